@@ -1,0 +1,44 @@
+// Spreads what a batch of droplets moved under the brush, and applies it.
+//
+// Droplets that meet in a channel overshoot together. So a cell sinks only part of the way to its lowest neighbour,
+// and rises only part of the way to its highest. What is left over is held, and spread again with the next batch.
+// Every share that one cell gives, another gets: no material is made or lost.
+
+#read height
+#read gained
+#write result
+#write held
+
+struct Params {
+    // The brush's weight, 1 - d / r scaled to sum to ONE, in x, for each squared distance d^2.
+    weights: array<vec4i, BRUSH_SQUARED>,
+    // Zero in the last round, which must place everything.
+    bounded: u32,
+}
+
+fn run(cell: vec2i) {
+    let texel = local_of(frames.gained, cell);
+    var lines: array<vec2i, 2 * BRUSH + 1>;
+    #unroll offset in 0..BRUSH + BRUSH + 1
+    lines[offset] = folded(frames.gained, texel + (offset - BRUSH));
+    #end
+    let own = gained_texel(texel);
+    var change = own;
+    #unroll y in 0..BRUSH + BRUSH + 1
+    #unroll x in 0..BRUSH + BRUSH + 1
+    const squared = (x - BRUSH) * (x - BRUSH) + (y - BRUSH) * (y - BRUSH);
+    if squared > 0 && squared < BRUSH_SQUARED {
+        let weight = p.weights[min(squared, BRUSH_SQUARED - 1)].x;
+        change += mul12(gained_texel(vec2i(lines[x].x, lines[y].y)), weight) - mul12(own, weight);
+    }
+    #end
+    #end
+
+    let level = height(cell);
+    let around = vec4i(height(cell - EAST), height(cell + EAST), height(cell - SOUTH), height(cell + SOUTH)) - level;
+    let lowest = min(min(min(around.x, around.y), min(around.z, around.w)), 0);
+    let highest = max(max(max(around.x, around.y), max(around.z, around.w)), 0);
+    let applied = select(change, clamp(change, lowest / 2, highest / 2), p.bounded != 0u);
+    put_result(cell, level + applied);
+    put_held(cell, change - applied);
+}

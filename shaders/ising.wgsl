@@ -1,0 +1,70 @@
+// Half a Metropolis sweep of the Ising model, E = -J sum(s_i s_j) - h sum(s_i): every spin of one checkerboard colour.
+//
+// A word holds 32 spins of one colour from one row; a set bit is up. Bit i of row y and colour c is the cell
+// x = 2 i + ((y + c) & 1). Past a clamped edge stands the mirror image of the cell inside.
+
+#read own
+#read other
+// Spins that are free to be up: not the sea border, and not the spare bits of a row's last word.
+#read open
+#write result
+
+struct Params {
+    // The chance of a flip in Q16 with 2, 3 and 4 agreeing neighbours. With fewer, a flip lowers the energy.
+    up_chances: vec3u,
+    key: u32,
+    down_chances: vec3u,
+    colour: i32,
+    columns: i32,
+}
+
+// All ones if bit `plane` of each chance is set.
+fn plane_of(chances: vec3u, plane: u32) -> vec3u {
+    return vec3u(vec3i(chances << vec3u(31u - plane)) >> vec3u(31u));
+}
+
+// The other colour's spin at bit `index` of a row.
+fn other_bit(index: i32, y: i32) -> u32 {
+    return (u32(other(vec2i(index >> 5u, y))) >> u32(index & 31)) & 1u;
+}
+
+fn run(word: vec2i) {
+    let spins = u32(own(word));
+    let last_row = frames.here.world.y - 1;
+    let north = u32(other(word + SOUTH * select(-1, 1, word.y == 0 && !WRAPS.y)));
+    let south = u32(other(word + SOUTH * select(1, -1, word.y == last_row && !WRAPS.y)));
+    let beside = u32(other(word));
+    let odd = (word.y + p.colour) & 1;
+    let first = 32 * word.x;
+    // The index of the row's last spin of the other colour, which has ceil((columns - (1 - odd)) / 2) of them.
+    let last = ((p.columns + odd) >> 1u) - 1;
+
+    // One neighbour has the same bit index; the other is one bit further east in odd rows, and west in even ones.
+    let top = min(last - first, 31);
+    let west_index = select(first - 1, select(0, last, WRAPS.x), first == 0);
+    let east_index = select(first + 32, select(last, 0, WRAPS.x), first + top == last);
+    let carried = other_bit(select(west_index, east_index, odd == 1), word.y);
+    let shifted = select((beside << 1u) | carried, (beside >> 1u) | (carried << u32(max(top, 0))), odd == 1);
+    // An even row of odd width ends in a spin with no cell to its east.
+    let level = beside | select(0u, shifted & (1u << u32((last + 1) & 31)), (last + 1) >> 5u == word.x && odd == 0);
+
+    let agree = ~(vec4u(north, south, level, shifted) ^ vec4u(spins));
+    let both = agree.xz & agree.yw;
+    let either = agree.xz | agree.yw;
+    let two = both.x | both.y | (either.x & either.y);
+    let three = (both.x & either.y) | (both.y & either.x);
+    let four = both.x & both.y;
+    let counts = vec3u(two & ~three, three & ~four, four);
+
+    // Compares a 16-bit random number with each spin's chance, a bit plane at a time from the lowest.
+    let stream = hash(p.key, word);
+    var below = 0u;
+    #unroll plane in 0..16
+    let planes = (plane_of(p.up_chances, u32(plane)) & vec3u(spins)) | (plane_of(p.down_chances, u32(plane)) & vec3u(~spins));
+    let picked = planes & counts;
+    let chance = picked.x | picked.y | picked.z;
+    let random = scramble(stream + u32(plane) * 0x0e3779b9u);
+    below = (chance & random) | (below & (chance | random));
+    #end
+    put_result(word, i32(spins ^ (below | ~two)) & open(word));
+}

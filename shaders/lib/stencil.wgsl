@@ -1,0 +1,45 @@
+// Runs STEPS steps of a five-point stencil in one dispatch.
+//
+// An invocation walks down a strip COLUMNS wide and ROWS long. Each step trails the one before by a row and keeps
+// its last two rows in registers, so a cell is loaded and stored once for all the steps. The shape changes no result.
+//
+// The kernel supplies the type `Cell`, `fetch(texel)`, `advance(centre, west, east, north, south)` and
+// `keep(texel, cell)`, and reads a field named `source`. `advance` must give the same answer when mirrored.
+
+const SPAN = COLUMNS + 2 * STEPS;
+
+fn run(strip: vec2i) {
+    let frame = frames.source;
+    let corner = strip * vec2i(COLUMNS, ROWS);
+    var columns: array<i32, SPAN>;
+    #unroll x in 0..COLUMNS + STEPS + STEPS
+    columns[x] = folded(frame, corner + (x - STEPS)).x;
+    #end
+    var north: array<Cell, SPAN * STEPS>;
+    var centre: array<Cell, SPAN * STEPS>;
+    let end = min(corner.y + ROWS, frame.size.y) + STEPS;
+    for (var y = corner.y - STEPS; y < end; y++) {
+        let line = folded(frame, vec2i(y)).y;
+        var south: array<Cell, SPAN>;
+        #unroll x in 0..COLUMNS + STEPS + STEPS
+        south[x] = fetch(vec2i(columns[x], line));
+        #end
+        #unroll step in 0..STEPS
+        const row = step * SPAN;
+        var next: array<Cell, SPAN>;
+        #unroll x in step + 1..COLUMNS + STEPS + STEPS - step - 1
+        next[x] = advance(centre[row + x], centre[row + x - 1], centre[row + x + 1], north[row + x], south[x]);
+        #end
+        #unroll x in step..COLUMNS + STEPS + STEPS - step
+        north[row + x] = centre[row + x];
+        centre[row + x] = south[x];
+        south[x] = next[x];
+        #end
+        #end
+        #unroll x in 0..COLUMNS
+        if y - STEPS >= corner.y && corner.x + x < frame.size.x {
+            keep(vec2i(corner.x + x, y - STEPS), south[x + STEPS]);
+        }
+        #end
+    }
+}

@@ -1,0 +1,3 @@
+//! The world folder on disk.
+
+pub mod manifest;

@@ -1,0 +1,133 @@
+//! Fields and buffers, and the pool that turns "read one, write a new one" into ping-pong.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::Run;
+use crate::error::{Error, Result};
+use crate::grid::Region;
+
+/// Textures kept for reuse. A pass that loops needs one spare per field it writes.
+const SPARES: usize = 4;
+
+/// One job's GPU memory.
+#[derive(Default)]
+pub struct Pool {
+    spare: RefCell<Vec<Rc<Storage>>>,
+    used: Rc<Cell<u64>>,
+    pub peak: Cell<u64>,
+    pub budget: Cell<Option<u64>>,
+}
+
+/// Bytes counted against the pool until this is dropped.
+pub struct Lease(u64, Rc<Cell<u64>>);
+
+impl Drop for Lease {
+    fn drop(&mut self) {
+        self.1.set(self.1.get() - self.0);
+    }
+}
+
+impl Pool {
+    pub fn lease(&self, bytes: u64) -> Result<Lease> {
+        if let Some(budget) = self.budget.get().filter(|budget| self.used.get() + bytes > *budget) {
+            self.spare.borrow_mut().clear();
+            if self.used.get() + bytes > budget {
+                let wanted = (self.used.get() + bytes).div_ceil(1 << 20);
+                return Err(Error::OutOfMemory(format!("{wanted} MiB or more needed, {} MiB allowed", budget >> 20)));
+            }
+        }
+        self.used.set(self.used.get() + bytes);
+        self.peak.set(self.peak.get().max(self.used.get()));
+        Ok(Lease(bytes, Rc::clone(&self.used)))
+    }
+}
+
+pub struct Storage {
+    pub texture: wgpu::Texture,
+    pub view: wgpu::TextureView,
+    _lease: Lease,
+}
+
+/// One 32-bit integer for each cell of a region, in a storage texture. Written once; clones share it.
+#[derive(Clone)]
+pub struct Field {
+    /// The cells it holds.
+    pub region: Region,
+    pub(super) storage: Rc<Storage>,
+    pool: Rc<Pool>,
+}
+
+impl Drop for Field {
+    fn drop(&mut self) {
+        if Rc::strong_count(&self.storage) == 1 {
+            let mut spare = self.pool.spare.borrow_mut();
+            if spare.len() == SPARES {
+                spare.remove(0);
+            }
+            spare.push(Rc::clone(&self.storage));
+        }
+    }
+}
+
+/// Words that a kernel may add to atomically. They start at zero.
+pub struct Buffer {
+    pub(super) buffer: wgpu::Buffer,
+    _lease: Lease,
+}
+
+impl Run<'_> {
+    /// A field with undefined contents, for a pass that fills it over several dispatches.
+    pub fn field(&self, region: Region) -> Result<Field> {
+        let [width, height] = region.size;
+        if width.max(height) > self.gpu.max_side() {
+            let limit = self.gpu.max_side();
+            return Err(Error::OutOfMemory(format!(
+                "a {width}x{height} field passes the adapter's {limit} cells a side"
+            )));
+        }
+        let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
+        let reusable = self.pool.spare.borrow().iter().rposition(|storage| storage.texture.size() == size);
+        let storage = match reusable {
+            Some(index) => self.pool.spare.borrow_mut().remove(index),
+            None => Rc::new(self.allocate(size)?),
+        };
+        Ok(Field { region, storage, pool: Rc::clone(&self.pool) })
+    }
+
+    fn allocate(&self, size: wgpu::Extent3d) -> Result<Storage> {
+        use wgpu::TextureUsages as Usage;
+        let lease = self.pool.lease(4 * u64::from(size.width) * u64::from(size.height))?;
+        self.gpu.guard(|| {
+            let texture = self.gpu.device.create_texture(&wgpu::TextureDescriptor {
+                label: None,
+                size,
+                mip_level_count: 1,
+                sample_count: 1,
+                dimension: wgpu::TextureDimension::D2,
+                format: wgpu::TextureFormat::R32Sint,
+                usage: Usage::STORAGE_BINDING | Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST,
+                view_formats: &[],
+                texture_binding_view_dimension: None,
+            });
+            Storage { view: texture.create_view(&Default::default()), texture, _lease: lease }
+        })
+    }
+
+    /// A buffer of `words` zeros.
+    pub fn buffer(&self, words: usize) -> Result<Buffer> {
+        use wgpu::BufferUsages as Usage;
+        if words as u64 > self.gpu.max_words() {
+            let limit = self.gpu.max_words();
+            return Err(Error::OutOfMemory(format!("a buffer of {words} cells passes the adapter's {limit}")));
+        }
+        self.buffer_for(words, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST)
+    }
+
+    pub(super) fn buffer_for(&self, words: usize, usage: wgpu::BufferUsages) -> Result<Buffer> {
+        let size = 4 * words as u64;
+        let lease = self.pool.lease(size)?;
+        let descriptor = wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false };
+        self.gpu.guard(|| Buffer { buffer: self.gpu.device.create_buffer(&descriptor), _lease: lease })
+    }
+}

@@ -1,0 +1,75 @@
+//! Compiles a shader, and learns its bindings and workgroup size from naga.
+
+use std::sync::{Arc, PoisonError};
+
+use super::Gpu;
+use super::source::{Shader, Source};
+use super::uniform::Layout;
+use crate::error::{Error, Result};
+
+/// A compiled shader and what it must be given.
+pub struct Kernel {
+    pub pipeline: wgpu::ComputePipeline,
+    pub bind_layout: wgpu::BindGroupLayout,
+    pub workgroup: [u32; 2],
+    /// Name and number of each binding that the entry point uses.
+    pub bindings: Vec<(String, u32)>,
+    pub frames: Layout,
+    pub params: Layout,
+}
+
+/// Parses and validates a shader with no device. Errors name the file and line.
+pub fn analyse(source: &Source) -> Result<(naga::Module, naga::valid::ModuleInfo)> {
+    let fault = |location: Option<naga::SourceLocation>, message: String| {
+        Error::Gpu(format!("{}: {message}", source.origin(location.map_or(u32::MAX, |at| at.line_number))))
+    };
+    let text = &source.text;
+    let module =
+        naga::front::wgsl::parse_str(text).map_err(|error| fault(error.location(text), error.emit_to_string(text)))?;
+    let info = naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty())
+        .validate(&module)
+        .map_err(|error| fault(error.location(text), error.emit_to_string(text)))?;
+    Ok((module, info))
+}
+
+impl Gpu {
+    /// The kernel for these constants, compiled on first use.
+    pub(super) fn kernel(&self, shader: Shader, constants: &[(&'static str, i32)]) -> Result<Arc<Kernel>> {
+        let key = format!("{}{constants:?}", shader.name);
+        let mut kernels = self.kernels.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(kernel) = kernels.get(&key) {
+            return Ok(Arc::clone(kernel));
+        }
+        let started = std::time::Instant::now();
+        let kernel = Arc::new(self.compile(shader, constants)?);
+        log::debug!("compiled {key} in {:.0?}", started.elapsed());
+        kernels.insert(key, Arc::clone(&kernel));
+        Ok(kernel)
+    }
+
+    fn compile(&self, shader: Shader, constants: &[(&'static str, i32)]) -> Result<Kernel> {
+        let source = Source::expand(shader, constants).map_err(Error::Gpu)?;
+        let (module, info) = analyse(&source)?;
+        let bindings = (module.global_variables.iter())
+            .filter(|(handle, _)| !info.get_entry_point(0)[*handle].is_empty())
+            .filter_map(|(_, variable)| Some((variable.name.clone()?, variable.binding.as_ref()?.binding)))
+            .collect();
+        let [columns, rows, _] = module.entry_points[0].workgroup_size;
+        let (frames, params) = (Layout::of(&module, "Frames"), Layout::of(&module, "Params"));
+        self.guard(|| {
+            let label = Some(shader.name);
+            let source = wgpu::ShaderSource::Wgsl(source.text.as_str().into());
+            let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+            let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label,
+                layout: None,
+                module: &module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                cache: None,
+            });
+            let bind_layout = pipeline.get_bind_group_layout(0);
+            Kernel { pipeline, bind_layout, workgroup: [columns, rows], bindings, frames, params }
+        })
+    }
+}

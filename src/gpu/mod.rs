@@ -1,0 +1,19 @@
+//! The only code that names wgpu: devices, fields, kernels, submission and readback.
+
+mod device;
+mod dispatch;
+mod field;
+mod kernel;
+mod run;
+mod source;
+#[cfg(test)]
+pub mod tests;
+mod transfer;
+mod uniform;
+
+pub use device::{Adapter, AdapterKind, Gpu};
+pub use dispatch::Dispatch;
+pub use field::Field;
+pub use run::Run;
+pub use source::Shader;
+pub(crate) use source::shader;

@@ -1,0 +1,147 @@
+//! One job's command stream: bounded submissions, cancellation and timing.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::time::Instant;
+
+use super::field::Pool;
+use super::{AdapterKind, Gpu};
+use crate::error::Result;
+use crate::progress::{Cancel, Report};
+
+/// The most work in one submission, in texel loads or their like. Two processor cores do this in about 0.2 s,
+/// which keeps any GPU far from the 2 s after which Windows resets it.
+pub(super) const SUBMISSION_WORK: u64 = 1 << 27;
+const UNIFORM_WORDS: usize = 1 << 16;
+/// Uniform bindings start at multiples of 256 bytes.
+const UNIFORM_ALIGNMENT: usize = 64;
+
+/// Commands recorded and not yet submitted.
+#[derive(Default)]
+struct Batch {
+    encoder: Option<wgpu::CommandEncoder>,
+    uniforms: Vec<u32>,
+    work: u64,
+}
+
+/// The context that every pass runs in.
+pub struct Run<'a> {
+    pub(super) gpu: &'a Gpu,
+    pub(super) pool: Rc<Pool>,
+    pub(super) uniforms: wgpu::Buffer,
+    pub(super) report: RefCell<Report>,
+    /// Seconds already given to some pass, so that an enclosing pass does not count them again.
+    attributed: Cell<f64>,
+    batch: RefCell<Batch>,
+    in_flight: RefCell<Option<wgpu::SubmissionIndex>>,
+    cancel: Cancel,
+}
+
+impl<'a> Run<'a> {
+    /// Starts a job that stops when `cancel` is raised.
+    pub fn new(gpu: &'a Gpu, cancel: Cancel) -> Result<Self> {
+        let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
+        let descriptor =
+            wgpu::BufferDescriptor { label: None, size: 4 * UNIFORM_WORDS as u64, usage, mapped_at_creation: false };
+        Ok(Self {
+            gpu,
+            pool: Rc::default(),
+            uniforms: gpu.guard(|| gpu.device.create_buffer(&descriptor))?,
+            report: RefCell::new(Report { adapter: gpu.adapter().name.clone(), ..Report::default() }),
+            attributed: Cell::new(0.0),
+            batch: RefCell::default(),
+            in_flight: RefCell::default(),
+            cancel,
+        })
+    }
+
+    /// Makes allocations past `bytes` fail as if the adapter had run out.
+    pub fn limit_memory(&self, bytes: Option<u64>) {
+        self.pool.budget.set(bytes);
+    }
+
+    /// Whether shaders run on the processor, which wants more work in each invocation.
+    pub fn is_software(&self) -> bool {
+        self.gpu.adapter().kind == AdapterKind::Software
+    }
+
+    /// Runs `work` to its end on the GPU, and books the time under `name`.
+    pub fn pass<T>(&self, name: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        self.finish()?;
+        self.timed(name, || {
+            let value = work()?;
+            self.finish()?;
+            Ok(value)
+        })
+    }
+
+    pub(super) fn timed<T>(&self, name: &'static str, work: impl FnOnce() -> T) -> T {
+        let (started, before) = (Instant::now(), self.attributed.get());
+        let value = work();
+        let elapsed = started.elapsed().as_secs_f64();
+        self.report.borrow_mut().add_time(name, elapsed - (self.attributed.get() - before));
+        self.attributed.set(before + elapsed);
+        value
+    }
+
+    /// The timings and counts so far.
+    pub fn report(&self) -> Report {
+        Report { peak_gpu_bytes: self.pool.peak.get(), ..self.report.borrow().clone() }
+    }
+
+    /// Makes room in the batch for a dispatch, and returns the byte offset of each of its uniforms.
+    pub(super) fn reserve<const N: usize>(&self, work: u64, uniforms: [&[u32]; N]) -> Result<[u64; N]> {
+        let words: usize = uniforms.iter().map(|words| words.len() + UNIFORM_ALIGNMENT).sum();
+        let full = |batch: &Batch| batch.work + work > SUBMISSION_WORK || batch.uniforms.len() + words > UNIFORM_WORDS;
+        if full(&self.batch.borrow()) {
+            self.submit()?;
+        }
+        let batch = &mut *self.batch.borrow_mut();
+        batch.work += work;
+        Ok(uniforms.map(|words| {
+            let start = batch.uniforms.len().next_multiple_of(UNIFORM_ALIGNMENT);
+            batch.uniforms.resize(start, 0);
+            batch.uniforms.extend(words);
+            4 * start as u64
+        }))
+    }
+
+    pub(super) fn record(&self, commands: impl FnOnce(&mut wgpu::CommandEncoder)) -> Result<()> {
+        let encoder = &mut self.batch.borrow_mut().encoder;
+        self.gpu.guard(|| {
+            commands(encoder.get_or_insert_with(|| self.gpu.device.create_command_encoder(&Default::default())))
+        })
+    }
+
+    /// Submits the batch, then waits for the one before it. The GPU always has work, and never a long queue.
+    pub(super) fn submit(&self) -> Result<()> {
+        let Batch { encoder, uniforms, .. } = self.batch.take();
+        self.cancel.check()?;
+        let Some(encoder) = encoder else { return Ok(()) };
+        self.report.borrow_mut().submissions += 1;
+        let index = self.gpu.guard(|| {
+            self.gpu.queue.write_buffer(&self.uniforms, 0, bytemuck::cast_slice(&uniforms));
+            self.gpu.queue.submit([encoder.finish()])
+        })?;
+        self.wait(self.in_flight.replace(index))
+    }
+
+    /// Waits until everything recorded has run.
+    pub fn finish(&self) -> Result<()> {
+        self.submit()?;
+        self.wait(self.in_flight.take())
+    }
+
+    fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
+        if submission_index.is_some() {
+            self.poll(submission_index)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn poll(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
+        let polled =
+            self.gpu.guard(|| self.gpu.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }))?;
+        polled.map(drop).map_err(|cause| self.gpu.failure(cause))
+    }
+}

@@ -1,0 +1,179 @@
+//! Expands a shader file into plain WGSL. `docs/architecture.md` lists the directives.
+
+use std::fmt::Write;
+
+/// A WGSL file, embedded in the binary.
+#[derive(Debug, Clone, Copy)]
+pub struct Shader {
+    /// Its path under `shaders/`, without the extension.
+    pub name: &'static str,
+    /// Its contents.
+    pub text: &'static str,
+}
+
+/// Embeds `shaders/NAME.wgsl`.
+macro_rules! shader {
+    ($name:literal) => {
+        $crate::gpu::Shader {
+            name: $name,
+            text: include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders/", $name, ".wgsl")),
+        }
+    };
+}
+pub(crate) use shader;
+
+/// Every kernel starts with these.
+const PRELUDE: [Shader; 3] = [shader!("lib/fixed"), shader!("lib/hash"), shader!("lib/grid")];
+/// What `#use` may name.
+const LIBRARIES: [Shader; 3] = [shader!("lib/stencil"), shader!("lib/slope"), shader!("lib/grain")];
+
+/// Plain WGSL, and where each of its lines came from.
+#[derive(Default)]
+pub struct Source {
+    pub text: String,
+    origins: Vec<(&'static str, usize)>,
+    fields: Vec<String>,
+    bindings: u32,
+}
+
+type Constants<'a> = Vec<(&'a str, i32)>;
+
+impl Source {
+    pub fn expand(shader: Shader, constants: &[(&'static str, i32)]) -> Result<Self, String> {
+        // Bindings 0 and 1 are the uniforms.
+        let mut source = Self { bindings: 2, ..Self::default() };
+        let mut constants = constants.to_vec();
+        for file in PRELUDE.into_iter().chain([shader]) {
+            source.include(file, &mut constants)?;
+        }
+        let mut tail = String::from("struct Frames { here: Frame, band: vec4i,");
+        for field in &source.fields {
+            let _ = write!(tail, " {field}: Frame,");
+        }
+        tail.push_str("} @group(0) @binding(0) var<uniform> frames: Frames;");
+        if shader.text.contains("struct Params") {
+            tail.push_str("@group(0) @binding(1) var<uniform> p: Params;");
+        }
+        for (name, value) in constants {
+            let _ = write!(tail, "const {name}: i32 = {value};");
+        }
+        source.push(&tail, (shader.name, 0));
+        Ok(source)
+    }
+
+    /// The file and line that line `number` of the text came from.
+    pub fn origin(&self, number: u32) -> String {
+        let (name, line) = self.origins[(number as usize).clamp(1, self.origins.len()) - 1];
+        format!("shaders/{name}.wgsl:{line}")
+    }
+
+    fn push(&mut self, line: &str, origin: (&'static str, usize)) {
+        self.text.push_str(line);
+        self.text.push('\n');
+        self.origins.push(origin);
+    }
+
+    fn include(&mut self, file: Shader, constants: &mut Constants<'static>) -> Result<(), String> {
+        let lines: Vec<_> = file.text.lines().map(str::trim).zip(1..).collect();
+        self.emit(file.name, &lines, constants)
+    }
+
+    fn emit(
+        &mut self,
+        file: &'static str,
+        mut lines: &[(&'static str, usize)],
+        constants: &mut Constants<'static>,
+    ) -> Result<(), String> {
+        while let Some((&(line, number), rest)) = lines.split_first() {
+            lines = rest;
+            let fault = |what: &str| format!("shaders/{file}.wgsl:{number}: {what} in `{line}`");
+            let Some(directive) = line.strip_prefix('#') else {
+                if !line.is_empty() && !line.starts_with("//") {
+                    self.push(line, (file, number));
+                }
+                continue;
+            };
+            match directive.split_once(' ').ok_or_else(|| fault("nothing follows the directive"))? {
+                ("use", name) => {
+                    let library = LIBRARIES.iter().find(|library| library.name == name);
+                    self.include(*library.ok_or_else(|| fault("no such library"))?, constants)?;
+                }
+                ("unroll", header) => {
+                    let (name, range) = loop_header(header, constants).ok_or_else(|| fault("expected NAME in A..B"))?;
+                    let end = matching_end(lines).ok_or_else(|| fault("no #end"))?;
+                    for value in range {
+                        self.push(&format!("{{ const {name}: i32 = {value};"), (file, number));
+                        constants.push((name, value));
+                        self.emit(file, &lines[..end], constants)?;
+                        constants.pop();
+                        self.push("}", (file, number));
+                    }
+                    lines = &lines[end + 1..];
+                }
+                (kind, name) => {
+                    let declaration = declare(kind, name).ok_or_else(|| fault("unknown directive"))?;
+                    self.push(&format!("@group(0) @binding({}) {declaration}", self.bindings), (file, number));
+                    self.bindings += 1;
+                    if kind != "buffer" {
+                        self.fields.push(name.to_owned());
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The binding and accessors behind `#read`, `#sample`, `#write` or `#buffer`.
+fn declare(kind: &str, name: &str) -> Option<String> {
+    let read = format!(
+        "var {name}_texels: texture_2d<i32>; \
+         fn {name}_texel(at: vec2i) -> i32 {{ return textureLoad({name}_texels, at, 0).x; }} \
+         fn {name}(cell: vec2i) -> i32 {{ return {name}_texel(texel_of(frames.{name}, cell)); }}"
+    );
+    Some(match kind {
+        "read" => read,
+        "sample" => format!(
+            "{read} fn {name}_corners(at: vec2i) -> vec4i {{ let c = at >> vec2u(12u); \
+               return vec4i({name}(c), {name}(c + EAST), {name}(c + SOUTH), {name}(c + EAST + SOUTH)); }} \
+             fn {name}_at(at: vec2i) -> i32 {{ return bilinear({name}_corners(at), at & vec2i(ONE - 1)); }} \
+             fn {name}_under(cell: vec2i) -> i32 {{ return {name}_at(position_on(frames.{name}, cell)); }}"
+        ),
+        "write" => format!(
+            "var {name}_texels: texture_storage_2d<r32sint, write>; \
+             fn put_{name}_texel(at: vec2i, value: i32) {{ textureStore({name}_texels, at, vec4i(value)); }} \
+             fn put_{name}(cell: vec2i, value: i32) {{ put_{name}_texel(local_of(frames.{name}, cell), value); }}"
+        ),
+        "buffer" => format!("var<storage, read_write> {name}: array<atomic<i32>>;"),
+        _ => return None,
+    })
+}
+
+/// Reads `x in A..B`, where the bounds are sums and differences of integers and constants.
+fn loop_header<'a>(header: &'a str, constants: &Constants) -> Option<(&'a str, std::ops::Range<i32>)> {
+    let evaluate = |sum: &str| {
+        let (mut total, mut sign) = (0, 1);
+        for word in sum.split_whitespace() {
+            match word {
+                "+" => sign = 1,
+                "-" => sign = -1,
+                _ => {
+                    total +=
+                        sign * constants.iter().rfind(|(name, _)| *name == word).map(|c| c.1).or(word.parse().ok())?
+                }
+            }
+        }
+        Some(total)
+    };
+    let (name, range) = header.split_once(" in ")?;
+    let (start, end) = range.split_once("..")?;
+    Some((name, evaluate(start)?..evaluate(end)?))
+}
+
+fn matching_end(lines: &[(&str, usize)]) -> Option<usize> {
+    let mut depth = 1;
+    lines.iter().position(|(line, _)| {
+        depth += i32::from(line.starts_with("#unroll")) - i32::from(*line == "#end");
+        depth == 0
+    })
+}

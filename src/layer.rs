@@ -1,0 +1,119 @@
+//! The layers of a world, and the samples they hold.
+
+use crate::error::{Error, Result, refuse};
+
+/// Declares [`Layer`], with each one's name, file extension, unit and channels.
+macro_rules! layers {
+    ($($(#[doc = $doc:literal])+ $variant:ident = $name:literal, $extension:literal, $unit:literal, $channels:literal;)+) => {
+        /// One quantity over the whole world. North is the first row.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[non_exhaustive]
+        pub enum Layer { $($(#[doc = $doc])+ $variant,)+ }
+
+        impl Layer {
+            /// Every layer.
+            pub const ALL: &[Self] = &[$(Self::$variant),+];
+
+            /// Its name in `--layers` and `world.json`.
+            pub fn name(self) -> &'static str {
+                match self { $(Self::$variant => $name,)+ }
+            }
+
+            /// Its file in a world folder.
+            pub fn file(self) -> &'static str {
+                match self { $(Self::$variant => concat!($name, ".", $extension),)+ }
+            }
+
+            /// What its samples measure.
+            pub fn unit(self) -> &'static str {
+                match self { $(Self::$variant => $unit,)+ }
+            }
+
+            /// Samples for each cell; 0 for a layer that is not a raster.
+            pub fn channels(self) -> usize {
+                match self { $(Self::$variant => $channels,)+ }
+            }
+        }
+    };
+}
+
+layers! {
+    /// Height above the sea, as `f32`.
+    Height = "height", "tif", "m", 1;
+    /// Height as `u16`, linear from the world's lowest cell to its highest.
+    Height16 = "height16", "png", "m", 1;
+    /// 255 on land and 0 at sea, as `u8`.
+    Land = "land", "png", "mask", 1;
+    /// Gray-Scott's B as `u16`, where full scale is 1.
+    Pattern = "pattern", "png", "concentration", 1;
+    /// Shaded colour, as `u8` RGB.
+    Map = "map", "png", "sRGB", 3;
+    /// Surface normals as `u8` RGB: red east, green north, blue up.
+    Normal = "normal", "png", "direction", 3;
+    /// The area that drains through a cell, as `f32`.
+    Flow = "flow", "tif", "m2", 1;
+    /// Depth of sea, lake or river, as `f32`.
+    Water = "water", "tif", "m", 1;
+    /// Ground that droplets removed, as `f32`.
+    Wear = "wear", "tif", "m", 1;
+    /// Ground that droplets laid down, as `f32`.
+    Deposit = "deposit", "tif", "m", 1;
+    /// Mean yearly temperature, as `f32`.
+    Temperature = "temperature", "tif", "degC", 1;
+    /// Yearly rain and snow, as `f32`.
+    Rain = "rain", "tif", "mm/year", 1;
+    /// Prevailing wind toward the east and toward the north, as `f32`.
+    Wind = "wind", "tif", "m/s", 2;
+    /// Biome ids, as `u8`.
+    Biome = "biome", "png", "id", 1;
+    /// Weights of four ground materials that sum to 255, as `u8` RGBA.
+    Splat = "splat", "png", "weight", 4;
+    /// Rivers and lakes, as GeoJSON.
+    Features = "features", "geojson", "map coordinates", 0;
+}
+
+impl std::str::FromStr for Layer {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let names = || Self::ALL.iter().map(|layer| layer.name());
+        match Self::ALL.iter().find(|layer| layer.name().eq_ignore_ascii_case(name.trim())) {
+            Some(layer) => Ok(*layer),
+            None => {
+                let (near, all) = (crate::recipe::suggest(name, names()), names().collect::<Vec<_>>().join(", "));
+                refuse!("no layer is named `{name}`{near} The layers are {all}")
+            }
+        }
+    }
+}
+
+/// A raster's samples, row by row from the north-west, with a cell's channels side by side.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Samples {
+    /// Measurements in the layer's unit.
+    F32(Vec<f32>),
+    /// 16-bit grey.
+    U16(Vec<u16>),
+    /// Ids, masks and colours.
+    U8(Vec<u8>),
+}
+
+impl Samples {
+    /// From a field of fixed-point numbers with `bits` bits after the point.
+    pub(crate) fn from_fixed(words: Vec<i32>, bits: u32) -> Self {
+        let step = 1.0 / (1u32 << bits) as f32;
+        Self::F32(words.into_iter().map(|word| word as f32 * step).collect())
+    }
+
+    /// From a field of Q16 shares.
+    pub(crate) fn from_shares(words: &[i32]) -> Self {
+        Self::U16(words.iter().map(|&word| word.clamp(0, 65535) as u16).collect())
+    }
+
+    /// From a field of packed bytes, of which the first `N` count.
+    pub(crate) fn from_bytes<const N: usize>(words: &[i32]) -> Self {
+        let cells: Vec<[u8; N]> = words.iter().map(|word| std::array::from_fn(|at| (word >> (8 * at)) as u8)).collect();
+        Self::U8(cells.into_flattened())
+    }
+}

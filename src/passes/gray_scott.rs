@@ -1,0 +1,41 @@
+//! Gray-Scott reaction-diffusion.
+
+use super::stencil::Strip;
+use super::units::fixed;
+use crate::error::Result;
+use crate::gpu::{Field, Run, shader};
+use crate::random::Key;
+use crate::recipe::params::{GrayScott, Start};
+
+/// The first state, from a Q16 height between 0 and 1.
+pub fn start(run: &Run, level: &Field, start: Start, key: Key) -> Result<Field> {
+    run.kernel(shader!("gray_scott_start"))
+        .read("level", level)
+        .set("key", key.bits())
+        .set("nucleated", start == Start::Nucleated)
+        .make(level.region)
+}
+
+/// Runs the steps. `kill`, over the same region, is added to the kill rate, in Q16.
+pub fn react(strip: Strip, run: &Run, state: &Field, kill: Option<&Field>, params: &GrayScott) -> Result<Field> {
+    strip.iterate(state, params.steps, || {
+        run.kernel(shader!("gray_scott"))
+            .constant("VARIED", kill.is_some())
+            .read("kill", kill.unwrap_or(state))
+            .set("diffusion_q15", [fixed(params.diffusion_a, 15), fixed(params.diffusion_b, 15)])
+            .set("feed_q16", fixed(params.feed, 16))
+            .set("kill_q16", fixed(params.kill, 16))
+    })
+}
+
+/// B in Q16, grown from `level`. The kill rate varies with `dryness`, a Q16 field from 0 to 1.
+pub fn pattern(run: &Run, level: &Field, dryness: &Field, params: &GrayScott, key: Key) -> Result<Field> {
+    run.pass("gray_scott", || {
+        let variation = params.kill_variation;
+        let limits = [-variation, variation].map(|limit| fixed(limit, 16));
+        let vary = || super::combine::scale(run, dryness, 2.0 * variation, limits[0], limits);
+        let kill = (variation > 0.0).then(vary).transpose()?;
+        let state = react(Strip::of(run), run, &start(run, level, params.start, key)?, kill.as_ref(), params)?;
+        run.kernel(shader!("gray_scott_pattern")).read("source", &state).make(level.region)
+    })
+}

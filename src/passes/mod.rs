@@ -1,0 +1,14 @@
+//! One small file for each shader: its parameters and its dispatches.
+
+pub mod anneal;
+pub mod combine;
+pub mod distance;
+pub mod droplets;
+pub mod gray_scott;
+pub mod heat;
+pub mod ising;
+pub mod noise;
+pub mod normal;
+pub mod resample;
+pub mod stencil;
+pub mod units;

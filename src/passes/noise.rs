@@ -1,0 +1,66 @@
+//! Fractal simplex noise with domain warp.
+
+use super::units::fixed;
+use crate::error::Result;
+use crate::gpu::{Field, Run, shader};
+use crate::grid::Region;
+use crate::random::Key;
+use crate::recipe::params::Noise;
+
+/// Finer octaves than this are left out: their lattice position would not fit Q16.
+const MOST_FREQUENCY: f64 = 12_000.0;
+
+/// A noise field, before it is given a grid.
+#[derive(Debug, Clone)]
+pub struct Fbm {
+    /// Its octaves and warp.
+    pub params: Noise,
+    /// Its random stream.
+    pub key: Key,
+    /// Each side of the world as a share of the longer. It is given, not taken from the grid, whose sides are rounded.
+    pub shape: [f64; 2],
+    /// Added to the sum.
+    pub offset: f64,
+}
+
+impl Fbm {
+    /// The words of `Octave` in `noise.wgsl`.
+    fn octave(&self, wraps: [bool; 2], frequency: f64, amplitude: f64, key: Key) -> [u32; 4] {
+        let amplitude = if frequency > MOST_FREQUENCY { 0.0 } else { amplitude };
+        let frequency = frequency.min(MOST_FREQUENCY);
+        let [across, down] = [frequency * self.shape[0], frequency * self.shape[1] / 0.75f64.sqrt()];
+        let across = if wraps[0] { across.round().max(3.0) } else { 2.0 * across };
+        let down = if wraps[1] { 2.0 * (down / 2.0).round().max(1.0) } else { 2.0 * down };
+        [(across * 65536.0) as u32, (down * 65536.0) as u32, fixed(amplitude, 15) as u32, key.bits()]
+    }
+
+    /// The noise over `region`, in Q16.
+    pub fn make(&self, run: &Run, region: Region) -> Result<Field> {
+        let Noise { mut frequency, octaves, mut amplitude, gain, lacunarity, warp } = self.params;
+        let wraps = region.grid.wraps();
+        let pushes = [(1.0, 0.7), (2.3, 0.3)].repeat(2);
+        let mut table: Vec<_> = (pushes.iter().zip(0..))
+            .map(|(&(finer, strength), index)| {
+                self.octave(wraps, frequency * finer, strength, self.key.named("warp").at(index))
+            })
+            .collect();
+        // Half the range of places spans a side that does not wrap, which leaves a quarter for the warp each way.
+        let warp_share =
+            [0, 1].map(|axis| (warp / (frequency * self.shape[axis])).min(0.45) / if wraps[axis] { 1.0 } else { 2.0 });
+        for index in 0..octaves {
+            table.push(self.octave(wraps, frequency, amplitude, self.key.at(index.into())));
+            (frequency, amplitude) = (frequency * lacunarity, amplitude * gain);
+        }
+        table.resize(4 + 12, [0; 4]);
+        let half_cell = region.grid.size.map(|side| (1u64 << 63) / u64::from(side));
+        let kernel = run
+            .kernel(shader!("noise"))
+            .constant("WARPED", warp > 0.0)
+            .set("octaves", table)
+            .set("count", octaves)
+            .set("half_cell", [half_cell.map(|share| (share >> 32) as u32), half_cell.map(|share| share as u32)])
+            .set("warp_q16", warp_share.map(|share| fixed(share, 16)))
+            .set("offset_q16", fixed(self.offset, 16));
+        run.pass("noise", || kernel.cost(8 * (octaves + 4)).make(region))
+    }
+}

@@ -1,0 +1,50 @@
+//! Drives the kernels built on `lib/stencil.wgsl`.
+
+use crate::error::Result;
+use crate::gpu::{Dispatch, Field, Run};
+use crate::grid::Grid;
+
+/// The cells and steps that one invocation takes. It changes speed and nothing else.
+#[derive(Debug, Clone, Copy)]
+pub struct Strip {
+    /// Cells across.
+    pub columns: u32,
+    /// Cells down.
+    pub rows: u32,
+    /// Steps fused into one dispatch.
+    pub steps: u32,
+}
+
+impl Strip {
+    /// Few enough live values to stay in a GPU's registers, and enough invocations to fill it.
+    pub const HARDWARE: Self = Self { columns: 2, rows: 8, steps: 2 };
+    /// A processor pays most for loads and stores, and spills cheaply.
+    pub const SOFTWARE: Self = Self { columns: 8, rows: 64, steps: 4 };
+
+    /// The shape that suits the adapter.
+    pub fn of(run: &Run) -> Self {
+        if run.is_software() { Self::SOFTWARE } else { Self::HARDWARE }
+    }
+
+    /// Runs `steps` steps of a stencil. Inside a tile, each step spoils one more cell of the halo.
+    pub fn iterate<'a>(self, source: &Field, steps: u32, kernel: impl Fn() -> Dispatch<'a>) -> Result<Field> {
+        let mut field = source.clone();
+        let mut left = steps;
+        while left > 0 {
+            // A remainder goes a step at a time, in narrow strips, whose kernel compiles quickly.
+            let Self { columns, rows, steps } =
+                if left >= self.steps { self } else { Self { columns: self.columns.min(4), steps: 1, ..self } };
+            let ([width, height], edges) = (field.region.size, field.region.grid.edges);
+            field = kernel()
+                .constant("COLUMNS", columns)
+                .constant("ROWS", rows)
+                .constant("STEPS", steps)
+                .read("source", &field)
+                .invocations(Grid::new([width.div_ceil(columns), height.div_ceil(rows)], edges).whole())
+                .cost((columns + 2 * steps) * (rows + 2 * steps) * steps)
+                .make(field.region)?;
+            left -= steps;
+        }
+        Ok(field)
+    }
+}

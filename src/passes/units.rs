@@ -1,0 +1,45 @@
+//! The fixed-point scales that shaders use, and conversions to them.
+
+/// Heights are Q12 metres: a step of a quarter of a millimetre.
+pub const METRE: f32 = 4096.0;
+/// No height may be further than this from sea level, so that sums of a few differences fit 32 bits.
+pub const MOST_HEIGHT_M: f32 = 32_000.0;
+
+/// `value` times 2^`bits`, rounded.
+pub fn fixed(value: f64, bits: u32) -> i32 {
+    (value * f64::from(1u32 << bits)).round() as i32
+}
+
+/// A height, share or position in the shaders' default scale.
+pub fn q12(value: f64) -> i32 {
+    fixed(value, 12)
+}
+
+/// The width of a cell in metres, east and south.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Spacing(pub [f64; 2]);
+
+impl Spacing {
+    /// Square cells.
+    pub fn square(cell_m: f64) -> Self {
+        Self([cell_m; 2])
+    }
+
+    /// The width of a square cell of the same area.
+    pub fn mean_m(self) -> f64 {
+        (self.0[0] * self.0[1]).sqrt()
+    }
+
+    /// Cells `factor` times as wide.
+    pub fn scaled(self, factor: f64) -> Self {
+        Self(self.0.map(|width| width * factor))
+    }
+
+    /// The words of `Spacing` in `lib/slope.wgsl`.
+    pub fn words(self) -> [[i32; 2]; 4] {
+        let exact = self.0.map(|width| (width * f64::from(METRE)).clamp(1.0, 1e12));
+        let shift = exact.map(|width| (width as u64).ilog2().saturating_sub(13) as i32);
+        let reciprocal = [0, 1].map(|axis| ((1u64 << (26 + shift[axis])) as f64 / exact[axis]).round() as i32);
+        [exact.map(|width| width.min(f64::from(1 << 28)) as i32), shift, reciprocal, [0, 0]]
+    }
+}

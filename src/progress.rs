@@ -1,0 +1,85 @@
+//! How a running job talks to its caller: events out, cancellation in, timings at the end.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::error::{Error, Result};
+
+/// Something a running job wants shown.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Event {
+    /// The job has moved on.
+    #[non_exhaustive]
+    Progress {
+        /// What it is doing, in a word or two.
+        stage: &'static str,
+        /// The share of the whole job that is done, from 0 to 1.
+        done: f64,
+    },
+    /// A fact the user should know, such as an assumption about an input.
+    Note(String),
+}
+
+/// Stops a job from another thread. Clones share one flag.
+#[derive(Debug, Clone, Default)]
+pub struct Cancel(Arc<AtomicBool>);
+
+impl Cancel {
+    /// A flag that is not raised.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Makes every job that holds this flag return [`Error::Cancelled`] at its next check.
+    pub fn cancel(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.0.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}
+
+/// Where a job's time and GPU memory went.
+#[derive(Debug, Clone, Default, serde::Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The adapter's name.
+    pub adapter: String,
+    /// Each pass, in order of first use.
+    pub passes: Vec<PassTime>,
+    /// The most bytes held in textures and buffers at once.
+    pub peak_gpu_bytes: u64,
+    /// Compute dispatches.
+    pub dispatches: u64,
+    /// Queue submissions.
+    pub submissions: u64,
+    /// Copies from the GPU to the host.
+    pub readbacks: u64,
+    /// Tiles computed by this job. Tiles kept from an interrupted run do not count.
+    pub tiles: u64,
+    /// The side of those tiles, in cells.
+    pub tile_size: u32,
+    /// Cells computed for halos, as a share of the cells that an untiled run computes.
+    pub halo_share: f64,
+}
+
+/// Wall-clock time of one pass, summed over rungs and tiles.
+#[derive(Debug, Clone, serde::Serialize)]
+#[non_exhaustive]
+pub struct PassTime {
+    /// The pass. Compiling shaders counts as `compile`.
+    pub name: &'static str,
+    /// Seconds from its first command to the end of its last.
+    pub seconds: f64,
+}
+
+impl Report {
+    pub(crate) fn add_time(&mut self, name: &'static str, seconds: f64) {
+        match self.passes.iter_mut().find(|pass| pass.name == name) {
+            Some(pass) => pass.seconds += seconds,
+            None => self.passes.push(PassTime { name, seconds }),
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! The recipes that ship in the binary.
+
+/// Name and TOML of each, the default first. The first line of the TOML describes it.
+pub const BUILTINS: [(&str, &str); 6] = [
+    ("island", include_str!("../../assets/recipes/island.toml")),
+    ("archipelago", include_str!("../../assets/recipes/archipelago.toml")),
+    ("continents", include_str!("../../assets/recipes/continents.toml")),
+    ("four-equations", include_str!("../../assets/recipes/four-equations.toml")),
+    ("ising-map", include_str!("../../assets/recipes/ising-map.toml")),
+    ("dungeon", include_str!("../../assets/recipes/dungeon.toml")),
+];
+
+/// The TOML of a built-in.
+pub fn text_of(name: &str) -> Option<&'static str> {
+    BUILTINS.iter().find(|builtin| builtin.0 == name).map(|builtin| builtin.1)
+}
+
+/// The one-line description of a built-in.
+pub fn summary(text: &'static str) -> &'static str {
+    text.lines().next().unwrap_or_default().trim_start_matches("# ")
+}

@@ -1,0 +1,209 @@
+//! Recipes: typed parameters, built-ins, overrides and validation. No GPU.
+
+mod builtin;
+mod file;
+pub mod params;
+mod print;
+pub mod schema;
+mod validate;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use toml::Value;
+
+use crate::error::{Error, Result, refuse};
+use params::Params;
+use schema::{Key, Setting, choice};
+pub use validate::MAX_SIDE;
+
+static KEYS: LazyLock<Vec<Key>> = LazyLock::new(params::keys);
+
+choice! {
+    /// The chain of passes that a recipe runs.
+    Model {
+        /// Coast, ranges, rivers and climate on a ladder of grids.
+        Landscape = "landscape",
+        /// Noise, heat and Gray-Scott on one lattice.
+        FourEquations = "four-equations",
+        /// An Ising coast with distance as height.
+        IsingMap = "ising-map",
+        /// A quenched Ising lattice as floor and wall.
+        Dungeon = "dungeon",
+        /// Droplets on the user's height map.
+        Erosion = "erosion",
+    }
+}
+
+impl Model {
+    /// Whether the model reads a key.
+    fn uses(self, key: &str) -> bool {
+        let prefixes: &[&str] = match self {
+            Self::Landscape => return !key.starts_with("lattice."),
+            Self::FourEquations => &["world.wrap", "lattice.", "noise.", "heat.", "gray_scott.", "shade."],
+            Self::IsingMap => &["world.wrap", "lattice.cell_m", "lattice.height_m", "ising.", "shade."],
+            Self::Dungeon => &["world.wrap", "lattice.cell_m", "lattice.height_m", "ising."],
+            Self::Erosion => &["droplets."],
+        };
+        prefixes.iter().any(|prefix| key.starts_with(prefix))
+    }
+}
+
+/// Everything that decides a world: the model, the seed, the size and each pass's parameters.
+#[derive(Debug, Clone, PartialEq)]
+pub struct Recipe {
+    pub(crate) model: Model,
+    seed: u64,
+    /// The size, if one was chosen. Otherwise an input map's size or `default_size` holds.
+    pub(crate) size: Option<Size>,
+    default_size: u32,
+    values: BTreeMap<&'static str, Value>,
+    /// The inputs that the world this recipe was read from was baked with: `from` or `coast`, and the fingerprint.
+    pub(crate) inputs: BTreeMap<String, String>,
+}
+
+/// A size as the user gave it.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Size {
+    /// A square, or the longer side when an input map gives the shape.
+    Side(u32),
+    /// Columns and rows.
+    Exact([u32; 2]),
+}
+
+impl Default for Recipe {
+    /// The `island` recipe.
+    fn default() -> Self {
+        Self::builtin("island").expect("the built-in recipes are tested")
+    }
+}
+
+impl Recipe {
+    fn blank(model: Model) -> Self {
+        let values = KEYS.iter().map(|key| (key.name, key.default.clone())).collect();
+        let default_size = if model == Model::Landscape { 1024 } else { 384 };
+        Self { model, seed: 0, size: None, default_size, values, inputs: BTreeMap::new() }
+    }
+
+    /// The name and one-line description of each built-in recipe.
+    pub fn builtins() -> Vec<(&'static str, &'static str)> {
+        builtin::BUILTINS.iter().map(|&(name, text)| (name, builtin::summary(text))).collect()
+    }
+
+    /// A built-in recipe, such as `island`.
+    pub fn builtin(name: &str) -> Result<Self> {
+        let names = || builtin::BUILTINS.iter().map(|builtin| builtin.0);
+        match builtin::text_of(name) {
+            Some(text) => file::builtin(text),
+            None => refuse!(
+                "no recipe is named `{name}`{} The built-ins are {}",
+                suggest(name, names()),
+                names().collect::<Vec<_>>().join(", ")
+            ),
+        }
+    }
+
+    /// The default settings of [`Job::erode`](crate::Job::erode): the `droplets` table and a seed.
+    pub fn erosion() -> Self {
+        Self::blank(Model::Erosion)
+    }
+
+    /// A built-in by name, or else a TOML file, a `world.json` or a world folder.
+    pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
+        file::load(name_or_path.as_ref(), Path::new(""), &mut Vec::new())
+    }
+
+    /// Reads TOML. Without `extends` it starts from `island`; a path there is relative to the working directory.
+    pub fn from_toml(text: &str) -> Result<Self> {
+        file::parse(text, Path::new(""), &mut Vec::new())
+    }
+
+    /// Sets one key, such as `gray_scott.steps`, `seed` or `size`, from its value as TOML or as a bare word.
+    pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
+        let text = value.to_string();
+        let text = text.trim();
+        let value = text.parse().ok().or(text.parse().ok().map(Value::Float)).unwrap_or_else(|| text.into());
+        self.set_value(key.trim(), &value)?;
+        Ok(self)
+    }
+
+    /// The seed.
+    pub fn seed(&self) -> u64 {
+        self.seed
+    }
+
+    /// Whether this recipe's model reads `key`. Setting a key that it does not read changes nothing.
+    pub fn uses(&self, key: &str) -> bool {
+        !key.contains('.') || self.model.uses(key)
+    }
+
+    fn set_value(&mut self, key: &str, value: &Value) -> Result<()> {
+        let wrong = |accepts: &str| Error::Input(format!("`{key}` is {value}, but must be {accepts}"));
+        match key {
+            "seed" => {
+                let seed = value.as_integer().and_then(|seed| u64::try_from(seed).ok());
+                self.seed = seed.ok_or_else(|| wrong(&format!("a whole number from 0 to {}", i64::MAX)))?;
+            }
+            "size" => {
+                self.size = Some(
+                    validate::size(value)
+                        .ok_or_else(|| wrong(&format!("N or WxH, with sides from 2 to {MAX_SIDE}")))?,
+                )
+            }
+            _ => {
+                let Some(known) = KEYS.iter().find(|known| known.name == key) else {
+                    let names = KEYS.iter().map(|known| known.name).chain(["seed", "size", "extends", "model"]);
+                    refuse!("unknown key `{key}`{} `landkiln recipes NAME` lists the keys", suggest(key, names));
+                };
+                self.values.insert(known.name, (known.accept)(value).ok_or_else(|| wrong(&known.accepts))?);
+            }
+        }
+        Ok(())
+    }
+
+    /// The typed parameters, once those that limit one another have been checked.
+    pub(crate) fn params(&self) -> Result<Params> {
+        let params = Params::read(&self.values);
+        validate::together(self.model, &params)?;
+        Ok(params)
+    }
+
+    /// The size when no input map has a say.
+    pub(crate) fn own_size(&self) -> [u32; 2] {
+        match self.size.unwrap_or(Size::Side(self.default_size)) {
+            Size::Side(side) => [side, side],
+            Size::Exact(size) => size,
+        }
+    }
+
+    /// The model, seed, size and every key that the model reads, as `world.json` holds them.
+    pub(crate) fn resolved(&self, size: [u32; 2]) -> toml::Table {
+        let mut top = toml::Table::new();
+        top.insert("model".into(), self.model.write());
+        top.insert("seed".into(), Value::Integer(self.seed as i64));
+        top.insert("size".into(), size.to_vec().into());
+        for (key, value) in self.values.iter().filter(|(key, _)| self.model.uses(key)) {
+            let (table, name) = key.split_once('.').unwrap_or_default();
+            if let Value::Table(table) = top.entry(table).or_insert(toml::Table::new().into()) {
+                table.insert(name.into(), value.clone());
+            }
+        }
+        top
+    }
+}
+
+/// Ends a sentence about an unknown word, with the nearest known one if any is near.
+pub fn suggest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
+    let word = word.to_lowercase();
+    let closeness = |name: &str| {
+        let without_table = name.rsplit('.').next().unwrap_or(name);
+        let prefix = if word.len() > 2 && name.starts_with(&word) { 0.8 } else { 0.0 };
+        let similarity = strsim::normalized_damerau_levenshtein;
+        similarity(&word, name).max(0.95 * similarity(&word, without_table)).max(prefix)
+    };
+    match known.map(|name| (closeness(name), name)).max_by(|a, b| a.0.total_cmp(&b.0)) {
+        Some((score, name)) if score >= 0.5 => format!(". Did you mean `{name}`?"),
+        _ => ".".into(),
+    }
+}

@@ -1,0 +1,269 @@
+//! Every recipe key. The doc comments are the help that `landkiln recipes NAME` prints.
+
+use super::schema::{choice, tables};
+
+choice! {
+    /// Which sides of the world join.
+    Wrap {
+        /// None.
+        None = "none",
+        /// East joins west.
+        EastWest = "east-west",
+        /// East joins west and north joins south.
+        Both = "both",
+    }
+}
+
+choice! {
+    /// How Gray-Scott begins.
+    Start {
+        /// A = 1 - 0.8 h and B = 0.7 h everywhere.
+        Published = "published",
+        /// The same on a random quarter of the 4x4 blocks.
+        Nucleated = "nucleated",
+    }
+}
+
+choice! {
+    /// What draws the outline of the land.
+    Outline {
+        /// An annealed Ising lattice.
+        Ising = "ising",
+        /// Layers of Voronoi cells.
+        Plates = "plates",
+    }
+}
+
+tables! {
+    /// The world as a whole.
+    world: World {
+        /// Length of the longer side, in metres. Lattice models use lattice.cell_m instead.
+        extent_m: f64 = 60_000.0, 2_000.0..=2_000_000.0;
+        /// Cells along the longer side of the world grid, where coasts, ranges and rivers are decided.
+        /// A power of two. Changing it makes a different world; changing the size does not.
+        grid: u32 = 1024, 128..=1024;
+        /// Which sides join.
+        wrap: Wrap = Wrap::None, ..;
+    }
+
+    /// Scale and sea level of the models that are defined in cells.
+    lattice: Lattice {
+        /// Width of a cell, in metres.
+        cell_m: f64 = 30.0, 0.1..=10_000.0;
+        /// Metres for a model height of 1.
+        height_m: f64 = 1000.0, 0.1..=10_000.0;
+        /// Four equations: the model height of the water line.
+        water: f64 = 0.22, 0.0..=1.0;
+        /// Four equations: the suppressed height that becomes model height 0. With high = 1, 0 is the published form.
+        low: f64 = 0.27, 0.0..=0.9;
+        /// Four equations: the suppressed height that becomes model height 1.
+        high: f64 = 0.49, 0.05..=1.0;
+    }
+
+    /// Fractal simplex noise. In a landscape it places the ranges.
+    noise: Noise {
+        /// Features along the longer side in the first octave.
+        frequency: f64 = 3.0, 0.5..=256.0;
+        /// Layers of noise, each finer than the last.
+        octaves: u32 = 5, 1..=12;
+        /// Strength of the first octave.
+        amplitude: f64 = 0.5, 0.0..=1.0;
+        /// Strength of each octave against the one before.
+        gain: f64 = 0.52, 0.0..=1.0;
+        /// Frequency of each octave against the one before.
+        lacunarity: f64 = 2.05, 1.0..=4.0;
+        /// How far other noise pushes the pattern about, in features of the first octave.
+        warp: f64 = 0.0, 0.0..=1.0;
+    }
+
+    /// Heat diffusion: a diffused copy of the noise holds its peaks down.
+    heat: Heat {
+        /// Steps of T += alpha * L(T).
+        steps: u32 = 8, 0..=100_000;
+        /// Diffusion in one step. Above 0.25 the scheme is unstable.
+        alpha: f64 = 0.1, 0.0..=0.25;
+        /// The s of H = raw * (1 - s * min(1, T)).
+        suppression: f64 = 0.5, 0.0..=1.0;
+    }
+
+    /// Checkerboard Metropolis annealing of an Ising lattice. Up is land. Temperatures are in J; Tc is 2.269.
+    ising: Ising {
+        /// Share of the map that ends as land.
+        land_fraction: f64 = 0.38, 0.02..=0.95;
+        /// Whether a field steers the land toward land_fraction. Without it, the sea border eats the land.
+        steer: bool = true, ..;
+        /// Share of each side held at sea. Sides that wrap have none.
+        border: f64 = 0.05, 0.0..=0.4;
+        /// Whether the border rounds off the corners, as far as land_fraction leaves room.
+        rounded: bool = true, ..;
+        /// Spins along the longer side of the first lattice, which then doubles. More give more and smaller islands.
+        /// 0 anneals at full size.
+        coarsest: u32 = 24, 0..=8192;
+        /// Temperature at the start.
+        hot: f64 = 3.0, 0.0..=100.0;
+        /// Temperature at the end.
+        cold: f64 = 1.9, 0.0..=100.0;
+        /// Sweeps from hot to cold, on the first lattice.
+        sweeps: u32 = 60, 0..=1_000_000;
+        /// Sweeps at the cold temperature after each doubling.
+        refine_sweeps: u32 = 12, 0..=100_000;
+        /// Last sweeps, at zero temperature, which remove specks.
+        freeze_sweeps: u32 = 6, 0..=100_000;
+    }
+
+    /// Continents from layers of Voronoi cells, with ranges where plates meet.
+    plates: Plates {
+        /// Share of the map that ends as land, with the ice caps.
+        land_fraction: f64 = 0.4, 0.02..=0.95;
+        /// Tectonic plates: the first Voronoi layer.
+        count: u32 = 16, 2..=200;
+        /// Sites of the last and finest layer.
+        sites: u32 = 180, 2..=2000;
+        /// Voronoi layers, from `count` to `sites` cells.
+        layers: u32 = 3, 1..=6;
+        /// Weight of each layer against the one before.
+        gain: f64 = 0.7, 0.0..=2.0;
+        /// Radius of the mean that smooths the layers, as a share of the longer side.
+        smoothing_radius: f64 = 0.012, 0.0..=0.03;
+        /// How many times that mean is taken.
+        smoothing_passes: u32 = 3, 0..=16;
+        /// Share of the rows, at the north and at the south, that is polar land.
+        ice_cap: f64 = 0.05, 0.0..=0.2;
+    }
+
+    /// The shore and the sea floor.
+    coast: Coast {
+        /// What draws the outline of the land. A mask given with --coast takes its place.
+        outline: Outline = Outline::Ising, ..;
+        /// How far noise breaks the outline into bays, capes and islets.
+        roughness: f64 = 1.0, 0.0..=4.0;
+        /// Share of the eroded land that the sea then floods, which turns valleys into inlets.
+        drowning: f64 = 0.07, 0.0..=0.3;
+        /// Height of sea cliffs in hard, rising ground, in metres.
+        cliff_m: f64 = 60.0, 0.0..=500.0;
+        /// Usual width of the shallow shelf, in metres.
+        shelf_m: f64 = 2500.0, 10.0..=200_000.0;
+        /// Depth of the open sea, in metres.
+        depth_m: f64 = 600.0, 10.0..=11_000.0;
+    }
+
+    /// Rivers wearing down rising land: slope = uplift * area^-concavity.
+    stream_power: StreamPower {
+        /// About how high the highest peaks stand, in metres, where max_slope allows.
+        peak_m: f64 = 2600.0, 10.0..=9000.0;
+        /// Share of the land that rises into ranges and their foothills.
+        ranges: f64 = 0.55, 0.0..=1.0;
+        /// Uplift of the plains against that of the ranges.
+        plains: f64 = 0.045, 0.005..=1.0;
+        /// How quickly a river's bed flattens as it gathers water.
+        concavity: f64 = 0.45, 0.1..=0.8;
+        /// The steepest hillside, as rise over run.
+        max_slope: f64 = 0.8, 0.05..=2.0;
+        /// How much harder and softer rock vary the slopes.
+        hardness: f64 = 0.5, 0.0..=1.0;
+        /// Sediment that rivers leave as valley floors and fans.
+        alluvium: f64 = 1.0, 0.0..=4.0;
+    }
+
+    /// Droplet erosion.
+    droplets: Droplets {
+        /// Droplets for each cell, on each rung. 0 turns the pass off.
+        per_cell: f64 = 0.5, 0.0..=64.0;
+        /// Steps that a droplet lives. At top speed it moves one cell a step.
+        life: u32 = 30, 1..=64;
+        /// Radius of the brush, in cells.
+        radius: f64 = 3.0, 1.0..=6.0;
+        /// Gravity, in m/s2.
+        gravity: f64 = 9.81, 0.1..=30.0;
+        /// Friction coefficient: a droplet slows on slopes below it.
+        friction: f64 = 0.16, 0.0..=2.0;
+        /// Load that a droplet at top speed can carry, for each metre it falls in a step.
+        capacity: f64 = 2.0, 0.0..=32.0;
+        /// Share of its spare capacity that a droplet takes in a step.
+        erosion: f64 = 0.3, 0.0..=1.0;
+        /// Share of its excess load that a droplet drops in a step.
+        deposition: f64 = 0.3, 0.0..=1.0;
+        /// Share of its water that a droplet loses in a step.
+        evaporation: f64 = 0.01, 0.0..=1.0;
+        /// Mean hardness of the ground: 0 is the softest and 1 cannot be worn.
+        hardness: f64 = 0.3, 0.0..=1.0;
+        /// How far hardness varies from place to place.
+        hardness_variation: f64 = 0.4, 0.0..=1.0;
+        /// Whether ground at or below 0 m is sea, where droplets end.
+        sea: bool = true, ..;
+    }
+
+    /// What each doubling past the world grid adds.
+    detail: Detail {
+        /// Depth of the gullies that run down slopes.
+        gullies: f64 = 1.0, 0.0..=3.0;
+        /// Strength of small bumps and crags.
+        roughness: f64 = 1.0, 0.0..=3.0;
+        /// Slope above which rock slides down as talus, as rise over run.
+        talus_slope: f64 = 1.1, 0.1..=5.0;
+    }
+
+    /// Lakes.
+    lakes: Lakes {
+        /// Basins sunk into the valleys of generated land. Most fill as lakes.
+        basins: u32 = 7, 0..=200;
+        /// The smallest hollow that holds a lake, in cells of the world grid.
+        least_cells: u32 = 40, 4..=1_000_000;
+    }
+
+    /// Rivers.
+    rivers: Rivers {
+        /// Share of the map whose water, at 500 mm of runoff a year, makes a stream a river.
+        source_share: f64 = 0.0009, 0.00005..=1.0;
+        /// Width, in metres, of a river that carries 1 m3/s. Width grows with the square root of the flow.
+        width_m: f64 = 22.0, 0.5..=200.0;
+        /// How strongly rivers bend on plains.
+        meander: f64 = 1.0, 0.0..=2.0;
+    }
+
+    /// Temperature, wind and rain.
+    climate: Climate {
+        /// Latitude of the north edge, in degrees. An input map in degrees brings its own.
+        north: f64 = 41.0, -90.0..=90.0;
+        /// Latitude of the south edge, in degrees.
+        south: f64 = 39.0, -90.0..=90.0;
+        /// Mean temperature at sea level on the equator, in degrees C.
+        equator_c: f64 = 28.0, -60.0..=60.0;
+        /// Mean temperature at sea level at the poles, in degrees C.
+        pole_c: f64 = -22.0, -90.0..=60.0;
+        /// Cooling with height, in degrees C for each kilometre.
+        lapse_c_per_km: f64 = 6.5, 0.0..=20.0;
+        /// Speed of the wind belts, in m/s. A negative speed reverses them.
+        wind_m_per_s: f64 = 8.0, -40.0..=40.0;
+        /// Scales all rain.
+        wetness: f64 = 1.0, 0.0..=4.0;
+    }
+
+    /// Gray-Scott reaction-diffusion, which breaks the ground cover into patches.
+    gray_scott: GrayScott {
+        /// Steps. The nucleated start gives rings by 600 and a labyrinth by 2000.
+        steps: u32 = 60, 0..=1_000_000;
+        /// The first state.
+        start: Start = Start::Published, ..;
+        /// Feed rate f.
+        feed: f64 = 0.037, 0.0..=0.12;
+        /// Kill rate k.
+        kill: f64 = 0.06, 0.0..=0.1;
+        /// How far k moves across the map, for holes where it is wet or low and spots where it is dry or high.
+        kill_variation: f64 = 0.0, 0.0..=0.02;
+        /// Diffusion of A in one step. Above 0.25 the scheme is unstable.
+        diffusion_a: f64 = 0.18, 0.0..=0.25;
+        /// Diffusion of B in one step.
+        diffusion_b: f64 = 0.09, 0.0..=0.25;
+    }
+
+    /// Lighting of the map picture.
+    shade: Shade {
+        /// Where the sun stands, in degrees clockwise from north.
+        azimuth: f64 = 315.0, 0.0..=360.0;
+        /// Height of the sun, in degrees.
+        altitude: f64 = 38.0, 10.0..=90.0;
+        /// How much steeper than it is the land is lit.
+        exaggeration: f64 = 1.0, 0.1..=50.0;
+    }
+}

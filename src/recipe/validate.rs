@@ -1,0 +1,74 @@
+//! Checks that involve more than one key's own range.
+
+use toml::Value;
+
+use super::params::{Outline, Params, Wrap};
+use super::{Model, Size};
+use crate::error::{Result, refuse};
+
+/// The longest side of a world, in cells. Positions in Q12 cells must fit 31 bits with room to wrap.
+pub const MAX_SIDE: u32 = 131_072;
+
+/// Reads `1024`, `"1024x512"` or `[1024, 512]`.
+pub fn size(value: &Value) -> Option<Size> {
+    let sides: Vec<i64> = match value {
+        Value::Integer(side) => vec![*side],
+        Value::String(text) => text.split(['x', 'X']).map(|side| side.trim().parse().ok()).collect::<Option<_>>()?,
+        Value::Array(sides) => sides.iter().map(Value::as_integer).collect::<Option<_>>()?,
+        _ => return None,
+    };
+    match sides[..] {
+        _ if sides.iter().any(|side| !(2..=MAX_SIDE.into()).contains(side)) => None,
+        [side] => Some(Size::Side(side as u32)),
+        [columns, rows] => Some(Size::Exact([columns as u32, rows as u32])),
+        _ => None,
+    }
+}
+
+pub fn together(model: Model, params: &Params) -> Result<()> {
+    let Params { world, ising, lattice, climate, gray_scott, .. } = params;
+    let landscape = model == Model::Landscape;
+    if landscape && !world.grid.is_power_of_two() {
+        refuse!("`world.grid` is {}, but must be 128, 256, 512 or 1024", world.grid);
+    }
+    if landscape && climate.north < climate.south {
+        refuse!("`climate.north` is {}, but must be from `climate.south` ({}) to 90", climate.north, climate.south);
+    }
+    if model == Model::FourEquations && lattice.high < lattice.low + 0.05 {
+        refuse!(
+            "`lattice.high` is {}, but must be from {:.2} (`lattice.low` + 0.05) to 1",
+            lattice.high,
+            lattice.low + 0.05
+        );
+    }
+    // The fastest mode of each chemical must decay, with its linear loss counted.
+    let losses = [
+        ("diffusion_a", gray_scott.diffusion_a, gray_scott.feed),
+        ("diffusion_b", gray_scott.diffusion_b, gray_scott.feed + gray_scott.kill + gray_scott.kill_variation),
+    ];
+    for (name, diffusion, loss) in losses.into_iter().filter(|_| model.uses("gray_scott.")) {
+        let most = (2.0 - loss) / 8.0;
+        if diffusion > most {
+            refuse!(
+                "`gray_scott.{name}` is {diffusion}, which is unstable with this feed and kill; it must be from 0 to {:.3}",
+                most - 0.0005
+            );
+        }
+    }
+    if model.uses("ising.") && ising.steer && (!landscape || params.coast.outline == Outline::Ising) {
+        let open = 1.0 - 2.0 * ising.border;
+        let most = match world.wrap {
+            Wrap::None => open * open,
+            Wrap::EastWest => open,
+            Wrap::Both => 1.0,
+        };
+        if ising.land_fraction > most {
+            refuse!(
+                "`ising.land_fraction` is {}, but inside an `ising.border` of {} it must be from 0.02 to {most:.2}",
+                ising.land_fraction,
+                ising.border
+            );
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,144 @@
+//! A recipe and its inputs, checked and sized. Everything that can be refused is refused here, with no GPU.
+
+use super::scene::Scene;
+use crate::error::{Result, refuse};
+use crate::formats::{Georef, HeightMap};
+use crate::gpu::Run;
+use crate::grid::{Edges, Grid};
+use crate::layer::Layer;
+use crate::passes::distance;
+use crate::passes::units::Spacing;
+use crate::random::Key;
+use crate::recipe::params::{Params, Wrap};
+use crate::recipe::{MAX_SIDE, Model, Recipe, Size};
+
+/// A landscape's longer side is at most this many times its shorter.
+const MOST_ASPECT: u32 = 16;
+
+/// Told what a scene is doing, and the share of its preparation that is done.
+pub type Stages<'a> = &'a dyn Fn(&'static str, f64);
+
+/// The user's own land.
+#[derive(Clone, Copy, Default)]
+pub struct Inputs<'a> {
+    /// Heights to keep.
+    pub from: Option<&'a HeightMap>,
+    /// A mask to grow land in.
+    pub coast: Option<&'a HeightMap>,
+}
+
+/// Everything about a world that is known before it is computed.
+pub struct Plan<'a> {
+    /// The chain of passes.
+    pub model: Model,
+    /// Their parameters.
+    pub params: Params,
+    /// The root of every random stream.
+    pub key: Key,
+    /// The output grid.
+    pub grid: Grid,
+    /// Its cells, in metres.
+    pub spacing: Spacing,
+    /// Where its cells lie: the input's place on Earth, or else metres from the south-west corner.
+    pub georef: Georef,
+    /// The user's own land.
+    pub inputs: Inputs<'a>,
+}
+
+fn output_size(recipe: &Recipe, input: Option<&HeightMap>) -> [u32; 2] {
+    match (input.map(HeightMap::size), recipe.size) {
+        (Some(size), None) => size,
+        (Some(size), Some(Size::Side(side))) => Grid::new(size, Edges::Clamp).with_long_side(side).size,
+        _ => recipe.own_size(),
+    }
+}
+
+impl<'a> Plan<'a> {
+    /// Checks that `recipe` can be baked with `inputs`.
+    pub fn new(recipe: &Recipe, inputs: Inputs<'a>) -> Result<Self> {
+        let (model, mut params, input) = (recipe.model, recipe.params()?, inputs.from.or(inputs.coast));
+        if model == Model::Erosion {
+            refuse!("this recipe only erodes a height map; give it to `erode`");
+        }
+        if inputs.from.is_some() && inputs.coast.is_some() {
+            refuse!("--from and --coast both give the land; choose one");
+        }
+        if input.is_some() && model != Model::Landscape {
+            refuse!("--from and --coast need a landscape recipe, such as island or continents");
+        }
+        let size = output_size(recipe, input);
+        let placed = input.and_then(|map| Some(map.georef()?.resized(map.size(), size)));
+        if let Some(georef) = placed.as_ref().filter(|georef| georef.geographic) {
+            let [north, south] = [0, size[1]].map(|row| georef.place([0.0, row.into()])[1].clamp(-90.0, 90.0));
+            (params.climate.north, params.climate.south) = (north, south);
+            let circles = (georef.step[0].abs() * f64::from(size[0]) - 360.0).abs() < 0.5;
+            params.world.wrap = if circles { Wrap::EastWest } else { Wrap::None };
+        }
+        let edges = match params.world.wrap {
+            Wrap::None => Edges::Clamp,
+            Wrap::EastWest => Edges::WrapX,
+            Wrap::Both => Edges::WrapBoth,
+        };
+        let grid = Grid::new(size, edges);
+        check_size(model, grid)?;
+        let spacing = match inputs.from {
+            Some(map) => Spacing(
+                [0, 1].map(|axis| map.spacing().0[axis] * (f64::from(map.size()[axis]) / f64::from(size[axis]))),
+            ),
+            None if model == Model::Landscape => Spacing::square(params.world.extent_m / f64::from(grid.long_side())),
+            None => Spacing::square(params.lattice.cell_m),
+        };
+        let georef = placed.unwrap_or_else(|| Georef::local(size, spacing.0));
+        Ok(Self { model, params, key: Key::new(recipe.seed()), grid, spacing, georef, inputs })
+    }
+
+    /// The layers that this model can give.
+    pub fn available(&self) -> &'static [Layer] {
+        use Layer::{Height, Height16, Land, Map, Normal, Pattern};
+        match self.model {
+            Model::Landscape => Layer::ALL,
+            Model::FourEquations => &[Height, Height16, Land, Pattern, Map, Normal],
+            _ => &[Height, Height16, Land, Map, Normal],
+        }
+    }
+
+    /// The layers baked when none are named.
+    pub fn default_layers(&self) -> &'static [Layer] {
+        use Layer::{Biome, Features, Height, Height16, Land, Map, Normal, Splat, Water};
+        match self.model {
+            Model::Landscape => &[Height, Height16, Land, Map, Normal, Water, Biome, Splat, Features],
+            _ => self.available(),
+        }
+    }
+
+    /// What each id of `biome`, or each channel of `splat`, stands for. Empty for other layers.
+    pub fn legend(layer: Layer) -> &'static [&'static str] {
+        match layer {
+            Layer::Splat => &["soil and sand", "plants", "rock", "snow"],
+            _ => &[],
+        }
+    }
+
+    /// Does the work of unlimited reach.
+    pub fn scene(&self, _run: &Run, _stages: Stages) -> Result<Box<dyn Scene + '_>> {
+        refuse!("this build has no pipeline for the {:?} model", self.model)
+    }
+}
+
+fn check_size(model: Model, grid: Grid) -> Result<()> {
+    let [columns, rows] = grid.size;
+    let most = if model == Model::Landscape { MAX_SIDE } else { distance::MAX_SIDE };
+    if columns.min(rows) < 2 || grid.long_side() > most {
+        refuse!("the size is {columns}x{rows}, but each side must be from 2 to {most} for this recipe");
+    }
+    if model == Model::Landscape && grid.long_side() > MOST_ASPECT * columns.min(rows) {
+        refuse!(
+            "the size is {columns}x{rows}, but a landscape's longer side must be at most {MOST_ASPECT} times its shorter"
+        );
+    }
+    let odd = (0..2).any(|axis| grid.wraps()[axis] && grid.size[axis] % 2 == 1);
+    if odd && matches!(model, Model::IsingMap | Model::Dungeon) {
+        refuse!("the size is {columns}x{rows}, but a checkerboard only joins up along a side of even length");
+    }
+    Ok(())
+}

@@ -1,0 +1,23 @@
+//! What the tile loop needs from a model.
+
+use crate::error::Result;
+use crate::gpu::Run;
+use crate::grid::Region;
+use crate::layer::{Layer, Samples};
+
+/// A world whose far-reaching decisions are made, so that any part of it can be drawn alone.
+pub trait Scene {
+    /// The samples of each of `layers` over `region` of the output grid. They do not depend on how it is cut up.
+    /// `Height16` and `Features` are never asked for.
+    fn tile(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>>;
+
+    /// The cells that [`Self::tile`] computes for `region`, with halos.
+    fn work(&self, region: Region) -> u64 {
+        region.cells() as u64
+    }
+
+    /// The text of `features.geojson`.
+    fn features(&self) -> String {
+        r#"{"type":"FeatureCollection","features":[]}"#.into()
+    }
+}
