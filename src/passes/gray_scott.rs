@@ -28,14 +28,23 @@ pub fn react(strip: Strip, run: &Run, state: &Field, kill: Option<&Field>, param
     })
 }
 
-/// B in Q16, grown from `level`. The kill rate varies with `dryness`, a Q16 field from 0 to 1.
-pub fn pattern(run: &Run, level: &Field, dryness: &Field, params: &GrayScott, key: Key) -> Result<Field> {
+/// The last state, grown from `level`. The kill rate varies with `dryness`, a Q16 field from 0 to 1.
+pub fn grow(run: &Run, level: &Field, dryness: &Field, params: &GrayScott, key: Key) -> Result<Field> {
     run.pass("gray_scott", || {
         let variation = params.kill_variation;
         let limits = [-variation, variation].map(|limit| fixed(limit, 16));
         let vary = || super::combine::scale(run, dryness, 2.0 * variation, limits[0], limits);
         let kill = (variation > 0.0).then(vary).transpose()?;
-        let state = react(Strip::of(run), run, &start(run, level, params.start, key)?, kill.as_ref(), params)?;
-        run.kernel(shader!("gray_scott_pattern")).read("source", &state).make(level.region)
+        react(Strip::of(run), run, &start(run, level, params.start, key)?, kill.as_ref(), params)
     })
+}
+
+/// The B of a state, in Q16.
+pub fn concentration(run: &Run, state: &Field) -> Result<Field> {
+    run.kernel(shader!("gray_scott_pattern")).read("source", state).make(state.region)
+}
+
+/// The B of [`grow`]'s state, in Q16.
+pub fn pattern(run: &Run, level: &Field, dryness: &Field, params: &GrayScott, key: Key) -> Result<Field> {
+    concentration(run, &grow(run, level, dryness, params, key)?)
 }

@@ -120,8 +120,11 @@ impl<'a> Plan<'a> {
     }
 
     /// Does the work of unlimited reach.
-    pub fn scene(&self, _run: &Run, _stages: Stages) -> Result<Box<dyn Scene + '_>> {
-        refuse!("this build has no pipeline for the {:?} model", self.model)
+    pub fn scene(&self, run: &Run, stages: Stages) -> Result<Box<dyn Scene + '_>> {
+        match self.model {
+            Model::FourEquations | Model::IsingMap | Model::Dungeon => super::lattice::scene(self, run, stages),
+            _ => refuse!("this build has no pipeline for the {:?} model", self.model),
+        }
     }
 }
 

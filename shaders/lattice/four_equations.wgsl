@@ -1,0 +1,70 @@
+// The picture of the four-equations model: bands of colour by height, which Gray-Scott's A and B vary.
+//
+// A labyrinth drawn whole looks like a brain. So B only tips the balance between forest and clearing: woods are closed
+// where the ground is moist and absent where it is dry, and the pattern shapes their edges, glades and copses.
+
+// The model height, Q16.
+#read level
+// Gray-Scott's state: A and B in Q15.
+#read state
+// Noise from about -1 to 1, Q16.
+#read moisture
+#read light
+#write result
+
+struct Params {
+    water_q16: i32,
+    key: u32,
+}
+
+const DEEP = vec3i(24, 62, 104);
+const SHELF = vec3i(44, 112, 150);
+const SHALLOWS = vec3i(104, 176, 182);
+const SAND = vec3i(216, 202, 154);
+const MEADOW = vec3i(122, 160, 78);
+const CLEARING = vec3i(164, 176, 96);
+const FOREST = vec3i(58, 110, 58);
+const CONIFERS = vec3i(44, 88, 62);
+const SOIL = vec3i(150, 138, 96);
+const ROCK = vec3i(138, 130, 124);
+const SNOW = vec3i(236, 238, 242);
+
+fn chemicals(cell: vec2i) -> vec2i {
+    let word = u32(state(cell));
+    return vec2i(vec2u(word & 65535u, word >> 16u) >> vec2u(3u));
+}
+
+// Height above the water line, in Q12.
+fn above(cell: vec2i) -> i32 {
+    return (level(cell) - p.water_q16) >> 4u;
+}
+
+// How much of a cell is under trees.
+fn canopy(cell: vec2i) -> i32 {
+    let height = above(cell);
+    let band = times(fade(60, 500, height), ONE - fade(1400, 2300, height));
+    let crowns = two_shares(hash(p.key, wrapped(cell, frames.here.world))).x - HALF;
+    return fade(3500, 4300, band + (moisture(cell) >> 4u) + chemicals(cell).y - 700 + (crowns >> 2u));
+}
+
+fn run(cell: vec2i) {
+    let height = above(cell);
+    let dice = two_shares(hash(p.key, cell)) - HALF;
+    let both = chemicals(cell);
+    let dry = fade(-1500, 2200, times(both.x - 2700, 1400) - (moisture(cell) >> 4u));
+    let mottled = height + ((both.x - 2700) >> 4u) + (dice.x >> 5u) - (moisture(cell) >> 7u);
+
+    var ground = blend3(MEADOW, CLEARING, dry);
+    ground = blend3(ground, SOIL, fade(1500, 2300, mottled));
+    ground = blend3(ground, ROCK, fade(2200, 2650, mottled));
+    ground = blend3(ground, SNOW, fade(2900, 3100, mottled));
+    ground = blend3(SAND, ground, fade(30, 130, height));
+    let trees = canopy(cell);
+    let leaves = (blend3(FOREST, CONIFERS, fade(700, 1700, height)) * (ONE + (dice.y >> 2u))) >> vec3u(12u);
+    let shadow = max(canopy(cell - 1) - trees, 0) >> 2u;
+    let land = (blend3(ground, leaves, trees) * times(light(cell), ONE - shadow)) >> vec3u(12u);
+
+    let sea = blend3(blend3(SHALLOWS, SHELF, ramp(0, 260, -height)), DEEP, ramp(160, 1100, -height));
+    let water = (sea * (ONE + ((light(cell) - ONE) >> 3u))) >> vec3u(12u);
+    put_result(cell, pack_bytes(vec4i(select(water, land, level(cell) > p.water_q16), 255)));
+}
