@@ -1,0 +1,49 @@
+#!/usr/bin/env bash
+# Two independent shader compilers, lavapipe and SwiftShader, must write the same bytes: every layer of every
+# built-in recipe, and `erode`. So must lavapipe with any number of threads.
+set -euo pipefail
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+lavapipe=$(ls /usr/share/vulkan/icd.d/lvp_icd*.json | head -n 1)
+
+# on DRIVER NAME ARGUMENTS...: runs the command in a folder of that driver's own, and checks which adapter it took.
+on() {
+    local driver=$1 name=$2 icd=$lavapipe adapter=llvmpipe threads=2
+    shift 2
+    case $driver in
+        swiftshader) icd=$SWIFTSHADER adapter=SwiftShader ;;
+        threads-*) threads=${driver#threads-} ;;
+    esac
+    mkdir -p "$work/$driver"
+    VK_ICD_FILENAMES=$icd VK_DRIVER_FILES=$icd LP_NUM_THREADS=$threads \
+        "$LANDKILN" "$@" -o "$work/$driver/$name" --report "$work/$driver-$name.json" --quiet
+    grep -q "\"adapter\": *\"$adapter" "$work/$driver-$name.json" || { echo "$name did not run on $adapter" >&2; exit 1; }
+}
+
+# same OTHER-DRIVERS NAME ARGUMENTS...
+same() {
+    local others=$1 name=$2
+    shift 2
+    on lavapipe "$name" "$@"
+    for driver in $others; do
+        on "$driver" "$name" "$@"
+        diff -r "$work/lavapipe/$name" "$work/$driver/$name"
+    done
+    echo "$name: $(find "$work/lavapipe/$name" -type f | wc -l) file(s) the same on lavapipe, $others"
+}
+
+all=height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features
+recipes=$("$LANDKILN" recipes | awk '/^[a-z]/ { print $1 }')
+grep -qx island <<<"$recipes"
+for recipe in $recipes; do
+    if grep -q '^model = "landscape"' <<<"$("$LANDKILN" recipes "$recipe")"; then
+        # Two detail rungs above the world grid, then a ragged size.
+        same swiftshader "$recipe" generate "$recipe" --seed 3 --size 601x389 --set world.grid=256 --layers "$all"
+    else
+        # A lattice model's default is every layer it has.
+        same swiftshader "$recipe" generate "$recipe" --seed 3 --size 257x129
+    fi
+done
+same swiftshader wrapped generate ising-map --seed 4 --size 130x66 --set world.wrap=both
+same "threads-0 threads-1 threads-5" threads generate --seed 5 --size 300 --set world.grid=128 --layers "$all"
+same "swiftshader threads-0 threads-5" eroded.tif erode "$work/lavapipe/four-equations/height.tif" --seed 6
