@@ -21,12 +21,12 @@ const DEEP = vec3i(24, 62, 104);
 const SHELF = vec3i(44, 112, 150);
 const SHALLOWS = vec3i(104, 176, 182);
 const SAND = vec3i(216, 202, 154);
-const MEADOW = vec3i(122, 160, 78);
-const CLEARING = vec3i(164, 176, 96);
+const MEADOW = vec3i(108, 148, 76);
+const CLEARING = vec3i(152, 166, 96);
 const FOREST = vec3i(58, 110, 58);
 const CONIFERS = vec3i(44, 88, 62);
-const SOIL = vec3i(150, 138, 96);
-const ROCK = vec3i(138, 130, 124);
+const SOIL = vec3i(140, 134, 98);
+const ROCK = vec3i(132, 130, 126);
 const SNOW = vec3i(236, 238, 242);
 
 fn chemicals(cell: vec2i) -> vec2i {
@@ -44,7 +44,7 @@ fn canopy(cell: vec2i) -> i32 {
     let height = above(cell);
     let band = times(fade(60, 500, height), ONE - fade(1400, 2300, height));
     let crowns = two_shares(hash(p.key, wrapped(cell, frames.here.world))).x - HALF;
-    return fade(3500, 4300, band + (moisture(cell) >> 4u) + chemicals(cell).y - 700 + (crowns >> 2u));
+    return fade(3500, 4300, band + (moisture(cell) >> 4u) + 3 * (chemicals(cell).y - 600) / 2 + (crowns >> 2u));
 }
 
 fn run(cell: vec2i) {
@@ -62,9 +62,12 @@ fn run(cell: vec2i) {
     let trees = canopy(cell);
     let leaves = (blend3(FOREST, CONIFERS, fade(700, 1700, height)) * (ONE + (dice.y >> 2u))) >> vec3u(12u);
     let shadow = max(canopy(cell - 1) - trees, 0) >> 2u;
-    let land = (blend3(ground, leaves, trees) * times(light(cell), ONE - shadow)) >> vec3u(12u);
+    // Lowlands are lit softly; high ground is lit harder, and rough.
+    let relief = times(light(cell) - ONE, 2400 + ramp(600, 2800, height));
+    let lit = max(ONE + relief + (times(dice.y, ramp(1200, 2600, height)) >> 3u), 1200);
+    let land = (blend3(ground, leaves, trees) * times(lit, ONE - shadow)) >> vec3u(12u);
 
-    let sea = blend3(blend3(SHALLOWS, SHELF, ramp(0, 260, -height)), DEEP, ramp(160, 1100, -height));
+    let sea = blend3(blend3(SHALLOWS, SHELF, ramp(0, 420, -height)), DEEP, ramp(260, 1900, -height));
     let water = (sea * (ONE + ((light(cell) - ONE) >> 3u))) >> vec3u(12u);
     put_result(cell, pack_bytes(vec4i(select(water, land, level(cell) > p.water_q16), 255)));
 }
