@@ -13,7 +13,7 @@ mod recipe;
 mod world;
 
 pub use error::{Error, Result};
-pub use formats::HeightMap;
+pub use formats::{HeightMap, ReadOptions};
 pub use gpu::{Adapter, AdapterKind, Gpu};
 pub use layer::{Layer, Samples};
 pub use progress::{Cancel, Event, PassTime, Report};

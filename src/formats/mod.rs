@@ -2,6 +2,12 @@
 
 mod georef;
 mod height_map;
+mod read;
+mod read_options;
+mod scale;
+mod survey;
+mod voids;
 
 pub use georef::Georef;
 pub use height_map::HeightMap;
+pub use read_options::ReadOptions;

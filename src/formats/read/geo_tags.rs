@@ -1,0 +1,135 @@
+//! The tags that make a TIFF a GeoTIFF, and GDAL's own for nodata, scale and unit.
+
+use tiff::tags::Tag;
+
+use super::tiff::Decoder;
+use super::{Georef, Outcome, Stated, fault};
+
+const GDAL_METADATA: Tag = Tag::Unknown(42112);
+
+const MODEL_TYPE: u16 = 1024;
+const RASTER_TYPE: u16 = 1025;
+const GEOGRAPHIC_CRS: u16 = 2048;
+const PROJECTED_CRS: u16 = 3072;
+const LINEAR_UNIT: u16 = 3076;
+const VERTICAL_CRS: u16 = 4096;
+const VERTICAL_UNIT: u16 = 4099;
+
+const FOOT_M: f64 = 0.3048;
+const SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
+/// One degree of a great circle, on a sphere of the Earth's mean radius.
+const DEGREE_M: f64 = 6_371_000.0 * std::f64::consts::PI / 180.0;
+const MERCATOR_RADIUS_M: f64 = 6_378_137.0;
+
+/// What the tags say. The fields are those of [`super::Raster`].
+pub struct GeoTags {
+    pub stated: Option<Stated>,
+    pub nodata: Option<f64>,
+    pub georef: Option<Georef>,
+    pub cell_m: Option<[f64; 2]>,
+}
+
+fn doubles(decoder: &mut Decoder, tag: Tag) -> Outcome<Vec<f64>> {
+    Ok(decoder.find_tag(tag)?.map(|value| value.into_f64_vec()).transpose()?.unwrap_or_default())
+}
+
+fn text(decoder: &mut Decoder, tag: Tag) -> Outcome<String> {
+    Ok(decoder.find_tag(tag)?.map(|value| value.into_string()).transpose()?.unwrap_or_default())
+}
+
+/// The value of a key that is stored in the directory itself.
+fn key(keys: &[u16], id: u16) -> Option<u16> {
+    keys.as_chunks::<4>().0.iter().skip(1).find(|entry| entry[..2] == [id, 0]).map(|entry| entry[3])
+}
+
+/// Metres in the unit with this EPSG code.
+fn unit_m(code: u16) -> Option<f64> {
+    match code {
+        9001 => Some(1.0),
+        9002 => Some(FOOT_M),
+        9003 => Some(SURVEY_FOOT_M),
+        9036 => Some(1000.0),
+        _ => None,
+    }
+}
+
+/// The first band's item with this role in GDAL's metadata.
+fn item<'a>(metadata: &'a str, role: &str) -> Option<&'a str> {
+    let mut items = metadata.split("<Item").filter_map(|item| item.split_once('>'));
+    let found = items.find(|item| item.0.contains("sample=\"0\"") && item.0.contains(&format!("role=\"{role}\"")))?;
+    found.1.split('<').next().map(str::trim)
+}
+
+fn stated(metadata: &str, keys: &[u16]) -> Option<Stated> {
+    let number = |role: &str| item(metadata, role)?.parse::<f64>().ok().filter(|number| number.is_finite());
+    let named = item(metadata, "unittype").and_then(|name| match name.to_lowercase().as_str() {
+        "m" | "metre" | "metres" | "meter" | "meters" => Some(1.0),
+        "ft" | "foot" | "feet" => Some(FOOT_M),
+        "us survey foot" | "ftus" | "us-ft" => Some(SURVEY_FOOT_M),
+        "cm" => Some(0.01),
+        _ => None,
+    });
+    // NAVD88 in feet is named by its code alone.
+    let implied = key(keys, VERTICAL_CRS).and_then(|crs| match crs {
+        6360 => Some(SURVEY_FOOT_M),
+        8228 => Some(FOOT_M),
+        _ => None,
+    });
+    let unit = key(keys, VERTICAL_UNIT).and_then(unit_m).or(implied).or(named);
+    let (scale, offset) = (number("scale").filter(|&scale| scale != 0.0), number("offset"));
+    scale.or(offset).or(unit)?;
+    Some(Stated { scale: scale.unwrap_or(1.0), offset: offset.unwrap_or(0.0), unit_m: unit.unwrap_or(1.0) })
+}
+
+/// The coordinates of raster position (0, 0), and the step from cell to cell.
+fn transform(decoder: &mut Decoder) -> Outcome<Option<[[f64; 2]; 2]>> {
+    let (scale, tie) = (doubles(decoder, Tag::ModelPixelScaleTag)?, doubles(decoder, Tag::ModelTiepointTag)?);
+    Ok(match (&scale[..], &tie[..], &doubles(decoder, Tag::ModelTransformationTag)?[..]) {
+        (&[east, south, ..], &[column, row, _, x, y, ..], _) => {
+            Some([[x - column * east, y + row * south], [east, -south]])
+        }
+        (_, _, &[east, 0.0, _, x, 0.0, north, _, y, ..]) => Some([[x, y], [east, north]]),
+        (_, _, [_, ..]) => fault!("its grid is rotated against its coordinates; `gdalwarp` turns it north up"),
+        (&[east, south, ..], ..) => Some([[0.0, 0.0], [east, -south]]),
+        _ => None,
+    })
+}
+
+/// The width of a cell on the ground, at the middle of the map.
+fn cell_m(georef: &Georef, size: [u32; 2]) -> [f64; 2] {
+    let middle = georef.place(size.map(|side| f64::from(side) / 2.0))[1];
+    let metres = if georef.geographic {
+        [DEGREE_M * libm::cos(middle.clamp(-89.9, 89.9).to_radians()), DEGREE_M]
+    } else if key(&georef.keys, PROJECTED_CRS) == Some(3857) {
+        [1.0 / libm::cosh(middle / MERCATOR_RADIUS_M); 2]
+    } else {
+        [key(&georef.keys, LINEAR_UNIT).and_then(unit_m).unwrap_or(1.0); 2]
+    };
+    [0, 1].map(|axis| georef.step[axis].abs() * metres[axis])
+}
+
+pub fn read(decoder: &mut Decoder, size: [u32; 2]) -> Outcome<GeoTags> {
+    let keys: Vec<u16> = decoder.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag)?.unwrap_or_default();
+    let stated = stated(&text(decoder, GDAL_METADATA).unwrap_or_default(), &keys);
+    let nodata = text(decoder, Tag::GdalNodata)?.trim().parse().ok();
+    let Some([origin, step]) = transform(decoder)? else {
+        return Ok(GeoTags { stated, nodata, georef: None, cell_m: None });
+    };
+    if !origin.iter().all(|at| at.is_finite()) || !step.iter().all(|step| step.is_normal()) {
+        fault!("its georeference is damaged: the origin is {origin:?} and the cell size {step:?}");
+    }
+    let inset = if key(&keys, RASTER_TYPE) == Some(2) { 0.5 } else { 0.0 };
+    let geographic = match key(&keys, MODEL_TYPE) {
+        Some(model) => model == 2,
+        None => key(&keys, GEOGRAPHIC_CRS).is_some() && key(&keys, PROJECTED_CRS).is_none(),
+    };
+    let georef = Georef {
+        corner: [0, 1].map(|axis| origin[axis] - inset * step[axis]),
+        step,
+        geographic,
+        keys,
+        doubles: doubles(decoder, Tag::GeoDoubleParamsTag)?,
+        text: text(decoder, Tag::GeoAsciiParamsTag)?,
+    };
+    Ok(GeoTags { stated, nodata, cell_m: Some(cell_m(&georef, size)), georef: Some(georef) })
+}

@@ -1,0 +1,131 @@
+//! The readers. Each turns one format into a [`Raster`]; what its samples mean in metres is decided elsewhere.
+
+mod exr;
+mod geo_tags;
+mod picture;
+mod png;
+mod raw;
+mod tiff;
+
+use std::fs::File;
+use std::io::{Read, Seek};
+use std::path::Path;
+
+pub use raw::Raw;
+
+use super::{Georef, ReadOptions};
+use crate::grid::Region;
+use crate::recipe::MAX_SIDE;
+
+/// Why a file cannot be used, as the end of a sentence that names it.
+pub type Fault = Box<dyn std::error::Error>;
+/// What every step of reading returns.
+pub type Outcome<T> = Result<T, Fault>;
+
+/// Returns a [`Fault`] with a formatted message.
+macro_rules! fault {
+    ($($message:tt)*) => { return Err(format!($($message)*).into()) };
+}
+pub(crate) use fault;
+
+const TRUNCATED: &str = "it ends too soon; the file is truncated";
+
+/// Samples that can be read a rectangle at a time.
+pub trait Source: Send {
+    /// The samples of `region`, which does not wrap, row by row. A void is NaN.
+    fn read(&mut self, region: Region) -> Outcome<Vec<f32>>;
+}
+
+/// Reads samples, and takes those that no height could be for voids. Tools write the lowest float for one, untagged.
+struct Finite<S>(S);
+
+impl<S: Source> Source for Finite<S> {
+    fn read(&mut self, region: Region) -> Outcome<Vec<f32>> {
+        let mut samples = self.0.read(region)?;
+        samples.iter_mut().for_each(|sample| *sample = if sample.abs() < 1e30 { *sample } else { f32::NAN });
+        Ok(samples)
+    }
+}
+
+/// The kind of number that a file stores.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Number {
+    /// Whole numbers from 0 to this one.
+    Unsigned(u32),
+    /// Whole numbers of either sign.
+    Signed,
+    /// Floats.
+    Float,
+}
+
+/// What a file states about its heights: they are `sample * scale + offset`, in a unit of `unit_m` metres.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Stated {
+    /// Units for each sample.
+    pub scale: f64,
+    /// The height of sample 0.
+    pub offset: f64,
+    /// Metres for each unit.
+    pub unit_m: f64,
+}
+
+impl Stated {
+    /// Samples that are metres as they stand.
+    pub const METRES: Self = Self { scale: 1.0, offset: 0.0, unit_m: 1.0 };
+}
+
+/// An open file.
+pub struct Raster {
+    /// Columns and rows.
+    pub size: [u32; 2],
+    /// Its samples.
+    pub source: Box<dyn Source>,
+    /// What they were stored as.
+    pub number: Number,
+    /// Their scale and unit, if the file gives either.
+    pub stated: Option<Stated>,
+    /// The sample that marks a void in the file.
+    pub nodata: Option<f64>,
+    /// Where it lies.
+    pub georef: Option<Georef>,
+    /// The width of its cells in metres, east and south.
+    pub cell_m: Option<[f64; 2]>,
+    /// What the reader assumed.
+    pub notes: Vec<String>,
+}
+
+impl Raster {
+    /// Samples about which the file says nothing more.
+    pub fn bare(size: [u32; 2], number: Number, source: impl Source + 'static) -> Self {
+        let source = Box::new(Finite(source));
+        Self { size, source, number, stated: None, nodata: None, georef: None, cell_m: None, notes: Vec::new() }
+    }
+}
+
+/// Refuses a size before anything is allocated for it.
+pub fn checked_size(columns: u64, rows: u64) -> Outcome<[u32; 2]> {
+    if columns.min(rows) == 0 || columns.max(rows) > MAX_SIDE.into() {
+        fault!("its size is {columns}x{rows}, but each side must be from 1 to {MAX_SIDE}");
+    }
+    Ok([columns as u32, rows as u32])
+}
+
+/// Opens `path` by its first bytes or, for a format with no header, by its extension.
+pub fn open(path: &Path, options: &ReadOptions) -> Outcome<Raster> {
+    if !std::fs::metadata(path)?.is_file() {
+        fault!("it is not a file");
+    }
+    let (mut file, mut head) = (File::open(path)?, Vec::new());
+    file.by_ref().take(8).read_to_end(&mut head)?;
+    file.rewind()?;
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    match (&head[..], extension.as_str()) {
+        ([], _) => fault!("it is empty"),
+        (b"\x89PNG\r\n\x1a\n", _) => png::open(file, options),
+        // The first heights of a headerless file can spell any shorter signature.
+        (_, "r16" | "raw") => raw::open(file, options),
+        ([b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..], _) => tiff::open(file, options),
+        ([0x76, 0x2f, 0x31, 0x01, ..], _) => exr::open(file, options),
+        _ => fault!("it is not a GeoTIFF, PNG or EXR file, and its name does not end in .r16 or .raw"),
+    }
+}
