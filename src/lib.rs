@@ -1,4 +1,25 @@
 //! Landkiln bakes terrain, rivers and climate on the GPU, with the same bytes on every driver.
+//!
+//! A [`Job`] runs a [`Recipe`] on a [`Gpu`]. It either [generates](Job::generate) a [`World`] in memory, or
+//! [bakes](Job::bake) one of any size to a folder of GeoTIFF and PNG files.
+//!
+//! ```
+//! use landkiln::{Gpu, Job, Layer, Recipe, Samples};
+//!
+//! let mut recipe = Recipe::load("ising-map")?;
+//! recipe.set("seed", 7)?.set("size", 128)?;
+//! let gpu = Gpu::open()?;
+//!
+//! let world = Job::new(&recipe).layers(&[Layer::Height]).generate(&gpu)?;
+//! let Some(Samples::F32(metres)) = world.layer(Layer::Height) else { unreachable!() };
+//! assert_eq!(metres.len(), 128 * 128);
+//!
+//! # let scratch = tempfile::tempdir().unwrap();
+//! # let folder = scratch.path().join("world");
+//! Job::new(&recipe).bake(&gpu, &folder)?;
+//! landkiln::verify(&folder)?;
+//! # Ok::<(), landkiln::Error>(())
+//! ```
 
 mod error;
 mod folder;
@@ -10,11 +31,14 @@ mod passes;
 mod progress;
 mod random;
 mod recipe;
+mod workers;
 mod world;
 
 pub use error::{Error, Result};
+pub use folder::{merge, verify};
 pub use formats::{HeightMap, ReadOptions};
 pub use gpu::{Adapter, AdapterKind, Gpu};
 pub use layer::{Layer, Samples};
 pub use progress::{Cancel, Event, PassTime, Report};
 pub use recipe::Recipe;
+pub use world::{Job, World};

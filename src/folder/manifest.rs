@@ -1,25 +1,112 @@
-//! `world.json`.
+//! `world.json`, and the description of a world that it is made from.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 
-use crate::error::{Error, Result};
+use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result, refuse};
+use crate::formats::Georef;
+use crate::layer::Layer;
 
 /// Its name in a world folder.
 pub const FILE: &str = "world.json";
+/// The layout of the folders that this version writes, and the newest that it reads.
+pub const FORMAT: u64 = 1;
 
 /// What a world folder holds, and how it was made.
-#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
-    /// The fully resolved recipe.
-    pub recipe: toml::Table,
+    /// See [`FORMAT`].
+    pub format: u64,
+    /// The version of Landkiln that baked it.
+    pub version: String,
+    /// Columns and rows.
+    pub size: [u32; 2],
+    /// The width of a cell in metres, east and south.
+    pub cell_m: [f64; 2],
     /// The fingerprint of the `from` or `coast` input, if there was one.
     #[serde(default)]
     pub inputs: BTreeMap<String, String>,
+    /// Each layer by name.
+    pub layers: BTreeMap<String, Entry>,
+    /// The fully resolved recipe.
+    pub recipe: toml::Table,
+}
+
+/// One layer's file.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Entry {
+    /// Its name in the folder.
+    pub file: String,
+    /// What its samples measure.
+    pub unit: String,
+    /// The least and greatest sample; for a 16-bit layer, what 0 and 65535 stand for. None if it is not a raster.
+    pub range: Option<[f64; 2]>,
+    /// The hash of the file, in hex.
+    pub sha256: String,
+    /// What each id or channel stands for.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub legend: Vec<String>,
 }
 
 impl Manifest {
     /// Reads the text of a `world.json`.
     pub fn parse(text: &str) -> Result<Self> {
-        serde_json::from_str(text).map_err(|cause| Error::Input(format!("not a {FILE}: {cause}")))
+        parse(text, FILE)
+    }
+}
+
+/// Reads a JSON file of ours, once its format is known to be one that this version understands.
+pub fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
+    let foreign = |cause| Error::Input(format!("not a {name} of Landkiln's: {cause}"));
+    let value: serde_json::Value = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(foreign)?;
+    if let Some(format) = value["format"].as_u64().filter(|format| *format > FORMAT) {
+        refuse!("it has format {format}, but this version reads only format {FORMAT}; upgrade Landkiln");
+    }
+    serde_json::from_value(value).map_err(foreign)
+}
+
+/// Writes a JSON file of ours.
+pub fn write(path: &Path, value: &impl Serialize) -> Result<()> {
+    use std::io::Write;
+    let mut output = crate::formats::Output::create(path)?;
+    let written = serde_json::to_writer_pretty(&mut output, value).map_err(std::io::Error::from);
+    written.and_then(|()| output.write_all(b"\n")).map_err(Error::writing(path))?;
+    output.finish(true)
+}
+
+/// All that decides the bytes of a world folder.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Outline {
+    /// Its manifest, with no ranges or hashes yet.
+    pub manifest: Manifest,
+    /// Where its cells lie.
+    pub georef: Georef,
+}
+
+impl Outline {
+    /// The layers that get a file.
+    pub fn layers(&self) -> Vec<Layer> {
+        Layer::ALL.iter().copied().filter(|layer| self.manifest.layers.contains_key(layer.name())).collect()
+    }
+
+    /// The layers that are computed: `height16` is made from `height`.
+    pub fn stored(&self) -> Vec<Layer> {
+        let source = |layer| if layer == Layer::Height16 { Layer::Height } else { layer };
+        let mut layers: Vec<_> = self.layers().into_iter().map(source).collect();
+        layers.dedup();
+        layers
+    }
+
+    /// The names of its files.
+    pub fn files(&self) -> Vec<String> {
+        self.layers().into_iter().map(Layer::file).chain([FILE]).map(String::from).collect()
+    }
+
+    /// A text that differs between any two outlines.
+    pub fn identity(&self) -> String {
+        serde_json::to_string(self).unwrap_or_default()
     }
 }

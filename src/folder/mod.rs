@@ -1,3 +1,15 @@
-//! The world folder on disk.
+//! The world folder on disk: blocks in a spool, the files made of them, and how those are put in place.
 
+pub mod assemble;
+pub mod band;
+pub mod block;
+mod contents;
 pub mod manifest;
+mod merge;
+pub mod shard;
+pub mod space;
+pub mod spool;
+pub mod target;
+
+pub use contents::verify;
+pub use merge::merge;

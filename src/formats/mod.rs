@@ -1,13 +1,23 @@
 //! One file for each format, in and out. No GPU.
 
+mod deflate;
 mod georef;
 mod height_map;
+mod output;
+mod png_writer;
 mod read;
 mod read_options;
 mod scale;
 mod survey;
+pub mod tiff_writer;
 mod voids;
 
+pub use self::tiff_writer::TiffWriter;
 pub use georef::Georef;
 pub use height_map::HeightMap;
+pub use output::Output;
+pub use png_writer::PngWriter;
 pub use read_options::ReadOptions;
+
+/// The side of a block, in cells: a tile of a TIFF, and the unit of resuming and sharding.
+pub const BLOCK: u32 = 256;

@@ -1,5 +1,13 @@
 //! The pipelines: from a recipe to the samples of each layer.
 
+mod job;
 mod lattice;
+mod meter;
 pub mod plan;
+mod result;
 pub mod scene;
+mod stream;
+mod tiles;
+
+pub use job::Job;
+pub use result::World;

@@ -1,0 +1,118 @@
+//! Makes the files of a world from its bands, north to south.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::band::Band;
+use super::block::{self, Span};
+use super::contents::sha256;
+use super::manifest::{self, Outline};
+use crate::error::{Error, Result};
+use crate::formats::{BLOCK, Output, PngWriter, TiffWriter};
+use crate::layer::{Layer, Samples};
+use crate::progress::Cancel;
+use crate::workers;
+
+/// Where bands come from, and whom to tell how far they are used.
+pub struct Source<'a> {
+    /// Gives a band by its index, and may wait for it.
+    pub band: &'a (dyn Fn(u32) -> Result<Band> + Sync),
+    /// Told the share that is done of the work that must wait for the last band.
+    pub progress: &'a (dyn Fn(f64) + Sync),
+    /// Stops the work.
+    pub cancel: &'a Cancel,
+}
+
+enum Encoder {
+    Tiff(TiffWriter<Output>),
+    Png(PngWriter<Output>),
+    Text(Output),
+}
+
+/// One layer's file in the making.
+struct LayerFile {
+    layer: Layer,
+    path: PathBuf,
+    encoder: Encoder,
+    span: Span,
+}
+
+impl LayerFile {
+    fn create(outline: &Outline, layer: Layer, folder: &Path) -> Result<Self> {
+        let (path, size) = (folder.join(layer.file()), outline.manifest.size);
+        let output = Output::create(&path)?;
+        let encoder = match (layer.channels(), block::sample_bytes(layer)) {
+            (0, _) => Ok(Encoder::Text(output)),
+            (bands, 4) => TiffWriter::new(output, size, bands, &outline.georef, None).map(Encoder::Tiff),
+            (channels, bytes) => PngWriter::new(output, size, channels, 8 * bytes as u8).map(Encoder::Png),
+        };
+        Ok(Self { layer, encoder: encoder.map_err(Error::writing(&path))?, path: path.clone(), span: Span::EMPTY })
+    }
+
+    fn add(&mut self, band: &Band, cancel: &Cancel) -> Result<()> {
+        let (layer, failed) = (self.layer, Error::writing(&self.path));
+        self.span = self.span.join(band.span(layer));
+        match &mut self.encoder {
+            Encoder::Tiff(tiff) => (0..band.size[0].div_ceil(BLOCK)).try_for_each(|column| {
+                cancel.check()?;
+                tiff.write_tile(&band.record(layer, column)?.read()?.packed).map_err(&failed)
+            }),
+            Encoder::Png(png) if layer == Layer::Height16 => {
+                let rows = match band.samples(Layer::Height, cancel)? {
+                    Samples::F32(metres) => Samples::U16(self.span.quantise(&metres)),
+                    other => other,
+                };
+                png.write_rows(&rows, cancel).map_err(failed)
+            }
+            Encoder::Png(png) => png.write_rows(&band.samples(layer, cancel)?, cancel).map_err(failed),
+            Encoder::Text(file) if band.index == 0 => {
+                file.write_all(&band.record(layer, 0)?.read()?.packed).map_err(failed)
+            }
+            Encoder::Text(_) => Ok(()),
+        }
+    }
+
+    /// Gives the file's hash.
+    fn finish(self, cancel: &Cancel) -> Result<(Layer, Span, String)> {
+        let output = match self.encoder {
+            Encoder::Tiff(tiff) => tiff.finish(),
+            Encoder::Png(png) => png.finish(),
+            Encoder::Text(file) => Ok(file),
+        };
+        output.map_err(Error::writing(&self.path))?.finish(true)?;
+        Ok((self.layer, self.span, sha256(&self.path, cancel).map_err(Error::writing(&self.path))?))
+    }
+}
+
+/// Writes every file of the world into the empty `folder`.
+pub fn world(outline: &Outline, source: &Source, folder: &Path) -> Result<()> {
+    let (bands, cancel) = (outline.manifest.size[1].div_ceil(BLOCK), source.cancel);
+    let (late, early): (Vec<_>, Vec<_>) = outline.layers().into_iter().partition(|layer| *layer == Layer::Height16);
+    let create = |layers: Vec<Layer>| -> Result<Vec<_>> {
+        layers.into_iter().map(|layer| LayerFile::create(outline, layer, folder)).collect()
+    };
+    let (mut files, mut heights) = (create(early)?, Span::EMPTY);
+    for index in 0..bands {
+        let band = (source.band)(index)?;
+        heights = heights.join(band.span(Layer::Height));
+        files.iter_mut().try_for_each(|file| file.add(&band, cancel))?;
+        (source.progress)(0.5 * f64::from(index + 1) / f64::from(bands));
+    }
+    // `height16` is scaled by the whole world's range, so it takes a second pass.
+    for mut file in create(late)? {
+        file.span = heights;
+        for index in 0..bands {
+            file.add(&(source.band)(index)?, cancel)?;
+            (source.progress)(0.5 + 0.4 * f64::from(index + 1) / f64::from(bands));
+        }
+        files.push(file);
+    }
+    let mut manifest = outline.manifest.clone();
+    for (layer, span, sha256) in workers::map(files, |file| file.finish(cancel))? {
+        manifest.layers.entry(layer.name().into()).and_modify(|entry| {
+            entry.range = (span != Span::EMPTY).then(|| span.0.map(f64::from));
+            entry.sha256 = sha256;
+        });
+    }
+    manifest::write(&folder.join(manifest::FILE), &manifest)
+}

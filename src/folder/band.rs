@@ -1,0 +1,169 @@
+//! A band is one row of blocks. Its file is a list of records in any order, each with its own checksums.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use sha2::{Digest, Sha256};
+
+use super::block::{self, Block, Span};
+use crate::error::{Error, Result};
+use crate::formats::BLOCK;
+use crate::layer::{Layer, Samples};
+use crate::progress::Cancel;
+use crate::workers;
+
+/// A record opens with seven words: layer, column, length, least, greatest, the data's CRC, and the CRC of those six.
+const HEADER: usize = 28;
+
+/// The name of a band's file.
+pub fn file_name(band: u32) -> String {
+    format!("band-{band:04}.blocks")
+}
+
+/// The size of a world, and a mark that only its own records bear.
+#[derive(Debug, Clone, Copy)]
+pub struct Layout {
+    /// Columns and rows of cells.
+    pub size: [u32; 2],
+    mark: [u8; 32],
+}
+
+impl Layout {
+    /// `identity` must differ between any two jobs whose samples may differ.
+    pub fn new(size: [u32; 2], identity: &str) -> Self {
+        Self { size, mark: Sha256::digest(identity).into() }
+    }
+
+    /// Columns and rows of blocks.
+    pub fn blocks(&self) -> [u32; 2] {
+        self.size.map(|side| side.div_ceil(BLOCK))
+    }
+
+    fn seal(&self, band: u32, words: &[u8]) -> u32 {
+        crc32fast::hash(&[&self.mark[..], &band.to_le_bytes(), words].concat())
+    }
+
+    /// `block` as it lies in the file of a band. `at` is its column and band.
+    pub fn record(&self, layer: Layer, at: [u32; 2], block: &Block) -> Vec<u8> {
+        let [least, most] = block.span.0.map(f32::to_bits);
+        let words = [layer as u32, at[0], block.packed.len() as u32, least, most, crc32fast::hash(&block.packed)];
+        let words = words.map(u32::to_le_bytes);
+        [words.as_flattened(), &self.seal(at[1], words.as_flattened()).to_le_bytes(), &block.packed].concat()
+    }
+
+    /// The records of one file up to the first that is torn or another job's. Their data is not read.
+    pub fn scan(&self, band: u32, path: &Path) -> io::Result<Vec<Record>> {
+        let mut file = match File::open(path) {
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
+            opened => opened?,
+        };
+        let (length, path) = (file.metadata()?.len(), Arc::<Path>::from(path));
+        let (mut records, mut header, mut at) = (Vec::new(), [0; HEADER], 0);
+        while at + HEADER as u64 <= length {
+            file.seek(SeekFrom::Start(at))?;
+            file.read_exact(&mut header)?;
+            let [layer, column, bytes, least, most, crc, seal] =
+                std::array::from_fn(|word| u32::from_le_bytes(header.as_chunks().0[word]));
+            let start = at + HEADER as u64;
+            at = start + u64::from(bytes);
+            let sound = seal == self.seal(band, &header[..HEADER - 4]) && at <= length;
+            let Some(&layer) = Layer::ALL.get(layer as usize).filter(|_| sound) else { break };
+            let span = Span([least, most].map(f32::from_bits));
+            records.push(Record { layer, column, end: at, path: Arc::clone(&path), start, span, crc });
+        }
+        Ok(records)
+    }
+
+    /// One band, from the files that `folders` hold for it. A later record of a block stands for an earlier one.
+    pub fn band(&self, index: u32, folders: &[PathBuf]) -> Result<Band> {
+        let mut records = BTreeMap::new();
+        for path in folders.iter().map(|folder| folder.join(file_name(index))) {
+            let found = self.scan(index, &path).map_err(|cause| damaged(&path, cause))?;
+            records.extend(found.into_iter().map(|record| ((record.layer, record.column), record)));
+        }
+        Ok(Band { index, size: [self.size[0], BLOCK.min(self.size[1] - index * BLOCK)], records })
+    }
+}
+
+fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::Damaged(format!("{} is damaged: {cause}", path.display()))
+}
+
+/// Where a block lies.
+pub struct Record {
+    /// Its layer.
+    pub layer: Layer,
+    /// Its place in the band.
+    pub column: u32,
+    /// The offset of the byte after it.
+    pub end: u64,
+    path: Arc<Path>,
+    start: u64,
+    span: Span,
+    crc: u32,
+}
+
+impl Record {
+    /// Reads and checks the block.
+    pub fn read(&self) -> Result<Block> {
+        let mut packed = vec![0; (self.end - self.start) as usize];
+        let read = File::open(&self.path).and_then(|mut file| {
+            file.seek(SeekFrom::Start(self.start))?;
+            file.read_exact(&mut packed)
+        });
+        read.map_err(|cause| damaged(&self.path, cause))?;
+        if crc32fast::hash(&packed) != self.crc {
+            return Err(damaged(&self.path, "a block does not match its checksum"));
+        }
+        Ok(Block { packed, span: self.span })
+    }
+}
+
+/// The blocks of up to [`BLOCK`] whole rows of the world.
+pub struct Band {
+    /// Its place from the north.
+    pub index: u32,
+    /// Its columns and rows of cells.
+    pub size: [u32; 2],
+    records: BTreeMap<(Layer, u32), Record>,
+}
+
+impl Band {
+    /// Its records, by layer and then column.
+    pub fn records(&self) -> impl Iterator<Item = &Record> {
+        self.records.values()
+    }
+
+    /// One block's record.
+    pub fn record(&self, layer: Layer, column: u32) -> Result<&Record> {
+        self.records.get(&(layer, column)).ok_or_else(|| {
+            let (name, x, y) = (layer.name(), column * BLOCK, self.index * BLOCK);
+            Error::Damaged(format!("the block of `{name}` at column {x}, row {y} is missing"))
+        })
+    }
+
+    /// The range of a layer's samples.
+    pub fn span(&self, layer: Layer) -> Span {
+        self.records().filter(|record| record.layer == layer).fold(Span::EMPTY, |span, record| span.join(record.span))
+    }
+
+    /// A layer's samples, row by row.
+    pub fn samples(&self, layer: Layer, cancel: &Cancel) -> Result<Samples> {
+        let [width, height] = self.size.map(|side| side as usize);
+        let cell_bytes = layer.channels() * block::sample_bytes(layer);
+        let mut samples = block::blank(layer, width * height);
+        let mut columns: Vec<Vec<&mut [u8]>> = (0..self.size[0].div_ceil(BLOCK)).map(|_| Vec::new()).collect();
+        for row in block::bytes_mut(&mut samples).chunks_mut(width * cell_bytes) {
+            row.chunks_mut(BLOCK as usize * cell_bytes).zip(&mut columns).for_each(|(part, rows)| rows.push(part));
+        }
+        workers::map((0..).zip(columns), |(column, mut rows)| {
+            cancel.check()?;
+            let record = self.record(layer, column)?;
+            record.read()?.paste(layer, &mut rows).ok_or_else(|| damaged(&record.path, "a block does not decompress"))
+        })?;
+        Ok(samples)
+    }
+}

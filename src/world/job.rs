@@ -1,0 +1,251 @@
+//! A recipe with everything else that one run needs.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use super::World;
+use super::plan::{Inputs, Plan};
+use super::stream::{Prepare, Task};
+use crate::error::{Result, refuse};
+use crate::folder::manifest::{Entry, FORMAT, Manifest, Outline};
+use crate::folder::shard::{self, Shard};
+use crate::folder::target::Target;
+use crate::folder::{assemble, space};
+use crate::formats::{BLOCK, HeightMap};
+use crate::gpu::Gpu;
+use crate::layer::Layer;
+use crate::progress::{Cancel, Event, Report};
+use crate::recipe::{Model, Recipe};
+
+type Listener<'a> = Box<dyn FnMut(&Event) + Send + 'a>;
+
+/// One run of a recipe: which layers, from what input, within what limits, and whom to tell.
+///
+/// Only the recipe and the input decide the samples. Tile size, memory, shards and the adapter never change a byte.
+#[must_use]
+pub struct Job<'a> {
+    pub(crate) recipe: Recipe,
+    pub(crate) layers: Option<Vec<Layer>>,
+    pub(crate) inputs: Inputs<'a>,
+    pub(crate) tile: Option<u32>,
+    pub(crate) memory: Option<u64>,
+    pub(crate) shard: Option<Shard>,
+    pub(crate) force: bool,
+    pub(crate) cancel: Cancel,
+    listener: Mutex<Listener<'a>>,
+}
+
+impl std::fmt::Debug for Job<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("Job")
+            .field("recipe", &self.recipe)
+            .field("layers", &self.layers)
+            .finish_non_exhaustive()
+    }
+}
+
+impl<'a> Job<'a> {
+    /// A job that makes the recipe's default layers.
+    pub fn new(recipe: &Recipe) -> Self {
+        Self {
+            recipe: recipe.clone(),
+            layers: None,
+            inputs: Inputs::default(),
+            tile: None,
+            memory: None,
+            shard: None,
+            force: false,
+            cancel: Cancel::new(),
+            listener: Mutex::new(Box::new(|_| ())),
+        }
+    }
+
+    /// Makes these layers and no others.
+    pub fn layers(self, layers: &[Layer]) -> Self {
+        Self { layers: Some(layers.to_vec()), ..self }
+    }
+
+    /// Keeps these heights and derives the other layers. A larger size in the recipe adds detail.
+    pub fn from(mut self, heights: &'a HeightMap) -> Self {
+        self.inputs.from = Some(heights);
+        self
+    }
+
+    /// Grows land inside this mask.
+    pub fn coast(mut self, mask: &'a HeightMap) -> Self {
+        self.inputs.coast = Some(mask);
+        self
+    }
+
+    /// Computes tiles of at most `side` cells: 256 or more, rounded down to a multiple of 256. The default is 2048.
+    pub fn tile(self, side: u32) -> Self {
+        Self { tile: Some(side), ..self }
+    }
+
+    /// Holds at most `bytes` in GPU textures and buffers, by choosing smaller tiles.
+    pub fn memory(self, bytes: u64) -> Self {
+        Self { memory: Some(bytes), ..self }
+    }
+
+    /// Makes [`bake`](Self::bake) write only share `index` of `count`, from 1, for [`merge`](crate::merge) to join.
+    pub fn shard(self, index: u32, count: u32) -> Self {
+        Self { shard: Some(Shard { index, count }), ..self }
+    }
+
+    /// Allows earlier output to be replaced. In a folder, no file that Landkiln did not write is ever lost.
+    pub fn force(self, force: bool) -> Self {
+        Self { force, ..self }
+    }
+
+    /// Calls `listener` with progress and notes: one call at a time, but from any of the job's threads.
+    pub fn on_event(self, listener: impl FnMut(&Event) + Send + 'a) -> Self {
+        Self { listener: Mutex::new(Box::new(listener)), ..self }
+    }
+
+    /// Stops with [`Error::Cancelled`](crate::Error::Cancelled) soon after `cancel` is raised.
+    pub fn cancel(self, cancel: Cancel) -> Self {
+        Self { cancel, ..self }
+    }
+
+    /// Gives the error with which [`bake`](Self::bake) would refuse to start, with no GPU.
+    pub fn check(&self, dir: impl AsRef<Path>) -> Result<()> {
+        let (plan, outline) = self.outline()?;
+        self.target(&plan, &outline, dir.as_ref()).map(drop)
+    }
+
+    /// Computes the whole world into memory.
+    pub fn generate(&self, gpu: &Gpu) -> Result<World> {
+        if self.shard.is_some() {
+            refuse!("a shard can only be baked to a folder");
+        }
+        let (plan, outline) = self.outline()?;
+        let prepare: Prepare = &|run, stages| plan.scene(run, stages);
+        World::compute(self, gpu, &self.task(&plan, &outline, prepare), outline)
+    }
+
+    /// Streams the world to the folder `dir`, in memory that does not grow with its area.
+    ///
+    /// The files appear all together or not at all. After an interruption or a failure, the same job goes on from
+    /// the tiles that were finished.
+    pub fn bake(&self, gpu: &Gpu, dir: impl AsRef<Path>) -> Result<Report> {
+        let (plan, outline) = self.outline()?;
+        self.bake_scene(gpu, &plan, &outline, &|run, stages| plan.scene(run, stages), dir.as_ref())
+    }
+
+    pub(super) fn bake_scene(
+        &self,
+        gpu: &Gpu,
+        plan: &Plan,
+        outline: &Outline,
+        prepare: Prepare,
+        dir: &Path,
+    ) -> Result<Report> {
+        let (work, task) = (self.target(plan, outline, dir)?.begin()?, self.task(plan, outline, prepare));
+        let (spool, mut report) = (work.spool(), Report::default());
+        let notes = work.publish(&self.cancel, |folder| {
+            report = self.stream(gpu, &task, &spool, &outline.identity(), |source| match self.shard {
+                Some(share) => shard::write(outline, share, source, folder),
+                None => assemble::world(outline, source, folder),
+            })?;
+            Ok(())
+        })?;
+        notes.into_iter().for_each(|note| self.note(note));
+        self.finish();
+        Ok(report)
+    }
+
+    pub(crate) fn emit(&self, event: &Event) {
+        self.listener.lock().unwrap_or_else(PoisonError::into_inner)(event);
+    }
+
+    pub(crate) fn note(&self, text: String) {
+        self.emit(&Event::Note(text));
+    }
+
+    /// Says that the job is done.
+    pub(crate) fn finish(&self) {
+        self.emit(&Event::Progress { stage: "done", done: 1.0 });
+    }
+
+    /// Refuses a tile size, memory limit or shard that cannot be.
+    pub(crate) fn check_limits(&self) -> Result<()> {
+        if let Some(side) = self.tile.filter(|side| *side < BLOCK) {
+            refuse!("the tile size is {side}, but must be {BLOCK} or more");
+        }
+        if let Some(bytes) = self.memory.filter(|bytes| *bytes < 1 << 20) {
+            refuse!("the memory limit is {bytes} bytes, but must be 1 MiB or more");
+        }
+        self.shard.map_or(Ok(()), Shard::check)
+    }
+
+    /// Checks all but the output folder, and describes the world.
+    pub(super) fn outline(&self) -> Result<(Plan<'a>, Outline)> {
+        self.check_limits()?;
+        let (inputs, plan) = (self.fingerprints()?, Plan::new(&self.recipe, self.inputs)?);
+        let layers = self.layers.as_deref().unwrap_or(plan.default_layers());
+        let available = || plan.available().iter().map(|layer| layer.name()).collect::<Vec<_>>().join(", ");
+        if layers.is_empty() {
+            refuse!("no layer is chosen; this recipe has {}", available());
+        }
+        if let Some(layer) = layers.iter().find(|layer| !plan.available().contains(layer)) {
+            refuse!("this recipe has no layer `{}`; it has {}", layer.name(), available());
+        }
+        let entry = |layer: &Layer| {
+            let legend = Plan::legend(*layer).iter().map(|name| name.to_string()).collect();
+            let (file, unit) = (layer.file().into(), layer.unit().into());
+            (layer.name().into(), Entry { file, unit, range: None, sha256: String::new(), legend })
+        };
+        let manifest = Manifest {
+            format: FORMAT,
+            version: env!("CARGO_PKG_VERSION").into(),
+            size: plan.grid.size,
+            cell_m: plan.spacing.0,
+            inputs,
+            layers: layers.iter().map(entry).collect(),
+            recipe: self.recipe.resolved(plan.grid.size),
+        };
+        let georef = plan.georef.clone();
+        Ok((plan, Outline { manifest, georef }))
+    }
+
+    /// The fingerprint of each input. A recipe read from a `world.json` must get the inputs that it had.
+    fn fingerprints(&self) -> Result<BTreeMap<String, String>> {
+        let given = [("from", self.inputs.from), ("coast", self.inputs.coast)].into_iter();
+        let given: BTreeMap<_, _> =
+            given.filter_map(|(name, map)| Some((name.to_owned(), map?.fingerprint()))).collect();
+        for (name, recorded) in &self.recipe.inputs {
+            match given.get(name) {
+                None => refuse!("this recipe's world was baked with --{name}, so it needs the same map again"),
+                Some(found) if found != recorded => refuse!(
+                    "this recipe's world was baked with another --{name} map, or with other options for reading it. \
+                     To use its settings on this map, remove `inputs` from a copy of its world.json"
+                ),
+                Some(_) => {}
+            }
+        }
+        Ok(given)
+    }
+
+    fn target(&self, plan: &Plan, outline: &Outline, dir: &Path) -> Result<Target> {
+        let (files, needed) = match self.shard {
+            Some(shard) => {
+                let cells = shard.regions(plan.grid).iter().map(|region| region.cells() as u64).sum();
+                (shard.files(plan.grid.size), 2 * space::blocks(outline, cells))
+            }
+            None => (outline.files(), space::blocks(outline, plan.grid.cells() as u64) + space::files(outline)),
+        };
+        let target = Target::new(dir, files, self.force)?;
+        target.check(needed).map(|()| target)
+    }
+
+    pub(super) fn task<'t>(&self, plan: &Plan, outline: &Outline, prepare: Prepare<'t>) -> Task<'t> {
+        let share = self.shard.map_or(vec![plan.grid.whole()], |shard| shard.regions(plan.grid));
+        let prepare_cells = match plan.model {
+            Model::Landscape => 2 * u64::from(plan.params.world.grid).pow(2),
+            _ => 8 * plan.grid.cells() as u64,
+        };
+        Task { grid: plan.grid, share, layers: outline.stored(), prepare, prepare_cells }
+    }
+}

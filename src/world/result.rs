@@ -1,0 +1,131 @@
+//! A world held in memory.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::job::Job;
+use super::meter::{Meter, Part};
+use super::stream::Task;
+use super::tiles::Tiling;
+use crate::error::{Result, refuse};
+use crate::folder::assemble::{self, Source};
+use crate::folder::block::{self, Span};
+use crate::folder::manifest::Outline;
+use crate::folder::space;
+use crate::folder::spool::Spool;
+use crate::folder::target::Target;
+use crate::gpu::Gpu;
+use crate::grid::{Grid, Region};
+use crate::layer::{Layer, Samples};
+use crate::progress::{Cancel, Report};
+
+/// The layers that [`Job::generate`] computed.
+pub struct World {
+    outline: Outline,
+    grid: Grid,
+    /// Holds `Height` also when only `Height16` was asked for.
+    rasters: BTreeMap<Layer, Samples>,
+    features: Option<String>,
+    report: Report,
+    force: bool,
+}
+
+impl std::fmt::Debug for World {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter
+            .debug_struct("World")
+            .field("size", &self.size())
+            .field("layers", &self.outline.layers())
+            .finish_non_exhaustive()
+    }
+}
+
+impl World {
+    pub(super) fn compute(job: &Job, gpu: &Gpu, task: &Task, outline: Outline) -> Result<Self> {
+        let (grid, layers) = (task.grid, task.rasters());
+        let bytes = layers.iter().map(|layer| cell_bytes(*layer) * grid.cells()).sum();
+        if Vec::<u8>::new().try_reserve_exact(bytes).is_err() {
+            refuse!("this world needs {} of memory; bake it to a folder instead", space::in_units(bytes as u64));
+        }
+        let tiling = Tiling { layers: &layers, share: &task.share, wanted: &|_| !layers.is_empty() };
+        let (run, meter) = (job.start(gpu)?, Meter::new(job, task.prepare_cells, tiling.cells(), 0));
+        let scene = (task.prepare)(&run, &|stage, share| meter.advance(Part::Scene, stage, share))?;
+        meter.advance(Part::Scene, "tiles", 1.0);
+        let mut whole: Vec<_> = layers.iter().map(|layer| block::blank(*layer, grid.cells())).collect();
+        let report = job.draw(gpu, &run, &*scene, &tiling, &meter, |tile, samples| {
+            for ((layer, whole), part) in layers.iter().zip(&mut whole).zip(samples) {
+                paste(*layer, whole, part, tile);
+            }
+            Ok(())
+        })?;
+        let mut rasters: BTreeMap<_, _> = layers.iter().copied().zip(whole).collect();
+        if let (true, Some(Samples::F32(metres))) =
+            (outline.layers().contains(&Layer::Height16), rasters.get(&Layer::Height))
+        {
+            rasters.insert(Layer::Height16, Samples::U16(Span::of(metres).quantise(metres)));
+        }
+        let features = task.layers.contains(&Layer::Features).then(|| scene.features());
+        job.finish();
+        Ok(Self { outline, grid, rasters, features, report, force: job.force })
+    }
+
+    /// Columns and rows.
+    pub fn size(&self) -> [u32; 2] {
+        self.grid.size
+    }
+
+    /// The width of a cell in metres, east and south. They differ only if an input map's do.
+    pub fn cell_m(&self) -> [f64; 2] {
+        self.outline.manifest.cell_m
+    }
+
+    /// The samples of a raster layer, if the job made it.
+    pub fn layer(&self, layer: Layer) -> Option<&Samples> {
+        self.rasters.get(&layer).filter(|_| self.outline.layers().contains(&layer))
+    }
+
+    /// Rivers and lakes as GeoJSON, if the job made [`Layer::Features`].
+    pub fn features(&self) -> Option<&str> {
+        self.features.as_deref()
+    }
+
+    /// Where the time and GPU memory went.
+    pub fn report(&self) -> &Report {
+        &self.report
+    }
+
+    /// Writes the same world folder that [`Job::bake`] would. It replaces one only if the job had [`Job::force`].
+    pub fn save(&self, dir: impl AsRef<Path>) -> Result<()> {
+        let (outline, whole, cancel) = (&self.outline, self.grid.whole(), &Cancel::new());
+        let target = Target::new(dir.as_ref(), outline.files(), self.force)?;
+        target.check(space::blocks(outline, whole.cells() as u64) + space::files(outline))?;
+        let (work, stored) = (target.begin()?, outline.stored());
+        let spool = Spool::open(&work.spool(), whole.size, &outline.identity(), &stored, &[whole])?;
+        let write = |folder: &Path| {
+            spool.recover(cancel)?;
+            for (layer, samples) in self.rasters.iter().filter(|(layer, _)| stored.contains(layer)) {
+                spool.put(whole, &[*layer], std::slice::from_ref(samples), cancel)?;
+            }
+            self.features.clone().map_or(Ok(()), |text| spool.put_features(text))?;
+            spool.close();
+            assemble::world(outline, &Source { band: &|index| spool.band(index), progress: &|_| (), cancel }, folder)
+        };
+        work.publish(cancel, write).map(|notes| notes.iter().for_each(|note| log::warn!("{note}")))
+    }
+}
+
+fn cell_bytes(layer: Layer) -> usize {
+    layer.channels() * block::sample_bytes(layer)
+}
+
+/// Copies the samples of `tile` to their place among those of its grid.
+fn paste(layer: Layer, whole: &mut Samples, part: Samples, tile: Region) {
+    if tile == tile.grid.whole() {
+        *whole = part;
+        return;
+    }
+    let [start, length, stride] =
+        [tile.origin[0], tile.size[0], tile.grid.size[0]].map(|cells| cells as usize * cell_bytes(layer));
+    let rows = block::bytes_mut(whole).chunks_mut(stride).skip(tile.origin[1] as usize);
+    rows.zip(block::bytes(&part).chunks(length)).for_each(|(row, from)| row[start..][..length].copy_from_slice(from));
+}

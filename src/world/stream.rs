@@ -1,0 +1,113 @@
+//! Streams a scene to disk: tiles go into a spool, and a writer follows them band by band.
+
+use std::path::Path;
+use std::sync::OnceLock;
+
+use super::job::Job;
+use super::meter::{Meter, Part};
+use super::plan::Stages;
+use super::scene::Scene;
+use super::tiles::{Tiling, joined};
+use crate::error::{Error, Result};
+use crate::folder::assemble::Source;
+use crate::folder::spool::Spool;
+use crate::gpu::{Gpu, Run};
+use crate::grid::{Grid, Region};
+use crate::layer::Layer;
+use crate::progress::Report;
+
+/// Makes a scene. It is not called if the spool already holds every block.
+pub type Prepare<'a> = &'a dyn Fn(&Run, Stages) -> Result<Box<dyn Scene + 'a>>;
+
+/// What to compute.
+pub struct Task<'a> {
+    /// The output grid.
+    pub grid: Grid,
+    /// The parts of it to compute, each of which starts at a block's corner.
+    pub share: Vec<Region>,
+    /// The layers. Never `Height16`.
+    pub layers: Vec<Layer>,
+    /// Makes the scene.
+    pub prepare: Prepare<'a>,
+    /// What that costs, in cells of tiles.
+    pub prepare_cells: u64,
+}
+
+impl Task<'_> {
+    /// The layers that tiles hold.
+    pub fn rasters(&self) -> Vec<Layer> {
+        self.layers.iter().copied().filter(|layer| layer.channels() > 0).collect()
+    }
+
+    /// The cells of its share.
+    pub fn cells(&self) -> u64 {
+        self.share.iter().map(|region| region.cells() as u64).sum()
+    }
+}
+
+/// Releases the writer however the tile loop ends.
+struct Closing<'a>(&'a Spool);
+
+impl Drop for Closing<'_> {
+    fn drop(&mut self) {
+        self.0.close();
+    }
+}
+
+impl Job<'_> {
+    /// Computes `task` into the spool in `folder`, keeping what an earlier run of the same `identity` left there.
+    /// Meanwhile `write` runs on another thread, and gets each band as soon as it is whole, as often as it asks.
+    pub(crate) fn stream(
+        &self,
+        gpu: &Gpu,
+        task: &Task,
+        folder: &Path,
+        identity: &str,
+        write: impl FnOnce(&Source) -> Result<()> + Send,
+    ) -> Result<Report> {
+        let begun = Spool::is_begun(folder);
+        let spool = &Spool::open(folder, task.grid.size, identity, &task.layers, &task.share)?;
+        spool.recover(&self.cancel)?;
+        let rasters = &task.rasters();
+        let tiling = Tiling { layers: rasters, share: &task.share, wanted: &|cell| spool.lacks_samples(cell) };
+        let (left, all) = (tiling.cells(), task.cells());
+        if begun && !Spool::is_begun(folder) {
+            self.note("the unfinished tiles found here were of another job, so they are dropped".into());
+        } else if begun && left < all {
+            self.note(format!("resuming: {}% of the tiles were finished earlier", 100 * (all - left) / all));
+        }
+        let needs_features = spool.lacks(Layer::Features, [0, 0]);
+        let needs_scene = left > 0 || needs_features;
+        let meter = &Meter::new(self, if needs_scene { task.prepare_cells } else { 0 }, left, all);
+        let (run, cancel, write_failed) = (self.start(gpu)?, &self.cancel, &OnceLock::new());
+        let compute = || {
+            if !needs_scene {
+                return Ok(run.report());
+            }
+            let scene = (task.prepare)(&run, &|stage, share| meter.advance(Part::Scene, stage, share))?;
+            meter.advance(Part::Scene, "tiles", 1.0);
+            if needs_features {
+                spool.put_features(scene.features())?;
+            }
+            self.draw(gpu, &run, &*scene, &tiling, meter, |tile, samples| {
+                spool.put(tile, rasters, &samples, cancel)?;
+                write_failed.get().map_or(Ok(()), |()| Err(Error::Cancelled))
+            })
+        };
+        std::thread::scope(|scope| {
+            let closing = Closing(spool);
+            let writer = scope.spawn(move || {
+                let progress = |share| meter.advance(Part::Files, "writing", share);
+                let written = write(&Source { band: &|index| spool.band(index), progress: &progress, cancel });
+                written.inspect_err(|_| *write_failed.get_or_init(|| ()))
+            });
+            let computed = compute();
+            drop(closing);
+            match (computed, joined(writer)) {
+                // Either side stops the other with `Cancelled`, so any other error is the cause.
+                (Ok(_) | Err(Error::Cancelled), Err(cause)) => Err(cause),
+                (computed, _) => computed,
+            }
+        })
+    }
+}
