@@ -1,7 +1,8 @@
 // Spreads what a batch of droplets moved under the brush, and applies it.
 //
 // Droplets that meet in a channel overshoot together. So a cell sinks only part of the way to its lowest neighbour,
-// and rises only part of the way to its highest. What is left over is held, and spread again with the next batch.
+// and rises only part of the way to its highest. Three quarters of what is left over is held, and spread again with
+// the next batch. Were all of it held, a level floor could never rise, and its sediment would come down as one mound.
 // Every share that one cell gives, another gets: no material is made or lost.
 
 #read height
@@ -38,7 +39,8 @@ fn run(cell: vec2i) {
     let around = vec4i(height(cell - EAST), height(cell + EAST), height(cell - SOUTH), height(cell + SOUTH)) - level;
     let lowest = min(min(min(around.x, around.y), min(around.z, around.w)), 0);
     let highest = max(max(max(around.x, around.y), max(around.z, around.w)), 0);
-    let applied = select(change, clamp(change, lowest / 2, highest / 2), p.bounded != 0u);
-    put_result(cell, level + applied);
-    put_held(cell, change - applied);
+    let excess = change - clamp(change, lowest / 2, highest / 2);
+    let kept_back = select(0, excess - excess / 4, p.bounded != 0u);
+    put_result(cell, level + change - kept_back);
+    put_held(cell, kept_back);
 }

@@ -11,4 +11,6 @@ pub mod noise;
 pub mod normal;
 pub mod resample;
 pub mod stencil;
+#[cfg(test)]
+mod tests;
 pub mod units;

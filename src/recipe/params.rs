@@ -172,13 +172,13 @@ tables! {
         /// Steps that a droplet lives. At top speed it moves one cell a step.
         life: u32 = 30, 1..=64;
         /// Radius of the brush, in cells.
-        radius: f64 = 3.0, 1.0..=6.0;
+        radius: f64 = 3.0, 1.5..=6.0;
         /// Gravity, in m/s2.
         gravity: f64 = 9.81, 0.1..=30.0;
         /// Friction coefficient: a droplet slows on slopes below it.
         friction: f64 = 0.16, 0.0..=2.0;
         /// Load that a droplet at top speed can carry, for each metre it falls in a step.
-        capacity: f64 = 2.0, 0.0..=32.0;
+        capacity: f64 = 2.0, 0.0..=8.0;
         /// Share of its spare capacity that a droplet takes in a step.
         erosion: f64 = 0.3, 0.0..=1.0;
         /// Share of its excess load that a droplet drops in a step.
