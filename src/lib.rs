@@ -22,6 +22,7 @@
 //! ```
 
 mod error;
+mod features;
 mod folder;
 mod formats;
 mod gpu;

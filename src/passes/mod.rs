@@ -1,12 +1,16 @@
 //! One small file for each shader: its parameters and its dispatches.
 
+pub mod alluvium;
 pub mod anneal;
 pub mod combine;
+pub mod cover;
+pub mod detail;
 pub mod distance;
 pub mod droplets;
 pub mod gray_scott;
 pub mod heat;
 pub mod ising;
+pub mod light;
 pub mod noise;
 pub mod normal;
 pub mod resample;
@@ -14,3 +18,6 @@ pub mod stencil;
 #[cfg(test)]
 mod tests;
 pub mod units;
+pub mod voronoi;
+pub mod water;
+pub mod weather;

@@ -138,7 +138,7 @@ tables! {
         /// How far noise breaks the outline into bays, capes and islets.
         roughness: f64 = 1.0, 0.0..=4.0;
         /// Share of the eroded land that the sea then floods, which turns valleys into inlets.
-        drowning: f64 = 0.07, 0.0..=0.3;
+        drowning: f64 = 0.05, 0.0..=0.3;
         /// Height of sea cliffs in hard, rising ground, in metres.
         cliff_m: f64 = 60.0, 0.0..=500.0;
         /// Usual width of the shallow shelf, in metres.
@@ -150,15 +150,15 @@ tables! {
     /// Rivers wearing down rising land: slope = uplift * area^-concavity.
     stream_power: StreamPower {
         /// About how high the highest peaks stand, in metres, where max_slope allows.
-        peak_m: f64 = 2600.0, 10.0..=9000.0;
+        peak_m: f64 = 3100.0, 10.0..=9000.0;
         /// Share of the land that rises into ranges and their foothills.
-        ranges: f64 = 0.55, 0.0..=1.0;
+        ranges: f64 = 0.66, 0.0..=1.0;
         /// Uplift of the plains against that of the ranges.
-        plains: f64 = 0.045, 0.005..=1.0;
+        plains: f64 = 0.06, 0.005..=1.0;
         /// How quickly a river's bed flattens as it gathers water.
         concavity: f64 = 0.45, 0.1..=0.8;
         /// The steepest hillside, as rise over run.
-        max_slope: f64 = 0.8, 0.05..=2.0;
+        max_slope: f64 = 0.72, 0.05..=2.0;
         /// How much harder and softer rock vary the slopes.
         hardness: f64 = 0.5, 0.0..=1.0;
         /// Sediment that rivers leave as valley floors and fans.
@@ -214,9 +214,9 @@ tables! {
     /// Rivers.
     rivers: Rivers {
         /// Share of the map whose water, at 500 mm of runoff a year, makes a stream a river.
-        source_share: f64 = 0.0009, 0.00005..=1.0;
+        source_share: f64 = 0.0004, 0.00005..=1.0;
         /// Width, in metres, of a river that carries 1 m3/s. Width grows with the square root of the flow.
-        width_m: f64 = 22.0, 0.5..=200.0;
+        width_m: f64 = 60.0, 0.5..=200.0;
         /// How strongly rivers bend on plains.
         meander: f64 = 1.0, 0.0..=2.0;
     }
@@ -262,7 +262,7 @@ tables! {
         /// Where the sun stands, in degrees clockwise from north.
         azimuth: f64 = 315.0, 0.0..=360.0;
         /// Height of the sun, in degrees.
-        altitude: f64 = 38.0, 10.0..=90.0;
+        altitude: f64 = 35.0, 10.0..=90.0;
         /// How much steeper than it is the land is lit.
         exaggeration: f64 = 1.0, 0.1..=50.0;
     }

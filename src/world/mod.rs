@@ -1,6 +1,7 @@
 //! The pipelines: from a recipe to the samples of each layer.
 
 mod job;
+mod landscape;
 mod lattice;
 mod meter;
 pub mod plan;

@@ -115,6 +115,7 @@ impl<'a> Plan<'a> {
     pub fn legend(layer: Layer) -> &'static [&'static str] {
         match layer {
             Layer::Splat => &["soil and sand", "plants", "rock", "snow"],
+            Layer::Biome => crate::passes::cover::BIOMES,
             _ => &[],
         }
     }
@@ -123,7 +124,7 @@ impl<'a> Plan<'a> {
     pub fn scene(&self, run: &Run, stages: Stages) -> Result<Box<dyn Scene + '_>> {
         match self.model {
             Model::FourEquations | Model::IsingMap | Model::Dungeon => super::lattice::scene(self, run, stages),
-            _ => refuse!("this build has no pipeline for the {:?} model", self.model),
+            Model::Landscape | Model::Erosion => Ok(Box::new(super::landscape::Landscape::new(run, self, stages)?)),
         }
     }
 }

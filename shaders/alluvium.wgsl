@@ -1,0 +1,27 @@
+// Loose sediment creeping over rock. It diffuses as heat does, but a cell gives no more than it holds, so it slides
+// off slopes, lies level in valleys, and fans out where a valley opens. Its volume is kept exactly.
+
+#use lib/stencil
+// The surface, which is rock and sediment together.
+#read source
+#read rock
+#write result
+
+// The surface and the rock.
+alias Cell = vec2i;
+
+fn fetch(texel: vec2i) -> Cell {
+    return Cell(source_texel(texel), rock_texel(texel));
+}
+
+fn flow(near: Cell, far: Cell) -> i32 {
+    return clamp(mul16(far.x - near.x, 14000), -((near.x - near.y) >> 2u), (far.x - far.y) >> 2u);
+}
+
+fn advance(centre: Cell, west: Cell, east: Cell, north: Cell, south: Cell) -> Cell {
+    return Cell(centre.x + flow(centre, east) - flow(west, centre) + flow(centre, south) - flow(north, centre), centre.y);
+}
+
+fn keep(texel: vec2i, cell: Cell) {
+    put_result_texel(texel, cell.x);
+}

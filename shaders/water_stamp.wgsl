@@ -1,0 +1,21 @@
+// Overwrites the cells under river lines with the values that the host settled for them.
+
+// Eight words for each cell: its texel (two words), bed, depth and area drained.
+#read stamps
+#write height
+#write depth
+#write flow
+
+struct Params {
+    count: i32,
+}
+
+fn run(slot: vec2i) {
+    let words = slot * vec2i(8, 1);
+    let texel = vec2i(stamps_texel(words), stamps_texel(words + EAST));
+    if slot.y * frames.here.size.x + slot.x < p.count {
+        put_height_texel(texel, stamps_texel(words + 2 * EAST));
+        put_depth_texel(texel, stamps_texel(words + 3 * EAST));
+        put_flow_texel(texel, stamps_texel(words + 4 * EAST));
+    }
+}

@@ -1,0 +1,175 @@
+//! Picks the rivers out of a drainage tree, and gives each a water level that never rises.
+
+use super::drainage::Drainage;
+use super::lakes::Lake;
+use super::raster::{AROUND, Raster, fade};
+use super::river_line::{self, Point};
+use crate::passes::units::Spacing;
+use crate::random::Key;
+use crate::recipe::params::Rivers;
+
+/// Cubic metres a second from a square metre that sheds a millimetre a year.
+pub const FLOW_PER_MM: f32 = 1e-3 / 31_557_600.0;
+/// A headwater of fewer cells is left out.
+const LEAST_CELLS: usize = 6;
+/// Where a river meets the sea, its level is this, so that its last cell is sea at every size.
+const MOUTH_M: f32 = -0.25;
+
+/// Where a river ends.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Mouth {
+    /// In the sea.
+    Sea,
+    /// At the edge of the map.
+    Edge,
+    /// In the lake with this number.
+    Lake(usize),
+    /// In the river with this number, which is lower than its own.
+    River(usize),
+}
+
+/// A line from a spring or a lake's outlet to a mouth.
+#[derive(Debug)]
+pub struct River {
+    /// Its course, downstream.
+    pub points: Vec<Point>,
+    /// Where it ends.
+    pub mouth: Mouth,
+}
+
+/// The land and the water on it.
+pub struct Catchment<'a> {
+    /// Heights in metres.
+    pub height: &'a Raster,
+    /// The width of a cell.
+    pub spacing: Spacing,
+    /// Where water goes.
+    pub drainage: &'a Drainage,
+    /// The area that drains through each cell.
+    pub area_m2: &'a [f32],
+    /// The water that runs through each cell, in m3/s.
+    pub flow: &'a [f32],
+    /// The lakes.
+    pub lakes: &'a [Lake],
+}
+
+/// The cells that carry a river.
+struct Network {
+    lake_from_cell: Vec<Option<u32>>,
+    /// The neighbour that brings each cell the most water, if that one is a river or a lake's outlet.
+    main_donor: Vec<Option<u32>>,
+    is_river: Vec<bool>,
+    level_m: Vec<f32>,
+}
+
+impl Catchment<'_> {
+    fn network(&self, least_flow: f32) -> Network {
+        let cells = self.flow.len();
+        let (mut lake_from_cell, mut level_m) = (vec![None; cells], self.height.values.clone());
+        let mut is_river: Vec<_> = self.flow.iter().map(|&flow| flow >= least_flow).collect();
+        for (lake, number) in self.lakes.iter().zip(0..) {
+            for &cell in &lake.cells {
+                (lake_from_cell[cell], level_m[cell]) = (Some(number), lake.level_m);
+            }
+            // However small its flow, an open lake has an outlet.
+            let last = lake.cells.iter().max_by(|&&a, &&b| self.area_m2[a].total_cmp(&self.area_m2[b]));
+            last.into_iter().for_each(|&cell| is_river[cell] = true);
+        }
+        let mut main_donor = vec![None; cells];
+        for (cell, receiver) in self.drainage.upstream().rev() {
+            if is_river[cell] {
+                is_river[receiver] = true;
+                if main_donor[receiver].is_none_or(|other| self.flow[cell] > self.flow[other as usize]) {
+                    main_donor[receiver] = Some(cell as u32);
+                }
+                // A river cuts through whatever stands in its way.
+                if lake_from_cell[receiver].is_none() {
+                    level_m[receiver] = level_m[receiver].min(level_m[cell]);
+                }
+            }
+        }
+        for cell in (0..cells).filter(|&cell| self.height[cell] <= 0.0 && lake_from_cell[cell].is_none()) {
+            level_m[cell] = MOUTH_M;
+        }
+        for (cell, receiver) in self.drainage.upstream().filter(|&(cell, _)| is_river[cell]) {
+            level_m[cell] = level_m[cell].max(level_m[receiver]);
+        }
+        Network { lake_from_cell, main_donor, is_river, level_m }
+    }
+
+    /// How freely a river can wander at a cell: 1 on a plain, 0 between hillsides.
+    fn freedom(&self, cell: usize) -> f32 {
+        let [x, y] = self.height.grid.cell(cell);
+        let highest = AROUND
+            .map(|[east, south]| self.height.at([x + 2 * east, y + 2 * south]))
+            .into_iter()
+            .fold(f32::MIN, f32::max);
+        fade(0.13, 0.03, (highest - self.height[cell]) / (2.5 * self.spacing.mean_m() as f32))
+    }
+
+    /// A point on each cell of a course. Positions run on past a wrapped side.
+    fn points(&self, course: &[usize], network: &Network, params: &Rivers, least_flow: f32) -> Vec<Point> {
+        let grid = self.height.grid;
+        let mut at = grid.cell(course[0]);
+        let point = |(index, &cell): (usize, &usize)| {
+            let next = grid.cell(cell);
+            for axis in 0..2 {
+                let side = grid.size[axis] as i32;
+                at[axis] = next[axis]
+                    + side * (at[axis] - next[axis] + side / 2).div_euclid(side) * i32::from(grid.wraps()[axis]);
+            }
+            // The last cell is the mouth, whose water is not this river's.
+            let own = course[index.min(course.len() - 2)];
+            let flow = self.flow[own];
+            let spring = 0.45 + 0.55 * fade(least_flow, 2.5 * least_flow, flow);
+            Point {
+                at: at.map(|whole| f64::from(whole) + 0.5),
+                level_m: network.level_m[cell],
+                flow,
+                area_m2: self.area_m2[own],
+                width_m: (params.width_m as f32 * flow.sqrt() * spring).min(4.0 * self.spacing.mean_m() as f32),
+                freedom: self.freedom(cell) * params.meander as f32,
+            }
+        };
+        course.iter().enumerate().map(point).collect()
+    }
+
+    /// Every river, each after the one it joins.
+    pub fn rivers(&self, params: &Rivers, key: Key) -> Vec<River> {
+        let map_m2 = self.flow.len() as f64 * self.spacing.0[0] * self.spacing.0[1];
+        let least_flow = (params.source_share * map_m2) as f32 * 500.0 * FLOW_PER_MM;
+        let network = self.network(least_flow);
+        let in_lake = |cell: usize| network.lake_from_cell[cell].map(|number| number as usize);
+        let mut river_from_cell = vec![None; self.flow.len()];
+        let mut rivers: Vec<River> = Vec::new();
+        for (last, receiver) in
+            self.drainage.upstream().filter(|&(cell, _)| network.is_river[cell] && in_lake(cell).is_none())
+        {
+            let mouth = match (in_lake(receiver), river_from_cell[receiver]) {
+                _ if river_from_cell[last].is_some() => continue,
+                (Some(lake), _) => Mouth::Lake(lake),
+                (_, Some(river)) => Mouth::River(river),
+                _ if !self.drainage.is_outlet(receiver) => continue,
+                _ if self.height[receiver] <= 0.0 => Mouth::Sea,
+                _ => Mouth::Edge,
+            };
+            let donor = |&cell: &usize| {
+                network.main_donor[cell].filter(|_| in_lake(cell).is_none()).map(|donor| donor as usize)
+            };
+            let mut course: Vec<_> =
+                std::iter::once(receiver).chain(std::iter::successors(Some(last), donor)).collect();
+            course.reverse();
+            if course.len() < LEAST_CELLS && in_lake(course[0]).is_none() {
+                continue;
+            }
+            course[..course.len() - 1].iter().for_each(|&cell| river_from_cell[cell] = Some(rivers.len()));
+            let points = self.points(&course, &network, params, least_flow);
+            let mut points = river_line::shape(points, self.spacing.mean_m(), key.at(last as u64));
+            if let Mouth::River(trunk) = mouth {
+                river_line::join(&mut points, &rivers[trunk].points, self.height.grid);
+            }
+            rivers.push(River { points, mouth });
+        }
+        rivers
+    }
+}

@@ -1,0 +1,66 @@
+//! Land in balance with its rivers (Braun and Willett 2013; Tzathas and others 2024).
+//!
+//! Where uplift U equals stream-power erosion, a channel that drains an area A has the slope
+//! steepness * U * A^-concavity, up to the steepest that a hillside stands. Summing slope times distance from the
+//! sea gives heights. Those change the drainage, so each round only blends them in.
+
+use super::drainage::Drainage;
+use super::raster::{Raster, blend, inset};
+use crate::passes::units::Spacing;
+use crate::random::Key;
+use crate::recipe::params::StreamPower;
+
+/// Added to every area, so that slopes level off at crests.
+const CREST_AREA_M2: f32 = 20_000.0;
+
+/// What rivers work against, on one rung of the ladder.
+pub struct Bedrock {
+    /// Above zero on land.
+    pub shore: Raster,
+    /// From about 0.05 on plains to 1 in ranges.
+    pub uplift: Raster,
+    /// Scales slopes; about 1.
+    pub hardness: Raster,
+    /// The width of a cell.
+    pub spacing: Spacing,
+}
+
+impl Bedrock {
+    /// Heights in balance with the drainage of `height`. `steepness` is the slope at 1 km2 under an uplift of 1.
+    pub fn balance(&self, height: &Raster, params: &StreamPower, steepness: f32, key: Key) -> Raster {
+        let grid = height.grid;
+        let no_sea = self.shore.values.iter().all(|&shore| shore > 0.0);
+        let drainage = Drainage::new(height, self.spacing, key, |cell| {
+            self.shore[cell] <= 0.0 || no_sea && inset(grid, cell) == 0
+        });
+        let area_m2 = drainage.area_m2(self.spacing);
+        let mut balanced = Raster::from_fn(grid, |cell| {
+            if drainage.is_outlet(cell) {
+                return 0.0;
+            }
+            let channel = libm::powf((area_m2[cell] + CREST_AREA_M2) * 1e-6, -params.concavity as f32);
+            let slope = (steepness * self.uplift[cell] * channel).min(params.max_slope as f32);
+            slope * self.hardness[cell] * drainage.run_m[cell]
+        });
+        for (cell, receiver) in drainage.upstream() {
+            balanced[cell] += balanced[receiver];
+        }
+        balanced
+    }
+
+    /// Moves `height` a `share` of the way to `balanced`, and lets it creep a little. The sea stays at zero.
+    pub fn settle(&self, height: &Raster, balanced: &Raster, share: f32) -> Raster {
+        const CREEP: f32 = 0.05;
+        let grid = height.grid;
+        let blended = Raster::from_fn(grid, |cell| blend(height[cell], balanced[cell], share));
+        Raster::from_fn(grid, |cell| {
+            if self.shore[cell] <= 0.0 {
+                return 0.0;
+            }
+            let [x, y] = grid.cell(cell);
+            let around =
+                blended.at([x - 1, y]) + blended.at([x + 1, y]) + blended.at([x, y - 1]) + blended.at([x, y + 1]);
+            blended[cell] + CREEP * (around - 4.0 * blended[cell])
+        })
+    }
+}

@@ -1,0 +1,12 @@
+//! Sediment that settles into valley floors and fans.
+
+use super::stencil::Strip;
+use crate::error::Result;
+use crate::gpu::{Field, Run, shader};
+
+/// Lets what `surface` holds above `rock` creep for `steps` steps.
+pub fn spread(run: &Run, surface: &Field, rock: &Field, steps: u32) -> Result<Field> {
+    run.pass("alluvium", || {
+        Strip::of(run).iterate(surface, steps, || run.kernel(shader!("alluvium")).read("rock", rock))
+    })
+}

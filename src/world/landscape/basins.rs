@@ -1,0 +1,56 @@
+//! Sinks basins into the valleys. Rivers leave no hollows, so without these there would be no lakes.
+
+use super::fields::Site;
+use crate::error::Result;
+use crate::features::drainage::Drainage;
+use crate::features::raster::{Raster, fade};
+
+/// The cells of a disc, each with its distance from the centre as a share of the radius.
+fn disc(height: &Raster, centre: usize, radius: f32) -> impl Iterator<Item = (usize, f32)> + use<> {
+    let (grid, reach) = (height.grid, radius as i32);
+    let [x, y] = grid.cell(centre);
+    let steps = (-reach..=reach).flat_map(move |south| (-reach..=reach).map(move |east| (east, south)));
+    let cells = steps.filter_map(move |(east, south)| {
+        Some((grid.index([x + east, y + south])?, ((east * east + south * south) as f32).sqrt() / radius))
+    });
+    cells.filter(|&(_, share)| share < 1.0)
+}
+
+/// `height` with its accidental hollows silted up, and the basins sunk.
+pub fn sink(site: &Site, mut height: Raster) -> Result<Raster> {
+    site.run.pass("lakes", || {
+        let (grid, key) = (height.grid, site.key("basins"));
+        let drainage =
+            Drainage::new(&height, site.ladder.spacing(grid), site.key("drainage"), |cell| height[cell] <= 0.0);
+        drainage.fill(&mut height, |_| false);
+        let cells = drainage.gather(vec![1.0; grid.cells()]);
+        let least = grid.cells() as f32 / 900.0;
+        let valleys: Vec<_> = drainage.upstream().map(|pair| pair.0).filter(|&cell| cells[cell] > least).collect();
+        let (mut left, mut taken) = (site.params.lakes.basins, vec![false; grid.cells()]);
+        let size = grid.long_side() as f32 * (7.0 / site.params.lakes.basins.max(7) as f32).sqrt().max(0.4);
+        for attempt in 0..40 * u64::from(left) {
+            let key = key.at(attempt);
+            let Some(&centre) = valleys.get((key.unit() * valleys.len() as f32) as usize).filter(|_| left > 0) else {
+                break;
+            };
+            let radius = size * (0.016 + 0.026 * key.named("radius").unit());
+            let around: Vec<_> = disc(&height, centre, radius).collect();
+            if around.iter().any(|&(cell, _)| taken[cell] || height[cell] <= 0.0) {
+                continue;
+            }
+            // Deep enough to pond the valley however steep it is, and never below the sea.
+            let lowest = around.iter().map(|&(cell, _)| height[cell]).fold(f32::MAX, f32::min);
+            let mean = around.iter().map(|&(cell, _)| height[cell]).sum::<f32>() / around.len() as f32;
+            let depth_m = 1.1 * (height[centre] - lowest) + 0.55 * (mean - height[centre]).max(0.0) + 3.0;
+            if depth_m > 0.85 * height[centre] {
+                continue;
+            }
+            for (cell, share) in around {
+                height[cell] = (height[cell] - depth_m * fade(1.0, 0.1, share)).max(0.1 * height[cell]);
+                taken[cell] = true;
+            }
+            left -= 1;
+        }
+        Ok(height)
+    })
+}

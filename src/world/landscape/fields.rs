@@ -1,0 +1,72 @@
+//! What every stage on the world grid works with, and the moves between host rasters and GPU fields.
+
+use super::ladder::Ladder;
+use crate::error::Result;
+use crate::features::raster::Raster;
+use crate::gpu::{Field, Run};
+use crate::grid::Grid;
+use crate::passes::noise::Fbm;
+use crate::passes::units::{METRE, MOST_HEIGHT_M};
+use crate::passes::{distance, heat, resample};
+use crate::random::Key;
+use crate::recipe::params::{Noise, Params};
+use crate::world::plan::Plan;
+
+/// The world being built.
+pub struct Site<'a> {
+    pub run: &'a Run<'a>,
+    pub plan: &'a Plan<'a>,
+    pub ladder: &'a Ladder,
+    pub params: &'a Params,
+}
+
+/// Values in the shaders' default scale.
+pub fn words(values: &[f32]) -> Vec<i32> {
+    values.iter().map(|value| (value.clamp(-MOST_HEIGHT_M, MOST_HEIGHT_M) * METRE).round() as i32).collect()
+}
+
+impl Site<'_> {
+    pub fn key(&self, name: &str) -> Key {
+        self.plan.key.named(name)
+    }
+
+    pub fn upload(&self, raster: &Raster) -> Result<Field> {
+        self.run.upload(raster.grid.whole(), &words(&raster.values))
+    }
+
+    /// A whole field whose numbers have `bits` bits after the point.
+    pub fn download(&self, field: &Field, bits: u32) -> Result<Raster> {
+        let step = 1.0 / (1u32 << bits) as f32;
+        let values = self.run.download(field)?.into_iter().map(|word| word as f32 * step).collect();
+        Ok(Raster { grid: field.region.grid, values })
+    }
+
+    /// A whole field on the host, on another grid.
+    pub fn download_on(&self, field: &Field, bits: u32, grid: Grid) -> Result<Raster> {
+        self.download(&resample::to_grid(self.run, field, grid)?, bits)
+    }
+
+    pub fn resample(&self, raster: &Raster, grid: Grid) -> Result<Raster> {
+        if raster.grid == grid { Ok(raster.clone()) } else { self.download_on(&self.upload(raster)?, 12, grid) }
+    }
+
+    /// `field` after heat has spread it over about the square root of `steps` / 2 cells.
+    pub fn blur(&self, field: &Field, steps: u32) -> Result<Field> {
+        heat::diffuse(self.run, field, 0.2, steps)
+    }
+
+    pub fn fbm(&self, name: &str, params: Noise) -> Fbm {
+        Fbm { params, key: self.key(name), shape: self.ladder.shape(), offset: 0.0 }
+    }
+
+    /// Noise from about -1 to 1.
+    pub fn noise(&self, name: &str, params: Noise, grid: Grid) -> Result<Raster> {
+        self.download(&self.fbm(name, params).make(self.run, grid.whole())?, 16)
+    }
+
+    /// Distance from the shore of what is above zero, in Q8 cells, positive inside.
+    pub fn distance(&self, land: &Raster) -> Result<Field> {
+        let signs: Vec<_> = land.values.iter().map(|&value| i32::from(value > 0.0)).collect();
+        distance::from_shore(self.run, &self.run.upload(land.grid.whole(), &signs)?)
+    }
+}

@@ -1,0 +1,73 @@
+//! Landscapes: coast, ranges, climate and water on the world grid, then detail tile by tile.
+
+mod basins;
+mod chart;
+mod climate;
+mod detail;
+mod fields;
+mod hydrology;
+mod ladder;
+mod outline;
+mod own_land;
+mod plates;
+mod relief;
+mod shore;
+mod tile;
+mod uplift;
+
+use super::plan::{Plan, Stages};
+use crate::error::Result;
+use crate::features::raster::Raster;
+use crate::gpu::{Field, Run};
+use crate::passes::light::{self, Light};
+use crate::passes::resample::shrink_toward;
+use fields::Site;
+use ladder::Ladder;
+
+/// A landscape with everything of unlimited reach decided.
+pub struct Landscape<'a> {
+    plan: &'a Plan<'a>,
+    ladder: Ladder,
+    ground: detail::Ground,
+    climate: climate::Weather,
+    hydrology: hydrology::Hydrology,
+    waters: chart::Waters,
+    pattern: Field,
+    light: Light,
+}
+
+/// Heights on the world grid, and what droplets did to them.
+fn grow_land(site: &Site, stages: Stages) -> Result<(Raster, Field)> {
+    stages("coast", 0.0);
+    let outline = outline::draw(site)?;
+    let bedrock = uplift::bedrock(site, outline)?;
+    stages("ranges", 0.15);
+    let height = relief::raise(site, &bedrock)?;
+    stages("valleys", 0.45);
+    let height = shore::shape(site, &height, &bedrock)?;
+    let (height, change) = relief::weather(site, &height, &bedrock)?;
+    Ok((basins::sink(site, height)?, change))
+}
+
+impl<'a> Landscape<'a> {
+    /// Does all the work on the world grid.
+    pub fn new(run: &Run, plan: &'a Plan<'a>, stages: Stages) -> Result<Self> {
+        let ladder = Ladder::new(plan);
+        let site = Site { run, plan, ladder: &ladder, params: &plan.params };
+        let (mut height, change) = match plan.inputs.from {
+            Some(map) => (own_land::overview(run, map, ladder.world(), |metres| metres)?, None),
+            None => grow_land(&site, stages).map(|(height, change)| (height, Some(change)))?,
+        };
+        stages("climate", 0.65);
+        let climate = climate::Weather::new(&site, &height)?;
+        stages("rivers", 0.7);
+        let hydrology = hydrology::Hydrology::new(&site, &mut height, &climate)?;
+        let waters = chart::Waters::new(&site, &hydrology)?;
+        stages("cover", 0.8);
+        let height = site.upload(&height)?;
+        let pattern = climate.ground_cover(&site)?;
+        let Light { sun, sky } = light::cast(run, &height, ladder.spacing(ladder.world()), &plan.params.shade)?;
+        let light = Light { sun: shrink_toward(run, &sun, plan.grid)?, sky: shrink_toward(run, &sky, plan.grid)? };
+        Ok(Self { plan, ladder, ground: detail::Ground { height, change }, climate, hydrology, waters, pattern, light })
+    }
+}

@@ -1,0 +1,89 @@
+//! Ranges and valleys on the world grid: stream power up the ladder, then sediment and droplets.
+
+use super::detail;
+use super::fields::Site;
+use crate::error::Result;
+use crate::features::drainage::Drainage;
+use crate::features::raster::{Raster, fade};
+use crate::features::stream_power::Bedrock;
+use crate::gpu::Field;
+use crate::grid::Grid;
+use crate::passes::alluvium;
+
+/// Rounds on each rung, and the share of the balanced heights that a round takes.
+/// Coarse rungs fix the ranges and main valleys; finer ones only branch them.
+const ROUNDS: [(u32, f32); 4] = [(12, 0.5), (5, 0.4), (4, 0.3), (4, 0.25)];
+
+fn on_rung(site: &Site, bedrock: &Bedrock, grid: Grid) -> Result<Bedrock> {
+    // Shares of a side are too small for the shaders' scale.
+    let shore = site.resample(&bedrock.shore.map(|share| share * 1024.0), grid)?;
+    let (uplift, hardness) = (site.resample(&bedrock.uplift, grid)?, site.resample(&bedrock.hardness, grid)?);
+    Ok(Bedrock { shore, uplift: uplift.map(|uplift| uplift.max(0.002)), hardness, spacing: site.ladder.spacing(grid) })
+}
+
+/// Heights in metres, with the sea at zero.
+pub fn raise(site: &Site, bedrock: &Bedrock) -> Result<Raster> {
+    let params = &site.params.stream_power;
+    // Past this, whole ranges would stand at the steepest slope, as bare pyramids.
+    let most_steepness = 0.9 * params.max_slope as f32;
+    let mut steepness = most_steepness;
+    let mut coarser: Option<Raster> = None;
+    for (&grid, (rounds, share)) in site.ladder.rungs.iter().zip(ROUNDS) {
+        let (bedrock, key) = (on_rung(site, bedrock, grid)?, site.key("stream power").at(grid.long_side().into()));
+        let cell_m = bedrock.spacing.mean_m() as f32;
+        let start = match &coarser {
+            Some(height) => site.resample(height, grid)?,
+            None => Raster::from_fn(grid, |cell| {
+                0.002 * cell_m * bedrock.shore[cell].min(100.0) * (0.2 + bedrock.uplift[cell])
+            }),
+        };
+        let jitter =
+            |cell: usize| 0.06 * cell_m.min(500.0) * bedrock.uplift[cell] * key.named("jitter").at(cell as u64).unit();
+        let mut height =
+            Raster::from_fn(
+                grid,
+                |cell| if bedrock.shore[cell] > 0.0 { start[cell].max(0.0) + jitter(cell) } else { 0.0 },
+            );
+        for _ in 0..rounds {
+            height = site.run.pass("stream_power", || {
+                let balanced = bedrock.balance(&height, params, steepness, key);
+                if coarser.is_none() {
+                    steepness =
+                        (steepness * 0.92 * params.peak_m as f32 / balanced.highest().max(1.0)).min(most_steepness);
+                }
+                Ok(bedrock.settle(&height, &balanced, share))
+            })?;
+        }
+        coarser = Some(height);
+    }
+    Ok(coarser.unwrap_or_else(|| bedrock.shore.map(|_| 0.0)))
+}
+
+/// Lays sediment along the rivers and runs droplets. Returns the heights, and what the droplets changed.
+pub fn weather(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<(Raster, Field)> {
+    let (grid, spacing) = (height.grid, bedrock.spacing);
+    let loaded = site.run.pass("alluvium", || {
+        let drainage = Drainage::new(height, spacing, site.key("drainage"), |cell| height[cell] <= 0.0);
+        let (cells, supply) =
+            (drainage.gather(vec![1.0; grid.cells()]), drainage.gather(bedrock.uplift.values.clone()));
+        // A river drops its load where the land rises more slowly than the land it came from.
+        let depth_m = site.params.stream_power.alluvium as f32 * (spacing.mean_m() as f32).min(150.0);
+        Ok(Raster::from_fn(grid, |cell| {
+            let source = supply[cell] / cells[cell];
+            let slowing = (source - 0.6 * bedrock.uplift[cell]).max(0.0);
+            let room = fade(0.0, 1.5 * depth_m + 1.0, height[cell]);
+            height[cell] + depth_m * slowing * room * (0.04 * (cells[cell] - 150.0).max(0.0).sqrt()).min(2.5)
+        }))
+    })?;
+    let surface = alluvium::spread(site.run, &site.upload(&loaded)?, &site.upload(height)?, 48)?;
+    let (eroded, change) = detail::erode(site.run, site.plan, site.ladder, &surface)?;
+    // Neither may move the shore.
+    let eroded = site.download(&eroded, 12)?;
+    Ok((
+        Raster::from_fn(
+            grid,
+            |cell| if height[cell] > 0.0 { eroded[cell].max(0.5 * height[cell]) } else { height[cell] },
+        ),
+        change,
+    ))
+}

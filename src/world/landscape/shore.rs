@@ -1,0 +1,54 @@
+//! Cliffs, drowned valleys, the shelf and the sea floor.
+
+use super::fields::Site;
+use super::outline::land_fraction;
+use crate::error::Result;
+use crate::features::raster::{Raster, blend, fade, quantile};
+use crate::features::stream_power::Bedrock;
+use crate::passes::resample::to_grid;
+use crate::recipe::params::Noise;
+
+/// Rise over run of a sea cliff, as far as the world grid can hold one.
+const CLIFF_SLOPE: f32 = 1.3;
+
+/// Lets waves cut hard coasts back into cliffs, and the sea rise into the valleys until the land has its share.
+fn drown(site: &Site, height: &Raster, bedrock: &Bedrock) -> Raster {
+    let (grid, extent_m) = (height.grid, site.params.world.extent_m as f32);
+    let Some(fraction) = land_fraction(site) else {
+        return Raster::from_fn(grid, |cell| if bedrock.shore[cell] > 0.0 { height[cell].max(0.05) } else { 0.0 });
+    };
+    // Rising land sinks further between its spurs, so that inlets cut mountain coasts as well as plains.
+    let sinking = |cell: usize| 0.04 + bedrock.uplift[cell];
+    let cut = Raster::from_fn(grid, |cell| {
+        let exposed = fade(0.97, 1.08, bedrock.hardness[cell]) * fade(0.08, 0.3, bedrock.uplift[cell]);
+        let retreat_m = (5.0 * site.params.coast.cliff_m as f32 * exposed).min(0.01 * extent_m);
+        height[cell].min(CLIFF_SLOPE * (bedrock.shore[cell] * extent_m - retreat_m)).max(0.0)
+    });
+    let rise = quantile((0..grid.cells()).map(|cell| cut[cell] / sinking(cell)).collect(), 1.0 - fraction);
+    Raster::from_fn(grid, |cell| cut[cell] - rise * sinking(cell))
+}
+
+/// `height` with its final shore, and a floor under its sea.
+pub fn shape(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<Raster> {
+    let (grid, coast) = (height.grid, &site.params.coast);
+    let land = drown(site, height, bedrock);
+    let distance = site.distance(&land)?;
+    let near = site.download(&site.blur(&distance, 4)?, 8)?;
+    let coarse = to_grid(site.run, &distance, site.ladder.at_most(256))?;
+    let far = site.download_on(&site.blur(&coarse, 24)?, 8, grid)?;
+    // The sea floor starts as steep as the land beside it. If it did not, the shore would follow the grid's steps.
+    let beside = site.download(&site.blur(&site.upload(&land.map(|metres| metres.clamp(0.0, 60.0)))?, 4)?, 12)?;
+    let banks = site.noise("banks", Noise { frequency: 7.0, octaves: 6, gain: 0.55, ..Noise::default() }, grid)?;
+    let (cell_m, depth_m) = (bedrock.spacing.mean_m() as f32, coast.depth_m as f32);
+    Ok(Raster::from_fn(grid, |cell| {
+        if land[cell] > 0.0 {
+            return land[cell];
+        }
+        let out_m = cell_m * blend(-near[cell], -far[cell], fade(4.0, 30.0, -near[cell])).max(0.25);
+        let narrowing = 0.8 + 0.9 * bedrock.uplift[cell].min(1.0);
+        let across = out_m / coast.shelf_m as f32 * narrowing * (1.0 + 0.75 * banks[cell].clamp(-1.0, 1.0));
+        let shelf_m = (0.08 * depth_m).min(120.0) * across / (0.6 + 0.4 * across);
+        let floor_m = shelf_m.min(0.2 * depth_m) + depth_m * fade(0.7, 3.6, across) * (0.8 + 0.12 * banks[cell]);
+        (0.5 * land[cell]).min(-1.2 * beside[cell]).min(-floor_m).min(-0.05)
+    }))
+}
