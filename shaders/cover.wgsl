@@ -85,59 +85,6 @@ fn run(cell: vec2i) {
     colour = blend3(colour, vec3i(218, 202, 158), sand);
     colour = blend3(colour, vec3i(240, 244, 250), snow);
 
-    let wet = moisture > ONE * 2 / 3;
-    var forest = select(TEMPERATE_FOREST, TEMPERATE_RAINFOREST, moisture > ONE * 5 / 4);
-    forest = select(forest, select(TROPICAL_SEASONAL_FOREST, TROPICAL_RAINFOREST, wet), tropical);
-    forest = select(forest, BOREAL_FOREST, warmth < 6 * ONE);
-    var open = select(select(GRASSLAND, SHRUBLAND, moisture < -ONE * 3 / 4), SAVANNA, tropical);
-    open = select(open, select(COLD_DESERT, HOT_DESERT, warmth > 17 * ONE), moisture < -ONE * 7 / 4);
-    open = select(open, TUNDRA, warmth < 2 * ONE);
-    return select(open, forest, wooded);
-}
-
-fn run(cell: vec2i) {
-    let level = height(cell);
-    let around = vec4i(height(cell + EAST), height(cell + SOUTH), height(cell - EAST), height(cell - SOUTH)) - level;
-    let slope = clamp(slope_of(p.spacing, (around.xy - around.zw) >> vec2u(1u)), vec2i(-3 * ONE), vec2i(3 * ONE));
-    let steep = norm(slope);
-    let bend = slope_of(p.spacing, around.xy + around.zw);
-    let hollow = clamp(bend.x + bend.y, -ONE, ONE);
-    let noise = mottle(cell) >> 4u;
-    let speck = two_shares(hash(p.key, cell)) - HALF;
-    let water = unpack_pair(river(cell));
-    let valley = ONE - sky_under(cell);
-    // Noise shifts the place where the pattern is read, or it would look like a maze.
-    let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
-
-    let warmth = temperature(cell) + noise;
-    let thirst_mm = 280 + clamp((warmth * 42) >> 12u, -120, 2000);
-    let climate = log_two(max(rain_under(cell) >> 12u, 1)) - log_two(thirst_mm);
-    let moisture = climate + noise / 4 + hollow / 3 + valley + water.y / 2 + patches / 16;
-    let hot = ramp(-2 * ONE, 26 * ONE, warmth);
-
-    let soil = three(vec3i(132, 122, 106), vec3i(172, 148, 108), vec3i(222, 184, 128), hot);
-    let dry_grass = three(vec3i(136, 128, 92), vec3i(158, 152, 88), vec3i(176, 158, 88), hot);
-    let lush_grass = three(vec3i(112, 124, 76), vec3i(104, 140, 62), vec3i(96, 140, 54), hot);
-    let trees = three(vec3i(34, 62, 46), vec3i(46, 84, 42), vec3i(34, 86, 36), hot);
-    let stone = blend3(vec3i(126, 120, 114), vec3i(158, 126, 98), ONE - ramp(-2 * ONE, ONE / 2, climate));
-
-    let grass = min(fade(-ONE * 5 / 2, -ONE * 3 / 4, moisture), fade(-9 * ONE, 0, warmth));
-    // Trees give out where it is dry, cold or steep; the pattern and the noise open clearings before that.
-    let vigour = min(min(moisture, ONE), (warmth - 2 * ONE) / 3 + hollow) - max(steep - 2900, 0) * 2 + min(steep, 1000) - 1100;
-    let forest = fade(-350, 350, vigour + noise + patches / 4 + speck.x / 8);
-    let alpine = ONE - ramp(-ONE, 7 * ONE, warmth);
-    let rock = fade(3100, 4300, steep + noise / 5 - hollow / 2 + alpine * 2 / 5);
-    let snow = fade(-ONE / 3, ONE / 3, -warmth + ONE + 3 * hollow - 2 * max(steep - 2200, 0) + slope.y / 2);
-    let sand = times(ONE - fade(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - fade(500, 1200, steep));
-
-    var colour = blend3(soil, blend3(dry_grass, lush_grass, ramp(-ONE, ONE * 3 / 4, moisture)), grass);
-    colour = (colour * (ONE + noise / 10 + speck.y / 24)) >> vec3u(12u);
-    let canopy = blend3(trees, trees + vec3i(26, 20, 2), ONE - ramp(-ONE / 2, ONE * 3 / 2, moisture - noise));
-    colour = blend3(colour, (canopy * (ONE + speck.y / 5)) >> vec3u(12u), forest);
-    colour = blend3(colour, (stone * (ONE + noise / 6 + speck.x / 10)) >> vec3u(12u), rock);
-    colour = blend3(colour, vec3i(218, 202, 158), sand);
-    colour = blend3(colour, vec3i(240, 244, 250), snow);
-
     let wet = level <= 0 || depth(cell) > 0;
     var biome = biome_of(warmth, moisture, forest > HALF);
     biome = select(biome, ROCK, rock > HALF);
