@@ -40,7 +40,7 @@ struct LayerFile {
 impl LayerFile {
     fn create(outline: &Outline, layer: Layer, folder: &Path) -> Result<Self> {
         let (path, size) = (folder.join(layer.file()), outline.manifest.size);
-        let output = Output::create(&path)?;
+        let output = Output::staged(&path)?;
         let encoder = match (layer.channels(), block::sample_bytes(layer)) {
             (0, _) => Ok(Encoder::Text(output)),
             (bands, 4) => TiffWriter::new(output, size, bands, &outline.georef, None).map(Encoder::Tiff),

@@ -18,9 +18,12 @@ use crate::workers;
 /// A record opens with seven words: layer, column, length, least, greatest, the data's CRC, and the CRC of those six.
 const HEADER: usize = 28;
 
+/// How the name of a band's file ends.
+pub const EXTENSION: &str = ".blocks";
+
 /// The name of a band's file.
 pub fn file_name(band: u32) -> String {
-    format!("band-{band:04}.blocks")
+    format!("band-{band:04}{EXTENSION}")
 }
 
 /// The size of a world, and a mark that only its own records bear.

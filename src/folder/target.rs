@@ -16,8 +16,9 @@ use std::time::Duration;
 
 use super::contents::{Contents, exists, sha256};
 use super::spool::Spool;
-use super::{manifest, shard, space};
+use super::{band, manifest, shard, space};
 use crate::error::{Error, Result, refuse};
+use crate::layer::Layer;
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -114,9 +115,12 @@ impl Target {
     /// The output that would be replaced. Refuses if it may not be, or if someone else's file is in the way.
     fn earlier(&self) -> Result<Option<Contents>> {
         let shown = self.shown.display();
-        let earlier = Contents::read(&self.dir).map_err(|cause| {
-            Error::Input(format!("{cause}. Even --force will not replace it; move it, or choose another folder"))
-        })?;
+        let earlier = match Contents::read(&self.dir) {
+            Err(cause) if exists(&self.dir.join(manifest::FILE)) => {
+                refuse!("{cause}. Even --force will not replace it; move it, or choose another folder")
+            }
+            read => read.unwrap_or(None),
+        };
         let listed = earlier.as_ref().map(Contents::files).unwrap_or_default();
         let ours = |name: &str| listed.contains_key(name) || earlier.as_ref().is_some_and(|found| found.name() == name);
         let foreign = self.files.iter().filter(|name| !ours(name) && exists(&self.dir.join(name)));
@@ -145,7 +149,7 @@ impl Target {
             ([NEW, OLD, REPLACED].map(|name| self.work.join(name)), Error::writing(&self.shown));
         let earlier = self.earlier()?;
         let listed = earlier.as_ref().map(Contents::files).unwrap_or_default();
-        let present = listed.into_iter().filter(|(name, _)| exists(&self.dir.join(name)));
+        let present = listed.into_iter().filter(|(name, _)| is_output(name) && exists(&self.dir.join(name)));
         let judged = workers::map(present, |(name, hash)| {
             let path = self.dir.join(name);
             Result::Ok((name, !path.is_symlink() && sha256(&path, cancel).is_ok_and(|found| found == hash)))
@@ -250,6 +254,11 @@ impl Drop for Work {
 /// `path`, or the closest of its ancestors that exists.
 fn nearest(path: &Path) -> &Path {
     path.ancestors().find(|path| exists(path)).unwrap_or(path)
+}
+
+/// Whether Landkiln ever writes a file of this name. A manifest that lists any other has been edited.
+fn is_output(name: &str) -> bool {
+    Layer::ALL.iter().any(|layer| layer.file() == name) || name.ends_with(band::EXTENSION)
 }
 
 fn remove(folder: &Path) -> io::Result<()> {

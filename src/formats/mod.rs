@@ -11,6 +11,8 @@ mod scale;
 mod survey;
 pub mod tiff_writer;
 mod voids;
+#[cfg(test)]
+pub mod writer_tests;
 
 pub use self::tiff_writer::TiffWriter;
 pub use georef::Georef;

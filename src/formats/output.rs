@@ -27,6 +27,13 @@ impl Output {
         Ok(Self { file: BufWriter::new(file), temporary, path: path.to_owned(), unsynced: 0 })
     }
 
+    /// The same in a working folder that is cleared later. Dropping it deletes nothing, as that is slow for a large file.
+    pub fn staged(path: &Path) -> Result<Self> {
+        let mut output = Self::create(path)?;
+        output.temporary.disable_cleanup(true);
+        Ok(output)
+    }
+
     /// Gives the file its name. An existing file of that name is an error unless `replace` is set.
     pub fn finish(mut self, replace: bool) -> Result<()> {
         self.sync().map_err(Error::writing(&self.path))?;

@@ -8,6 +8,8 @@ pub mod plan;
 mod result;
 pub mod scene;
 mod stream;
+#[cfg(test)]
+mod tests;
 mod tiles;
 
 pub use job::Job;

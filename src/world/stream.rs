@@ -86,13 +86,15 @@ impl Job<'_> {
             }
             let scene = (task.prepare)(&run, &|stage, share| meter.advance(Part::Scene, stage, share))?;
             meter.advance(Part::Scene, "tiles", 1.0);
-            if needs_features {
-                spool.put_features(scene.features())?;
-            }
-            self.draw(gpu, &run, &*scene, &tiling, meter, |tile, samples| {
+            // Kept with the first tile, so that a job that finishes no tile leaves nothing behind.
+            let mut features = needs_features.then(|| scene.features());
+            let mut keep_features = || features.take().map_or(Ok(()), |text| spool.put_features(text));
+            let report = self.draw(gpu, &run, &*scene, &tiling, meter, |tile, samples| {
+                keep_features()?;
                 spool.put(tile, rasters, &samples, cancel)?;
                 write_failed.get().map_or(Ok(()), |()| Err(Error::Cancelled))
-            })
+            })?;
+            keep_features().map(|()| report)
         };
         std::thread::scope(|scope| {
             let closing = Closing(spool);

@@ -73,9 +73,8 @@ impl Job<'_> {
 
     /// The side of the tiles to try first, where `longest` would hold any region whole.
     fn tile_side(&self, gpu: &Gpu, longest: u32) -> u32 {
-        let longest = longest.next_multiple_of(BLOCK);
-        let asked = self.tile.map_or(DEFAULT_TILE, |side| if side >= longest { longest } else { side });
-        let asked = whole_blocks(asked).min(longest);
+        let asked = self.tile.unwrap_or(DEFAULT_TILE);
+        let asked = if asked >= longest { longest.next_multiple_of(BLOCK) } else { whole_blocks(asked) };
         let cells = self.memory.map_or(u64::MAX, |bytes| bytes / CELL_BYTES).min(gpu.max_words());
         let fits = whole_blocks((cells.isqrt() as u32).min(gpu.max_side()).saturating_sub(HALOS));
         if self.tile.is_some() && fits < asked {
