@@ -83,3 +83,19 @@ impl Report {
         }
     }
 }
+
+impl std::ops::AddAssign for Report {
+    /// Adds the work of a later job. The adapter, tile size and halo share become that job's.
+    fn add_assign(&mut self, later: Self) {
+        later.passes.iter().for_each(|pass| self.add_time(pass.name, pass.seconds));
+        *self = Self {
+            passes: std::mem::take(&mut self.passes),
+            peak_gpu_bytes: self.peak_gpu_bytes.max(later.peak_gpu_bytes),
+            dispatches: self.dispatches + later.dispatches,
+            submissions: self.submissions + later.submissions,
+            readbacks: self.readbacks + later.readbacks,
+            tiles: self.tiles + later.tiles,
+            ..later
+        };
+    }
+}

@@ -9,7 +9,7 @@ use super::read::{self, Number, Outcome, Raster, Raw, Source, fault};
 use super::scale::{self, Scale};
 use super::survey::{Survey, survey};
 use super::voids::Filler;
-use super::{Georef, ReadOptions};
+use super::{Format, Georef, ReadOptions};
 use crate::error::{Error, Result, refuse};
 use crate::grid::{Edges, Grid, Region};
 use crate::passes::units::{MOST_HEIGHT_M, Spacing};
@@ -38,12 +38,19 @@ pub struct HeightMap {
     fill: Option<Fill>,
     fingerprint: String,
     notes: Vec<String>,
-    pub(crate) stored: Stored,
+    pub(super) stored: Stored,
 }
 
 /// How the heights were stored, so that they can be written back the same way.
-#[derive(Debug, Clone, Copy)]
 pub struct Stored {
+    /// See [`Raster::format`].
+    pub format: Option<Format>,
+    /// See [`Raster::rgb`].
+    pub rgb: bool,
+    /// What a sample was.
+    pub number: Number,
+    /// The GeoTIFF keys, with those that name the unit of height.
+    pub keys: Vec<u16>,
     /// What the samples stand for.
     pub scale: Scale,
     /// The lowest and the highest cell.
@@ -111,6 +118,11 @@ impl HeightMap {
         }
         let placing = (raster.size, spacing.0, scale.line(), &raster.georef, options.mask);
         let digest = digest.chain_update(serde_json::to_vec(&placing)?);
+        let keys = raster.georef.as_ref().map(|georef| georef.keys.clone()).unwrap_or_default();
+        // What is made from the map is in metres, and must not claim to be in feet.
+        if let Some(georef) = raster.georef.as_mut().filter(|_| raster.stated.is_some_and(|it| it.unit_m != 1.0)) {
+            georef.keys = read::without_vertical_keys(&keys);
+        }
         Ok(Self {
             path: path.to_owned(),
             size: raster.size,
@@ -120,7 +132,17 @@ impl HeightMap {
             fill,
             fingerprint: digest.finalize().iter().map(|byte| format!("{byte:02x}")).collect(),
             notes: raster.notes.iter().map(|note| format!("{} {note}", path.display())).collect(),
-            stored: Stored { scale, extremes_m, given_range_m: options.range, nodata: raster.nodata, voids },
+            stored: Stored {
+                format: raster.format,
+                rgb: raster.rgb,
+                number: raster.number,
+                keys,
+                scale,
+                extremes_m,
+                given_range_m: options.range,
+                nodata: raster.nodata,
+                voids,
+            },
         })
     }
 
@@ -146,6 +168,11 @@ impl HeightMap {
         Ok(samples.into_iter().map(|sample| to_metres(sample) as f32).collect())
     }
 
+    /// The file that it was read from.
+    pub(crate) fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// The width of a cell.
     pub(crate) fn spacing(&self) -> Spacing {
         self.spacing
@@ -162,7 +189,7 @@ impl HeightMap {
     }
 
     /// The samples of `region` as the file has them, with NaN for a void. It must not wrap.
-    pub(crate) fn samples(&self, region: Region) -> Result<Vec<f32>> {
+    pub(super) fn samples(&self, region: Region) -> Result<Vec<f32>> {
         self.reading(|source| source.read(region))
     }
 
@@ -172,7 +199,7 @@ impl HeightMap {
     }
 
     /// The samples of `region`, which must not wrap, with voids filled.
-    fn filled(&self, region: Region) -> Result<Vec<f32>> {
+    pub(super) fn filled(&self, region: Region) -> Result<Vec<f32>> {
         let samples = self.samples(region)?;
         match self.fill.as_ref().filter(|_| samples.iter().any(|sample| sample.is_nan())) {
             Some(Fill::Ground(filler)) => self.reading(|source| filler.read(source, region)),

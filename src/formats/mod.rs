@@ -1,6 +1,7 @@
 //! One file for each format, in and out. No GPU.
 
 mod deflate;
+mod format;
 mod georef;
 mod height_map;
 mod output;
@@ -11,15 +12,18 @@ mod scale;
 mod survey;
 pub mod tiff_writer;
 mod voids;
+mod write;
 #[cfg(test)]
 pub mod writer_tests;
 
 pub use self::tiff_writer::TiffWriter;
+pub use format::Format;
 pub use georef::Georef;
 pub use height_map::HeightMap;
 pub use output::Output;
 pub use png_writer::PngWriter;
 pub use read_options::ReadOptions;
+pub use write::Changed;
 
 /// The side of a block, in cells: a tile of a TIFF, and the unit of resuming and sharding.
 pub const BLOCK: u32 = 256;

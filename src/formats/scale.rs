@@ -43,7 +43,9 @@ impl Scale {
             }
             (None, range) => {
                 if range.is_some() {
-                    raster.notes.push("holds real heights, so --range does not rescale it".into());
+                    raster.notes.push(
+                        "holds real heights, so --range does not rescale it; it only scales 16-bit output".into(),
+                    );
                 } else if raster.georef.is_none() && raster.stated.is_none() {
                     raster.notes.push(format!("runs from {lowest} to {highest}, which is taken as metres"));
                 }

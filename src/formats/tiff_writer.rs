@@ -16,7 +16,8 @@ const TRANSFORMATION: u16 = 34264;
 const GEO_KEYS: u16 = 34735;
 const GEO_DOUBLES: u16 = 34736;
 const GEO_TEXT: u16 = 34737;
-const NO_DATA: u16 = 42113;
+const METADATA: u16 = 42112;
+pub(super) const NO_DATA: u16 = 42113;
 /// The entry of a key directory that says PixelIsPoint.
 const PIXEL_IS_POINT: [u16; 4] = [1025, 0, 1, 2];
 
@@ -43,6 +44,31 @@ impl<W: Write + Seek> TiffWriter<W> {
         georef: &Georef,
         no_data: Option<f32>,
     ) -> io::Result<Self> {
+        Self::with_tags(variant, sink, size, bands, geo_tags(georef), no_data)
+    }
+
+    /// Starts an image of one band, whose `unit` GDAL will report.
+    pub fn in_unit(
+        sink: W,
+        size: [u32; 2],
+        georef: &Georef,
+        no_data: Option<f32>,
+        unit: Option<&str>,
+    ) -> io::Result<Self> {
+        let item = |unit| format!(r#"<Item name="UNITTYPE" sample="0" role="unittype">{unit}</Item>"#);
+        let metadata = unit.map(|unit| format!("<GDALMetadata>{}</GDALMetadata>", item(unit)));
+        let tags = geo_tags(georef).into_iter().chain(metadata.map(|text| Tag::new(METADATA, TagValue::Ascii(text))));
+        Self::with_tags(TiffVariant::Auto, sink, size, 1, tags.collect(), no_data)
+    }
+
+    fn with_tags(
+        variant: TiffVariant,
+        sink: W,
+        size: [u32; 2],
+        bands: usize,
+        tags: Vec<Tag>,
+        no_data: Option<f32>,
+    ) -> io::Result<Self> {
         let image = ImageBuilder::new(size[0], size[1])
             .sample_type::<f32>()
             .samples_per_pixel(bands as u16)
@@ -51,7 +77,7 @@ impl<W: Write + Seek> TiffWriter<W> {
             .predictor(Predictor::FloatingPoint)
             .tiles(BLOCK, BLOCK);
         let no_data = no_data.map(|value| Tag::new(NO_DATA, TagValue::Ascii(no_data_text(value))));
-        let image = geo_tags(georef).into_iter().chain(no_data).fold(image, ImageBuilder::tag);
+        let image = tags.into_iter().chain(no_data).fold(image, ImageBuilder::tag);
         let options = WriteOptions { variant, ..WriteOptions::default() };
         let mut writer = tiff_writer::TiffWriter::new(sink, options).map_err(as_io)?;
         let image = writer.add_image(image).map_err(as_io)?;
@@ -86,7 +112,7 @@ impl<W: Write + Seek> TiffWriter<W> {
     }
 }
 
-fn as_io(error: tiff_writer::Error) -> io::Error {
+pub(super) fn as_io(error: tiff_writer::Error) -> io::Error {
     match error {
         tiff_writer::Error::Io(cause) => cause,
         other => io::Error::other(other),

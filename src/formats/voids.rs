@@ -115,3 +115,67 @@ impl Filler {
         Ok(level.part([0, 1].map(|axis| region.origin[axis] - around.origin[axis]), region.size).samples)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use crate::HeightMap;
+    use crate::grid::{Edges, Grid};
+    use crate::random::Key;
+
+    /// Wide enough to be halved twice on the way to the coarse level.
+    const SIZE: [u32; 2] = [2101, 61];
+
+    fn holed(ground: impl Fn([i32; 2]) -> f32) -> HeightMap {
+        let grid = Grid::new(SIZE, Edges::Clamp);
+        let height = |at: usize| match grid.cell(at) {
+            [300..340, 10..50] | [1000..1400, _] => f32::NAN,
+            _ if Key::new(1).at(at as u64).unit() < 0.02 => f32::NAN,
+            cell => ground(cell),
+        };
+        HeightMap::from_metres(SIZE, 10.0, (0..grid.cells()).map(height).collect()).unwrap()
+    }
+
+    #[test]
+    fn a_hole_in_a_slope_is_filled_with_the_slope() {
+        let grid = Grid::new(SIZE, Edges::Clamp);
+        let filled = holed(|[x, y]| (x + 2 * y) as f32).window(grid.whole()).unwrap();
+        for cell @ [x, y] in (1..60).flat_map(|y| (1..900).map(move |x| [x, y])) {
+            let height = filled[grid.index(cell).unwrap()];
+            assert!((height - (x + 2 * y) as f32).abs() < 3.0, "{height} at {cell:?}");
+        }
+    }
+
+    #[test]
+    fn a_filled_window_equals_the_same_cells_of_the_whole_even_across_the_wrap() {
+        let (map, grid) = (holed(|[x, y]| ((x * 7 + y * y) % 501) as f32), Grid::new(SIZE, Edges::WrapBoth));
+        let whole = map.window(grid.whole()).unwrap();
+        assert!(whole.iter().all(|height| (0.0..=500.0).contains(height)));
+        proptest!(ProptestConfig::with_cases(64), |(x in 0..2101, y in 0..61, columns in 1..900, rows in 1..61)| {
+            let region = grid.region([x, y].map(i64::from), [x + columns, y + rows].map(i64::from));
+            let cells = (y..y + rows).flat_map(|y| (x..x + columns).map(move |x| [x, y]));
+            let expected: Vec<_> = cells.map(|cell| whole[grid.index(cell).unwrap()]).collect();
+            prop_assert!(map.window(region).unwrap() == expected);
+        });
+    }
+
+    #[test]
+    fn a_masks_voids_are_sea_and_its_shore_lies_midway() {
+        let file = tempfile::Builder::new().suffix(".png").tempfile().unwrap();
+        let land = |colour, pixels: &[u8]| {
+            let mut encoder = png::Encoder::new(file.reopen().unwrap(), 3, 1);
+            encoder.set_color(colour);
+            encoder.write_header().unwrap().write_image_data(pixels).unwrap();
+            let mask = HeightMap::open(file.path(), &crate::ReadOptions::default().mask(true)).unwrap();
+            let values = mask.window(Grid::new([3, 1], Edges::Clamp).whole()).unwrap();
+            values.iter().map(|&value| value > mask.land_above()).collect::<Vec<_>>()
+        };
+        use png::ColorType::{Grayscale, GrayscaleAlpha, Rgb};
+        assert_eq!(land(Grayscale, &[40, 119, 200]), [false, false, true]);
+        assert_eq!(land(Grayscale, &[0, 1, 0]), [false, true, false]);
+        assert_eq!(land(GrayscaleAlpha, &[0, 0, 0, 255, 255, 0]), [false, true, false], "black on transparent");
+        assert_eq!(land(Rgb, &[150, 200, 255, 0, 90, 0, 255, 255, 255]), [false, true, true], "green and snow on blue");
+        assert_eq!(land(Rgb, &[255, 255, 255, 90, 60, 20, 255, 255, 255]), [false, true, false], "brown on white");
+    }
+}

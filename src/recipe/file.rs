@@ -16,6 +16,9 @@ const MOST_BYTES: u64 = 4 << 20;
 pub fn load(name: &Path, beside: &Path, chain: &mut Vec<PathBuf>) -> Result<Recipe> {
     let mut path = beside.join(name);
     let bare = name.to_str().filter(|name| !name.contains(['.', '/', '\\']));
+    if bare == Some("erosion") {
+        return Ok(Recipe::erosion());
+    }
     if let Some(name) = bare.filter(|name| builtin::text_of(name).is_some() || !path.exists()) {
         return Recipe::builtin(name);
     }

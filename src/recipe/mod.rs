@@ -106,7 +106,10 @@ impl Recipe {
 
     /// The default settings of [`Job::erode`](crate::Job::erode): the `droplets` table and a seed.
     pub fn erosion() -> Self {
-        Self::blank(Model::Erosion)
+        let mut recipe = Self::blank(Model::Erosion);
+        // A user's land may lie below 0 m.
+        recipe.values.insert("droplets.sea", false.into());
+        recipe
     }
 
     /// A built-in by name, or else a TOML file, a `world.json` or a world folder.

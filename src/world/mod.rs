@@ -1,5 +1,7 @@
 //! The pipelines: from a recipe to the samples of each layer.
 
+mod baked;
+mod erode;
 mod job;
 mod landscape;
 mod lattice;

@@ -79,5 +79,5 @@ pub fn open(file: File, options: &ReadOptions) -> Outcome<Raster> {
     if cells != header.layer_size.area() {
         fault!("{TRUNCATED}");
     }
-    Ok(Raster::bare(size, Number::Float, spool))
+    Ok(Raster { rgb: channels.len() > 2, ..Raster::bare(size, Number::Float, spool) })
 }

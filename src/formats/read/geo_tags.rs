@@ -21,6 +21,22 @@ const SURVEY_FOOT_M: f64 = 1200.0 / 3937.0;
 const DEGREE_M: f64 = 6_371_000.0 * std::f64::consts::PI / 180.0;
 const MERCATOR_RADIUS_M: f64 = 6_378_137.0;
 
+/// A unit of length, with its EPSG code and the names that it goes by.
+pub struct Unit {
+    code: u16,
+    pub metres: f64,
+    pub names: &'static [&'static str],
+}
+
+/// The metre comes first.
+pub const UNITS: [Unit; 5] = [
+    Unit { code: 9001, metres: 1.0, names: &["m", "metre", "metres", "meter", "meters"] },
+    Unit { code: 9002, metres: FOOT_M, names: &["ft", "foot", "feet"] },
+    Unit { code: 9003, metres: SURVEY_FOOT_M, names: &["US survey foot", "ftUS", "us-ft"] },
+    Unit { code: 9036, metres: 1000.0, names: &["km"] },
+    Unit { code: 1033, metres: 0.01, names: &["cm"] },
+];
+
 /// What the tags say. The fields are those of [`super::Raster`].
 pub struct GeoTags {
     pub stated: Option<Stated>,
@@ -42,15 +58,19 @@ fn key(keys: &[u16], id: u16) -> Option<u16> {
     keys.as_chunks::<4>().0.iter().skip(1).find(|entry| entry[..2] == [id, 0]).map(|entry| entry[3])
 }
 
+/// A key directory that no longer says what heights are measured in, or from.
+pub fn without_vertical_keys(keys: &[u16]) -> Vec<u16> {
+    let mut entries = keys.as_chunks::<4>().0.to_vec();
+    entries.retain(|entry| !(VERTICAL_CRS..=VERTICAL_UNIT).contains(&entry[0]));
+    if let [header, rest @ ..] = &mut entries[..] {
+        header[3] = rest.len() as u16;
+    }
+    entries.into_flattened()
+}
+
 /// Metres in the unit with this EPSG code.
 fn unit_m(code: u16) -> Option<f64> {
-    match code {
-        9001 => Some(1.0),
-        9002 => Some(FOOT_M),
-        9003 => Some(SURVEY_FOOT_M),
-        9036 => Some(1000.0),
-        _ => None,
-    }
+    UNITS.iter().find(|unit| unit.code == code).map(|unit| unit.metres)
 }
 
 /// The first band's item with this role in GDAL's metadata.
@@ -62,20 +82,15 @@ fn item<'a>(metadata: &'a str, role: &str) -> Option<&'a str> {
 
 fn stated(metadata: &str, keys: &[u16]) -> Option<Stated> {
     let number = |role: &str| item(metadata, role)?.parse::<f64>().ok().filter(|number| number.is_finite());
-    let named = item(metadata, "unittype").and_then(|name| match name.to_lowercase().as_str() {
-        "m" | "metre" | "metres" | "meter" | "meters" => Some(1.0),
-        "ft" | "foot" | "feet" => Some(FOOT_M),
-        "us survey foot" | "ftus" | "us-ft" => Some(SURVEY_FOOT_M),
-        "cm" => Some(0.01),
-        _ => None,
-    });
+    let name = item(metadata, "unittype").unwrap_or_default();
+    let named = UNITS.iter().find(|unit| unit.names.iter().any(|known| known.eq_ignore_ascii_case(name)));
     // NAVD88 in feet is named by its code alone.
     let implied = key(keys, VERTICAL_CRS).and_then(|crs| match crs {
         6360 => Some(SURVEY_FOOT_M),
         8228 => Some(FOOT_M),
         _ => None,
     });
-    let unit = key(keys, VERTICAL_UNIT).and_then(unit_m).or(implied).or(named);
+    let unit = key(keys, VERTICAL_UNIT).and_then(unit_m).or(implied).or(named.map(|unit| unit.metres));
     let (scale, offset) = (number("scale").filter(|&scale| scale != 0.0), number("offset"));
     scale.or(offset).or(unit)?;
     Some(Stated { scale: scale.unwrap_or(1.0), offset: offset.unwrap_or(0.0), unit_m: unit.unwrap_or(1.0) })

@@ -11,9 +11,10 @@ use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::Path;
 
+pub use geo_tags::without_vertical_keys;
 pub use raw::Raw;
 
-use super::{Georef, ReadOptions};
+use super::{Format, Georef, ReadOptions};
 use crate::grid::Region;
 use crate::recipe::MAX_SIDE;
 
@@ -72,6 +73,11 @@ pub struct Stated {
 impl Stated {
     /// Samples that are metres as they stand.
     pub const METRES: Self = Self { scale: 1.0, offset: 0.0, unit_m: 1.0 };
+
+    /// GDAL's name for the unit, unless that is the metre.
+    pub fn unit_name(self) -> Option<&'static str> {
+        geo_tags::UNITS.iter().skip(1).find(|unit| unit.metres == self.unit_m).map(|unit| unit.names[0])
+    }
 }
 
 /// An open file.
@@ -80,7 +86,11 @@ pub struct Raster {
     pub size: [u32; 2],
     /// Its samples.
     pub source: Box<dyn Source>,
-    /// What they were stored as.
+    /// Its format, if that is one that is also written.
+    pub format: Option<Format>,
+    /// Whether it is an EXR with red, green and blue, which some engines insist on.
+    pub rgb: bool,
+    /// What its samples were stored as.
     pub number: Number,
     /// Their scale and unit, if the file gives either.
     pub stated: Option<Stated>,
@@ -98,7 +108,18 @@ impl Raster {
     /// Samples about which the file says nothing more.
     pub fn bare(size: [u32; 2], number: Number, source: impl Source + 'static) -> Self {
         let source = Box::new(Finite(source));
-        Self { size, source, number, stated: None, nodata: None, georef: None, cell_m: None, notes: Vec::new() }
+        Self {
+            size,
+            source,
+            format: None,
+            rgb: false,
+            number,
+            stated: None,
+            nodata: None,
+            georef: None,
+            cell_m: None,
+            notes: Vec::new(),
+        }
     }
 }
 
@@ -118,14 +139,14 @@ pub fn open(path: &Path, options: &ReadOptions) -> Outcome<Raster> {
     let (mut file, mut head) = (File::open(path)?, Vec::new());
     file.by_ref().take(8).read_to_end(&mut head)?;
     file.rewind()?;
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    match (&head[..], extension.as_str()) {
+    let (format, raster) = match (&head[..], Format::named(path)) {
         ([], _) => fault!("it is empty"),
-        (b"\x89PNG\r\n\x1a\n", _) => png::open(file, options),
+        (b"\x89PNG\r\n\x1a\n", _) => (Format::Png, png::open(file, options)),
         // The first heights of a headerless file can spell any shorter signature.
-        (_, "r16" | "raw") => raw::open(file, options),
-        ([b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..], _) => tiff::open(file, options),
-        ([0x76, 0x2f, 0x31, 0x01, ..], _) => exr::open(file, options),
+        (_, Some(Format::R16)) => (Format::R16, raw::open(file, options)),
+        ([b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..], _) => (Format::Tiff, tiff::open(file, options)),
+        ([0x76, 0x2f, 0x31, 0x01, ..], _) => (Format::Exr, exr::open(file, options)),
         _ => fault!("it is not a GeoTIFF, PNG or EXR file, and its name does not end in .r16 or .raw"),
-    }
+    };
+    Ok(Raster { format: Some(format), ..raster? })
 }

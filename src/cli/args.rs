@@ -1,0 +1,162 @@
+//! The command line. The doc comments are its help.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand};
+use landkiln::Layer;
+
+use crate::values::{self, Seeds};
+
+const EXAMPLES: &str = "\
+Examples:
+  landkiln generate --seed 7 --size 2048 -o world
+  landkiln generate continents --seed 1..24 --size 512 -o seeds
+  landkiln erode valley.tif -o eroded.tif
+
+Exit status: 0 done, 1 failed while running, 2 bad arguments or input, 3 no usable adapter, 130 interrupted.";
+
+const GENERATE_EXAMPLES: &str = "\
+Examples:
+  landkiln generate --seed 1..24 --size 512 -o seeds        choose a seed from seeds/contact-sheet.png
+  landkiln generate --seed 7 --size 8192 -o world           the same world, in more detail
+  landkiln generate archipelago --set ising.land_fraction=0.2 --layers height16,map
+  landkiln generate --from sculpt.png --range -50:900 --cell 4 -o world
+  landkiln generate --coast painted.png -o world
+
+After an interruption, the same command goes on where it stopped.";
+
+const ERODE_EXAMPLES: &str = "\
+Examples:
+  landkiln erode valley.tif -o eroded.tif
+  landkiln erode sculpt.r16 --range 0:600 --cell 2 -o eroded.r16
+  landkiln erode valley.tif -o eroded.exr --set droplets.per_cell=4 --layers wear,deposit
+
+`landkiln recipes erosion` lists the keys.";
+
+/// Bakes terrain, rivers and climate on the GPU, with the same bytes on every driver
+#[derive(Parser)]
+#[command(name = "landkiln", version, after_help = EXAMPLES, args_override_self = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print no progress and no notes
+    #[arg(short, long, global = true, display_order = 100)]
+    pub quiet: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Bake a world into a folder
+    #[command(after_help = GENERATE_EXAMPLES)]
+    Generate(Generate),
+    /// Erode a height map, keeping its size, units and georeference
+    #[command(after_help = ERODE_EXAMPLES)]
+    Erode(Erode),
+    /// List the built-in recipes, or print one as commented TOML
+    Recipes {
+        /// A built-in, `erosion`, a TOML file or a world.json
+        name: Option<PathBuf>,
+    },
+    /// List the adapters, best first
+    Adapters,
+    /// Check a world's files against the hashes in its world.json
+    Verify {
+        /// The world folder
+        dir: PathBuf,
+    },
+    /// Join shards into one world
+    Merge {
+        /// The folder of every shard
+        #[arg(required = true, value_name = "DIR")]
+        dirs: Vec<PathBuf>,
+        /// The world folder to write
+        #[arg(short, long, value_name = "DIR")]
+        output: PathBuf,
+        /// Replace a world that is already there
+        #[arg(long)]
+        force: bool,
+    },
+}
+
+#[derive(Args)]
+pub struct Generate {
+    /// A built-in (see `landkiln recipes`), a TOML file or a world.json
+    #[arg(default_value = "island")]
+    pub recipe: PathBuf,
+    /// The world folder to write
+    #[arg(short, long, value_name = "DIR", default_value = "world")]
+    pub output: PathBuf,
+    /// A number, `random`, or A..B for a folder of each from A to B and a contact sheet [default: the recipe's, or 0]
+    #[arg(long, value_name = "N", value_parser = values::seeds, allow_negative_numbers = true)]
+    pub seed: Option<Seeds>,
+    /// Cells a side, or columns by rows [default: the recipe's, or the input's]
+    #[arg(long, value_name = "N|WxH", allow_negative_numbers = true)]
+    pub size: Option<String>,
+    /// The layers to bake, such as height,map,flow [default: the usual ones of the recipe]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub layers: Vec<Layer>,
+    /// Keep these heights and derive the other layers. A larger --size adds detail
+    #[arg(long, value_name = "HEIGHTMAP", conflicts_with = "coast")]
+    pub from: Option<PathBuf>,
+    /// Grow terrain inside this painted land mask
+    #[arg(long, value_name = "MASK")]
+    pub coast: Option<PathBuf>,
+    /// Bake only share I of N, for `merge` to join. I counts from 1
+    #[arg(long, value_name = "I/N", value_parser = values::shard)]
+    pub shard: Option<[u32; 2]>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+pub struct Erode {
+    /// A GeoTIFF, PNG, EXR or .r16 file
+    #[arg(value_name = "HEIGHTMAP")]
+    pub input: PathBuf,
+    /// The file to write: .tif, .png, .exr or .r16
+    #[arg(short, long, value_name = "FILE")]
+    pub output: PathBuf,
+    /// A number or `random` [default: the recipe's, or 0]
+    #[arg(long, value_name = "N", value_parser = values::seeds, allow_negative_numbers = true)]
+    pub seed: Option<Seeds>,
+    /// Take the `droplets` table and the seed from this recipe
+    #[arg(long)]
+    pub recipe: Option<PathBuf>,
+    /// Also write `wear`, `deposit` or both, in metres, as NAME.wear.tif and NAME.deposit.tif beside the output
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    pub layers: Vec<Layer>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+/// What `generate` and `erode` share.
+#[derive(Args)]
+pub struct Common {
+    /// Change one key of the recipe. May be repeated
+    #[arg(long, value_name = "KEY=VALUE", value_parser = values::setting)]
+    pub set: Vec<(String, String)>,
+    /// Replace output that is already there
+    #[arg(long)]
+    pub force: bool,
+    /// Metres at sample 0 and at full scale, for a height map that has no unit [default: 0:1000]
+    #[arg(long, value_name = "MIN:MAX", value_parser = values::range, allow_hyphen_values = true, help_heading = "Input")]
+    pub range: Option<[f64; 2]>,
+    /// Width of the height map's cells [default: the file's, or else a map 5000 m across]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true, help_heading = "Input")]
+    pub cell: Option<f64>,
+    /// Columns and rows of an .r16 file that is not square
+    #[arg(long, value_name = "WxH", value_parser = values::sides, help_heading = "Input")]
+    pub raw_size: Option<[u32; 2]>,
+    /// Use the best adapter whose name, backend or kind contains this (see `landkiln adapters`)
+    #[arg(long, value_name = "NAME", help_heading = "Running")]
+    pub adapter: Option<String>,
+    /// Cells along the side of a tile. It never changes the result
+    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Running")]
+    pub tile: Option<u32>,
+    /// Memory to stay within, such as 512MiB or 4G. It never changes the result
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes, help_heading = "Running")]
+    pub memory: Option<u64>,
+    /// Write the adapter, the time of each pass and the peak GPU bytes to this file, as JSON
+    #[arg(long, value_name = "FILE", help_heading = "Running")]
+    pub report: Option<PathBuf>,
+}

@@ -1,0 +1,24 @@
+//! `erode`.
+
+use landkiln::Recipe;
+
+use crate::args::Erode;
+use crate::console::Console;
+use crate::failure::{Failure, Outcome};
+use crate::interrupt;
+use crate::values::Seeds;
+
+pub fn run(arguments: &Erode, console: &Console) -> Outcome {
+    let (Erode { input, output, seed, layers, common, .. }, cancel) = (arguments, interrupt::watch());
+    if let Some(Seeds::Range(_)) = seed {
+        return Err(Failure::input("`erode` takes one seed, not a range"));
+    }
+    let mut recipe = arguments.recipe.as_ref().map_or_else(|| Ok(Recipe::erosion()), Recipe::load)?;
+    common.adjust(&mut recipe, seed.as_ref(), console)?;
+    let map = common.open_map(input, false, console)?;
+    let job = common.job(&recipe, &cancel).layers(layers).on_event(|event| console.show(event, [0, 1]));
+    job.check_erode(&map, output)?;
+    common.on_gpu(console, |gpu| Ok(job.erode(gpu, &map, output)?))?;
+    console.say(format_args!("Wrote {}", output.display()));
+    Ok(())
+}

@@ -1,0 +1,35 @@
+//! Ctrl-C and SIGTERM. SIGHUP is left alone, so that a bake under `nohup` outlives its terminal.
+
+use std::io::Write;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::thread::sleep;
+use std::time::Duration;
+
+use landkiln::Cancel;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use crate::failure::INTERRUPTED;
+
+/// How long a job has to stop by itself. It cannot while a driver compiles a shader, and ending it then loses nothing.
+const GRACE: Duration = Duration::from_millis(1400);
+
+/// A flag that either signal raises. The process then ends within [`GRACE`].
+pub fn watch() -> Cancel {
+    let (signalled, cancel) = (Arc::new(AtomicBool::new(false)), Cancel::new());
+    for signal in [SIGINT, SIGTERM] {
+        // Without a handler the signal still ends the process, and finished tiles are still kept.
+        let _ = signal_hook::flag::register(signal, Arc::clone(&signalled));
+    }
+    let raised = cancel.clone();
+    std::thread::spawn(move || {
+        while !signalled.load(Ordering::Relaxed) {
+            sleep(Duration::from_millis(25));
+        }
+        raised.cancel();
+        sleep(GRACE);
+        let _ = writeln!(std::io::stderr(), "error: interrupted");
+        std::process::exit(INTERRUPTED.into());
+    });
+    cancel
+}

@@ -1,0 +1,145 @@
+//! Droplet erosion of the user's own height map.
+
+mod place;
+mod round;
+
+use std::path::{Path, PathBuf};
+
+use super::Job;
+use super::stream::{Prepare, Task};
+use crate::error::{Result, refuse};
+use crate::folder::assemble::Source;
+use crate::folder::band::Layout;
+use crate::folder::spool::Spool;
+use crate::formats::{Changed, Format, HeightMap};
+use crate::gpu::Gpu;
+use crate::grid::{Edges, Grid};
+use crate::layer::Layer;
+use crate::progress::{Event, Report};
+use crate::random::Key;
+use place::{Place, Work};
+use round::{CHANGE, Finished, Round};
+
+/// About what a cell takes on disk in each file, and in the spool of each of two rounds.
+const CELL_BYTES: u64 = 2;
+
+/// The files of one erosion.
+struct Files {
+    heights: PathBuf,
+    format: Format,
+    /// Each with the sign of the change that it holds.
+    changes: Vec<(PathBuf, f32)>,
+}
+
+impl Files {
+    fn write(&self, map: &HeightMap, source: &Source, work: &Work) -> Result<Vec<String>> {
+        let change = |band: u32| Ok(round::change_m((source.band)(band)?.samples(CHANGE, source.cancel)?));
+        let changed = Changed { map, change: &change, cancel: source.cancel };
+        let notes = changed.write(&work.staged(&self.heights), self.format)?;
+        self.changes.iter().try_for_each(|(file, sign)| changed.write_change(&work.staged(file), *sign))?;
+        Ok(notes.iter().map(|note| format!("{} {note}", self.heights.display())).collect())
+    }
+}
+
+impl Job<'_> {
+    /// Gives the error with which [`erode`](Self::erode) would refuse to start, with no GPU.
+    pub fn check_erode(&self, map: &HeightMap, file: impl AsRef<Path>) -> Result<()> {
+        self.erosion_files(map, file.as_ref()).map(drop)
+    }
+
+    /// Erodes `map` with the recipe's `droplets` table and seed, and writes it to `file`: `.tif`, `.png`, `.exr` or `.r16`.
+    ///
+    /// Size, units, voids and georeference are kept as far as the format allows. The [layers](Self::layers) `Wear`
+    /// and `Deposit` go beside it, as `NAME.wear.tif` and `NAME.deposit.tif`. Files appear whole or not at all, and
+    /// after an interruption the same job goes on from the tiles that were finished.
+    ///
+    /// ```no_run
+    /// use landkiln::{Gpu, HeightMap, Job, ReadOptions, Recipe};
+    ///
+    /// let map = HeightMap::open("valley.tif", &ReadOptions::default())?;
+    /// Job::new(Recipe::erosion().set("droplets.per_cell", 4)?).erode(&Gpu::open()?, &map, "eroded.tif")?;
+    /// # Ok::<(), landkiln::Error>(())
+    /// ```
+    pub fn erode(&self, gpu: &Gpu, map: &HeightMap, file: impl AsRef<Path>) -> Result<Report> {
+        let (files, place) = self.erosion_files(map, file.as_ref())?;
+        let work = place.begin()?;
+        let (report, notes) = self.rounds(gpu, map, &files, &work).map_err(|error| work.shown(error))?;
+        self.cancel.check()?;
+        work.publish()?;
+        notes.into_iter().for_each(|note| self.note(note));
+        self.finish();
+        Ok(report)
+    }
+
+    fn erosion_files(&self, map: &HeightMap, file: &Path) -> Result<(Files, Place)> {
+        self.check_limits()?;
+        self.recipe.params()?;
+        if self.shard.is_some() || self.inputs.from.or(self.inputs.coast).is_some() {
+            refuse!("erosion takes no shard and no other input than the map to erode");
+        }
+        let Some(format) = Format::named(file) else {
+            refuse!("the name {} gives no format; end it in .tif, .png, .exr or .r16", file.display());
+        };
+        let layers = self.layers.as_deref().unwrap_or_default();
+        if let Some(layer) = layers.iter().find(|layer| !matches!(layer, Layer::Height | Layer::Wear | Layer::Deposit))
+        {
+            refuse!(
+                "erosion has no layer `{}`, only wear and deposit. `generate --from` makes the others",
+                layer.name()
+            );
+        }
+        let changes =
+            [(Layer::Wear, -1.0), (Layer::Deposit, 1.0)].into_iter().filter(|(layer, _)| layers.contains(layer));
+        let changes: Vec<_> = changes.map(|(layer, sign)| (file.with_extension(layer.file()), sign)).collect();
+        let paths: Vec<_> =
+            [file.to_owned()].into_iter().chain(changes.iter().map(|change| change.0.clone())).collect();
+        let needed = (paths.len() as u64 + 2) * CELL_BYTES * Grid::new(map.size(), Edges::Clamp).cells() as u64;
+        let place = Place::new(paths, self.force);
+        place.check(map.path(), needed)?;
+        Ok((Files { heights: file.to_owned(), format, changes }, place))
+    }
+
+    /// Runs every round that is not finished, and makes the files while the last one runs.
+    fn rounds(&self, gpu: &Gpu, map: &HeightMap, files: &Files, work: &Work) -> Result<(Report, Vec<String>)> {
+        let (grid, seed) = (Grid::new(map.size(), Edges::Clamp), self.recipe.seed());
+        let (count, params) = &round::split(&self.recipe.params()?.droplets);
+        let version = env!("CARGO_PKG_VERSION");
+        let identity = |index: u32| format!("{version} {} {seed} {params:?} {index} of {count}", map.fingerprint());
+        // Opening a spool empties it if another job filled it. A round that has begun vouches for the one before.
+        let begun = |index: &u32| {
+            let (folder, identity) = (&work.spool(*index), &identity(*index));
+            folder.exists() && Spool::open(folder, grid.size, identity, &[], &[]).is_ok() && Spool::is_begun(folder)
+        };
+        let (mut report, mut notes) = (Report::default(), Vec::new());
+        for index in (0..*count).rev().find(begun).unwrap_or(0)..*count {
+            if let Some(spent) = index.checked_sub(2) {
+                let _ = std::fs::remove_dir_all(work.spool(spent));
+            }
+            let finished =
+                |index| Finished { layout: Layout::new(grid.size, &identity(index)), folder: work.spool(index) };
+            let round = Round { map, params, key: Key::new(seed), index, before: index.checked_sub(1).map(finished) };
+            let prepare: Prepare = &|_, _| Ok(Box::new(round.clone()));
+            let task = Task { grid, share: vec![grid.whole()], layers: vec![CHANGE], prepare, prepare_cells: 0 };
+            let write = |source: &Source| {
+                if index + 1 == *count {
+                    notes = files.write(map, source, work)?;
+                }
+                Ok(())
+            };
+            report += self.part(index, *count).stream(gpu, &task, &work.spool(index), &identity(index), write)?;
+        }
+        Ok((report, notes))
+    }
+
+    /// A job with the same limits, whose progress counts as one of `count` rounds of this one.
+    fn part(&self, index: u32, count: u32) -> Job<'_> {
+        let mut part = Job::new(&self.recipe).cancel(self.cancel.clone()).on_event(move |event| match *event {
+            Event::Progress { done, .. } => {
+                self.emit(&Event::Progress { stage: "droplets", done: (f64::from(index) + done) / f64::from(count) });
+            }
+            _ => self.emit(event),
+        });
+        (part.tile, part.memory) = (self.tile, self.memory);
+        part
+    }
+}

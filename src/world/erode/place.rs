@@ -1,0 +1,112 @@
+//! Where eroded files go. They are made in a hidden folder beside the output, which also keeps the finished tiles.
+
+use std::fs::{self, File, TryLockError};
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, Result, refuse};
+use crate::folder::space;
+use crate::folder::spool::Spool;
+
+const LOCK: &str = "lock";
+const NEW: &str = "new";
+
+/// The files of one job, which share a folder.
+pub struct Place {
+    files: Vec<PathBuf>,
+    work: PathBuf,
+    force: bool,
+}
+
+impl Place {
+    /// The first of `files` is the height map.
+    pub fn new(files: Vec<PathBuf>, force: bool) -> Self {
+        let name = files[0].file_name().unwrap_or_default();
+        let (start, mark) = (name.to_string_lossy(), crc32fast::hash(name.as_encoded_bytes()));
+        let start: String = start.chars().take(48).collect();
+        Self { work: files[0].with_file_name(format!(".{start}-{mark:08x}.landkiln-partial")), files, force }
+    }
+
+    fn check_free(&self) -> Result<()> {
+        match self.files.iter().find(|file| file.symlink_metadata().is_ok() && !(self.force && file.is_file())) {
+            Some(file) if file.is_file() => refuse!("{} already exists; --force replaces it", file.display()),
+            Some(other) => refuse!("{} already exists, and is not a file", other.display()),
+            None => Ok(()),
+        }
+    }
+
+    /// Refuses to lose `input` or any file without `force`, and to start without room for `needed` bytes.
+    pub fn check(&self, input: &Path, needed: u64) -> Result<()> {
+        let input = input.canonicalize().ok();
+        if let Some(file) = self.files.iter().find(|file| input.is_some() && file.canonicalize().ok() == input) {
+            refuse!("{} is the input, which even --force does not replace; choose another name", file.display());
+        }
+        self.check_free()?;
+        let folder = self.files[0].ancestors().skip(1).find(|folder| folder.exists()).unwrap_or(Path::new("."));
+        if let Err(cause) = tempfile::tempfile_in(folder) {
+            refuse!("cannot write to {}: {}", folder.display(), std::io::Error::from(cause.kind()));
+        }
+        space::check(&self.files[0], folder, needed.saturating_sub(space::used(&self.work)))
+    }
+
+    /// Takes the hidden folder for one job.
+    pub fn begin(self) -> Result<Work> {
+        let lock = fs::create_dir_all(self.work.join(NEW)).and_then(|()| File::create(self.work.join(LOCK)));
+        let lock = lock.map_err(Error::writing(&self.files[0]))?;
+        // Some network disks have no locks; that is no reason to stop.
+        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
+            refuse!("another job is writing {}; wait for it, or choose another name", self.files[0].display());
+        }
+        Ok(Work { place: self, lock, published: false })
+    }
+}
+
+/// A place that this job has to itself. Dropping it deletes the hidden folder, unless that holds tiles to resume from.
+pub struct Work {
+    place: Place,
+    lock: File,
+    published: bool,
+}
+
+impl Work {
+    /// The folder of a round's spool.
+    pub fn spool(&self, round: u32) -> PathBuf {
+        self.place.work.join(format!("round-{round}"))
+    }
+
+    /// Where `file` is made.
+    pub fn staged(&self, file: &Path) -> PathBuf {
+        self.place.work.join(NEW).join(file.file_name().unwrap_or_default())
+    }
+
+    /// The same error, naming the output and not the hidden folder.
+    pub fn shown(&self, error: Error) -> Error {
+        match error {
+            Error::Write { path, source } if path.starts_with(&self.place.work) => {
+                Error::Write { path: self.place.files[0].clone(), source }
+            }
+            other => other,
+        }
+    }
+
+    /// Moves the files into place, the height map last.
+    pub fn publish(mut self) -> Result<()> {
+        self.place.check_free()?;
+        for file in self.place.files.iter().rev() {
+            fs::rename(self.staged(file), file).map_err(Error::writing(file))?;
+        }
+        self.published = true;
+        Ok(())
+    }
+}
+
+impl Drop for Work {
+    fn drop(&mut self) {
+        let work = &self.place.work;
+        let _ = fs::remove_dir_all(work.join(NEW));
+        let begun = || fs::read_dir(work).is_ok_and(|found| found.flatten().any(|at| Spool::is_begun(&at.path())));
+        if self.published || !begun() {
+            let _ = fs::remove_dir_all(work);
+        }
+        let _ = self.lock.unlock();
+    }
+}
