@@ -45,7 +45,9 @@ fn run(cell: vec2i) {
     let level = height(cell);
     let around = vec4i(height(cell + EAST), height(cell + SOUTH), height(cell - EAST), height(cell - SOUTH)) - level;
     let slope = clamp(slope_of(p.spacing, (around.xy - around.zw) >> vec2u(1u)), vec2i(-3 * ONE), vec2i(3 * ONE));
-    let steep = norm(slope);
+    // Taken over a few cells as well, or cover would be speckled by every bump.
+    let rise = vec2i(height(cell + 3 * EAST) - height(cell - 3 * EAST), height(cell + 3 * SOUTH) - height(cell - 3 * SOUTH));
+    let steep = (norm(slope) + norm(clamp(slope_of(p.spacing, rise / 6), vec2i(-3 * ONE), vec2i(3 * ONE)))) >> 1u;
     let bend = slope_of(p.spacing, around.xy + around.zw);
     let hollow = clamp(bend.x + bend.y, -ONE, ONE);
     let noise = mottle(cell) >> 4u;
@@ -63,18 +65,18 @@ fn run(cell: vec2i) {
 
     let soil = three(vec3i(128, 118, 104), vec3i(164, 142, 106), vec3i(214, 180, 130), hot);
     let dry_grass = three(vec3i(132, 122, 90), vec3i(146, 142, 88), vec3i(164, 150, 88), hot);
-    let lush_grass = three(vec3i(106, 114, 74), vec3i(92, 126, 62), vec3i(84, 126, 54), hot);
-    let trees = three(vec3i(38, 66, 50), vec3i(48, 84, 46), vec3i(38, 86, 40), hot);
-    let stone = blend3(vec3i(122, 116, 110), vec3i(150, 124, 100), ONE - ramp(-2 * ONE, ONE / 2, climate));
+    let lush_grass = three(vec3i(130, 130, 84), vec3i(108, 140, 70), vec3i(84, 126, 54), hot);
+    let trees = three(vec3i(44, 70, 54), vec3i(56, 88, 52), vec3i(44, 90, 44), hot);
+    let stone = blend3(vec3i(108, 108, 104), vec3i(140, 122, 100), ONE - ramp(-2 * ONE, ONE / 2, climate));
 
     let grass = min(fade(-ONE * 3, -ONE, moisture), fade(-9 * ONE, -ONE, warmth));
     // Trees like hillsides and stream banks, and give out where it is dry, cold or sheer.
     // The pattern and the noise open clearings before that.
-    let vigour = min(min(moisture, ONE * 3 / 4) + min(2 * steep, 1900) - 1500 + water.y / 4, (warmth - 3 * ONE) / 3 + hollow);
-    let forest = fade(-900, 900, vigour - max(steep - 3800, 0) + noise / 2 + patches / 4 + speck.x / 4);
+    let vigour = min(min(moisture, HALF) + min(3 * steep, 2600) - 2600 + water.y / 4, (warmth - 4 * ONE) / 3 + hollow);
+    let forest = fade(-900, 900, vigour - max(steep - 3800, 0) + noise * 2 / 3 + patches / 3 + speck.x / 4);
     let alpine = ONE - ramp(-2 * ONE, 7 * ONE, warmth);
-    let rock = fade(3000, 4800, steep + noise / 6 - hollow / 3 + alpine / 2 - forest / 4);
-    let snow = fade(-ONE / 2, ONE / 2, -warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2);
+    let rock = fade(2800, 5200, steep + noise / 6 - hollow / 3 + alpine * 5 / 8 - forest / 4);
+    let snow = fade(-ONE / 2, ONE / 2, ONE / 2 - warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2);
     let sand = times(ONE - fade(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - fade(500, 1200, steep));
 
     var colour = blend3(soil, blend3(dry_grass, lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)), grass);

@@ -18,8 +18,8 @@ struct Params {
     cell_m: i32,
 }
 
-// Lattice points are 2^3 cells apart.
-const SCALE = 3u;
+// Lattice points are 2^4 cells apart.
+const SCALE = 4u;
 
 // Close to the sine of a Q12 share of a turn.
 fn wave(turn: i32) -> i32 {
@@ -60,7 +60,7 @@ fn run(cell: vec2i) {
     let patches = clamp(ONE * 3 / 4 + grain(p.key + 1u, cell, 5u) / 2, ONE / 4, ONE);
     let depth = times(times(min(steep, ONE * 3 / 4), ONE / 3 + fade(200, 1600, steep) * 2 / 3), times(patches, open));
     let gully = times(times(furrow(cell, across), depth), p.gullies) * 7 / 16;
-    let rough = 10 + times(steep / 14 + max(steep - 2600, 0) / 6, open);
+    let rough = 10 + times(steep / 28 + max(steep - 3000, 0) / 10, open);
     let bumps = times(times(grain(p.key + 2u, cell, 1u) / 2 + grain(p.key + 3u, cell, 2u), rough), p.roughness);
     // Doubling rounds off crests and creases; this gives them their edge back.
     let edge = -times(hollow, min(p.gullies, ONE)) / 6;

@@ -20,29 +20,31 @@ struct Params {
 fn run(cell: vec2i) {
     let level = height(cell);
     let rise = vec2i(height(cell + EAST) - height(cell - EAST), height(cell + SOUTH) - height(cell - SOUTH));
-    let normal = normal_of(slope_of(p.spacing, rise >> vec2u(1u)));
+    let slope = slope_of(p.spacing, rise >> vec2u(1u));
+    let far = vec4i(height(cell + 3 * EAST), height(cell + 3 * SOUTH), height(cell - 3 * EAST), height(cell - 3 * SOUTH)) - level;
     // The sky that the nearest few cells hide, which the world grid is too coarse to show.
-    let wide = vec2i(height(cell + vec2i(3, 1)) + height(cell - vec2i(3, 1)), height(cell + vec2i(-1, 3)) + height(cell - vec2i(-1, 3)));
-    let bend = slope_of(p.spacing, (wide - 2 * level) >> vec2u(3u));
-    let open = clamp(sky_under(cell) - (bend.x + bend.y) * 3 / 4, ONE / 4, ONE * 9 / 8);
-    let shadow = ONE / 4 + sun_under(cell) * 3 / 4;
+    let bend = slope_of(p.spacing, (far.xy + far.zw) >> vec2u(3u));
+    let open = clamp(sky_under(cell) - (bend.x + bend.y), ONE / 4, ONE * 9 / 8);
+    let shadow = ONE / 3 + sun_under(cell) * 2 / 3;
     // Light wraps a little past the edge of a slope, as haze makes it. Level ground gets 1.
-    let facing = max((dot(normal, p.toward_sun) >> 12u) + 300, 0);
-    let lit = min(divide(facing * ONE, p.toward_sun.z + 300), 2 * ONE);
-    // Slopes toward the sun are lifted, or they would show less shape than those in shade.
+    let facing = max((dot(normal_of(slope), p.toward_sun) >> 12u) + 400, 0);
+    let lit = min(divide(facing * ONE, p.toward_sun.z + 400), 2 * ONE);
+    // A slope that faces the sun, or lies in shade, is lit evenly whatever its shape. Its fine relief is put back here.
+    let fine = slope - slope_of(p.spacing, (far.xy - far.zw) / 6);
+    let relief = clamp(ONE - (dot(fine + slope / 6, p.toward_sun.xy) >> 12u)  - (bend.x + bend.y) / 2, HALF, ONE * 3 / 2);
     let direct = times(times(lit, HALF + lit / 2), shadow);
     // Warm sun and blue sky, summed as light and then brought back to the picture's gamma.
-    let light = vec3i(3350, 3150, 2800) * direct + vec3i(800, 1000, 1400) * times(open, open);
+    let light = vec3i(3250, 3180, 2850) * times(direct, relief) + vec3i(1000, 1200, 1500) * times(times(open, open), relief);
     let gain = vec3i(root(light.x), root(light.y), root(light.z));
     let base = unpack_bytes(albedo(cell)).xyz;
     var land = (base * gain * 16) >> vec3u(12u);
     // Bright snow rolls off instead of clipping.
-    land -= max(land - 3400, vec3i(0)) * 3 / 5;
+    land -= max(land - 3000, vec3i(0)) * 2 / 3;
 
     let sea = level <= 0;
     let deep = log_two(ONE + depth(cell) / 2) - 12 * ONE;
     let noise = mottle(cell) >> 4u;
-    var water = blend3(vec3i(104, 176, 172), vec3i(44, 128, 156), ramp(0, 3 * ONE, deep));
+    var water = blend3(vec3i(88, 164, 170), vec3i(44, 124, 154), ramp(0, 3 * ONE, deep));
     water = blend3(water, vec3i(26, 82, 126), ramp(2 * ONE, 6 * ONE, deep));
     water = blend3(water, vec3i(16, 44, 84), ramp(5 * ONE, 9 * ONE, deep));
     let fresh = blend3(vec3i(84, 150, 176), vec3i(34, 88, 128), ramp(0, 4 * ONE, deep));

@@ -77,7 +77,7 @@ pub fn find(height: &Raster, drainage: &Drainage, flow: &[f32], loss: &Raster, l
         } else {
             let floor = cells.iter().copied().max_by_key(|&cell| height_key(height[cell], cell)).unwrap_or(start);
             let count = (cells.len() as f32 * inflow / lost) as usize;
-            closed_lake(height, floor, count.max(least_cells / 2).min(cells.len() - 1))
+            closed_lake(height, floor, count.max(least_cells).max(cells.len() / 4).min(cells.len() - 1))
         });
     }
     lakes

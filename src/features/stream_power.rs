@@ -26,9 +26,26 @@ pub struct Bedrock {
 }
 
 impl Bedrock {
+    /// How far a step from `cell` gets, as the crow flies over the next few steps. By the steps' own lengths, a stream
+    /// that zigzags between the grid's directions would be longer and higher than a straight one, and lose to it.
+    fn progress_m(&self, drainage: &Drainage, cell: usize) -> f32 {
+        const STEPS: usize = 4;
+        let grid = self.shore.grid;
+        let path =
+            std::iter::successors(Some(cell), |&at| (!drainage.is_outlet(at)).then(|| drainage.receiver[at] as usize));
+        let (steps, end) = path.take(STEPS + 1).enumerate().last().unwrap_or_default();
+        let (from, to) = (grid.cell(cell), grid.cell(end));
+        let [east, south] = [0, 1].map(|axis| {
+            let cells = from[axis].abs_diff(to[axis]);
+            let cells = if grid.wraps()[axis] { cells.min(grid.size[axis] - cells) } else { cells };
+            cells as f32 * self.spacing.0[axis] as f32
+        });
+        (east * east + south * south).sqrt() / steps.max(1) as f32
+    }
+
     /// Heights in balance with the drainage of `height`. `steepness` is the slope at 1 km2 under an uplift of 1.
     pub fn balance(&self, height: &Raster, params: &StreamPower, steepness: f32, key: Key) -> Raster {
-        let grid = height.grid;
+        let (grid, grain_key) = (height.grid, key.named("grain"));
         let no_sea = self.shore.values.iter().all(|&shore| shore > 0.0);
         let drainage = Drainage::new(height, self.spacing, key, |cell| {
             self.shore[cell] <= 0.0 || no_sea && inset(grid, cell) == 0
@@ -39,8 +56,12 @@ impl Bedrock {
                 return 0.0;
             }
             let channel = libm::powf((area_m2[cell] + CREST_AREA_M2) * 1e-6, -params.concavity as f32);
-            let slope = (steepness * self.uplift[cell] * channel).min(params.max_slope as f32);
-            slope * self.hardness[cell] * drainage.run_m[cell]
+            let wanted = steepness * self.uplift[cell] * channel;
+            // The limit is approached, never met. Streams then always cut below their hillsides, which would otherwise be planes.
+            let slope = wanted / (1.0 + wanted / params.max_slope as f32);
+            // Rock that differs from cell to cell keeps streams from running dead straight.
+            let grain = 0.6 + 0.8 * grain_key.at(cell as u64).unit();
+            slope * self.hardness[cell] * grain * self.progress_m(&drainage, cell)
         });
         for (cell, receiver) in drainage.upstream() {
             balanced[cell] += balanced[receiver];

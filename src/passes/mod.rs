@@ -19,5 +19,6 @@ pub mod stencil;
 mod tests;
 pub mod units;
 pub mod voronoi;
+pub mod warp;
 pub mod water;
 pub mod weather;

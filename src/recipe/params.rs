@@ -157,8 +157,8 @@ tables! {
         plains: f64 = 0.06, 0.005..=1.0;
         /// How quickly a river's bed flattens as it gathers water.
         concavity: f64 = 0.45, 0.1..=0.8;
-        /// The steepest hillside, as rise over run.
-        max_slope: f64 = 0.72, 0.05..=2.0;
+        /// The slope that the steepest hillsides approach, as rise over run.
+        max_slope: f64 = 1.05, 0.05..=2.0;
         /// How much harder and softer rock vary the slopes.
         hardness: f64 = 0.5, 0.0..=1.0;
         /// Sediment that rivers leave as valley floors and fans.
@@ -224,9 +224,9 @@ tables! {
     /// Temperature, wind and rain.
     climate: Climate {
         /// Latitude of the north edge, in degrees. An input map in degrees brings its own.
-        north: f64 = 41.0, -90.0..=90.0;
+        north: f64 = 47.0, -90.0..=90.0;
         /// Latitude of the south edge, in degrees.
-        south: f64 = 39.0, -90.0..=90.0;
+        south: f64 = 45.0, -90.0..=90.0;
         /// Mean temperature at sea level on the equator, in degrees C.
         equator_c: f64 = 28.0, -60.0..=60.0;
         /// Mean temperature at sea level at the poles, in degrees C.

@@ -42,7 +42,8 @@ pub fn sink(site: &Site, mut height: Raster) -> Result<Raster> {
             let lowest = around.iter().map(|&(cell, _)| height[cell]).fold(f32::MAX, f32::min);
             let mean = around.iter().map(|&(cell, _)| height[cell]).sum::<f32>() / around.len() as f32;
             let depth_m = 1.1 * (height[centre] - lowest) + 0.55 * (mean - height[centre]).max(0.0) + 3.0;
-            if depth_m > 0.85 * height[centre] {
+            let steep = height[centre] - lowest > 0.06 * radius * site.ladder.spacing(grid).mean_m() as f32;
+            if steep || depth_m > 0.85 * height[centre] {
                 continue;
             }
             for (cell, share) in around {

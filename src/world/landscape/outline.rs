@@ -53,13 +53,13 @@ fn from_mask(site: &Site, mask: &HeightMap) -> Result<Raster> {
 /// Breaks a smooth shore into bays, capes and islets, and brings the land back to its share of the map.
 fn roughen(site: &Site, smooth: &Raster, scale: f32) -> Result<Raster> {
     let (grid, coast) = (smooth.grid, &site.params.coast);
-    let frequency = 5.0 / f64::from(scale);
-    let bays = site.noise("coast", Noise { frequency, octaves: 7, gain: 0.56, warp: 0.3, ..Noise::default() }, grid)?;
+    let frequency = 4.0 / f64::from(scale);
+    let bays = site.noise("coast", Noise { frequency, octaves: 8, gain: 0.54, warp: 0.3, ..Noise::default() }, grid)?;
     let calm = site.noise("calm", Noise { frequency: 0.7 * frequency, octaves: 1, ..Noise::default() }, grid)?;
     let open_sea = coast.outline == params::Outline::Ising && site.params.ising.border > 0.0;
     let margin = (site.params.ising.border as f32).min(0.05) * grid.long_side() as f32;
     let shore = Raster::from_fn(grid, |cell| {
-        let reach = 0.075 * scale * coast.roughness as f32 * (0.5 + 0.7 * fade(-0.3, 0.3, calm[cell]));
+        let reach = 0.105 * scale * coast.roughness as f32 * (0.5 + 0.7 * fade(-0.3, 0.3, calm[cell]));
         let edge = if open_sea { fade(2.5 * margin, 0.0, inset(grid, cell) as f32) } else { 0.0 };
         smooth[cell] + reach * bays[cell] - 0.25 * edge * edge * edge
     });

@@ -8,11 +8,11 @@ use crate::features::raster::{Raster, fade};
 use crate::features::stream_power::Bedrock;
 use crate::gpu::Field;
 use crate::grid::Grid;
-use crate::passes::alluvium;
+use crate::passes::{alluvium, combine, warp};
 
 /// Rounds on each rung, and the share of the balanced heights that a round takes.
 /// Coarse rungs fix the ranges and main valleys; finer ones only branch them.
-const ROUNDS: [(u32, f32); 4] = [(12, 0.5), (5, 0.4), (4, 0.3), (4, 0.25)];
+const ROUNDS: [(u32, f32); 4] = [(10, 0.5), (5, 0.4), (4, 0.33), (4, 0.28)];
 
 fn on_rung(site: &Site, bedrock: &Bedrock, grid: Grid) -> Result<Bedrock> {
     // Shares of a side are too small for the shaders' scale.
@@ -25,14 +25,14 @@ fn on_rung(site: &Site, bedrock: &Bedrock, grid: Grid) -> Result<Bedrock> {
 pub fn raise(site: &Site, bedrock: &Bedrock) -> Result<Raster> {
     let params = &site.params.stream_power;
     // Past this, whole ranges would stand at the steepest slope, as bare pyramids.
-    let most_steepness = 0.9 * params.max_slope as f32;
+    let most_steepness = 1.15 * params.max_slope as f32;
     let mut steepness = most_steepness;
     let mut coarser: Option<Raster> = None;
     for (&grid, (rounds, share)) in site.ladder.rungs.iter().zip(ROUNDS) {
         let (bedrock, key) = (on_rung(site, bedrock, grid)?, site.key("stream power").at(grid.long_side().into()));
         let cell_m = bedrock.spacing.mean_m() as f32;
         let start = match &coarser {
-            Some(height) => site.resample(height, grid)?,
+            Some(height) => site.download(&warp::onto(site.run, &site.upload(height)?, grid, key)?, 12)?,
             None => Raster::from_fn(grid, |cell| {
                 0.002 * cell_m * bedrock.shore[cell].min(100.0) * (0.2 + bedrock.uplift[cell])
             }),
@@ -72,10 +72,13 @@ pub fn weather(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<(Raste
             let source = supply[cell] / cells[cell];
             let slowing = (source - 0.6 * bedrock.uplift[cell]).max(0.0);
             let room = fade(0.0, 1.5 * depth_m + 1.0, height[cell]);
-            height[cell] + depth_m * slowing * room * (0.04 * (cells[cell] - 150.0).max(0.0).sqrt()).min(2.5)
+            height[cell] + depth_m * slowing * room * (0.05 * (cells[cell] - 150.0).max(0.0).sqrt()).min(2.5)
         }))
     })?;
-    let surface = alluvium::spread(site.run, &site.upload(&loaded)?, &site.upload(height)?, 48)?;
+    let rock = site.upload(height)?;
+    let spread = alluvium::spread(site.run, &site.upload(&loaded)?, &rock, 48)?;
+    // Sediment packs down most where it is deepest. That keeps a river in the middle of its floor, not along both edges.
+    let surface = combine::sum(site.run, [(&spread, 0.8), (&rock, 0.2)], combine::ANY, rock.region)?;
     let (eroded, change) = detail::erode(site.run, site.plan, site.ladder, &surface)?;
     // Neither may move the shore.
     let eroded = site.download(&eroded, 12)?;

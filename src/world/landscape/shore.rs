@@ -11,35 +11,50 @@ use crate::recipe::params::Noise;
 /// Rise over run of a sea cliff, as far as the world grid can hold one.
 const CLIFF_SLOPE: f32 = 1.3;
 
+/// A beach rises this gently,
+const BEACH_SLOPE: f32 = 0.012;
+/// for this far.
+const BEACH_WIDTH_M: f32 = 130.0;
+
 /// Lets waves cut hard coasts back into cliffs, and the sea rise into the valleys until the land has its share.
-fn drown(site: &Site, height: &Raster, bedrock: &Bedrock) -> Raster {
-    let (grid, extent_m) = (height.grid, site.params.world.extent_m as f32);
+fn drown(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<Raster> {
+    let (grid, cell_m) = (height.grid, bedrock.spacing.mean_m() as f32);
     let Some(fraction) = land_fraction(site) else {
-        return Raster::from_fn(grid, |cell| if bedrock.shore[cell] > 0.0 { height[cell].max(0.05) } else { 0.0 });
+        return Ok(Raster::from_fn(grid, |cell| if bedrock.shore[cell] > 0.0 { height[cell].max(0.05) } else { 0.0 }));
     };
-    // Rising land sinks further between its spurs, so that inlets cut mountain coasts as well as plains.
-    let sinking = |cell: usize| 0.04 + bedrock.uplift[cell];
+    let (inland, cliff_m) =
+        (site.download(&site.blur(&site.distance(&bedrock.shore)?, 4)?, 8)?, site.params.coast.cliff_m as f32);
     let cut = Raster::from_fn(grid, |cell| {
-        let exposed = fade(0.97, 1.08, bedrock.hardness[cell]) * fade(0.08, 0.3, bedrock.uplift[cell]);
-        let retreat_m = (5.0 * site.params.coast.cliff_m as f32 * exposed).min(0.01 * extent_m);
-        height[cell].min(CLIFF_SLOPE * (bedrock.shore[cell] * extent_m - retreat_m)).max(0.0)
+        let exposed = fade(0.85, 1.1, bedrock.hardness[cell]) * fade(0.08, 0.3, bedrock.uplift[cell]);
+        // Ground behind a cliff rises about one in three.
+        let retreat_m = (3.0 * cliff_m * exposed).min(8.0 * cell_m);
+        height[cell].min(CLIFF_SLOPE * (inland[cell] * cell_m - retreat_m)).max(0.0)
     });
+    // Rising land sinks further, so that inlets cut mountain coasts as well as plains.
+    let sinking = |cell: usize| 0.01 + bedrock.uplift[cell];
     let rise = quantile((0..grid.cells()).map(|cell| cut[cell] / sinking(cell)).collect(), 1.0 - fraction);
-    Raster::from_fn(grid, |cell| cut[cell] - rise * sinking(cell))
+    Ok(Raster::from_fn(grid, |cell| cut[cell] - rise * sinking(cell)))
 }
 
 /// `height` with its final shore, and a floor under its sea.
 pub fn shape(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<Raster> {
     let (grid, coast) = (height.grid, &site.params.coast);
-    let land = drown(site, height, bedrock);
+    let land = drown(site, height, bedrock)?;
     let distance = site.distance(&land)?;
     let near = site.download(&site.blur(&distance, 4)?, 8)?;
     let coarse = to_grid(site.run, &distance, site.ladder.at_most(256))?;
-    let far = site.download_on(&site.blur(&coarse, 24)?, 8, grid)?;
+    let far = site.download_on(&site.blur(&coarse, 48)?, 8, grid)?;
+    let (cell_m, depth_m) = (bedrock.spacing.mean_m() as f32, coast.depth_m as f32);
+    let land = Raster::from_fn(grid, |cell| {
+        // Sand gathers on low, soft coasts that face the open sea.
+        let low = fade(0.3, 0.12, bedrock.uplift[cell]) * fade(1.15, 0.95, bedrock.hardness[cell]);
+        let in_m = near[cell].max(0.25) * cell_m;
+        let beach_m = BEACH_SLOPE * in_m + 0.2 * (in_m - BEACH_WIDTH_M).max(0.0);
+        blend(land[cell], land[cell].min(beach_m), low * fade(7.0, 3.0, far[cell]))
+    });
     // The sea floor starts as steep as the land beside it. If it did not, the shore would follow the grid's steps.
     let beside = site.download(&site.blur(&site.upload(&land.map(|metres| metres.clamp(0.0, 60.0)))?, 4)?, 12)?;
     let banks = site.noise("banks", Noise { frequency: 7.0, octaves: 6, gain: 0.55, ..Noise::default() }, grid)?;
-    let (cell_m, depth_m) = (bedrock.spacing.mean_m() as f32, coast.depth_m as f32);
     Ok(Raster::from_fn(grid, |cell| {
         if land[cell] > 0.0 {
             return land[cell];

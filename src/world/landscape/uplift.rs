@@ -39,11 +39,11 @@ pub fn bedrock(site: &Site, outline: Outline) -> Result<Bedrock> {
         blend(plain.min(1.0), 1.0, rise * (0.5 + 0.5 * rise))
     });
     let rock =
-        site.noise("rock", Noise { frequency: 4.0 * frequency, octaves: 4, gain: 0.6, ..Noise::default() }, world)?;
+        site.noise("rock", Noise { frequency: 4.0 * frequency, octaves: 5, gain: 0.7, ..Noise::default() }, world)?;
     Ok(Bedrock {
         shore: outline.shore,
         uplift: site.resample(&uplift, world)?.map(|uplift| uplift.max(0.002)),
-        hardness: rock.map(|noise| 1.0 + 0.55 * params.hardness as f32 * noise.clamp(-1.0, 1.0)),
+        hardness: rock.map(|noise| 1.0 + 0.8 * params.hardness as f32 * noise.clamp(-1.0, 1.0)),
         spacing: site.ladder.spacing(world),
     })
 }
