@@ -119,7 +119,7 @@ pub struct Erode {
     /// A number or `random` [default: the recipe's, or 0]
     #[arg(long, value_name = "N", value_parser = values::seeds, allow_negative_numbers = true)]
     pub seed: Option<Seeds>,
-    /// Take the `droplets` table and the seed from this recipe
+    /// A TOML file of settings, which begins `extends = "erosion"`
     #[arg(long)]
     pub recipe: Option<PathBuf>,
     /// Also write `wear`, `deposit` or both, in metres, as NAME.wear.tif and NAME.deposit.tif beside the output

@@ -14,6 +14,11 @@ pub fn run(arguments: &Erode, console: &Console) -> Outcome {
         return Err(Failure::input("`erode` takes one seed, not a range"));
     }
     let mut recipe = arguments.recipe.as_ref().map_or_else(|| Ok(Recipe::erosion()), Recipe::load)?;
+    if !recipe.uses("erosion.coarsest_m") {
+        console.note(
+            "--recipe makes a world, so its light droplets are used; `extends = \"erosion\"` gives the usual ones",
+        );
+    }
     common.adjust(&mut recipe, seed.as_ref(), console)?;
     let map = common.open_map(input, false, console)?;
     let job = common.job(&recipe, &cancel).layers(layers).on_event(|event| console.show(event, [0, 1]));

@@ -10,6 +10,9 @@ pub const BUILTINS: [(&str, &str); 6] = [
     ("dungeon", include_str!("../../assets/recipes/dungeon.toml")),
 ];
 
+/// The recipe of `erode`. It makes no world, so it is not listed with the others.
+pub const EROSION: &str = include_str!("../../assets/recipes/erosion.toml");
+
 /// The TOML of a built-in.
 pub fn text_of(name: &str) -> Option<&'static str> {
     BUILTINS.iter().find(|builtin| builtin.0 == name).map(|builtin| builtin.1)

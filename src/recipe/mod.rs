@@ -40,11 +40,11 @@ impl Model {
     /// Whether the model reads a key.
     fn uses(self, key: &str) -> bool {
         let prefixes: &[&str] = match self {
-            Self::Landscape => return !key.starts_with("lattice."),
+            Self::Landscape => return !key.starts_with("lattice.") && !key.starts_with("erosion."),
             Self::FourEquations => &["world.wrap", "lattice.", "noise.", "heat.", "gray_scott.", "shade."],
             Self::IsingMap => &["world.wrap", "lattice.cell_m", "lattice.height_m", "ising.", "shade."],
             Self::Dungeon => &["world.wrap", "lattice.cell_m", "lattice.height_m", "ising."],
-            Self::Erosion => &["droplets."],
+            Self::Erosion => &["droplets.", "erosion."],
         };
         prefixes.iter().any(|prefix| key.starts_with(prefix))
     }
@@ -104,12 +104,9 @@ impl Recipe {
         }
     }
 
-    /// The default settings of [`Job::erode`](crate::Job::erode): the `droplets` table and a seed.
+    /// The default settings of [`Job::erode`](crate::Job::erode): the `droplets` and `erosion` tables, and a seed.
     pub fn erosion() -> Self {
-        let mut recipe = Self::blank(Model::Erosion);
-        // A user's land may lie below 0 m.
-        recipe.values.insert("droplets.sea", false.into());
-        recipe
+        file::builtin(builtin::EROSION).expect("the built-in recipes are tested")
     }
 
     /// A built-in by name, or else a TOML file, a `world.json` or a world folder.

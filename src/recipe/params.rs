@@ -193,6 +193,13 @@ tables! {
         sea: bool = true, ..;
     }
 
+    /// Erosion of your own height map.
+    erosion: Erosion {
+        /// Droplets first run on halved copies of the map, with cells up to this wide in metres, to cut valleys
+        /// wider than a few cells. 0 uses only the map's own cells.
+        coarsest_m: f64 = 24.0, 0.0..=100_000.0;
+    }
+
     /// What each doubling past the world grid adds.
     detail: Detail {
         /// Depth of the gullies that run down slopes.

@@ -2,6 +2,7 @@
 
 mod place;
 mod round;
+mod schedule;
 
 use std::path::{Path, PathBuf};
 
@@ -19,6 +20,7 @@ use crate::progress::{Event, Report};
 use crate::random::Key;
 use place::{Place, Work};
 use round::{CHANGE, Finished, Round};
+use schedule::Schedule;
 
 /// About what a cell takes on disk in each file, and in the spool of each of two rounds.
 const CELL_BYTES: u64 = 2;
@@ -47,7 +49,7 @@ impl Job<'_> {
         self.erosion_files(map, file.as_ref()).map(drop)
     }
 
-    /// Erodes `map` with the recipe's `droplets` table and seed, and writes it to `file`: `.tif`, `.png`, `.exr` or `.r16`.
+    /// Erodes `map` with the recipe's `droplets` and `erosion` tables, and writes it to `file`: `.tif`, `.png`, `.exr` or `.r16`.
     ///
     /// Size, units, voids and georeference are kept as far as the format allows. The [layers](Self::layers) `Wear`
     /// and `Deposit` go beside it, as `NAME.wear.tif` and `NAME.deposit.tif`. Files appear whole or not at all, and
@@ -101,41 +103,49 @@ impl Job<'_> {
 
     /// Runs every round that is not finished, and makes the files while the last one runs.
     fn rounds(&self, gpu: &Gpu, map: &HeightMap, files: &Files, work: &Work) -> Result<(Report, Vec<String>)> {
-        let (grid, seed) = (Grid::new(map.size(), Edges::Clamp), self.recipe.seed());
-        let (count, params) = &round::split(&self.recipe.params()?.droplets);
-        let version = env!("CARGO_PKG_VERSION");
-        let identity = |index: u32| format!("{version} {} {seed} {params:?} {index} of {count}", map.fingerprint());
+        let (schedule, seed) = (&Schedule::new(map, &self.recipe.params()?), self.recipe.seed());
+        let job = format!("{} {} {seed} {schedule:?}", env!("CARGO_PKG_VERSION"), map.fingerprint());
+        let (count, identity) = (schedule.rounds(), |index: u32| format!("{job} {index}"));
         // Opening a spool empties it if another job filled it. A round that has begun vouches for the one before.
-        let begun = |index: &u32| {
-            let (folder, identity) = (&work.spool(*index), &identity(*index));
-            folder.exists() && Spool::open(folder, grid.size, identity, &[], &[]).is_ok() && Spool::is_begun(folder)
+        let begun = |&index: &u32| {
+            let (folder, size) = (&work.spool(index), schedule.grid(index).size);
+            folder.exists() && Spool::open(folder, size, &identity(index), &[], &[]).is_ok() && Spool::is_begun(folder)
+        };
+        let finished = |index| Finished {
+            layout: Layout::new(schedule.grid(index).size, &identity(index)),
+            folder: work.spool(index),
         };
         let (mut report, mut notes) = (Report::default(), Vec::new());
-        for index in (0..*count).rev().find(begun).unwrap_or(0)..*count {
+        for index in (0..count).rev().find(begun).unwrap_or(0)..count {
             if let Some(spent) = index.checked_sub(2) {
                 let _ = std::fs::remove_dir_all(work.spool(spent));
             }
-            let finished =
-                |index| Finished { layout: Layout::new(grid.size, &identity(index)), folder: work.spool(index) };
-            let round = Round { map, params, key: Key::new(seed), index, before: index.checked_sub(1).map(finished) };
+            let (grid, before) = (schedule.grid(index), index.checked_sub(1).map(finished));
+            let round = Round { map, schedule, key: Key::new(seed), index, before, cancel: &self.cancel };
             let prepare: Prepare = &|_, _| Ok(Box::new(round.clone()));
             let task = Task { grid, share: vec![grid.whole()], layers: vec![CHANGE], prepare, prepare_cells: 0 };
             let write = |source: &Source| {
-                if index + 1 == *count {
+                if index + 1 == count {
                     notes = files.write(map, source, work)?;
                 }
                 Ok(())
             };
-            report += self.part(index, *count).stream(gpu, &task, &work.spool(index), &identity(index), write)?;
+            report += self.part([index, index + 1].map(|rounds| schedule.share(rounds))).stream(
+                gpu,
+                &task,
+                &work.spool(index),
+                &identity(index),
+                write,
+            )?;
         }
         Ok((report, notes))
     }
 
-    /// A job with the same limits, whose progress counts as one of `count` rounds of this one.
-    fn part(&self, index: u32, count: u32) -> Job<'_> {
+    /// A job with the same limits, whose progress runs from `start` to `end` of this one's.
+    fn part(&self, [start, end]: [f64; 2]) -> Job<'_> {
         let mut part = Job::new(&self.recipe).cancel(self.cancel.clone()).on_event(move |event| match *event {
             Event::Progress { done, .. } => {
-                self.emit(&Event::Progress { stage: "droplets", done: (f64::from(index) + done) / f64::from(count) });
+                self.emit(&Event::Progress { stage: "droplets", done: start + done * (end - start) });
             }
             _ => self.emit(event),
         });

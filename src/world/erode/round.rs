@@ -1,37 +1,25 @@
-//! One round of droplets over the user's map.
-//!
-//! A droplet's effect reaches further with every batch, so a long erosion is cut into rounds, each over the whole map.
-//! The cut depends on the recipe alone. Between rounds, the change so far lies in a spool.
+//! One round of droplets over the user's map. Between rounds, the change so far lies in a spool.
 
 use std::path::PathBuf;
 
+use super::schedule::Schedule;
 use crate::error::{Error, Result};
 use crate::folder::band::Layout;
 use crate::formats::{BLOCK, HeightMap, tiff_writer};
-use crate::gpu::Run;
-use crate::grid::Region;
+use crate::gpu::{Field, Run};
+use crate::grid::{Edges, Grid, Region};
 use crate::layer::{Layer, Samples};
-use crate::passes::droplets;
 use crate::passes::units::{METRE, q12};
+use crate::passes::{combine, droplets, resample};
+use crate::progress::Cancel;
 use crate::random::Key;
-use crate::recipe::params::Droplets;
 use crate::workers;
 use crate::world::scene::Scene;
 
-/// The longest halo of a round. On a tile of 2048 cells it adds a third.
-const MOST_REACH: u32 = 160;
 /// A change is spooled as the float whose bits are its Q12 metres plus this, which is exact and never NaN.
 const BIAS: i32 = 1 << 30;
 /// The layer under which it is spooled.
 pub const CHANGE: Layer = Layer::Height;
-
-/// The number of rounds, and the droplets of each.
-pub fn split(params: &Droplets) -> (u32, Droplets) {
-    let share = |rounds: u32| (rounds, Droplets { per_cell: params.per_cell / f64::from(rounds), ..params.clone() });
-    let one_batch = droplets::reach(&Droplets { per_cell: f64::MIN_POSITIVE, ..params.clone() });
-    let short = |(_, each): &(u32, Droplets)| droplets::reach(each) <= MOST_REACH.max(one_batch);
-    (1..).map(share).find(short).unwrap_or_else(|| share(1))
-}
 
 fn change_q12(spooled: f32) -> i32 {
     spooled.to_bits() as i32 - BIAS
@@ -51,25 +39,34 @@ pub struct Finished {
 }
 
 impl Finished {
-    /// Adds its change to the heights of `region`.
-    fn add_to(&self, heights: &mut [i32], region: Region) -> Result<()> {
-        let (side, [west, north]) = (BLOCK as usize, region.origin.map(|at| at as usize));
-        let blocks =
-            |axis: usize| region.origin[axis] / BLOCK..(region.origin[axis] + region.size[axis]).div_ceil(BLOCK);
-        let mut rows = (north..).zip(heights.chunks_mut(region.size[0] as usize));
-        for index in blocks(1) {
+    /// Its change over a region of its own grid.
+    fn read(&self, region: Region) -> Result<Vec<i32>> {
+        let ([west, north], side) = (region.origin, BLOCK as usize);
+        let [east, south] = [west + region.size[0], north + region.size[1]];
+        let mut change = Vec::with_capacity(region.cells());
+        for index in north / BLOCK..south.div_ceil(BLOCK) {
             let band = self.layout.band(index, std::slice::from_ref(&self.folder))?;
-            let changes = workers::map(blocks(0), |column| {
-                let change = tiff_writer::unpack_tile(&band.record(CHANGE, column)?.read()?.packed, 1);
-                change.ok_or_else(|| Error::Damaged(format!("{} is damaged; delete it", self.folder.display())))
+            let blocks = workers::map(west / BLOCK..east.div_ceil(BLOCK), |column| {
+                let block = tiff_writer::unpack_tile(&band.record(CHANGE, column)?.read()?.packed, 1);
+                block.ok_or_else(|| Error::Damaged(format!("{} is damaged; delete it", self.folder.display())))
             })?;
-            let count = (index as usize + 1) * side - north.max(index as usize * side);
-            for (y, row) in rows.by_ref().take(count) {
-                let line = changes.iter().flat_map(|block| &block[y % side * side..][..side]).skip(west % side);
-                row.iter_mut().zip(line).for_each(|(height, &change)| *height += change_q12(change));
+            for y in north.max(index * BLOCK)..south.min((index + 1) * BLOCK) {
+                let row = blocks.iter().flat_map(|block| &block[y as usize % side * side..][..side]);
+                change.extend(row.skip(west as usize % side).take(region.size[0] as usize).copied().map(change_q12));
             }
         }
-        Ok(())
+        Ok(change)
+    }
+
+    /// Its change over a region of the same grid, or of the next rung.
+    fn change(&self, run: &Run, region: Region) -> Result<Field> {
+        let grid = Grid::new(self.layout.size, Edges::Clamp);
+        // The next rung is exactly twice as fine, though an odd side ends half a coarse cell early.
+        let doubled = if grid == region.grid { region } else { Region { grid: grid.map(|side| 2 * side), ..region } };
+        let footprint = resample::footprint(doubled, grid);
+        let mut change = resample::cubic(run, &run.upload(footprint, &self.read(footprint)?)?, doubled)?;
+        change.region = region;
+        Ok(change)
     }
 }
 
@@ -77,36 +74,69 @@ impl Finished {
 #[derive(Clone)]
 pub struct Round<'a> {
     pub map: &'a HeightMap,
-    pub params: &'a Droplets,
+    pub schedule: &'a Schedule,
     pub key: Key,
     pub index: u32,
     pub before: Option<Finished>,
+    pub cancel: &'a Cancel,
+}
+
+impl Round<'_> {
+    /// The original heights over `region`, each the mean of the map's cells under it.
+    fn original(&self, region: Region) -> Result<Vec<i32>> {
+        let (factor, full) = (self.schedule.factor(self.index), Grid::new(self.map.size(), Edges::Clamp));
+        if factor == 1 {
+            return Ok(self.map.window(region)?.into_iter().map(|metres| q12(metres.into())).collect());
+        }
+        let (mut means, columns) = (vec![0; region.cells()], region.size[0] as usize);
+        for part in region.squares((2048 / factor).max(1)) {
+            self.cancel.check()?;
+            let end = [0, 1].map(|axis| part.origin[axis] + part.size[axis]);
+            let under = full.region(part.origin.map(|at| (at * factor).into()), end.map(|at| (at * factor).into()));
+            let [x, y] = [0, 1].map(|axis| (part.origin[axis] - region.origin[axis]) as usize);
+            let (metres, factor, width) = (self.map.window(under)?, factor as usize, under.size[0] as usize);
+            for (rows, line) in metres.chunks(factor * width).zip(means.chunks_mut(columns).skip(y)) {
+                for (start, mean) in (0..width).step_by(factor).zip(&mut line[x..]) {
+                    let cells = rows.chunks(width).flat_map(|row| &row[start..width.min(start + factor)]);
+                    let (sum, count) =
+                        cells.fold((0.0, 0.0), |(sum, count), &cell| (sum + f64::from(cell), count + 1.0));
+                    *mean = q12(sum / count);
+                }
+            }
+        }
+        Ok(means)
+    }
 }
 
 impl Scene for Round<'_> {
     fn tile(&self, run: &Run, region: Region, _: &[Layer]) -> Result<Vec<Samples>> {
-        let around = region.grow(droplets::reach(self.params));
-        let original: Vec<_> = self.map.window(around)?.into_iter().map(|metres| q12(metres.into())).collect();
-        let mut heights = original.clone();
-        self.before.iter().try_for_each(|before| before.add_to(&mut heights, around))?;
-        let height = run.upload(around, &heights)?;
-        drop(heights);
+        let params = &self.schedule.droplets;
+        let around = region.grow(droplets::reach(params));
+        let original = self.original(around)?;
+        let mut height = run.upload(around, &original)?;
+        if let Some(before) = &self.before {
+            height = combine::sum(run, [(&height, 1.0), (&before.change(run, around)?, 1.0)], combine::ANY, around)?;
+        }
 
-        let spacing = self.map.spacing();
-        let sides_m = [0, 1].map(|axis| f64::from(region.grid.size[axis]) * spacing.0[axis]);
+        let sides_m = [0, 1].map(|axis| f64::from(self.map.size()[axis]) * self.map.spacing().0[axis]);
         let shape = sides_m.map(|side| side / sides_m[0].max(sides_m[1]));
-        let hardness = droplets::hardness(self.params, shape, self.key).make(run, around)?;
+        let hardness = droplets::hardness(params, shape, self.key).make(run, around)?;
+        let spacing = self.map.spacing().scaled(self.schedule.factor(self.index).into());
         let key = self.key.named("droplets").at(self.index.into());
-        let eroded = droplets::erode(run, &height, &hardness, spacing, self.params, key)?;
+        let eroded = droplets::erode(run, &height, &hardness, spacing, params, key)?;
 
         let [x, y] = [0, 1].map(|axis| (region.origin[axis] - around.origin[axis]) as usize);
         let rows = original.chunks(around.size[0] as usize).skip(y);
         let cells = rows.flat_map(|row| &row[x..][..region.size[0] as usize]);
-        let changes = run.download_part(&eroded.height, region)?.into_iter().zip(cells);
-        Ok(vec![Samples::F32(changes.map(|(after, before)| f32::from_bits((after - before + BIAS) as u32)).collect())])
+        let changes = run.download_part(&eroded.height, region)?.into_iter().zip(cells).map(|(after, &before)| {
+            // The brush and the coarser rungs spill over the shore.
+            let change = if params.sea && before <= 0 { 0 } else { after - before };
+            f32::from_bits((change + BIAS) as u32)
+        });
+        Ok(vec![Samples::F32(changes.collect())])
     }
 
     fn work(&self, region: Region) -> u64 {
-        region.grow(droplets::reach(self.params)).cells() as u64
+        region.grow(droplets::reach(&self.schedule.droplets)).cells() as u64
     }
 }
