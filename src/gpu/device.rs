@@ -77,11 +77,14 @@ fn ranked_adapters() -> Result<Vec<(Adapter, wgpu::Adapter)>> {
     let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
     descriptor.flags = wgpu::InstanceFlags::empty();
     let instance = wgpu::Instance::new(descriptor.with_env());
-    let mut found: Vec<_> = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
+    let found = pollster::block_on(instance.enumerate_adapters(wgpu::Backends::all()))
         .into_iter()
         .filter(|adapter| adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS))
-        .map(|adapter| (Adapter::describe(adapter.get_info()), adapter))
-        .collect();
+        .map(|adapter| (Adapter::describe(adapter.get_info()), adapter));
+    best_first(found.collect())
+}
+
+fn best_first<T>(mut found: Vec<(Adapter, T)>) -> Result<Vec<(Adapter, T)>> {
     found.sort_by_key(|(adapter, _)| adapter.kind);
     if found.is_empty() {
         return Err(Error::NoAdapter(format!("no GPU adapter found. {INSTALL_HINT}")));
@@ -168,5 +171,38 @@ impl Gpu {
 
     pub(super) fn failure(&self, cause: impl std::fmt::Display) -> Error {
         Error::Gpu(format!("{}: {cause}", self.adapter.name))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn described(name: &str, device_type: wgpu::DeviceType) -> (Adapter, ()) {
+        let info =
+            wgpu::AdapterInfo { name: name.into(), ..wgpu::AdapterInfo::new(device_type, wgpu::Backend::Vulkan) };
+        (Adapter::describe(info), ())
+    }
+
+    #[test]
+    fn a_discrete_gpu_comes_first_and_a_software_driver_last() {
+        use wgpu::DeviceType::{Cpu, DiscreteGpu, IntegratedGpu, VirtualGpu};
+        let found = [("d", Cpu), ("b", IntegratedGpu), ("c", VirtualGpu), ("a", DiscreteGpu)];
+        let ranked = best_first(found.map(|(name, kind)| described(name, kind)).into()).unwrap();
+        assert_eq!(ranked.iter().map(|(adapter, _)| adapter.name.as_str()).collect::<String>(), "abcd");
+    }
+
+    #[test]
+    fn having_no_adapter_names_the_package_to_install() {
+        assert!(
+            matches!(best_first::<()>(vec![]), Err(Error::NoAdapter(text)) if text.contains("mesa-vulkan-drivers"))
+        );
+    }
+
+    #[test]
+    fn an_adapter_answers_to_its_name_backend_and_kind() {
+        let (adapter, ()) = described("llvmpipe (LLVM 15)", wgpu::DeviceType::Cpu);
+        assert!(["LLVMpipe", "lavapipe", "vulkan", "software"].iter().all(|name| adapter.answers_to(name)));
+        assert!(!adapter.answers_to("discrete"));
     }
 }

@@ -23,7 +23,7 @@ macro_rules! shader {
 pub(crate) use shader;
 
 /// Every kernel starts with these.
-const PRELUDE: [Shader; 3] = [shader!("lib/fixed"), shader!("lib/hash"), shader!("lib/grid")];
+pub const PRELUDE: [Shader; 3] = [shader!("lib/fixed"), shader!("lib/hash"), shader!("lib/grid")];
 /// What `#use` may name.
 const LIBRARIES: [Shader; 4] =
     [shader!("lib/cubic"), shader!("lib/stencil"), shader!("lib/slope"), shader!("lib/grain")];

@@ -7,8 +7,10 @@ use crate::grid::Grid;
 use crate::random::Key;
 use crate::recipe::params::Ising;
 
-/// How near the land fraction must be before annealing may end.
-const TOLERANCE: f64 = 0.01;
+/// How near the land fraction must be before annealing may end. A tiny lattice cannot come nearer than half a spin.
+fn tolerance(lattice: &Lattice) -> f64 {
+    (0.5 / lattice.spin_count() as f64).max(0.01)
+}
 
 struct Annealer<'a> {
     run: &'a Run<'a>,
@@ -41,7 +43,7 @@ impl Annealer<'_> {
     fn correct(&mut self, lattice: &mut Lattice) -> Result<()> {
         for round in 0..400 {
             let shortfall = self.shortfall(lattice)?;
-            if shortfall.abs() <= TOLERANCE {
+            if shortfall.abs() <= tolerance(lattice) {
                 break;
             }
             let field = (f64::from(4 + round) * shortfall).clamp(-1.9, 1.9);
@@ -61,16 +63,19 @@ impl Annealer<'_> {
 
 /// The border, with corners as round as leaves the land a quarter of the map to move in.
 fn border(grid: Grid, params: &Ising) -> Border {
-    let cells = [0, 1]
-        .map(|axis| if grid.wraps()[axis] { 0 } else { (params.border * f64::from(grid.size[axis])).round() as u32 });
-    let inner = [0, 1].map(|axis| f64::from(grid.size[axis].saturating_sub(2 * cells[axis])));
+    let exact = [0, 1].map(|axis| if grid.wraps()[axis] { 0.0 } else { params.border * f64::from(grid.size[axis]) });
+    let inside = |cells: [f64; 2]| [0, 1].map(|axis| f64::from(grid.size[axis]) - 2.0 * cells[axis]);
+    // On a small lattice, rounding the border up could take room that the land needs.
+    let fits = inside(exact.map(f64::round)).iter().product::<f64>() >= params.land_fraction * grid.cells() as f64;
+    let cells = exact.map(if fits { f64::round } else { f64::floor });
+    let inner = inside(cells);
     let spare = 1.0 - (params.land_fraction + 0.25) * grid.cells() as f64 / (inner[0] * inner[1]).max(1.0);
     let roundness = if params.rounded && !grid.wraps()[0] {
         (spare / (1.0 - std::f64::consts::FRAC_PI_4)).clamp(0.0, 1.0).sqrt()
     } else {
         0.0
     };
-    Border { cells, radii: inner.map(|side| (roundness * side / 2.0) as u32) }
+    Border { cells: cells.map(|cells| cells as u32), radii: inner.map(|side| (roundness * side / 2.0) as u32) }
 }
 
 /// The lattices to anneal on, coarsest first.
@@ -97,7 +102,7 @@ pub fn anneal(run: &Run, grid: Grid, params: &Ising, key: Key) -> Result<Field> 
                 // Freezing removes the minority's specks, and so moves the fraction: correct again until it holds.
                 for _ in 0..40 {
                     annealer.freeze(&mut lattice)?;
-                    if annealer.shortfall(&lattice)?.abs() <= 2.0 * TOLERANCE {
+                    if annealer.shortfall(&lattice)?.abs() <= 2.0 * tolerance(&lattice) {
                         break;
                     }
                     annealer.correct(&mut lattice)?;

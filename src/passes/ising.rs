@@ -96,6 +96,11 @@ impl Lattice {
         Ok(())
     }
 
+    /// The number of spins in the whole lattice.
+    pub fn spin_count(&self) -> usize {
+        self.grid.cells()
+    }
+
     /// The share of the whole lattice that is up.
     pub fn share_up(&self, run: &Run) -> Result<f64> {
         let total = run.buffer(1)?;
@@ -105,7 +110,7 @@ impl Lattice {
             .read("black", black)
             .buffer("total", &total)
             .run(red.region)?;
-        Ok(f64::from(run.download_buffer(&total)?[0]) / self.grid.cells() as f64)
+        Ok(f64::from(run.download_buffer(&total)?[0]) / self.spin_count() as f64)
     }
 
     /// The spins of `region` as 1 and -1.

@@ -1,6 +1,12 @@
 //! The passes against closed forms and plain loops.
 
+mod distance;
 mod droplets;
+mod ising;
+mod noise;
+mod sampling;
+mod sizes;
+mod stencil;
 
 use crate::gpu::{Field, Run};
 use crate::grid::{Edges, Grid, Region};
@@ -70,6 +76,23 @@ fn tiles(grid: Grid, side: i64) -> [Region; 3] {
     let [columns, rows] = grid.size.map(i64::from);
     [[0, 0], [columns / 2 - 7, rows / 2 - 3], [columns - side / 2 - 1, rows - side / 2 - 1]]
         .map(|start| grid.region(start, start.map(|at| at + side)))
+}
+
+/// The number of cells in each connected patch of positive cells.
+fn patches(map: &Map) -> Vec<usize> {
+    let mut left: Vec<bool> = map.cells.iter().map(|&cell| cell > 0).collect();
+    let fill = |first: usize| {
+        let (mut stack, mut cells) = (vec![first], 0);
+        while let Some(index) = stack.pop() {
+            if std::mem::take(&mut left[index]) {
+                let [x, y] = map.grid.cell(index);
+                stack.extend([[x - 1, y], [x + 1, y], [x, y - 1], [x, y + 1]].map(|cell| nearest(map.grid, cell)));
+                cells += 1;
+            }
+        }
+        cells
+    };
+    (0..map.cells.len()).map(fill).filter(|&cells| cells > 0).collect()
 }
 
 fn mean(values: impl IntoIterator<Item = f64>) -> f64 {

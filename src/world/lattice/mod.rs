@@ -2,6 +2,8 @@
 
 mod four_equations;
 mod ising;
+#[cfg(test)]
+mod tests;
 
 use super::plan::{Plan, Stages};
 use super::scene::Scene;

@@ -1,4 +1,8 @@
-//! The shared test device, and tests of the engine itself.
+//! The shared test device, and tests of the engine and the shader library.
+
+mod engine;
+mod fixed;
+mod floats;
 
 use std::sync::LazyLock;
 
