@@ -1,6 +1,5 @@
 //! One layer over one square of the world, compressed: the unit that is resumed, shared out and merged.
 
-use std::io;
 use std::ops::Range;
 
 use crate::formats::{BLOCK, tiff_writer};
@@ -88,7 +87,7 @@ pub struct Block {
 
 impl Block {
     /// The block whose first cell is at `corner` in `samples`, which cover `size` cells.
-    pub fn cut(layer: Layer, samples: &Samples, size: [u32; 2], corner: [u32; 2]) -> io::Result<Self> {
+    pub fn cut(layer: Layer, samples: &Samples, size: [u32; 2], corner: [u32; 2]) -> Self {
         let [columns, rows] = [0, 1].map(|axis| corner[axis] as usize..size[axis].min(corner[axis] + BLOCK) as usize);
         let part = |per_cell: usize| {
             let (columns, width) = (columns.clone(), size[0] as usize);
@@ -99,13 +98,13 @@ impl Block {
         if let Samples::F32(floats) = samples {
             let rows = || part(layer.channels()).map(|row| &floats[row]);
             let span = rows().map(Span::of).fold(Span::EMPTY, Span::join);
-            return Ok(Self { packed: tiff_writer::pack_tile(rows(), layer.channels())?, span });
+            return Self { packed: tiff_writer::pack_tile(rows(), layer.channels()), span };
         }
         let raw =
             part(layer.channels() * sample_bytes(layer)).map(|row| &bytes(samples)[row]).collect::<Vec<_>>().concat();
         let (least, most) = raw.iter().fold((u8::MAX, 0), |(least, most), &byte| (least.min(byte), most.max(byte)));
         let span = if sample_bytes(layer) == 1 { Span([least.into(), most.into()]) } else { Span([0.0, 1.0]) };
-        Ok(Self { packed: lz4_flex::compress(&raw), span })
+        Self { packed: lz4_flex::compress(&raw), span }
     }
 
     /// A layer that is not a raster, whole.

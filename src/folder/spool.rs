@@ -109,9 +109,7 @@ impl Spool {
             let blocks =
                 workers::map(blocks.filter(|&(layer, _, x)| self.lacks(layer, cell(x))), |(layer, samples, x)| {
                     cancel.check()?;
-                    let block =
-                        Block::cut(layer, samples, region.size, [x, y]).map_err(Error::writing(&self.folder))?;
-                    Result::Ok((layer, cell(x), block))
+                    Result::Ok((layer, cell(x), Block::cut(layer, samples, region.size, [x, y])))
                 })?;
             self.append(cell(0)[1] / BLOCK, &blocks)?;
         }

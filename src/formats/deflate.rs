@@ -1,22 +1,47 @@
-//! Deflate for predicted samples: runs and Huffman codes, with no search for matches.
+//! Deflate (RFC 1951) for predicted samples, which are small numbers and runs of zeros.
+//!
+//! A search for matches gains little on such data, so this only codes bytes and zero runs. It is not left to a
+//! library because any release of one may choose other bits, and a world's bytes must depend on our version alone.
 
-use std::io;
+use std::ops::Range;
 
-use zlib_rs::{Deflate, DeflateConfig, DeflateFlush, Strategy};
+use super::huffman::{self, Code};
 
 /// Opens a zlib stream.
 pub const HEADER: [u8; 2] = [0x78, 0x01];
 
-/// Appends `data` as deflate blocks that end on a byte, so that pieces made apart can be joined.
-pub fn piece(data: &[u8], out: &mut Vec<u8>) -> io::Result<()> {
-    let config = DeflateConfig { level: 1, window_bits: -15, strategy: Strategy::Rle, ..DeflateConfig::default() };
-    let (mut deflate, start) = (Deflate::new_with_config(config), out.len());
-    out.resize(start + zlib_rs::compress_bound(data.len()) + 64, 0);
-    deflate
-        .compress(data, &mut out[start..], DeflateFlush::SyncFlush)
-        .map_err(|cause| io::Error::other(cause.as_str()))?;
-    out.truncate(start + deflate.total_out() as usize);
-    Ok(())
+const END_OF_BLOCK: usize = 256;
+const SYMBOLS: usize = 286;
+const LONGEST_MATCH: usize = 258;
+/// Shorter runs cost about as much as their zeros.
+const SHORTEST_RUN: usize = 12;
+/// Four codes then fit in one write of bits.
+const LONGEST_CODE: u32 = 14;
+
+/// `data` as deflate blocks that end on a byte, so that pieces made apart can be joined.
+pub fn piece(data: &[u8]) -> Vec<u8> {
+    let parts = split(data);
+    let codes = huffman::codes(&count(data, &parts), LONGEST_CODE);
+    let mut bytes = vec![0; 2 * data.len() + SYMBOLS];
+    let mut bits = Bits { bytes: &mut bytes, at: 0, pending: 0, count: 0 };
+    describe(&codes, &mut bits);
+    for (literals, repeats) in parts {
+        let (fours, rest) = data[literals].as_chunks::<4>();
+        for four in fours {
+            let [a, b, c, d] = four.map(|byte| codes[usize::from(byte)]);
+            bits.put(a.then(b).then(c.then(d)));
+        }
+        rest.iter().for_each(|byte| bits.put(codes[usize::from(*byte)]));
+        // Each match is one byte back, which is the distance code 0.
+        matches(repeats).for_each(|(symbol, extra)| bits.put(codes[symbol].then(extra).then(Code::new(0, 1))));
+    }
+    bits.put(codes[END_OF_BLOCK]);
+    // An empty stored block pads to a byte.
+    bits.put(Code::new(0, 3));
+    bits.put(Code::new(0, (8 - bits.count) % 8));
+    bits.put(Code::new(0xffff_0000, 32));
+    let length = bits.at;
+    bytes[..length].to_vec()
 }
 
 /// Closes a zlib stream whose data has the checksum `adler`.
@@ -26,11 +51,8 @@ pub fn trailer(adler: u32) -> [u8; 6] {
 }
 
 /// `data` as a whole zlib stream.
-pub fn zlib(data: &[u8]) -> io::Result<Vec<u8>> {
-    let mut out = HEADER.to_vec();
-    piece(data, &mut out)?;
-    out.extend(trailer(zlib_rs::adler32::adler32(1, data)));
-    Ok(out)
+pub fn zlib(data: &[u8]) -> Vec<u8> {
+    [&HEADER[..], &piece(data), &trailer(zlib_rs::adler32::adler32(1, data))].concat()
 }
 
 /// The `length` bytes of a zlib stream.
@@ -38,4 +60,126 @@ pub fn inflate(stream: &[u8], length: usize) -> Option<Vec<u8>> {
     let mut data = vec![0; length];
     let (filled, code) = zlib_rs::decompress_slice(&mut data, stream, zlib_rs::InflateConfig::default());
     (code == zlib_rs::ReturnCode::Ok && filled.len() == length).then_some(data)
+}
+
+/// Stretches of bytes, each with the number of times that its last byte then repeats.
+fn split(data: &[u8]) -> Vec<(Range<usize>, usize)> {
+    let (words, mut parts, mut start, mut word) = (data.as_chunks::<8>().0, Vec::new(), 0, 0);
+    while let Some(skipped) = words[word..].iter().position(|word| *word == [0; 8]) {
+        let first = word + skipped;
+        word = first + words[first..].iter().take_while(|word| **word == [0; 8]).count();
+        let before = data[start..8 * first].iter().rev().take_while(|byte| **byte == 0).count();
+        let after = data[8 * word..].iter().take_while(|byte| **byte == 0).count();
+        let run = 8 * first - before..8 * word + after;
+        if run.len() >= SHORTEST_RUN {
+            // No match is shorter than 3, so a tail of 1 or 2 is left to the next stretch.
+            let tail = (run.len() - 1) % LONGEST_MATCH;
+            let repeats = run.len() - 1 - if tail < 3 { tail } else { 0 };
+            parts.push((start..run.start + 1, repeats));
+            start = run.start + 1 + repeats;
+        }
+    }
+    parts.push((start..data.len(), 0));
+    parts
+}
+
+/// The symbol and extra bits of each match that makes up `repeats` bytes.
+fn matches(repeats: usize) -> impl Iterator<Item = (usize, Code)> {
+    let last = (repeats % LONGEST_MATCH).checked_sub(3).map(|over| {
+        let extra = (over | 4).ilog2() - 2;
+        (257 + 4 * extra as usize + (over >> extra), Code::new(over as u64 % (1 << extra), extra))
+    });
+    std::iter::repeat_n((SYMBOLS - 1, Code::new(0, 0)), repeats / LONGEST_MATCH).chain(last)
+}
+
+fn count(data: &[u8], parts: &[(Range<usize>, usize)]) -> [u32; SYMBOLS] {
+    // Four tallies, so that equal neighbours do not wait on one counter.
+    let mut tallies = [[0; SYMBOLS]; 4];
+    for (literals, repeats) in parts {
+        let (fours, rest) = data[literals.clone()].as_chunks::<4>();
+        for four in fours {
+            tallies.iter_mut().zip(four).for_each(|(tally, byte)| tally[usize::from(*byte)] += 1);
+        }
+        rest.iter().for_each(|byte| tallies[0][usize::from(*byte)] += 1);
+        matches(*repeats).for_each(|(symbol, _)| tallies[1][symbol] += 1);
+    }
+    // A code needs two symbols, even for no data.
+    tallies[0][0] += 1;
+    tallies[0][END_OF_BLOCK] += 1;
+    std::array::from_fn(|symbol| tallies.iter().map(|tally| tally[symbol]).sum())
+}
+
+/// Opens a block that is not the last, with these codes and two distance codes of one bit.
+fn describe(codes: &[Code; SYMBOLS], bits: &mut Bits) {
+    let used = codes.iter().rposition(|code| code.length > 0).unwrap_or(END_OF_BLOCK) + 1;
+    for (value, length) in [(0, 1), (2, 2), (used as u64 - 257, 5), (2 - 1, 5), (19 - 4, 4)] {
+        bits.put(Code::new(value, length));
+    }
+    // The three repeat symbols come first and go unused. Each length from 0 to 15 then has a code of four bits.
+    (0..19).for_each(|place| bits.put(Code::new(if place < 3 { 0 } else { 4 }, 3)));
+    for length in codes[..used].iter().map(|code| code.length).chain([1, 1]) {
+        bits.put(Code::reversed(length, 4));
+    }
+}
+
+/// Packs bits into bytes, lowest first.
+struct Bits<'a> {
+    bytes: &'a mut [u8],
+    at: usize,
+    pending: u64,
+    count: u32,
+}
+
+impl Bits<'_> {
+    /// Takes up to 56 bits.
+    #[inline]
+    fn put(&mut self, code: Code) {
+        self.pending |= code.bits << self.count;
+        self.count += code.length;
+        self.bytes[self.at..self.at + 8].copy_from_slice(&self.pending.to_le_bytes());
+        self.at += self.count as usize / 8;
+        self.pending >>= self.count & !7;
+        self.count &= 7;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn survives(data: &[u8]) -> bool {
+        inflate(&zlib(data), data.len()).as_deref() == Some(data)
+    }
+
+    #[test]
+    fn a_run_of_any_length_at_any_offset_inflates() {
+        for (offset, run) in (0..9).flat_map(|offset| (0..800).map(move |run| (offset, run))) {
+            let data = [vec![7; offset], vec![0; run], vec![9; run % 3]].concat();
+            assert!(survives(&data), "{run} zeros after {offset} bytes");
+        }
+    }
+
+    #[test]
+    fn counts_that_ask_for_very_long_codes_inflate() {
+        let data: Vec<u8> = (0..20).flat_map(|byte| std::iter::repeat_n(byte + 1, 1 << byte)).chain(0..=255).collect();
+        assert!(survives(&data) && zlib(&data).len() < data.len() * 21 / 80);
+    }
+
+    #[test]
+    fn zeros_shrink_some_hundred_times_and_noise_hardly_grows() {
+        let noise: Vec<u8> = (0u32..1 << 16).flat_map(|at| crc32fast::hash(&at.to_le_bytes()).to_le_bytes()).collect();
+        assert!(zlib(&[0; 1 << 18]).len() < 600 && zlib(&noise).len() < noise.len() + 600);
+    }
+
+    proptest! {
+        #![proptest_config(crate::formats::writer_tests::seeded(256))]
+
+        #[test]
+        fn any_mix_of_bytes_and_runs_inflates(parts in prop::collection::vec((prop::collection::vec(any::<u8>(), 0..12), 0usize..600), 0..30)) {
+            let data: Vec<u8> = parts.into_iter().flat_map(|(bytes, zeros)| [bytes, vec![0; zeros]].concat()).collect();
+            prop_assert!(survives(&data));
+        }
+    }
 }

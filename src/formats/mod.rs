@@ -4,6 +4,7 @@ mod deflate;
 mod format;
 mod georef;
 mod height_map;
+mod huffman;
 mod output;
 mod png_writer;
 mod read;

@@ -60,9 +60,8 @@ impl<W: Write> PngWriter<W> {
         let groups = workers::map(bytes.chunks(group_bytes).enumerate(), |(index, group)| {
             cancel.check().map_err(io::Error::other)?;
             let above = if index == 0 { first_above } else { &bytes[index * group_bytes - row_bytes..][..row_bytes] };
-            let (filtered, mut packed) = (filter(group, above, pixel_bytes), Vec::new());
-            deflate::piece(&filtered, &mut packed)?;
-            io::Result::Ok((chunk(b"IDAT", &packed), adler32(1, &filtered), filtered.len()))
+            let filtered = filter(group, above, pixel_bytes);
+            io::Result::Ok((chunk(b"IDAT", &deflate::piece(&filtered)), adler32(1, &filtered), filtered.len()))
         })?;
         for (chunk, adler, length) in groups {
             self.sink.write_all(&chunk)?;

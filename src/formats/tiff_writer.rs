@@ -99,7 +99,8 @@ impl<W: Write + Seek> TiffWriter<W> {
         for band in rows.chunks(stride * SIDE) {
             let tiles = workers::map((0..stride).step_by(SIDE * bands), |start| {
                 cancel.check().map_err(io::Error::other)?;
-                pack_tile(band.chunks(stride).map(|row| &row[start..stride.min(start + SIDE * bands)]), bands)
+                let rows = band.chunks(stride).map(|row| &row[start..stride.min(start + SIDE * bands)]);
+                io::Result::Ok(pack_tile(rows, bands))
             })?;
             tiles.iter().try_for_each(|tile| self.write_tile(tile))?;
         }
@@ -151,7 +152,7 @@ fn geo_tags(georef: &Georef) -> Vec<Tag> {
 }
 
 /// Compresses up to [`BLOCK`] rows of up to [`BLOCK`] cells. The rest of the tile is zeros.
-pub fn pack_tile<'a>(rows: impl Iterator<Item = &'a [f32]>, bands: usize) -> io::Result<Vec<u8>> {
+pub fn pack_tile<'a>(rows: impl Iterator<Item = &'a [f32]>, bands: usize) -> Vec<u8> {
     let plane = SIDE * bands;
     let (mut predicted, mut planes) = (vec![0; 4 * plane * SIDE], vec![0; 4 * plane]);
     for (row, out) in rows.zip(predicted.chunks_mut(4 * plane)) {

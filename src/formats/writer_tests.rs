@@ -33,6 +33,12 @@ pub fn decode_tiff(file: &[u8]) -> Vec<f32> {
     }
 }
 
+/// The same `cases` in every run.
+pub fn seeded(cases: u32) -> ProptestConfig {
+    let rng_seed = prop::test_runner::RngSeed::Fixed(1);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, ..ProptestConfig::default() }
+}
+
 /// Noise of `bits` bits, in runs of up to `run` equal words.
 fn words(length: usize, bits: u32, run: u32, seed: u32) -> impl Iterator<Item = u32> {
     let hash = move |at: u32| crc32fast::hash(&(at ^ seed).wrapping_mul(0x9e37_79b9).to_le_bytes());
@@ -47,7 +53,7 @@ fn tiff(variant: TiffVariant, size: [u32; 2], bands: usize, georef: &Georef, sam
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 48, rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(seeded(48))]
 
     #[test]
     fn a_png_holds_its_samples_however_its_rows_arrive(
@@ -91,7 +97,7 @@ fn a_packed_tile_unpacks() {
     for bands in [1, 2] {
         let samples: Vec<f32> = words(256 * 256 * bands, 20, 3, 0).map(|word| word as f32 - 5000.0).collect();
         let packed = tiff_writer::pack_tile(samples.chunks(256 * bands), bands);
-        assert!(tiff_writer::unpack_tile(&packed.unwrap(), bands) == Some(samples));
+        assert!(tiff_writer::unpack_tile(&packed, bands) == Some(samples));
     }
 }
 

@@ -80,7 +80,7 @@ fn merge_replaces_a_world_only_when_forced() {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+    #![proptest_config(crate::formats::writer_tests::seeded(256))]
 
     #[test]
     fn shares_cover_every_block_once_and_are_even(columns in 2u32..20_000, rows in 2u32..20_000, count in 1u32..40) {

@@ -1,0 +1,98 @@
+#!/usr/bin/env python3
+"""GDAL, pngcheck and Pillow open every file of a world folder, and find in it what world.json says."""
+
+import hashlib
+import json
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import numpy as np
+import rasterio
+from PIL import Image
+from rasterio.transform import Affine
+
+LANDKILN = os.environ["LANDKILN"]
+ALL = "height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features"
+MODES = {
+    "height16": "I;16",
+    "pattern": "I;16",
+    "land": "L",
+    "biome": "L",
+    "map": "RGB",
+    "normal": "RGB",
+    "splat": "RGBA",
+}
+
+
+def generate(folder: Path, *arguments: str) -> Path:
+    subprocess.run([LANDKILN, "generate", *arguments, "-o", folder, "--quiet"], check=True)
+    return folder
+
+
+def read_tiff(path: Path) -> np.ndarray:
+    told = subprocess.run(["gdalinfo", "-json", "-checksum", path], capture_output=True, check=True, text=True)
+    assert not told.stderr, told.stderr
+    structure = json.loads(told.stdout)["metadata"]["IMAGE_STRUCTURE"]
+    assert (structure["COMPRESSION"], structure["PREDICTOR"]) == ("DEFLATE", "3"), structure
+    with rasterio.open(path) as raster:
+        assert set(raster.block_shapes) == {(256, 256)} and set(raster.dtypes) == {"float32"}
+        assert raster.count == (2 if path.stem == "wind" else 1)
+        return np.moveaxis(raster.read(), 0, -1)
+
+
+def read_png(path: Path) -> np.ndarray:
+    subprocess.run(["pngcheck", "-q", path], check=True)
+    with Image.open(path) as image:
+        assert image.mode == MODES[path.stem], (path, image.mode)
+        return np.atleast_3d(np.array(image))
+
+
+def check(folder: Path) -> None:
+    world = json.loads((folder / "world.json").read_text())
+    (columns, rows), layers, samples = world["size"], world["layers"], {}
+    assert {path.name for path in folder.iterdir()} == {entry["file"] for entry in layers.values()} | {"world.json"}
+    for name, entry in layers.items():
+        path = folder / entry["file"]
+        assert hashlib.sha256(path.read_bytes()).hexdigest() == entry["sha256"], name
+        if path.suffix == ".geojson":
+            subprocess.run(["ogrinfo", "-q", "-so", "-al", path], check=True, stdout=subprocess.DEVNULL)
+            continue
+        values = samples[name] = read_tiff(path) if path.suffix == ".tif" else read_png(path)
+        assert values.shape[:2] == (rows, columns), name
+        if values.dtype != np.uint16:
+            assert [float(values.min()), float(values.max())] == entry["range"], name
+    least, most = layers["height16"]["range"]
+    step = (most - least) / 65535
+    assert np.abs(least + samples["height16"] * step - samples["height"]).max() <= 0.501 * step
+    if not world["inputs"]:
+        with rasterio.open(folder / "height.tif") as raster:
+            assert raster.crs is None and list(raster.res) == world["cell_m"]
+            assert np.allclose(raster.bounds, [0, 0, columns * raster.res[0], rows * raster.res[1]])
+    print(f"{folder.name}: {len(layers)} layers of {columns}x{rows} open")
+
+
+def check_place(work: Path, name: str, crs: str, transform: Affine, kind: str) -> None:
+    """A world made from a georeferenced map lies where the map did, at twice its size too."""
+    source, (y, x) = work / f"{name}.tif", np.mgrid[:40, :60]
+    with rasterio.open(source, "w", "GTiff", 60, 40, 1, crs, transform, "float32") as raster:
+        raster.update_tags(AREA_OR_POINT=kind)
+        raster.write((300 + 80 * np.sin(x / 7) * np.cos(y / 5)).astype("float32"), 1)
+    folder = generate(work / name, "--from", str(source), "--size", "120", "--layers", "height,height16")
+    check(folder)
+    with rasterio.open(source) as given, rasterio.open(folder / "height.tif") as made:
+        assert made.crs == given.crs and np.allclose(made.bounds, given.bounds, rtol=1e-12, atol=0), made.bounds
+
+
+def main(work: Path) -> None:
+    check(generate(work / "island", "--size", "601x389", "--tile", "256", "--set", "world.grid=128", "--layers", ALL))
+    check(generate(work / "smallest", "four-equations", "--size", "2"))
+    check(generate(work / "dungeon", "dungeon", "--size", "257x129"))
+    check_place(work, "area", "EPSG:32632", Affine(30, 0, 500_000, 0, -30, 5_200_000), "Area")
+    check_place(work, "point", "EPSG:4326", Affine(0.001, 0, 8, 0, -0.001, 46), "Point")
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))

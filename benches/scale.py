@@ -1,0 +1,108 @@
+#!/usr/bin/env python3
+"""How time and memory grow with size. Prints a Markdown table.
+
+    cargo build --release && benches/scale.py [--small 4096] [--large 16384] [--huge 32768] [-- GENERATE ARGUMENTS]
+
+It bakes the default layers at two sizes. With --huge it also bakes `--layers height` and has GDAL read every tile.
+"""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+MIB = 1 << 20
+
+
+@dataclass
+class Bake:
+    seconds: float
+    resident: int
+    halo_share: float
+
+
+def bake(landkiln: str, folder: Path, side: int, arguments: list[str], label: str) -> Bake:
+    """Bakes once and prints its row."""
+    report_path = folder.with_suffix(".json")
+    command = [landkiln, "generate", *arguments, "--size", str(side), "-o", str(folder), "--report", str(report_path)]
+    started = time.monotonic()
+    _, status, usage = os.wait4(os.posix_spawn(landkiln, [*command, "--quiet"], os.environ), 0)
+    seconds = time.monotonic() - started
+    if status != 0:
+        sys.exit(f"failed: {' '.join(command)}")
+    report = json.loads(report_path.read_text())
+    resident = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    written = sum(path.stat().st_size for path in folder.iterdir())
+    if label:
+        print(
+            f"| {side} | {label} | {seconds:.1f} | {usage.ru_utime + usage.ru_stime:.1f} | {resident / MIB:.0f} "
+            f"| {report['tiles']} of {report['tile_size']} | {report['halo_share']:.0%} | {written / MIB:.0f} "
+            f"| {report['adapter']} |",
+            flush=True,
+        )
+    return Bake(seconds, resident, report["halo_share"])
+
+
+def read_with_gdal(path: Path) -> str:
+    told = subprocess.run(["gdalinfo", "-json", "-mm", path], capture_output=True, check=True, text=True)
+    if told.stderr:
+        sys.exit(told.stderr)
+    found = json.loads(told.stdout)
+    band, recorded = (
+        found["bands"][0],
+        json.loads(path.with_name("world.json").read_text())["layers"]["height"]["range"],
+    )
+    if max(abs(band["computedMin"] - recorded[0]), abs(band["computedMax"] - recorded[1])) > 0.01:
+        sys.exit(f"GDAL finds {band['computedMin']} to {band['computedMax']} m, but world.json says {recorded}")
+    with path.open("rb") as file:
+        kind = "BigTIFF" if file.read(3)[2] == 43 else "TIFF"
+    return f"GDAL reads the {found['size'][0]}x{found['size'][1]} {kind} and finds the range that world.json gives."
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("--landkiln", default=os.environ.get("LANDKILN", str(ROOT / "target/release/landkiln")))
+    parser.add_argument("--small", type=int, default=4096)
+    parser.add_argument("--large", type=int, default=16384)
+    parser.add_argument("--huge", type=int)
+    parser.add_argument("--scratch", default=ROOT / "target", help="a folder on a real disk (default: target)")
+    parser.add_argument("generate", nargs="*")
+    options = parser.parse_args()
+
+    print("| Side | Layers | Seconds | CPU seconds | Peak resident MiB | Tiles | Halo work | Files MiB | Adapter |")
+    print("|---:|---|---:|---:|---:|---:|---:|---:|---|")
+    with tempfile.TemporaryDirectory(dir=options.scratch) as scratch:
+        folder, bakes = Path(scratch) / "world", []
+        # The first bake fills the driver's shader cache, so that neither timed size pays for it.
+        for side, label in [(options.small, ""), (options.small, "default"), (options.large, "default")]:
+            bakes.append(bake(options.landkiln, folder, side, options.generate, label))
+            shutil.rmtree(folder)
+        opened = ""
+        if options.huge:
+            bake(options.landkiln, folder, options.huge, [*options.generate, "--layers", "height"], "height")
+            opened = read_with_gdal(folder / "height.tif")
+
+    _, small, large = bakes
+    cells = (options.large / options.small) ** 2
+    print("\n| Measure | Found | Target | |\n|---|---:|---:|---|")
+    for name, found, most, form in [
+        (f"Time for {cells:g} times the cells", large.seconds / small.seconds, cells * 18 / 16, "{:.1f}x"),
+        (f"Peak resident at {options.large}", large.resident / MIB, 2048, "{:.0f} MiB"),
+        (f"Halo work at {options.large}", large.halo_share, 0.35, "{:.0%}"),
+    ]:
+        print(
+            f"| {name} | {form.format(found)} | at most {form.format(most)} | {'met' if found <= most else 'MISSED'} |"
+        )
+    if opened:
+        print(f"\n{opened}")
+
+
+if __name__ == "__main__":
+    main()
