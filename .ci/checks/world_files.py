@@ -85,7 +85,16 @@ def check_place(work: Path, name: str, crs: str, transform: Affine, kind: str) -
         assert made.crs == given.crs and np.allclose(made.bounds, given.bounds, rtol=1e-12, atol=0), made.bounds
 
 
+def check_bigtiff(path: Path) -> None:
+    """A unit test makes a small image whose last tiles lie past 4 GiB."""
+    test = ["cargo", "test", "--release", "--quiet", "--lib", "a_file_past_4_gib_becomes_a_bigtiff"]
+    subprocess.run(test, env={**os.environ, "KEEP_BIGTIFF": str(path)}, check=True, capture_output=True)
+    assert path.stat().st_size > 1 << 32 and np.array_equal(read_tiff(path).ravel(), np.arange(300 * 300))
+    print("a BigTIFF opens")
+
+
 def main(work: Path) -> None:
+    check_bigtiff(work / "big.tif")
     check(generate(work / "island", "--size", "601x389", "--tile", "256", "--set", "world.grid=128", "--layers", ALL))
     check(generate(work / "smallest", "four-equations", "--size", "2"))
     check(generate(work / "dungeon", "dungeon", "--size", "257x129"))

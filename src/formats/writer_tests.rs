@@ -118,3 +118,22 @@ fn an_image_that_lacks_rows_cannot_be_finished() {
     assert!(PngWriter::new(Vec::new(), [4, 4], 1, 8).unwrap().finish().is_err());
     assert!(TiffWriter::new(Cursor::new(Vec::new()), [4, 4], 1, &Georef::default(), None).unwrap().finish().is_err());
 }
+
+/// With `KEEP_BIGTIFF` set, the file is left at that path for other readers.
+#[cfg(unix)]
+#[test]
+fn a_file_past_4_gib_becomes_a_bigtiff() {
+    let scratch = tempfile::tempdir().unwrap();
+    let path = std::env::var_os("KEEP_BIGTIFF").map_or(scratch.path().join("big.tif"), Into::into);
+    let (file, samples): (_, Vec<f32>) =
+        (std::fs::File::create_new(&path).unwrap(), (0..300 * 300).map(|at| at as f32).collect());
+    let mut writer = TiffWriter::new(&file, [300, 300], 1, &Georef::local([300, 300], [2.0; 2]), None).unwrap();
+    writer.write_rows(&samples[..300 * 256], &Cancel::new()).unwrap();
+    // A hole takes no disk, and the next tile goes after it.
+    file.set_len(5 << 30).unwrap();
+    writer.write_rows(&samples[300 * 256..], &Cancel::new()).unwrap();
+    writer.finish().unwrap();
+    let mut decoder = Decoder::new(std::fs::File::open(&path).unwrap()).unwrap();
+    assert_eq!(decoder.get_tag_u64_vec(Tag::TileOffsets).unwrap()[2], 5 << 30);
+    assert!(matches!(decoder.read_image().unwrap(), DecodingResult::F32(read) if read == samples));
+}

@@ -1,0 +1,99 @@
+//! The real command, stopped by signals and by a full disk, and shared out in shards.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::process::{Child, Command, Output, Stdio};
+use std::sync::LazyLock;
+use std::time::Duration;
+
+use crate::tiles::checksums;
+
+const LANDKILN: &str = env!("CARGO_BIN_EXE_landkiln");
+const WORLD: &str = "generate --size 1000x520 --tile 256 --set world.grid=128 --layers height,height16,map,features";
+const TILES: u64 = 12;
+
+static UNDISTURBED: LazyLock<BTreeMap<String, u32>> = LazyLock::new(|| {
+    let scratch = tempfile::tempdir().unwrap();
+    succeed(scratch.path(), &format!("{WORLD} -o ."));
+    checksums(scratch.path())
+});
+
+fn command(dir: &Path, arguments: &str) -> Command {
+    let mut command = Command::new(LANDKILN);
+    command.current_dir(dir).args(arguments.split(' ')).stderr(Stdio::piped());
+    command
+}
+
+fn told(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into()
+}
+
+#[track_caller]
+fn succeed(dir: &Path, arguments: &str) -> String {
+    let output = command(dir, arguments).output().unwrap();
+    assert!(output.status.success(), "{}", told(&output));
+    told(&output)
+}
+
+/// Starts the bake, and returns once its first row of tiles is on disk.
+fn start(dir: &Path) -> Child {
+    let mut child = command(dir, &format!("{WORLD} -o world")).spawn().unwrap();
+    while !dir.read_dir().unwrap().any(|entry| entry.unwrap().path().join("spool/band-0001.blocks").exists()) {
+        assert_eq!(child.try_wait().unwrap(), None, "it ended before it could be stopped");
+        std::thread::sleep(Duration::from_millis(2));
+    }
+    child
+}
+
+fn assert_resumes(dir: &Path) {
+    assert!(!dir.join("world").exists());
+    assert!(succeed(dir, &format!("{WORLD} -o world --report report.json")).contains("resuming"));
+    let report: serde_json::Value = serde_json::from_slice(&std::fs::read(dir.join("report.json")).unwrap()).unwrap();
+    assert!(report["tiles"].as_u64().unwrap() <= TILES - 4);
+    assert_eq!((&checksums(&dir.join("world")), dir.read_dir().unwrap().count()), (&*UNDISTURBED, 2));
+}
+
+#[test]
+fn a_killed_bake_resumes_to_the_same_bytes() {
+    let scratch = tempfile::tempdir().unwrap();
+    let mut child = start(scratch.path());
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert_resumes(scratch.path());
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_exits_130_and_the_bake_resumes_to_the_same_bytes() {
+    let scratch = tempfile::tempdir().unwrap();
+    let child = start(scratch.path());
+    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert_eq!(child.wait_with_output().unwrap().status.code(), Some(130));
+    assert_resumes(scratch.path());
+}
+
+#[cfg(unix)]
+#[test]
+fn a_full_disk_is_a_clear_error_and_leaves_the_earlier_world_whole() {
+    let scratch = tempfile::tempdir().unwrap();
+    succeed(scratch.path(), "generate dungeon -o world");
+    let before = checksums(&scratch.path().join("world"));
+    let script = format!("trap '' XFSZ; ulimit -f 400; exec \"$0\" {WORLD} -o world --force");
+    let output = Command::new("sh").current_dir(&scratch).args(["-c", &script, LANDKILN]).output().unwrap();
+    assert!(output.status.code() == Some(1) && told(&output).contains("cannot write world"), "{}", told(&output));
+    assert_eq!(checksums(&scratch.path().join("world")), before);
+    succeed(scratch.path(), &format!("{WORLD} -o world --force"));
+    assert_eq!(checksums(&scratch.path().join("world")), *UNDISTURBED);
+}
+
+#[test]
+fn shards_merge_to_the_same_bytes_with_no_adapter() {
+    let scratch = tempfile::tempdir().unwrap();
+    succeed(scratch.path(), &format!("{WORLD} --shard 1/2 -o a"));
+    succeed(scratch.path(), &format!("{WORLD} --shard 2/2 -o b --tile 512"));
+    let merge = |arguments| command(scratch.path(), arguments).env("WGPU_BACKEND", "noop").output().unwrap();
+    let lacking = merge("merge b -o world");
+    assert!(lacking.status.code() == Some(2) && told(&lacking).contains("shard 1/2 is missing"), "{}", told(&lacking));
+    assert!(merge("merge b a -o world").status.success());
+    assert_eq!(checksums(&scratch.path().join("world")), *UNDISTURBED);
+}

@@ -1,0 +1,5 @@
+//! The integration tests, as one binary.
+
+#[cfg(feature = "cli")]
+mod interruptions;
+mod tiles;
