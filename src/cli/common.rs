@@ -57,8 +57,8 @@ impl Common {
     }
 
     /// Opens the GPU and runs `work` on it, with a bar and a report. Every other refusal must come before this.
-    pub fn on_gpu(&self, console: &Console, work: impl FnOnce(&Gpu) -> Outcome<Report>) -> Outcome {
-        self.report.iter().try_for_each(|path| report::check(path, self.force))?;
+    pub fn on_gpu(&self, output: &Path, console: &Console, work: impl FnOnce(&Gpu) -> Outcome<Report>) -> Outcome {
+        self.report.iter().try_for_each(|path| report::check(path, output))?;
         let gpu = Gpu::open_named(self.adapter.as_deref().unwrap_or_default())?;
         if gpu.adapter().kind == AdapterKind::Software {
             let name = &gpu.adapter().name;

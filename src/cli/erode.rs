@@ -23,7 +23,7 @@ pub fn run(arguments: &Erode, console: &Console) -> Outcome {
     let map = common.open_map(input, false, console)?;
     let job = common.job(&recipe, &cancel).layers(layers).on_event(|event| console.show(event, [0, 1]));
     job.check_erode(&map, output)?;
-    common.on_gpu(console, |gpu| Ok(job.erode(gpu, &map, output)?))?;
+    common.on_gpu(output, console, |gpu| Ok(job.erode(gpu, &map, output)?))?;
     console.say(format_args!("Wrote {}", output.display()));
     Ok(())
 }

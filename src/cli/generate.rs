@@ -60,7 +60,7 @@ pub fn run(arguments: &Generate, console: &Console) -> Outcome {
     }
     let job = request.job(&request.recipe).on_event(|event| console.show(event, [0, 1]));
     job.check(dir)?;
-    arguments.common.on_gpu(console, |gpu| Ok(job.bake(gpu, dir)?))?;
+    arguments.common.on_gpu(dir, console, |gpu| Ok(job.bake(gpu, dir)?))?;
     console.say(format_args!("Wrote {}", dir.display()));
     Ok(())
 }

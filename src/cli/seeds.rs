@@ -33,7 +33,7 @@ pub fn run(mut request: Request, seeds: RangeInclusive<u64>, console: &Console) 
     if kept > 0 {
         console.note(&format!("{kept} of the seeds are baked already, and are kept"));
     }
-    common.on_gpu(console, |gpu| {
+    common.on_gpu(output, console, |gpu| {
         let mut total = Report::default();
         for (index, recipe) in waiting.iter().enumerate() {
             console.label(format!("seed {}: ", recipe.seed()));

@@ -113,7 +113,10 @@ impl HeightMap {
             check_heights(extremes_m, raster.number)?;
             fill = (voids > 0).then(|| Fill::Ground(Filler::new(coarse)));
             if voids > 0 {
-                raster.notes.push(format!("has {voids} voids, which are filled from the ground around them"));
+                raster.notes.push(format!(
+                    "has {voids} void{}, filled from the ground around",
+                    if voids == 1 { "" } else { "s" }
+                ));
             }
         }
         let placing = (raster.size, spacing.0, scale.line(), &raster.georef, options.mask);

@@ -1,5 +1,14 @@
-//! The integration tests, as one binary.
+//! The integration tests, as modules of one binary so that they link once.
 
 #[cfg(feature = "cli")]
+mod bad_input;
+#[cfg(feature = "cli")]
+mod command;
+mod erode;
+mod formats;
+#[cfg(feature = "cli")]
 mod interruptions;
+mod maps;
+#[cfg(feature = "cli")]
+mod sandbox;
 mod tiles;

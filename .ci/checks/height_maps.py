@@ -1,0 +1,149 @@
+#!/usr/bin/env python3
+"""Real height maps, and the same as GDAL writes them in other ways, go through `erode` and are read by outside readers."""
+
+import os
+import subprocess
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import OpenEXR
+import rasterio
+from PIL import Image
+
+DATA = Path(os.environ["SHARED"]).resolve() / "data"
+LANDKILN = Path(os.environ["LANDKILN"]).resolve()
+STILL = ["--set", "droplets.per_cell=0"]
+
+
+def run(*arguments: object) -> str:
+    ran = subprocess.run([str(argument) for argument in arguments], capture_output=True, text=True)
+    assert ran.returncode == 0, f"{arguments}: {ran.stderr}"
+    return ran.stderr
+
+
+def erode(source: object, output: str, *more: str) -> str:
+    return run(LANDKILN, "erode", source, "-o", output, "--force", *more)
+
+
+def samples(file: Path | str) -> np.ndarray:
+    """With scale and offset applied, and NaN for a void."""
+    suffix = Path(file).suffix
+    if suffix == ".exr":
+        pixels = next(iter(OpenEXR.File(str(file)).channels().values())).pixels
+        return np.atleast_3d(pixels)[..., 0].astype(float)
+    if suffix == ".r16":
+        return np.fromfile(file, "<u2").reshape(256, 256).astype(float)
+    if suffix == ".png":
+        return np.asarray(Image.open(file)).astype(float)
+    with rasterio.open(file) as raster:
+        return raster.read(1, masked=True).astype(float).filled(np.nan) * raster.scales[0] + raster.offsets[0]
+
+
+def place(file: Path | str) -> tuple[Any, ...]:
+    with rasterio.open(file) as raster:
+        return raster.shape, raster.crs, tuple(np.round(raster.transform, 9)), raster.tags().get("AREA_OR_POINT")
+
+
+def same(found: np.ndarray, expected: np.ndarray, within: float = 0.0) -> None:
+    np.testing.assert_allclose(found, expected, rtol=0, atol=within, equal_nan=True)
+
+
+def geotiffs_keep_their_place_and_voids() -> None:
+    for name, voids, extremes in [("mackay.tif", 0, (1733, 3645)), ("some_nodata.tif", 10, (1733, 3603))]:
+        before = samples(DATA / name)
+        erode(DATA / name, "still.tif", *STILL)
+        same(samples("still.tif"), before)
+        same(np.array([np.nanmin(samples("still.tif")), np.nanmax(samples("still.tif"))]), np.array(extremes), 1)
+        said = erode(DATA / name, "out.tif", "--layers", "wear,deposit")
+        after = samples("out.tif")
+        assert place("out.tif") == place("out.wear.tif") == place(DATA / name)
+        assert rasterio.open("out.tif").nodata == rasterio.open(DATA / name).nodata
+        assert np.isnan(after).sum() == voids and ("10 voids" in said) == (voids > 0)
+        same(after, before - samples("out.wear.tif") + samples("out.deposit.tif"), 0.001)
+        assert 2 < np.nanstd(after - before) < 0.25 * np.nanstd(before)
+        assert abs(np.nanmean(after - before)) < 0.2 * np.nanstd(after - before)
+        erode(DATA / name, "out.exr")
+        same(samples("out.exr"), after)
+
+
+def maps_with_no_unit_keep_their_scale() -> None:
+    for name, full, widened in [("heightmap.r16", 65535, 1), ("iceland.png", 255, 257), ("mountain1.exr", 1, 1)]:
+        before, output = samples(DATA / name), "out" + Path(name).suffix
+        said = erode(DATA / name, output, *STILL)
+        assert "--range" in said and "--cell" in said
+        same(samples(output), before * widened)
+        erode(DATA / name, "out.tif", "--range", "-100:700", "--cell", "4", *STILL)
+        same(samples("out.tif"), before / full * 800 - 100, 0.001)
+        assert rasterio.open("out.tif").res == (4, 4)
+        erode(DATA / name, output)
+        assert 0.001 < (samples(output) / widened - before).std() / full < 0.05
+    run("pngcheck", "-q", "out.png")
+
+
+def every_layout_that_gdal_writes_is_read() -> None:
+    for source, options in [
+        ("mackay.tif", "-co TILED=YES -co COMPRESS=DEFLATE -co PREDICTOR=3 -co BIGTIFF=YES"),
+        ("mackay.tif", "-ot Int16 -co COMPRESS=LZW -co PREDICTOR=2 -co ENDIANNESS=BIG"),
+        ("mackay.tif", "-ot UInt16 -a_scale 0.25 -a_offset -900 -co BLOCKYSIZE=919"),
+        ("mackay.tif", "-ot Float64 -co TILED=YES -co BLOCKXSIZE=48 -co BLOCKYSIZE=1024 -co COMPRESS=PACKBITS"),
+        ("mackay.tif", "-of COG -co BLOCKSIZE=128"),
+        ("mackay.tif", "-co NBITS=16"),
+        ("mackay.tif", "-b 1 -b 1 -co INTERLEAVE=BAND -co TILED=YES"),
+        ("mackay.tif", "-b 1 -b 1 -co INTERLEAVE=PIXEL"),
+        ("mackay.tif", "-a_srs EPSG:2241+6360"),
+        ("mackay.tif", "-a_ullr 0 0 22140 27570"),
+        ("some_nodata.tif", "-ot Int32 -srcwin -600 -300 700 400 -co TILED=YES -co SPARSE_OK=YES"),
+        ("N42E001.hgt", "-co COMPRESS=LZW"),
+    ]:
+        run("gdal_translate", "-q", *options.split(), DATA / source, "made.tif")
+        said = erode("made.tif", "out.tif", *STILL)
+        same(samples("out.tif"), samples("made.tif"), 0.001)
+        assert place("out.tif") == place("made.tif"), options
+        assert source != "N42E001.hgt" or ("68.3 by 92.7 m" in said and "7652 voids" in said), said
+
+
+def every_layout_that_openexr_writes_is_read() -> None:
+    heights = samples(DATA / "mackay.tif")[:200, :131]
+    tiles = OpenEXR.TileDescription()
+    tiles.xSize, tiles.ySize = 48, 32
+    for header, channels in [
+        ({"compression": OpenEXR.PIZ_COMPRESSION}, {"RGBA": np.dstack([heights] * 4).astype("f2")}),
+        ({"compression": OpenEXR.NO_COMPRESSION, "lineOrder": OpenEXR.DECREASING_Y}, {"R": heights.astype("f4")}),
+        ({"compression": OpenEXR.RLE_COMPRESSION}, {"RGB": np.dstack([heights, 0 * heights, 0 * heights]).astype("f4")}),
+        ({"type": OpenEXR.tiledimage, "tiles": tiles}, {"elevation": heights.astype("f4")}),
+    ]:
+        OpenEXR.File(header, channels).write("made.exr")
+        erode("made.exr", "out.exr", *STILL)
+        same(samples("out.exr"), samples("made.exr"))
+
+
+def a_mask_gives_the_land_its_outline() -> None:
+    run("gdal_translate", "-q", "-co", "NBITS=1", "-a_nodata", "0", DATA / "world.byte.tif", "bits.tif")
+    expected = samples(DATA / "world.byte.tif").reshape(150, 8, 360, 8).mean((1, 3)) > 0.5
+    for mask in [DATA / "world.byte.tif", "bits.tif"]:
+        small = ["--size", "360", "--set", "world.grid=256", "--layers", "land", "--force"]
+        run(LANDKILN, "generate", "continents", "--coast", mask, *small)
+        assert ((samples("world/land.png") > 0) == expected).mean() > 0.97
+
+
+def a_colour_picture_is_refused() -> None:
+    ran = subprocess.run([LANDKILN, "erode", DATA / "terrarium.png", "-o", "no.tif"], capture_output=True, text=True)
+    assert ran.returncode == 2 and "colour picture" in ran.stderr
+
+
+warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
+with tempfile.TemporaryDirectory() as folder:
+    os.chdir(folder)
+    for check in [
+        geotiffs_keep_their_place_and_voids,
+        maps_with_no_unit_keep_their_scale,
+        every_layout_that_gdal_writes_is_read,
+        every_layout_that_openexr_writes_is_read,
+        a_mask_gives_the_land_its_outline,
+        a_colour_picture_is_refused,
+    ]:
+        check()
+        print(check.__name__.replace("_", " "))

@@ -1,0 +1,151 @@
+//! What `Job::erode` claims.
+
+use std::sync::Mutex;
+
+use landkiln::{Cancel, Error, Event, HeightMap, Job, Layer, ReadOptions, Recipe};
+
+use crate::maps::{self, GPU};
+
+fn recipe(settings: &[(&str, &str)]) -> Recipe {
+    let mut recipe = Recipe::erosion();
+    for (key, value) in settings {
+        recipe.set(key, value).unwrap();
+    }
+    recipe
+}
+
+fn hills(size: [u32; 2], cell_m: f64, base_m: f32) -> Vec<f32> {
+    maps::hills(size).iter().map(|share| base_m + 12.0 * cell_m as f32 * share).collect()
+}
+
+fn metres(file: impl AsRef<std::path::Path>) -> Vec<f32> {
+    HeightMap::open(file, &ReadOptions::default()).unwrap().metres().unwrap()
+}
+
+fn eroded(job: Job, size: [u32; 2], cell_m: f64, heights: &[f32]) -> Vec<f32> {
+    let (folder, map) = (tempfile::tempdir().unwrap(), HeightMap::from_metres(size, cell_m, heights.to_vec()).unwrap());
+    job.erode(&GPU, &map, folder.path().join("out.tif")).unwrap();
+    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1, "only the output is left");
+    metres(folder.path().join("out.tif"))
+}
+
+fn rms(a: &[f32], b: &[f32]) -> f32 {
+    assert_eq!(a.len(), b.len());
+    (a.iter().zip(b).map(|(a, b)| (a - b).powi(2)).sum::<f32>() / a.len() as f32).sqrt()
+}
+
+#[test]
+fn every_shape_is_eroded_and_comes_back_exactly_with_no_droplets() {
+    for size in [[2, 2], [257, 129], [300, 1], [1, 300]] {
+        let before = hills(size, 10.0, 100.0);
+        assert_eq!(eroded(Job::new(&recipe(&[("droplets.per_cell", "0")])), size, 10.0, &before), before);
+        let change = rms(&eroded(Job::new(&recipe(&[])), size, 10.0, &before), &before);
+        assert!(change < 30.0 && (change > 1.0 || size == [2, 2]), "{size:?} changed by {change} m");
+    }
+}
+
+#[test]
+fn the_tiling_does_not_show_across_rounds_rungs_and_voids() {
+    let (size, recipe) = ([771, 263], recipe(&[("droplets.per_cell", "0.7"), ("erosion.coarsest_m", "8")]));
+    let mut before = hills(size, 2.0, 0.0);
+    before.chunks_mut(771).skip(240).take(20).for_each(|row| row[240..270].fill(f32::NAN));
+    let [whole, tiled] = [2048, 256].map(|side| eroded(Job::new(&recipe).tile(side), size, 2.0, &before));
+    assert!(whole.iter().zip(&tiled).all(|(a, b)| a.to_bits() == b.to_bits()));
+    assert!(whole.iter().zip(&before).all(|(after, before)| after.is_nan() == before.is_nan()));
+}
+
+#[test]
+fn land_below_sea_level_erodes_as_any_other_unless_it_is_declared_sea() {
+    let (size, [high, low]) = ([64, 64], [1024.0, -1024.0].map(|base| hills([64, 64], 30.0, base)));
+    let change = |before: &[f32], settings| rms(&eroded(Job::new(&recipe(settings)), size, 30.0, before), before);
+    assert!((change(&low, &[]) / change(&high, &[]) - 1.0).abs() < 0.05);
+    assert_eq!(change(&low, &[("droplets.sea", "true")]), 0.0);
+}
+
+#[test]
+fn a_bowl_keeps_its_volume_and_wear_and_deposit_add_up_to_the_change() {
+    let (size, folder) = ([256, 256], tempfile::tempdir().unwrap());
+    // Level ground all round keeps droplets from the edge.
+    let before = maps::cells(size, |x, y| (3.0 * (x - 128.0).hypot(y - 128.0)).min(200.0).round());
+    let map = HeightMap::from_metres(size, 6.0, before.clone()).unwrap();
+    for (coarsest_m, most_lost) in [("0", 0.0), ("12", 0.001)] {
+        let job = Job::new(&recipe(&[("erosion.coarsest_m", coarsest_m)])).layers(&[Layer::Wear, Layer::Deposit]);
+        job.force(true).erode(&GPU, &map, folder.path().join("b.tif")).unwrap();
+        let [after, wear, deposit] =
+            ["b.tif", "b.wear.tif", "b.deposit.tif"].map(|name| metres(folder.path().join(name)));
+        assert!(
+            (0..before.len())
+                .all(|at| before[at] - wear[at] + deposit[at] == after[at] && wear[at] * deposit[at] == 0.0)
+        );
+        let [worn, laid] = [wear, deposit].map(|layer| layer.into_iter().map(f64::from).sum::<f64>());
+        assert!(worn > 10_000.0 && (worn - laid).abs() <= most_lost * worn, "{worn} worn, {laid} laid down");
+    }
+}
+
+#[test]
+fn the_ladder_makes_a_fine_map_erode_like_a_coarse_one() {
+    let cone = |side: u32| {
+        let at = move |cell: f32| (cell + 0.5) / side as f32 - 0.5;
+        maps::cells([side; 2], move |x, y| (0.4 - at(x).hypot(at(y))).max(0.0) * 1500.0)
+    };
+    let change = |side: u32, coarsest_m| {
+        let job = Job::new(&recipe(&[("erosion.coarsest_m", coarsest_m), ("droplets.per_cell", "0.5")]));
+        rms(&eroded(job, [side; 2], 3072.0 / f64::from(side), &cone(side)), &cone(side))
+    };
+    let (coarse, ladder, plain) = (change(128, "24"), change(512, "24"), change(512, "0"));
+    assert!((0.9..1.7).contains(&(ladder / coarse)) && plain < 0.4 * coarse, "{coarse} {ladder} {plain}");
+}
+
+#[test]
+fn the_most_droplets_leave_no_spike() {
+    let (size, before) = ([48, 48], hills([48, 48], 30.0, 0.0));
+    let after = eroded(Job::new(&recipe(&[("droplets.per_cell", "64")])), size, 30.0, &before);
+    for at in (48..47 * 48).filter(|at| (1..47).contains(&(at % 48))) {
+        let around = (after[at - 1] + after[at + 1] + after[at - 48] + after[at + 48]) / 4.0;
+        assert!((after[at] - around).abs() < 15.0, "{} stands by {around}", after[at]);
+    }
+}
+
+#[test]
+fn an_interrupted_erosion_leaves_the_old_file_and_resumes_to_the_same_heights() {
+    let (size, folder, recipe) = ([300, 40], tempfile::tempdir().unwrap(), recipe(&[]));
+    let (before, file) = (hills(size, 8.0, 0.0), folder.path().join("out.tif"));
+    let map = HeightMap::from_metres(size, 8.0, before.clone()).unwrap();
+    std::fs::write(&file, "earlier").unwrap();
+    let stop = |recipe: &Recipe, at: f64| {
+        let cancel = Cancel::new();
+        let job = Job::new(recipe).force(true).cancel(cancel.clone()).on_event(move |event| match event {
+            Event::Progress { done, .. } if *done > at => cancel.cancel(),
+            _ => (),
+        });
+        assert!(matches!(job.erode(&GPU, &map, &file), Err(Error::Cancelled)));
+        assert_eq!(std::fs::read(&file).unwrap(), b"earlier");
+    };
+    // What another seed left must not be taken up.
+    stop(recipe.clone().set("seed", 9).unwrap(), 0.8);
+    stop(&recipe, 0.5);
+    let report = Job::new(&recipe).force(true).erode(&GPU, &map, &file).unwrap();
+    assert!(report.tiles < 4, "{} of 6 rounds were run again", report.tiles);
+    assert_eq!(metres(&file), eroded(Job::new(&recipe), size, 8.0, &before));
+    assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
+}
+
+#[test]
+fn what_a_16_bit_file_cannot_hold_is_noted() {
+    let (folder, notes) = (tempfile::tempdir().unwrap(), Mutex::new(String::new()));
+    std::fs::write(folder.path().join("a.exr"), maps::exr([4, 1], &[-20.5, 50.0, f32::NAN, 99.5])).unwrap();
+    let job = Job::new(&recipe(&[("droplets.per_cell", "0")])).force(true).on_event(|event| match event {
+        Event::Note(note) => notes.lock().unwrap().push_str(note),
+        _ => (),
+    });
+    let write = |options: ReadOptions| {
+        let map = HeightMap::open(folder.path().join("a.exr"), &options).unwrap();
+        job.erode(&GPU, &map, folder.path().join("b.r16")).unwrap();
+        (std::mem::take(&mut *notes.lock().unwrap()), std::fs::read(folder.path().join("b.r16")).unwrap())
+    };
+    let (said, _) = write(ReadOptions::default());
+    assert!(["are -21 to 100 m", "voids", "4x1"].iter().all(|part| said.contains(part)) && !said.contains("clipped"));
+    let (said, bytes) = write(ReadOptions::default().range(0.0, 200.0));
+    assert!(said.contains("clipped in 1 "), "{said}");
+    assert_eq!(bytes[..4], maps::r16(&[0, 16384]));
+}
