@@ -36,6 +36,11 @@ impl Grid {
         self.size[0].max(self.size[1])
     }
 
+    /// Each side as a share of the longer.
+    pub fn shape(self) -> [f64; 2] {
+        self.size.map(|side| f64::from(side) / f64::from(self.long_side()))
+    }
+
     /// The number of cells.
     pub fn cells(self) -> usize {
         self.size[0] as usize * self.size[1] as usize

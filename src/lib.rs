@@ -27,7 +27,11 @@ mod folder;
 mod formats;
 mod gpu;
 mod grid;
+#[cfg(feature = "internals")]
+#[doc(hidden)]
+pub mod internals;
 mod layer;
+pub mod pass;
 mod passes;
 mod progress;
 mod random;

@@ -111,7 +111,7 @@ impl Drainage {
 
     /// Silts up hollows until every cell that is not `spared` stands above its receiver.
     pub fn fill(&self, height: &mut Raster, spared: impl Fn(usize) -> bool) {
-        const LEAST_SLOPE: f32 = 1e-4;
+        const LEAST_SLOPE: f32 = 4e-4;
         for (cell, receiver) in self.upstream().filter(|&(cell, _)| !spared(cell)) {
             height[cell] =
                 height[cell].max(height[receiver].max(self.spill[receiver]) + LEAST_SLOPE * self.run_m[cell]);

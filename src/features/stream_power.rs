@@ -45,7 +45,7 @@ impl Bedrock {
 
     /// Heights in balance with the drainage of `height`. `steepness` is the slope at 1 km2 under an uplift of 1.
     pub fn balance(&self, height: &Raster, params: &StreamPower, steepness: f32, key: Key) -> Raster {
-        let (grid, grain_key) = (height.grid, key.named("grain"));
+        let grid = height.grid;
         let no_sea = self.shore.values.iter().all(|&shore| shore > 0.0);
         let drainage = Drainage::new(height, self.spacing, key, |cell| {
             self.shore[cell] <= 0.0 || no_sea && inset(grid, cell) == 0
@@ -59,9 +59,7 @@ impl Bedrock {
             let wanted = steepness * self.uplift[cell] * channel;
             // The limit is approached, never met. Streams then always cut below their hillsides, which would otherwise be planes.
             let slope = wanted / (1.0 + wanted / params.max_slope as f32);
-            // Rock that differs from cell to cell keeps streams from running dead straight.
-            let grain = 0.6 + 0.8 * grain_key.at(cell as u64).unit();
-            slope * self.hardness[cell] * grain * self.progress_m(&drainage, cell)
+            slope * self.hardness[cell] * self.progress_m(&drainage, cell)
         });
         for (cell, receiver) in drainage.upstream() {
             balanced[cell] += balanced[receiver];
@@ -71,7 +69,7 @@ impl Bedrock {
 
     /// Moves `height` a `share` of the way to `balanced`, and lets it creep a little. The sea stays at zero.
     pub fn settle(&self, height: &Raster, balanced: &Raster, share: f32) -> Raster {
-        const CREEP: f32 = 0.05;
+        const CREEP: f32 = 0.07;
         let grid = height.grid;
         let blended = Raster::from_fn(grid, |cell| blend(height[cell], balanced[cell], share));
         Raster::from_fn(grid, |cell| {

@@ -18,6 +18,7 @@ pub struct Eroded {
     /// The new heights.
     pub height: Field,
     /// The sum of the heights carried to the sea or off the map.
+    #[cfg(test)]
     pub lost: u64,
 }
 
@@ -72,7 +73,11 @@ pub fn erode(
 ) -> Result<Eroded> {
     let (count, chance) = batches(params);
     if count == 0 {
-        return Ok(Eroded { height: height.clone(), lost: 0 });
+        return Ok(Eroded {
+            height: height.clone(),
+            #[cfg(test)]
+            lost: 0,
+        });
     }
     run.pass("droplets", || {
         let region = height.region;
@@ -125,7 +130,10 @@ pub fn erode(
                 [height, held] = apply(&height, &held, round < SETTLING_ROUNDS)?;
             }
         }
-        let words = run.download_buffer(&lost)?;
-        Ok(Eroded { height, lost: u64::from(words[0] as u32) | u64::from(words[1] as u32) << 32 })
+        Ok(Eroded {
+            height,
+            #[cfg(test)]
+            lost: run.download_buffer(&lost)?.iter().rfold(0, |sum, &word| sum << 32 | u64::from(word as u32)),
+        })
     })
 }

@@ -45,6 +45,7 @@ impl Chances {
 }
 
 /// Spins, 32 to a word, a field for each checkerboard colour. A wrapped side must have an even length.
+#[derive(Clone)]
 pub struct Lattice {
     grid: Grid,
     spins: [Field; 2],

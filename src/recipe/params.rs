@@ -1,6 +1,7 @@
 //! Every recipe key. The doc comments are the help that `landkiln recipes NAME` prints.
 
 use super::schema::{choice, tables};
+use crate::grid::Edges;
 
 choice! {
     /// Which sides of the world join.
@@ -11,6 +12,17 @@ choice! {
         EastWest = "east-west",
         /// East joins west and north joins south.
         Both = "both",
+    }
+}
+
+impl Wrap {
+    /// The edge rule of a grid that joins this way.
+    pub fn edges(self) -> Edges {
+        match self {
+            Self::None => Edges::Clamp,
+            Self::EastWest => Edges::WrapX,
+            Self::Both => Edges::WrapBoth,
+        }
     }
 }
 
@@ -156,9 +168,9 @@ tables! {
         /// Uplift of the plains against that of the ranges.
         plains: f64 = 0.06, 0.005..=1.0;
         /// How quickly a river's bed flattens as it gathers water.
-        concavity: f64 = 0.45, 0.1..=0.8;
+        concavity: f64 = 0.35, 0.1..=0.8;
         /// The slope that the steepest hillsides approach, as rise over run.
-        max_slope: f64 = 1.05, 0.05..=2.0;
+        max_slope: f64 = 1.0, 0.05..=2.0;
         /// How much harder and softer rock vary the slopes.
         hardness: f64 = 0.5, 0.0..=1.0;
         /// Sediment that rivers leave as valley floors and fans.
@@ -207,7 +219,7 @@ tables! {
         /// Strength of small bumps and crags.
         roughness: f64 = 1.0, 0.0..=3.0;
         /// Slope above which rock slides down as talus, as rise over run.
-        talus_slope: f64 = 1.1, 0.1..=5.0;
+        talus_slope: f64 = 1.0, 0.1..=5.0;
     }
 
     /// Lakes.
@@ -221,7 +233,7 @@ tables! {
     /// Rivers.
     rivers: Rivers {
         /// Share of the map whose water, at 500 mm of runoff a year, makes a stream a river.
-        source_share: f64 = 0.0004, 0.00005..=1.0;
+        source_share: f64 = 0.0002, 0.00005..=1.0;
         /// Width, in metres, of a river that carries 1 m3/s. Width grows with the square root of the flow.
         width_m: f64 = 60.0, 0.5..=200.0;
         /// How strongly rivers bend on plains.

@@ -74,12 +74,7 @@ impl<'a> Plan<'a> {
             let circles = (georef.step[0].abs() * f64::from(size[0]) - 360.0).abs() < 0.5;
             params.world.wrap = if circles { Wrap::EastWest } else { Wrap::None };
         }
-        let edges = match params.world.wrap {
-            Wrap::None => Edges::Clamp,
-            Wrap::EastWest => Edges::WrapX,
-            Wrap::Both => Edges::WrapBoth,
-        };
-        let grid = Grid::new(size, edges);
+        let grid = Grid::new(size, params.world.wrap.edges());
         check_size(model, grid)?;
         let spacing = match inputs.from {
             Some(map) => Spacing(

@@ -8,7 +8,10 @@ mod erode;
 mod formats;
 #[cfg(feature = "cli")]
 mod interruptions;
+mod landscape;
 mod maps;
 #[cfg(feature = "cli")]
 mod sandbox;
 mod tiles;
+mod water;
+mod worlds;

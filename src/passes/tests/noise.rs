@@ -4,8 +4,7 @@ use crate::passes::noise::Fbm;
 use crate::recipe::params::Noise;
 
 fn fbm(params: &Noise, grid: Grid, seed: u64) -> Fbm {
-    let shape = grid.size.map(|side| f64::from(side) / f64::from(grid.long_side()));
-    Fbm { params: params.clone(), key: Key::new(seed), shape, offset: 0.0 }
+    Fbm { params: params.clone(), key: Key::new(seed), shape: grid.shape(), offset: 0.0 }
 }
 
 fn noise(params: &Noise, grid: Grid, seed: u64) -> Map {

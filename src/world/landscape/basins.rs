@@ -4,6 +4,7 @@ use super::fields::Site;
 use crate::error::Result;
 use crate::features::drainage::Drainage;
 use crate::features::raster::{Raster, fade};
+use crate::recipe::params::Noise;
 
 /// The cells of a disc, each with its distance from the centre as a share of the radius.
 fn disc(height: &Raster, centre: usize, radius: f32) -> impl Iterator<Item = (usize, f32)> + use<> {
@@ -18,6 +19,8 @@ fn disc(height: &Raster, centre: usize, radius: f32) -> impl Iterator<Item = (us
 
 /// `height` with its accidental hollows silted up, and the basins sunk.
 pub fn sink(site: &Site, mut height: Raster) -> Result<Raster> {
+    let lobes = Noise { frequency: 36.0, octaves: 4, gain: 0.55, warp: 0.3, ..Noise::default() };
+    let lobes = site.noise("lobes", lobes, height.grid)?;
     site.run.pass("lakes", || {
         let (grid, key) = (height.grid, site.key("basins"));
         let drainage =
@@ -33,11 +36,12 @@ pub fn sink(site: &Site, mut height: Raster) -> Result<Raster> {
             let Some(&centre) = valleys.get((key.unit() * valleys.len() as f32) as usize).filter(|_| left > 0) else {
                 break;
             };
-            let radius = size * (0.016 + 0.026 * key.named("radius").unit());
+            let radius = size * (0.02 + 0.028 * key.named("radius").unit());
             let around: Vec<_> = disc(&height, centre, radius).collect();
             if around.iter().any(|&(cell, _)| taken[cell] || height[cell] <= 0.0) {
                 continue;
             }
+            let floor_m = height[centre];
             // Deep enough to pond the valley however steep it is, and never below the sea.
             let lowest = around.iter().map(|&(cell, _)| height[cell]).fold(f32::MAX, f32::min);
             let mean = around.iter().map(|&(cell, _)| height[cell]).sum::<f32>() / around.len() as f32;
@@ -47,7 +51,10 @@ pub fn sink(site: &Site, mut height: Raster) -> Result<Raster> {
                 continue;
             }
             for (cell, share) in around {
-                height[cell] = (height[cell] - depth_m * fade(1.0, 0.1, share)).max(0.1 * height[cell]);
+                // The basin takes the shape of its valley and of the noise, not of the disc.
+                let valley_side = 0.6 * (height[cell] - floor_m).max(0.0) / depth_m;
+                let lobed = share + valley_side.min(0.4) + 0.55 * lobes[cell] * (0.3 + share) + 0.1;
+                height[cell] = (height[cell] - depth_m * fade(1.0, 0.05, share.max(lobed))).max(0.1 * height[cell]);
                 taken[cell] = true;
             }
             left -= 1;

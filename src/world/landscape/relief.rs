@@ -4,11 +4,12 @@ use super::detail;
 use super::fields::Site;
 use crate::error::Result;
 use crate::features::drainage::Drainage;
-use crate::features::raster::{Raster, fade};
+use crate::features::raster::{Raster, fade, neighbours};
 use crate::features::stream_power::Bedrock;
 use crate::gpu::Field;
 use crate::grid::Grid;
 use crate::passes::{alluvium, combine, warp};
+use crate::recipe::params::Noise;
 
 /// Rounds on each rung, and the share of the balanced heights that a round takes.
 /// Coarse rungs fix the ranges and main valleys; finer ones only branch them.
@@ -19,6 +20,23 @@ fn on_rung(site: &Site, bedrock: &Bedrock, grid: Grid) -> Result<Bedrock> {
     let shore = site.resample(&bedrock.shore.map(|share| share * 1024.0), grid)?;
     let (uplift, hardness) = (site.resample(&bedrock.uplift, grid)?, site.resample(&bedrock.hardness, grid)?);
     Ok(Bedrock { shore, uplift: uplift.map(|uplift| uplift.max(0.002)), hardness, spacing: site.ladder.spacing(grid) })
+}
+
+/// Rising land with hills on it. On a bare cone, rivers would start out straight and side by side, and stay so.
+fn first_guess(site: &Site, bedrock: &Bedrock) -> Result<Raster> {
+    let (grid, cell_m) = (bedrock.shore.grid, bedrock.spacing.mean_m() as f32);
+    let hills = site.noise("first hills", Noise { frequency: 9.0, octaves: 3, gain: 0.6, ..Noise::default() }, grid)?;
+    let rise = |cell: usize| bedrock.shore[cell].clamp(0.0, 1024.0).sqrt() * (0.3 + bedrock.uplift[cell]);
+    Ok(Raster::from_fn(grid, |cell| 0.05 * cell_m.min(2000.0) * rise(cell) * (1.0 + 0.8 * hills[cell])))
+}
+
+/// Takes the tip off every cell that stands alone far above its neighbours.
+fn blunt(height: &Raster, cell_m: f32) -> Raster {
+    Raster::from_fn(height.grid, |cell| {
+        let mut highest = 0.0f32;
+        neighbours(height.grid, cell, |_, other| highest = highest.max(height[other]));
+        height[cell].min(highest + 0.25 * cell_m)
+    })
 }
 
 /// Heights in metres, with the sea at zero.
@@ -33,9 +51,7 @@ pub fn raise(site: &Site, bedrock: &Bedrock) -> Result<Raster> {
         let cell_m = bedrock.spacing.mean_m() as f32;
         let start = match &coarser {
             Some(height) => site.download(&warp::onto(site.run, &site.upload(height)?, grid, key)?, 12)?,
-            None => Raster::from_fn(grid, |cell| {
-                0.002 * cell_m * bedrock.shore[cell].min(100.0) * (0.2 + bedrock.uplift[cell])
-            }),
+            None => first_guess(site, &bedrock)?,
         };
         let jitter =
             |cell: usize| 0.06 * cell_m.min(500.0) * bedrock.uplift[cell] * key.named("jitter").at(cell as u64).unit();
@@ -82,11 +98,10 @@ pub fn weather(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<(Raste
     let (eroded, change) = detail::erode(site.run, site.plan, site.ladder, &surface)?;
     // Neither may move the shore.
     let eroded = site.download(&eroded, 12)?;
-    Ok((
+    let kept =
         Raster::from_fn(
             grid,
             |cell| if height[cell] > 0.0 { eroded[cell].max(0.5 * height[cell]) } else { height[cell] },
-        ),
-        change,
-    ))
+        );
+    Ok((blunt(&kept, spacing.mean_m() as f32), change))
 }

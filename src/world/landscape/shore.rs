@@ -36,34 +36,61 @@ fn drown(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<Raster> {
     Ok(Raster::from_fn(grid, |cell| cut[cell] - rise * sinking(cell)))
 }
 
-/// `height` with its final shore, and a floor under its sea.
-pub fn shape(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<Raster> {
-    let (grid, coast) = (height.grid, &site.params.coast);
-    let land = drown(site, height, bedrock)?;
-    let distance = site.distance(&land)?;
-    let near = site.download(&site.blur(&distance, 4)?, 8)?;
-    let coarse = to_grid(site.run, &distance, site.ladder.at_most(256))?;
-    let far = site.download_on(&site.blur(&coarse, 48)?, 8, grid)?;
+/// Distances from the shore in cells, positive on land.
+struct Inland {
+    /// Smoothed over a few cells.
+    near: Raster,
+    /// Smoothed over whole bays.
+    far: Raster,
+}
+
+/// `land` with a floor under its sea.
+fn sea_floor(site: &Site, land: &Raster, bedrock: &Bedrock, Inland { near, far }: &Inland) -> Result<Raster> {
+    let (grid, coast) = (land.grid, &site.params.coast);
     let (cell_m, depth_m) = (bedrock.spacing.mean_m() as f32, coast.depth_m as f32);
-    let land = Raster::from_fn(grid, |cell| {
-        // Sand gathers on low, soft coasts that face the open sea.
-        let low = fade(0.3, 0.12, bedrock.uplift[cell]) * fade(1.15, 0.95, bedrock.hardness[cell]);
-        let in_m = near[cell].max(0.25) * cell_m;
-        let beach_m = BEACH_SLOPE * in_m + 0.2 * (in_m - BEACH_WIDTH_M).max(0.0);
-        blend(land[cell], land[cell].min(beach_m), low * fade(7.0, 3.0, far[cell]))
-    });
-    // The sea floor starts as steep as the land beside it. If it did not, the shore would follow the grid's steps.
+    // The floor starts as steep as the land beside it. If it did not, the shore would follow the grid's steps.
     let beside = site.download(&site.blur(&site.upload(&land.map(|metres| metres.clamp(0.0, 60.0)))?, 4)?, 12)?;
-    let banks = site.noise("banks", Noise { frequency: 7.0, octaves: 6, gain: 0.55, ..Noise::default() }, grid)?;
+    let banks = Noise { frequency: 7.0, octaves: 6, gain: 0.5, warp: 0.3, ..Noise::default() };
+    let banks = site.noise("banks", banks, grid)?;
+    // The shelf is narrow off mountains.
+    let uplift =
+        to_grid(site.run, &site.upload(&bedrock.uplift.map(|uplift| 256.0 * uplift))?, site.ladder.at_most(128))?;
+    let rising = site.download_on(&site.blur(&uplift, 40)?, 20, grid)?;
     Ok(Raster::from_fn(grid, |cell| {
         if land[cell] > 0.0 {
             return land[cell];
         }
         let out_m = cell_m * blend(-near[cell], -far[cell], fade(4.0, 30.0, -near[cell])).max(0.25);
-        let narrowing = 0.8 + 0.9 * bedrock.uplift[cell].min(1.0);
+        let narrowing = 0.8 + 0.9 * rising[cell].min(1.0);
         let across = out_m / coast.shelf_m as f32 * narrowing * (1.0 + 0.75 * banks[cell].clamp(-1.0, 1.0));
         let shelf_m = (0.08 * depth_m).min(120.0) * across / (0.6 + 0.4 * across);
         let floor_m = shelf_m.min(0.2 * depth_m) + depth_m * fade(0.7, 3.6, across) * (0.8 + 0.12 * banks[cell]);
-        (0.5 * land[cell]).min(-1.2 * beside[cell]).min(-floor_m).min(-0.05)
+        let drowned_m = 0.25 * land[cell] * fade(-40.0, 0.0, near[cell]);
+        (-libm::hypotf(floor_m, drowned_m)).min(-1.2 * beside[cell]).min(-0.05)
     }))
+}
+
+/// Sand gathers on low, soft coasts that face the open sea, and rounds them off.
+fn beaches(site: &Site, ground: &Raster, bedrock: &Bedrock, Inland { near, far }: &Inland) -> Raster {
+    let (cell_m, painted) = (bedrock.spacing.mean_m() as f32, site.plan.inputs.coast.is_some());
+    Raster::from_fn(ground.grid, |cell| {
+        let low = fade(0.3, 0.12, bedrock.uplift[cell]) * fade(1.15, 0.95, bedrock.hardness[cell]);
+        let in_m = near[cell] * cell_m;
+        let slack_m = 0.2 * (in_m.abs() - BEACH_WIDTH_M).max(0.0);
+        let beach_m = ground[cell].clamp(BEACH_SLOPE * in_m - slack_m, BEACH_SLOPE * in_m + slack_m);
+        let sanded = blend(ground[cell], beach_m, low * fade(7.0, 3.0, far[cell]));
+        if painted && (sanded > 0.0) != (ground[cell] > 0.0) { 0.05f32.copysign(ground[cell]) } else { sanded }
+    })
+}
+
+/// `height` with its final shore, and a floor under its sea.
+pub fn shape(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<Raster> {
+    let land = drown(site, height, bedrock)?;
+    let distance = site.distance(&land)?;
+    let coarse = to_grid(site.run, &distance, site.ladder.at_most(256))?;
+    let inland = Inland {
+        near: site.download(&site.blur(&distance, 8)?, 8)?,
+        far: site.download_on(&site.blur(&coarse, 48)?, 8, land.grid)?,
+    };
+    Ok(beaches(site, &sea_floor(site, &land, bedrock, &inland)?, bedrock, &inland))
 }

@@ -11,7 +11,7 @@ use crate::world::plan::{Plan, Stages};
 
 pub fn lattice(plan: &Plan, run: &Run, stages: Stages) -> Result<Lattice> {
     let (params, whole) = (&plan.params, plan.grid.whole());
-    let shape = plan.grid.size.map(|side| f64::from(side) / f64::from(plan.grid.long_side()));
+    let shape = plan.grid.shape();
     let noise = |params, name, offset| Fbm { params, key: plan.key.named(name), shape, offset }.make(run, whole);
 
     stages("terrain", 0.0);

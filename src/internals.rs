@@ -1,0 +1,7 @@
+//! What `benches/kernels` needs. None of it is part of the stable API.
+
+pub use crate::gpu::{Field, Run, Shader};
+pub use crate::grid::{Edges, Grid, Region};
+pub use crate::passes::{distance, droplets, gray_scott, heat, ising, noise, normal, stencil, units};
+pub use crate::random::Key;
+pub use crate::recipe::params::{Droplets, GrayScott, Noise, Start};
