@@ -3,6 +3,7 @@
 // Droplets that meet in a channel overshoot together. So a cell sinks only part of the way to its lowest neighbour,
 // and rises only part of the way to its highest. Three quarters of what is left over is held, and spread again with
 // the next batch. Were all of it held, a level floor could never rise, and its sediment would come down as one mound.
+// Droplets start too slowly to wear a summit, so one that is left standing alone crumbles into what is held.
 // Every share that one cell gives, another gets: no material is made or lost.
 
 #read height
@@ -15,6 +16,8 @@ struct Params {
     weights: array<vec4i, BRUSH_SQUARED>,
     // Zero in the last round, which must place everything.
     bounded: u32,
+    // The most that a summit stands above its neighbours.
+    tip: i32,
 }
 
 fn run(cell: vec2i) {
@@ -38,9 +41,10 @@ fn run(cell: vec2i) {
     let level = height(cell);
     let around = vec4i(height(cell - EAST), height(cell + EAST), height(cell - SOUTH), height(cell + SOUTH)) - level;
     let lowest = min(min(min(around.x, around.y), min(around.z, around.w)), 0);
-    let highest = max(max(max(around.x, around.y), max(around.z, around.w)), 0);
-    let excess = change - clamp(change, lowest / 2, highest / 2);
-    let kept_back = select(0, excess - excess / 4, p.bounded != 0u);
+    let highest = max(max(around.x, around.y), max(around.z, around.w));
+    let excess = change - clamp(change, lowest / 2, max(highest, 0) / 2);
+    let crumbled = select(0, max(-highest - p.tip, 0) / 2, change != 0);
+    let kept_back = select(0, excess - excess / 4 + crumbled, p.bounded != 0u);
     put_result(cell, level + change - kept_back);
     put_held(cell, kept_back);
 }

@@ -47,7 +47,7 @@ fn run(cell: vec2i) {
     var water = blend3(vec3i(88, 164, 170), vec3i(44, 124, 154), ramp(0, 3 * ONE, deep));
     water = blend3(water, vec3i(26, 82, 126), ramp(2 * ONE, 6 * ONE, deep));
     water = blend3(water, vec3i(16, 44, 84), ramp(5 * ONE, 9 * ONE, deep));
-    let fresh = blend3(vec3i(84, 150, 176), vec3i(34, 88, 128), ramp(0, 4 * ONE, deep));
+    let fresh = blend3(vec3i(66, 138, 186), vec3i(34, 88, 128), ramp(0, 4 * ONE, deep));
     water = select(fresh, water, sea);
     let frozen = fade(0, ONE, -temperature(cell) - select(4, 9, sea) * ONE + 3 * noise);
     water = blend3(water, vec3i(206, 222, 236), frozen);

@@ -6,6 +6,8 @@
 
 struct Params {
     key: u32,
+    // About how far, in cells of the source.
+    reach: i32,
 }
 
 fn push(key: u32, cell: vec2i) -> i32 {
@@ -13,5 +15,5 @@ fn push(key: u32, cell: vec2i) -> i32 {
 }
 
 fn run(cell: vec2i) {
-    put_result(cell, cubic_at(position_on(frames.source, cell) + vec2i(push(p.key, cell), push(p.key + 2u, cell)) / 2));
+    put_result(cell, cubic_at(position_on(frames.source, cell) + ((vec2i(push(p.key, cell), push(p.key + 2u, cell)) * p.reach) >> vec2u(13u))));
 }

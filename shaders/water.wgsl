@@ -94,7 +94,7 @@ fn run(cell: vec2i) {
         surface = max(surface, select(level + reach.level - bed, reach.level, CARVE != 0));
     }
     // A river narrower than a cell covers only part of it.
-    let covered = min(ramp(0, p.cell, p.cell / 2 - reach.gap), ramp(0, p.cell, 2 * reach.half_width + p.cell * 3 / 8));
+    let covered = min(ramp(0, p.cell, p.cell / 2 - reach.gap), ramp(0, p.cell, 2 * reach.half_width + p.cell / 2));
     put_height(cell, level);
     put_depth(cell, max(surface - level, 0));
     put_river(cell, pack_pair(vec2i(select(select(0, covered, near > 0), ONE, flooded), near)));

@@ -76,9 +76,10 @@ fn sheets(lake: &Lake, grid: Grid) -> Vec<BTreeSet<[i32; 2]>> {
     sheets
 }
 
+/// Values that fall just on a half all go up, whatever the last bit of the grid's step.
 fn rounded(value: impl Into<f64>, digits: f64) -> f64 {
     let scale = libm::pow(10.0, digits);
-    (value.into() * scale).round() / scale
+    (value.into() * scale + 0.501).floor() / scale
 }
 
 /// The text of `features.geojson`. `georef` places the cells of `grid`, which the rivers and lakes lie on.

@@ -134,6 +134,30 @@ impl Catchment<'_> {
         course.iter().enumerate().map(point).collect()
     }
 
+    /// Puts the stretch of a river that touches the lake it leaves, or the one it enters, at that lake's level.
+    fn level_with_lakes(&self, points: &mut [Point], [source, mouth]: [Option<u32>; 2], network: &Network) {
+        let touches = |point: &Point, lake: u32| {
+            let corners = [[-0.7, -0.7], [0.7, -0.7], [-0.7, 0.7], [0.7, 0.7], [0.0, 0.0]];
+            let cells = corners.map(|step| [0, 1].map(|axis| (point.at[axis] + step[axis]).floor() as i32));
+            cells
+                .into_iter()
+                .filter_map(|cell| self.height.grid.index(cell))
+                .any(|cell| network.lake_from_cell[cell] == Some(lake))
+        };
+        let level = |points: &mut [Point], lake: u32| {
+            points.iter_mut().for_each(|point| point.level_m = self.lakes[lake as usize].level_m)
+        };
+        if let Some(lake) = source {
+            let count = points.iter().rposition(|point| touches(point, lake)).map_or(0, |last| last + 1);
+            let count = count.min(points.len() - 1);
+            level(&mut points[..count], lake);
+        }
+        if let Some(lake) = mouth {
+            let first = points.iter().position(|point| touches(point, lake)).unwrap_or(points.len()).max(1);
+            level(&mut points[first..], lake);
+        }
+    }
+
     /// Every river, each after the one it joins.
     pub fn rivers(&self, params: &Rivers, key: Key) -> Vec<River> {
         let map_m2 = self.flow.len() as f64 * self.spacing.0[0] * self.spacing.0[1];
@@ -165,6 +189,11 @@ impl Catchment<'_> {
             course[..course.len() - 1].iter().for_each(|&cell| river_from_cell[cell] = Some(rivers.len()));
             let points = self.points(&course, &network, params, least_flow);
             let mut points = river_line::shape(points, self.spacing.mean_m(), key.at(last as u64));
+            self.level_with_lakes(
+                &mut points,
+                [course[0], receiver].map(|cell| network.lake_from_cell[cell]),
+                &network,
+            );
             if let Mouth::River(trunk) = mouth {
                 river_line::join(&mut points, &rivers[trunk].points, self.height.grid);
             }

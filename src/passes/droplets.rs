@@ -90,6 +90,7 @@ pub fn erode(
                 .read("gained", gained)
                 .set("weights", weights(params))
                 .set("bounded", bounded)
+                .set("tip", q12((0.1 * spacing.mean_m()).min(1000.0)))
                 .cost(4 * squared_limit + 16)
                 .make_all(region, ["result", "held"])
         };

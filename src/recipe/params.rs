@@ -166,9 +166,9 @@ tables! {
         /// Share of the land that rises into ranges and their foothills.
         ranges: f64 = 0.66, 0.0..=1.0;
         /// Uplift of the plains against that of the ranges.
-        plains: f64 = 0.06, 0.005..=1.0;
+        plains: f64 = 0.07, 0.005..=1.0;
         /// How quickly a river's bed flattens as it gathers water.
-        concavity: f64 = 0.35, 0.1..=0.8;
+        concavity: f64 = 0.33, 0.1..=0.8;
         /// The slope that the steepest hillsides approach, as rise over run.
         max_slope: f64 = 1.0, 0.05..=2.0;
         /// How much harder and softer rock vary the slopes.

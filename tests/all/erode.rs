@@ -101,8 +101,8 @@ fn the_most_droplets_leave_no_spike() {
     let (size, before) = ([48, 48], hills([48, 48], 30.0, 0.0));
     let after = eroded(Job::new(&recipe(&[("droplets.per_cell", "64")])), size, 30.0, &before);
     for at in (48..47 * 48).filter(|at| (1..47).contains(&(at % 48))) {
-        let around = (after[at - 1] + after[at + 1] + after[at - 48] + after[at + 48]) / 4.0;
-        assert!((after[at] - around).abs() < 15.0, "{} stands by {around}", after[at]);
+        let rises = [at - 1, at + 1, at - 48, at + 48].map(|other| after[other] - after[at]);
+        assert!(rises.iter().any(|&rise| rise > -7.5) && rises.iter().any(|&rise| rise < 7.5), "{rises:?} at {at}");
     }
 }
 

@@ -50,7 +50,7 @@ pub fn raise(site: &Site, bedrock: &Bedrock) -> Result<Raster> {
         let (bedrock, key) = (on_rung(site, bedrock, grid)?, site.key("stream power").at(grid.long_side().into()));
         let cell_m = bedrock.spacing.mean_m() as f32;
         let start = match &coarser {
-            Some(height) => site.download(&warp::onto(site.run, &site.upload(height)?, grid, key)?, 12)?,
+            Some(height) => site.download(&warp::onto(site.run, &site.upload(height)?, grid, 1.0, key)?, 12)?,
             None => first_guess(site, &bedrock)?,
         };
         let jitter =
@@ -72,7 +72,10 @@ pub fn raise(site: &Site, bedrock: &Bedrock) -> Result<Raster> {
         }
         coarser = Some(height);
     }
-    Ok(coarser.unwrap_or_else(|| bedrock.shore.map(|_| 0.0)))
+    // The last rung's rills follow its rows and columns too, and its divides are ruled lines.
+    let height = site.upload(&coarser.unwrap_or_else(|| bedrock.shore.map(|_| 0.0)))?;
+    let bent = site.download(&warp::onto(site.run, &height, bedrock.shore.grid, 1.4, site.key("last warp"))?, 12)?;
+    Ok(bent.map(|metres| metres.max(0.0)))
 }
 
 /// Lays sediment along the rivers and runs droplets. Returns the heights, and what the droplets changed.

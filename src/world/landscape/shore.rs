@@ -50,7 +50,7 @@ fn sea_floor(site: &Site, land: &Raster, bedrock: &Bedrock, Inland { near, far }
     let (cell_m, depth_m) = (bedrock.spacing.mean_m() as f32, coast.depth_m as f32);
     // The floor starts as steep as the land beside it. If it did not, the shore would follow the grid's steps.
     let beside = site.download(&site.blur(&site.upload(&land.map(|metres| metres.clamp(0.0, 60.0)))?, 4)?, 12)?;
-    let banks = Noise { frequency: 7.0, octaves: 6, gain: 0.5, warp: 0.3, ..Noise::default() };
+    let banks = Noise { frequency: 7.0, octaves: 6, gain: 0.5, ..Noise::default() };
     let banks = site.noise("banks", banks, grid)?;
     // The shelf is narrow off mountains.
     let uplift =
@@ -76,9 +76,9 @@ fn beaches(site: &Site, ground: &Raster, bedrock: &Bedrock, Inland { near, far }
     Raster::from_fn(ground.grid, |cell| {
         let low = fade(0.3, 0.12, bedrock.uplift[cell]) * fade(1.15, 0.95, bedrock.hardness[cell]);
         let in_m = near[cell] * cell_m;
-        let slack_m = 0.2 * (in_m.abs() - BEACH_WIDTH_M).max(0.0);
+        let slack_m = if in_m > 0.0 { 0.2 * (in_m - BEACH_WIDTH_M).max(0.0) } else { 0.0 };
         let beach_m = ground[cell].clamp(BEACH_SLOPE * in_m - slack_m, BEACH_SLOPE * in_m + slack_m);
-        let sanded = blend(ground[cell], beach_m, low * fade(7.0, 3.0, far[cell]));
+        let sanded = blend(ground[cell], beach_m, low * fade(7.0, 3.0, far[cell]) * fade(-7.0, -0.5, near[cell]));
         if painted && (sanded > 0.0) != (ground[cell] > 0.0) { 0.05f32.copysign(ground[cell]) } else { sanded }
     })
 }
