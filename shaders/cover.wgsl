@@ -8,6 +8,8 @@
 // Q16 noise with detail down to a few cells.
 #read mottle
 #sample rain
+// Degrees C at sea level.
+#sample sea_level
 // Gray-Scott's B, in Q16.
 #sample pattern
 // The share of the sky that is open: low in valleys.
@@ -57,7 +59,8 @@ fn run(cell: vec2i) {
     // Noise shifts the place where the pattern is read, or it would look like a maze.
     let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
 
-    let warmth = temperature(cell) + noise;
+    // Far from the equator, summers are much warmer than the year's mean.
+    let warmth = temperature(cell) + noise + max(8 * ONE - sea_level_under(cell), 0) * 13 / 32;
     let thirst_mm = 280 + clamp((warmth * 42) >> 12u, -120, 2000);
     let climate = log_two(max(rain_under(cell) >> 12u, 1)) - log_two(thirst_mm);
     let moisture = climate + noise / 4 + hollow / 3 + valley + water.y / 2 + patches / 16;

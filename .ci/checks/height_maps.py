@@ -19,7 +19,7 @@ STILL = ["--set", "droplets.per_cell=0"]
 
 
 def run(*arguments: object) -> str:
-    ran = subprocess.run([str(argument) for argument in arguments], capture_output=True, text=True)
+    ran = subprocess.run([str(argument) for argument in arguments], capture_output=True, text=True, check=False)
     assert ran.returncode == 0, f"{arguments}: {ran.stderr}"
     return ran.stderr
 
@@ -112,7 +112,10 @@ def every_layout_that_openexr_writes_is_read() -> None:
     for header, channels in [
         ({"compression": OpenEXR.PIZ_COMPRESSION}, {"RGBA": np.dstack([heights] * 4).astype("f2")}),
         ({"compression": OpenEXR.NO_COMPRESSION, "lineOrder": OpenEXR.DECREASING_Y}, {"R": heights.astype("f4")}),
-        ({"compression": OpenEXR.RLE_COMPRESSION}, {"RGB": np.dstack([heights, 0 * heights, 0 * heights]).astype("f4")}),
+        (
+            {"compression": OpenEXR.RLE_COMPRESSION},
+            {"RGB": np.dstack([heights, 0 * heights, 0 * heights]).astype("f4")},
+        ),
         ({"type": OpenEXR.tiledimage, "tiles": tiles}, {"elevation": heights.astype("f4")}),
     ]:
         OpenEXR.File(header, channels).write("made.exr")
@@ -130,7 +133,9 @@ def a_mask_gives_the_land_its_outline() -> None:
 
 
 def a_colour_picture_is_refused() -> None:
-    ran = subprocess.run([LANDKILN, "erode", DATA / "terrarium.png", "-o", "no.tif"], capture_output=True, text=True)
+    ran = subprocess.run(
+        [LANDKILN, "erode", DATA / "terrarium.png", "-o", "no.tif"], capture_output=True, text=True, check=False
+    )
     assert ran.returncode == 2 and "colour picture" in ran.stderr
 
 

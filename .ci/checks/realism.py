@@ -26,7 +26,9 @@ def islands_have_real_landforms(work: Path) -> None:
 
 
 def the_sahara_is_dry(work: Path) -> None:
-    generate(work / "earth", "continents", "--coast", SHARED / "data/world.byte.tif", "--size", "720", "--layers", "rain")
+    generate(
+        work / "earth", "continents", "--coast", SHARED / "data/world.byte.tif", "--size", "720", "--layers", "rain"
+    )
     with rasterio.open(work / "earth/rain.tif") as rain:
         mm = {name: float(rain.read(1, window=rain.window(*bounds)).mean()) for name, bounds in PLACES.items()}
     print(", ".join(f"{name} {value:.0f} mm" for name, value in mm.items()))

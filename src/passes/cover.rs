@@ -67,13 +67,17 @@ impl Surface<'_> {
             .cost(96)
     }
 
-    /// The colour with the biome in its fourth byte, and the splat weights. `rain` and `pattern` are on any grid.
-    pub fn cover(&self, run: &Run, rain: &Field, pattern: &Field, key: Key) -> Result<[Field; 2]> {
+    /// The colour with the biome in its fourth byte, and the splat weights. The three fields are on any grid.
+    pub fn cover(&self, run: &Run, [rain, sea_level_c, pattern]: [&Field; 3], key: Key) -> Result<[Field; 2]> {
         let kernel = CONSTANTS
             .iter()
             .zip(0u32..)
             .fold(run.kernel(shader!("cover")), |kernel, (name, id)| kernel.constant(name, id));
-        let kernel = self.bind(kernel, &Shade::default()).read("rain", rain).read("pattern", pattern);
+        let kernel = self
+            .bind(kernel, &Shade::default())
+            .read("rain", rain)
+            .read("sea_level", sea_level_c)
+            .read("pattern", pattern);
         run.pass("cover", || {
             kernel
                 .set("key", key.bits())

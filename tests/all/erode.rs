@@ -134,9 +134,10 @@ fn an_interrupted_erosion_leaves_the_old_file_and_resumes_to_the_same_heights() 
 fn what_a_16_bit_file_cannot_hold_is_noted() {
     let (folder, notes) = (tempfile::tempdir().unwrap(), Mutex::new(String::new()));
     std::fs::write(folder.path().join("a.exr"), maps::exr([4, 1], &[-20.5, 50.0, f32::NAN, 99.5])).unwrap();
-    let job = Job::new(&recipe(&[("droplets.per_cell", "0")])).force(true).on_event(|event| match event {
-        Event::Note(note) => notes.lock().unwrap().push_str(note),
-        _ => (),
+    let job = Job::new(&recipe(&[("droplets.per_cell", "0")])).force(true).on_event(|event| {
+        if let Event::Note(note) = event {
+            notes.lock().unwrap().push_str(note)
+        }
     });
     let write = |options: ReadOptions| {
         let map = HeightMap::open(folder.path().join("a.exr"), &options).unwrap();

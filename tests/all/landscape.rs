@@ -160,7 +160,8 @@ fn every_key_that_a_landscape_claims_changes_its_world() {
     };
     let mut idle = Vec::new();
     for (name, plates) in [("island", false), ("continents", true)] {
-        let usual = recipe(name, "world.grid=128 size=150 gray_scott.steps=40 lakes.least_cells=4 coast.cliff_m=300");
+        let usual =
+            recipe(name, "world.grid=128 size=150x40 gray_scott.steps=40 lakes.least_cells=4 coast.cliff_m=300");
         let (before, tables) = (bake(&usual).unwrap(), usual.to_toml().parse::<toml::Table>().unwrap());
         for (table, keys) in tables.iter().filter_map(|(table, keys)| Some((table, keys.as_table()?))) {
             for (key, value) in keys.iter().map(|(key, value)| (format!("{table}.{key}"), value)) {

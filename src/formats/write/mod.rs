@@ -82,7 +82,7 @@ impl Changed<'_> {
         let (value, mut clipped) = (self.on_scale(Scale::Unitless { range_m, full: FULL }), 0u64);
         let mut bands = self.bands(void.is_none(), |sample, change| {
             let value = value(sample, change).round();
-            clipped += u64::from(value < 0.0 || value > FULL);
+            clipped += u64::from(!value.is_nan() && !(0.0..=FULL).contains(&value));
             match void {
                 Some(void) if sample.is_nan() => void,
                 // Ground must not turn into a void by reaching its value.

@@ -11,7 +11,7 @@ use crate::recipe::params::{Climate, Noise};
 /// Weather is smooth, and is worked out on a grid of at most this many cells a side.
 const SIDE: u32 = 256;
 /// Gray-Scott's pattern is about a dozen cells wide, so this sets the size of its patches.
-const COVER_SIDE: u32 = 512;
+const COVER_SIDE: u32 = 384;
 
 /// Yearly means, on the climate's own grid.
 pub struct Weather {
@@ -76,7 +76,10 @@ impl Weather {
         let sea = combine::scale(run, &coarse(height.map(|metres| f32::from(metres <= 0.0)))?, 1.0, 0, [0, 4096])?;
         let wind = weather::wind(run, &site.blur(&relief, 24)?, &belts)?;
         let rain = site.blur(&weather::rain(run, &relief, &sea, &wind, &belts)?, 8)?;
-        Ok(Self { sea_level_c: by_latitude(&|at| sea_level_c(at, params))?, wind, rain })
+        // A map that lies high throughout is a plateau, which heats its own air.
+        let floor_m = height.values.iter().copied().fold(f32::MAX, f32::min).max(0.0);
+        let plateau_c = 0.75 * params.lapse_c_per_km as f32 * floor_m / 1000.0;
+        Ok(Self { sea_level_c: by_latitude(&|at| sea_level_c(at, params) + plateau_c)?, wind, rain })
     }
 
     /// Gray-Scott's B in Q16: holes where it is wet, stripes between, spots where it is dry.

@@ -55,7 +55,7 @@ impl<'a> Landscape<'a> {
         let ladder = Ladder::new(plan);
         let site = Site { run, plan, ladder: &ladder, params: &plan.params };
         let (mut height, change) = match plan.inputs.from {
-            Some(map) => (own_land::overview(run, map, ladder.world(), |metres| metres)?, None),
+            Some(map) => (own_land::on_world_grid(&site, map)?, None),
             None => grow_land(&site, stages).map(|(height, change)| (height, Some(change)))?,
         };
         stages("climate", 0.65);

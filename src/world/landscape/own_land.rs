@@ -1,11 +1,13 @@
 //! Reads the user's height map or mask onto the grids of a landscape, a band of rows at a time.
 
+use super::fields::Site;
 use crate::error::Result;
 use crate::features::centre_line::Stamp;
 use crate::features::raster::Raster;
 use crate::formats::HeightMap;
 use crate::gpu::Run;
 use crate::grid::{Grid, Region};
+use crate::recipe::params::Noise;
 use crate::world::plan::Plan;
 
 /// The most cells read at once.
@@ -56,6 +58,15 @@ pub fn mean(run: &Run, map: &HeightMap, region: Region, value: impl Fn(f32) -> f
 /// [`mean`] over a whole grid.
 pub fn overview(run: &Run, map: &HeightMap, grid: Grid, value: impl Fn(f32) -> f32) -> Result<Raster> {
     run.pass("read", || Ok(Raster { grid, values: mean(run, map, grid.whole(), value)? }))
+}
+
+/// The heights that water is routed over. Land is a few centimetres uneven, or rivers would cross a flat in ruled lines.
+pub fn on_world_grid(site: &Site, map: &HeightMap) -> Result<Raster> {
+    let heights = overview(site.run, map, site.ladder.world(), |metres| metres)?;
+    let frequency = f64::from(heights.grid.long_side()) / 32.0;
+    let uneven = Noise { frequency: frequency.max(0.5), octaves: 4, amplitude: 0.03, ..Noise::default() };
+    let uneven = site.noise("flats", uneven, heights.grid)?;
+    Ok(Raster::from_fn(heights.grid, |cell| heights[cell] + if heights[cell] > 0.1 { uneven[cell] } else { 0.0 }))
 }
 
 /// The map's own height under each of `stamps`, which are in order of rows.

@@ -63,8 +63,11 @@ impl Scene for Landscape<'_> {
                 let mottle = self.mottle().make(run, region)?;
                 let surface =
                     Surface { water: &water, temperature: degrees, mottle: &mottle, light: &self.light, spacing };
-                let [colour, weights] =
-                    surface.cover(run, &self.climate.rain, &self.pattern, self.plan.key.named("cover"))?;
+                let [colour, weights] = surface.cover(
+                    run,
+                    [&self.climate.rain, &self.climate.sea_level_c, &self.pattern],
+                    self.plan.key.named("cover"),
+                )?;
                 map = wants(&[Layer::Map]).then(|| surface.satellite(run, &colour, &params.shade)).transpose()?;
                 (albedo, splat) = (Some(colour), Some(weights));
             }

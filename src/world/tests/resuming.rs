@@ -65,7 +65,8 @@ fn another_version_reuses_nothing() {
 #[test]
 fn damaged_pieces_of_the_spool_are_redone() {
     let length = |path: &Path| fs::metadata(path).unwrap().len();
-    let faults: [(&dyn Fn(&Path), u64); 5] = [
+    type Fault<'a> = &'a dyn Fn(&Path);
+    let faults: [(Fault, u64); 5] = [
         (&|band| flip(band, length(band) as usize - 1), 6),
         (&|band| fs::File::options().write(true).open(band).unwrap().set_len(length(band) - 9).unwrap(), 6),
         (&|band| flip(band, 9), 8),

@@ -1,0 +1,57 @@
+#!/usr/bin/env python3
+"""Makes every picture in assets/pictures. It needs Pillow, and takes a few minutes on a software driver."""
+
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+from PIL import Image
+
+ROOT = Path(__file__).resolve().parents[1]
+PICTURES = ROOT / "assets/pictures"
+SEEDS = range(1, 7)
+CROP = 600
+
+
+def bake(work: Path, recipe: str, size: str) -> list[Path]:
+    folder = work / f"{recipe}-{size}"
+    flags = ["--seed", f"{SEEDS[0]}..{SEEDS[-1]}", "--size", size, "--layers", "map", "-o", str(folder)]
+    subprocess.run([os.environ.get("LANDKILN", ROOT / "scripts/run"), "generate", recipe, *flags], check=True)
+    return [folder / f"seed-{seed}" for seed in SEEDS]
+
+
+def sheet(name: str, pictures: list[Image.Image], columns: int) -> None:
+    width, height = pictures[0].size
+    whole = Image.new("RGB", (columns * width, len(pictures) // columns * height))
+    for index, picture in enumerate(pictures):
+        whole.paste(picture, (index % columns * width, index // columns * height))
+    whole.save(PICTURES / f"{name}.jpg", quality=86, subsampling=0, optimize=True)
+
+
+def reduced(world: Path, width: int) -> Image.Image:
+    picture = Image.open(world / "map.png")
+    return picture.resize((width, width * picture.height // picture.width), Image.Resampling.LANCZOS)
+
+
+def middle(world: Path, side: int) -> Image.Image:
+    picture = Image.open(world / "map.png")
+    left, top = (picture.width - side) // 2, (picture.height - side) // 2
+    return picture.crop((left, top, left + side, top + side))
+
+
+def main(work: Path) -> None:
+    PICTURES.mkdir(exist_ok=True)
+    islands = bake(work, "island", "4096")
+    sheet("island", [reduced(world, CROP) for world in islands], 3)
+    sheet("island-detail", [middle(world, CROP) for world in islands], 3)
+    sheet("front", [reduced(islands[0], 900), middle(islands[0], 900)], 2)
+    sheet("archipelago", [reduced(world, CROP) for world in bake(work, "archipelago", "1024")], 3)
+    sheet("continents", [reduced(world, 900) for world in bake(work, "continents", "1800x900")], 2)
+    lattices = [("four-equations", "384"), ("ising-map", "500"), ("dungeon", "150")]
+    sheet("lattices", [reduced(world, 300) for recipe, size in lattices for world in bake(work, recipe, size)], 6)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(Path(scratch))
