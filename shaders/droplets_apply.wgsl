@@ -3,7 +3,8 @@
 // Droplets that meet in a channel overshoot together. So a cell sinks only part of the way to its lowest neighbour,
 // and rises only part of the way to its highest. Three quarters of what is left over is held, and spread again with
 // the next batch. Were all of it held, a level floor could never rise, and its sediment would come down as one mound.
-// Droplets start too slowly to wear a summit, so one that is left standing alone crumbles into what is held.
+// Droplets start too slowly to wear a summit, so one that is left standing alone crumbles into what is held. A lone
+// pit caves in the same way, at its neighbours' cost.
 // Every share that one cell gives, another gets: no material is made or lost.
 
 #read height
@@ -16,7 +17,7 @@ struct Params {
     weights: array<vec4i, BRUSH_SQUARED>,
     // Zero in the last round, which must place everything.
     bounded: u32,
-    // The most that a summit stands above its neighbours.
+    // The most that a summit stands above its neighbours, or a pit lies below them.
     tip: i32,
 }
 
@@ -40,10 +41,10 @@ fn run(cell: vec2i) {
 
     let level = height(cell);
     let around = vec4i(height(cell - EAST), height(cell + EAST), height(cell - SOUTH), height(cell + SOUTH)) - level;
-    let lowest = min(min(min(around.x, around.y), min(around.z, around.w)), 0);
+    let lowest = min(min(around.x, around.y), min(around.z, around.w));
     let highest = max(max(around.x, around.y), max(around.z, around.w));
-    let excess = change - clamp(change, lowest / 2, max(highest, 0) / 2);
-    let crumbled = select(0, max(-highest - p.tip, 0) / 2, change != 0);
+    let excess = change - clamp(change, min(lowest, 0) / 2, max(highest, 0) / 2);
+    let crumbled = select(0, (max(-highest - p.tip, 0) - max(lowest - p.tip, 0)) / 2, change != 0);
     let kept_back = select(0, excess - excess / 4 + crumbled, p.bounded != 0u);
     put_result(cell, level + change - kept_back);
     put_held(cell, kept_back);
