@@ -64,7 +64,8 @@ pub fn noise(bench: &Bench) -> Result<()> {
 }
 
 pub fn normals(bench: &Bench) -> Result<()> {
-    const CELL_M: f32 = 0.05;
+    // Wide enough that no slope reaches the 7 at which the shader caps it.
+    const CELL_M: f32 = 0.25;
     let (run, height) = (&bench.run, bench.terrain()?);
     let ours = bench.time_field(|| normal::normals(run, &height, Spacing::square(CELL_M.into()), height.region))?;
     let metres: Vec<_> = run.download(&height)?.into_iter().map(|word| word as f32 / METRE).collect();
