@@ -93,6 +93,14 @@ impl Grid {
         Some(inside(1)? * self.size[0] as usize + inside(0)?)
     }
 
+    /// The cell that stands for `cell`: brought round a wrapped side, or the nearest past a clamped one.
+    pub fn nearest(self, cell: [i32; 2]) -> [u32; 2] {
+        [0, 1].map(|axis| {
+            let side = self.size[axis] as i32;
+            (if self.wraps()[axis] { cell[axis].rem_euclid(side) } else { cell[axis].clamp(0, side - 1) }) as u32
+        })
+    }
+
     /// The cell at a row-major index.
     pub fn cell(self, index: usize) -> [i32; 2] {
         [(index as u32 % self.size[0]) as i32, (index as u32 / self.size[0]) as i32]

@@ -2,7 +2,7 @@
 
 use landkiln::Result;
 use landkiln::internals::units::fixed;
-use landkiln::internals::{GrayScott, Key, Shader, Start, gray_scott, heat};
+use landkiln::internals::{Field, GrayScott, Key, Shader, Start, gray_scott, heat};
 use rayon::prelude::*;
 
 use crate::{Bench, CELLS, Rows, SIDE, greatest_gap, rows_about};
@@ -26,6 +26,19 @@ fn laplacian(field: &[f32], y: usize) -> [f32; SIDE] {
     spread
 }
 
+/// Times `step` taken [`STEPS`] times, which must give the same bytes as `ours`.
+fn beside_one_cell(
+    bench: &Bench,
+    rows: &Rows,
+    ours: &[i32],
+    first: &Field,
+    step: impl Fn(Field, u32) -> Result<Field>,
+) -> Result<()> {
+    let plain = bench.time_field(|| (0..STEPS).try_fold(first.clone(), &step))?;
+    rows.beside("one-cell shader", plain.seconds, greatest_gap(ours.iter().copied(), plain.value.into_iter()), 0.0);
+    Ok(())
+}
+
 pub fn heat(bench: &Bench) -> Result<()> {
     let (run, first) = (&bench.run, bench.terrain()?);
     let ours = bench.time_field(|| heat::diffuse_in(bench.strip, run, &first, ALPHA, STEPS))?;
@@ -34,13 +47,7 @@ pub fn heat(bench: &Bench) -> Result<()> {
     let shader = Shader { name: "plain heat", text: include_str!("plain_heat.wgsl") };
     let step =
         |field, _| run.kernel(shader).read("source", &field).set("alpha_q16", fixed(ALPHA, 16)).make(first.region);
-    let plain = bench.time_field(|| (0..STEPS).try_fold(first.clone(), step))?;
-    rows.beside(
-        "one-cell shader",
-        plain.seconds,
-        greatest_gap(ours.value.iter().copied(), plain.value.into_iter()),
-        0.0,
-    );
+    beside_one_cell(bench, &rows, &ours.value, &first, step)?;
 
     let share = |word: i32| word as f32 / 65536.0;
     let first = floats(&run.download(&first)?, share);
@@ -75,13 +82,7 @@ pub fn gray_scott(bench: &Bench) -> Result<()> {
             .set("kill_q16", fixed(params.kill, 16))
             .make(first.region)
     };
-    let plain = bench.time_field(|| (0..STEPS).try_fold(first.clone(), step))?;
-    rows.beside(
-        "one-cell shader",
-        plain.seconds,
-        greatest_gap(ours.value.iter().copied(), plain.value.into_iter()),
-        0.0,
-    );
+    beside_one_cell(bench, &rows, &ours.value, &first, step)?;
 
     let chemicals =
         |words: &[i32]| [0, 16].map(|shift| floats(words, |word| f32::from((word >> shift) as u16) / 32768.0));

@@ -56,12 +56,11 @@ fn cross(points: &[Point], world: Grid, grid: Grid) -> Vec<([i32; 2], Point)> {
 impl CentreLine {
     /// Traces `rivers`, which lie on `world`, across `grid`.
     pub fn trace(rivers: &[River], world: Grid, grid: Grid) -> Self {
-        let stamp = |(cell, point): ([i32; 2], Point)| {
-            let cell = [0, 1].map(|axis| {
-                let side = grid.size[axis] as i32;
-                (if grid.wraps()[axis] { cell[axis].rem_euclid(side) } else { cell[axis].clamp(0, side - 1) }) as u32
-            });
-            Stamp { cell, bed_m: point.bed_m(), level_m: point.level_m, area_m2: point.area_m2 }
+        let stamp = |(cell, point): ([i32; 2], Point)| Stamp {
+            cell: grid.nearest(cell),
+            bed_m: point.bed_m(),
+            level_m: point.level_m,
+            area_m2: point.area_m2,
         };
         let courses: Vec<Vec<_>> =
             rivers.iter().map(|river| cross(&river.points, world, grid).into_iter().map(stamp).collect()).collect();

@@ -1,13 +1,13 @@
 //! Rivers and lakes as GeoJSON, in the coordinates of the height map.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
 use super::lakes::Lake;
 use super::river_line::Point;
 use super::rivers::{Mouth, River};
-use crate::formats::Georef;
+use crate::formats::georef::{Georef, projected_crs};
 use crate::grid::Grid;
 
 /// The pieces of a line between wrapped sides, each brought onto the map.
@@ -127,18 +127,8 @@ pub fn write(rivers: &[River], lakes: &[Lake], grid: Grid, georef: &Georef) -> S
 
 /// Names a projected system for GIS tools, which otherwise take GeoJSON to be in degrees.
 fn crs_member(georef: &Georef) -> String {
-    const PROJECTED_KEY: u16 = 3072;
     const USER_DEFINED: u16 = 32767;
-    let inline: BTreeMap<_, _> = georef
-        .keys
-        .as_chunks()
-        .0
-        .iter()
-        .skip(1)
-        .filter(|[_, tag, _, _]| *tag == 0)
-        .map(|key| (key[0], key[3]))
-        .collect();
-    let code = inline.get(&PROJECTED_KEY).filter(|code| (1..USER_DEFINED).contains(code));
+    let code = projected_crs(&georef.keys).filter(|code| (1..USER_DEFINED).contains(code));
     code.map_or(String::new(), |code| {
         format!(r#""crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:EPSG::{code}"}}}},"#)
     })

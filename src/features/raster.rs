@@ -42,10 +42,7 @@ impl Raster {
 
     /// The value at a cell, or at the nearest one past a clamped side.
     pub fn at(&self, cell: [i32; 2]) -> f32 {
-        let [x, y] = [0, 1].map(|axis| {
-            let side = self.grid.size[axis] as i32;
-            if self.grid.wraps()[axis] { cell[axis].rem_euclid(side) } else { cell[axis].clamp(0, side - 1) }
-        });
+        let [x, y] = self.grid.nearest(cell);
         self[y as usize * self.grid.size[0] as usize + x as usize]
     }
 

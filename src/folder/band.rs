@@ -156,7 +156,7 @@ impl Band {
     /// A layer's samples, row by row.
     pub fn samples(&self, layer: Layer, cancel: &Cancel) -> Result<Samples> {
         let [width, height] = self.size.map(|side| side as usize);
-        let cell_bytes = layer.channels() * block::sample_bytes(layer);
+        let cell_bytes = block::cell_bytes(layer);
         let mut samples = block::blank(layer, width * height);
         let mut columns: Vec<Vec<&mut [u8]>> = (0..self.size[0].div_ceil(BLOCK)).map(|_| Vec::new()).collect();
         for row in block::bytes_mut(&mut samples).chunks_mut(width * cell_bytes) {

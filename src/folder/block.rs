@@ -49,6 +49,11 @@ pub fn sample_bytes(layer: Layer) -> usize {
     }
 }
 
+/// Bytes in all the samples of one cell.
+pub fn cell_bytes(layer: Layer) -> usize {
+    layer.channels() * sample_bytes(layer)
+}
+
 /// Zeros for `cells` cells of `layer`.
 pub fn blank(layer: Layer, cells: usize) -> Samples {
     let length = cells * layer.channels();
@@ -100,8 +105,7 @@ impl Block {
             let span = rows().map(Span::of).fold(Span::EMPTY, Span::join);
             return Self { packed: tiff_writer::pack_tile(rows(), layer.channels()), span };
         }
-        let raw =
-            part(layer.channels() * sample_bytes(layer)).map(|row| &bytes(samples)[row]).collect::<Vec<_>>().concat();
+        let raw = part(cell_bytes(layer)).map(|row| &bytes(samples)[row]).collect::<Vec<_>>().concat();
         let (least, most) = raw.iter().fold((u8::MAX, 0), |(least, most), &byte| (least.min(byte), most.max(byte)));
         let span = if sample_bytes(layer) == 1 { Span([least.into(), most.into()]) } else { Span([0.0, 1.0]) };
         Self { packed: lz4_flex::compress(&raw), span }

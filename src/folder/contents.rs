@@ -10,6 +10,7 @@ use sha2::{Digest, Sha256};
 use super::manifest::{self, Manifest};
 use super::shard::{self, ShardManifest};
 use crate::error::{Error, Result, refuse};
+use crate::formats::hex;
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -124,9 +125,4 @@ pub fn sha256(path: &Path, cancel: &Cancel) -> io::Result<String> {
             Err(cause) => return Err(cause),
         }
     }
-}
-
-/// Two digits for each byte.
-pub fn hex(bytes: &[u8]) -> String {
-    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
 }

@@ -4,6 +4,7 @@ pub mod assemble;
 pub mod band;
 pub mod block;
 mod contents;
+pub mod hidden;
 pub mod manifest;
 mod merge;
 pub mod shard;

@@ -11,7 +11,7 @@ use super::band::{self, Layout};
 use super::contents::sha256;
 use super::manifest::{self, FORMAT, Outline};
 use crate::error::{Error, Result, refuse};
-use crate::formats::{BLOCK, Output};
+use crate::formats::{BLOCK, Output, hex};
 use crate::grid::{Edges, Grid, Region};
 
 /// What a shard's folder has in place of `world.json`.
@@ -95,7 +95,7 @@ impl ShardManifest {
     pub fn digest(&self) -> String {
         use sha2::Digest;
         let text = serde_json::to_string(&(self.format, self.shard, &self.files, &self.world)).unwrap_or_default();
-        super::contents::hex(&sha2::Sha256::digest(text))
+        hex(&sha2::Sha256::digest(text))
     }
 }
 

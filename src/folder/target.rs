@@ -9,21 +9,19 @@
 //! - `old/`, the earlier output on its way out. If a job dies now, the next one moves it back;
 //! - `replaced/`, the same once it is all out. If a job dies now, the next one moves the rest of `new/` in.
 
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use super::contents::{Contents, exists, sha256};
+use super::hidden::{self, LOCK, Lock};
 use super::spool::Spool;
-use super::{band, manifest, shard, space};
+use super::{band, manifest, shard};
 use crate::error::{Error, Result, refuse};
 use crate::layer::Layer;
 use crate::progress::Cancel;
 use crate::workers;
 
-const WORK: &str = ".landkiln-partial";
-const LOCK: &str = "lock";
 const SPOOL: &str = "spool";
 const NEW: &str = "new";
 const OLD: &str = "old";
@@ -49,12 +47,8 @@ impl Target {
         if !nearest.is_dir() {
             refuse!("cannot use {} as the output folder: {} is not a folder", shown.display(), nearest.display());
         }
-        let beside = dir.file_name().map(|name| {
-            let name: String = name.to_string_lossy().chars().take(48).collect();
-            let mark = crc32fast::hash(dir.file_name().unwrap_or_default().as_encoded_bytes());
-            dir.with_file_name(format!(".{name}-{mark:08x}{WORK}"))
-        });
-        let work = beside.filter(|beside| beside.is_dir() || !dir.exists()).unwrap_or_else(|| dir.join(WORK));
+        let beside = dir.file_name().map(|_| hidden::beside(&dir));
+        let work = beside.filter(|beside| beside.is_dir() || !dir.exists()).unwrap_or_else(|| dir.join(hidden::SUFFIX));
         Ok(Self { shown: shown.to_owned(), dir, work, files, force })
     }
 
@@ -65,11 +59,7 @@ impl Target {
             self.mend().map_err(Error::writing(&self.shown))?;
         }
         self.earlier()?;
-        let nearest = nearest(&self.work);
-        if let Err(cause) = tempfile::tempfile_in(nearest) {
-            refuse!("cannot write to {}: {}", nearest.display(), io::Error::from(cause.kind()));
-        }
-        space::check(&self.shown, nearest, needed.saturating_sub(space::used(&self.work)))
+        hidden::check_room(&self.shown, nearest(&self.work), &self.work, needed)
     }
 
     /// Takes the folder for one job.
@@ -83,19 +73,7 @@ impl Target {
     }
 
     fn lock(&self) -> Result<Lock> {
-        let path = self.work.join(LOCK);
-        // A job that was just killed takes a moment to let go.
-        for _ in 0..20 {
-            let file = fs::create_dir_all(&self.work)
-                .and_then(|()| File::create(&path))
-                .map_err(Error::writing(&self.shown))?;
-            // Some network disks have no locks; that is no reason to stop.
-            if !matches!(file.try_lock(), Err(TryLockError::WouldBlock)) && path.exists() {
-                return Ok(Lock(file));
-            }
-            std::thread::sleep(Duration::from_millis(25));
-        }
-        refuse!("another job is writing {}; wait for it, or choose another folder", self.shown.display())
+        Lock::take(&self.work, &self.shown, "folder")
     }
 
     /// Undoes or completes a swap that was cut short.
@@ -181,15 +159,6 @@ impl Target {
     }
 }
 
-struct Lock(File);
-
-impl Drop for Lock {
-    fn drop(&mut self) {
-        // Closing is not enough while a child that another thread has just forked shares the file.
-        let _ = self.0.unlock();
-    }
-}
-
 /// What to delete when a job ends.
 #[derive(PartialEq)]
 enum Tidy {
@@ -245,7 +214,7 @@ impl Drop for Work {
         }
         if everything {
             let _ = remove(&self.spool()).and_then(|()| fs::remove_file(work.join(LOCK)));
-            let _ = self.lock.0.unlock();
+            self.lock.release();
             let _ = fs::remove_dir(work);
         }
     }

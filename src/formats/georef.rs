@@ -1,5 +1,25 @@
 //! Where a raster lies.
 
+/// The TIFF tag of GDAL's metadata, which holds scale, offset and unit.
+pub const GDAL_METADATA: u16 = 42112;
+const RASTER_TYPE: u16 = 1025;
+const PROJECTED_CRS: u16 = 3072;
+
+/// The value of a key that is stored in the directory itself.
+pub fn key(keys: &[u16], id: u16) -> Option<u16> {
+    keys.as_chunks::<4>().0.iter().skip(1).find(|entry| entry[..2] == [id, 0]).map(|entry| entry[3])
+}
+
+/// The EPSG code of the projected system, if there is one.
+pub fn projected_crs(keys: &[u16]) -> Option<u16> {
+    key(keys, PROJECTED_CRS)
+}
+
+/// How far a tie point lies from its cell's outer corner, in cells: half of one under PixelIsPoint.
+pub fn tie_inset(keys: &[u16]) -> f64 {
+    if key(keys, RASTER_TYPE) == Some(2) { 0.5 } else { 0.0 }
+}
+
 /// The map coordinates of a raster's cells, and the GeoTIFF keys that say what they mean.
 #[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Georef {

@@ -9,7 +9,7 @@ use super::read::{self, Number, Outcome, Raster, Raw, Source, fault};
 use super::scale::{self, Scale};
 use super::survey::{Survey, survey};
 use super::voids::Filler;
-use super::{Format, Georef, ReadOptions};
+use super::{Format, Georef, ReadOptions, hex};
 use crate::error::{Error, Result, refuse};
 use crate::grid::{Edges, Grid, Region};
 use crate::passes::units::{MOST_HEIGHT_M, Spacing};
@@ -133,7 +133,7 @@ impl HeightMap {
             georef: raster.georef,
             source: Mutex::new(raster.source),
             fill,
-            fingerprint: digest.finalize().iter().map(|byte| format!("{byte:02x}")).collect(),
+            fingerprint: hex(&digest.finalize()),
             notes: raster.notes.iter().map(|note| format!("{} {note}", path.display())).collect(),
             stored: Stored {
                 format: raster.format,

@@ -2,7 +2,7 @@
 
 mod deflate;
 mod format;
-mod georef;
+pub mod georef;
 mod height_map;
 mod huffman;
 mod output;
@@ -28,3 +28,8 @@ pub use write::Changed;
 
 /// The side of a block, in cells: a tile of a TIFF, and the unit of resuming and sharding.
 pub const BLOCK: u32 = 256;
+
+/// Two digits for each byte.
+pub fn hex(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}

@@ -5,6 +5,7 @@ use std::io::{self, Seek, Write};
 use tiff_core::{Compression, ExtraSample, Predictor, Tag, TagValue};
 use tiff_writer::{ImageBuilder, ImageHandle, TiffVariant, WriteOptions};
 
+use super::georef::{GDAL_METADATA, tie_inset};
 use super::{BLOCK, Georef, deflate};
 use crate::progress::Cancel;
 use crate::workers;
@@ -16,10 +17,7 @@ const TRANSFORMATION: u16 = 34264;
 const GEO_KEYS: u16 = 34735;
 const GEO_DOUBLES: u16 = 34736;
 const GEO_TEXT: u16 = 34737;
-const METADATA: u16 = 42112;
 pub(super) const NO_DATA: u16 = 42113;
-/// The entry of a key directory that says PixelIsPoint.
-const PIXEL_IS_POINT: [u16; 4] = [1025, 0, 1, 2];
 
 /// An image whose tiles arrive row by row from the north-west.
 pub struct TiffWriter<W: Write + Seek> {
@@ -57,7 +55,8 @@ impl<W: Write + Seek> TiffWriter<W> {
     ) -> io::Result<Self> {
         let item = |unit| format!(r#"<Item name="UNITTYPE" sample="0" role="unittype">{unit}</Item>"#);
         let metadata = unit.map(|unit| format!("<GDALMetadata>{}</GDALMetadata>", item(unit)));
-        let tags = geo_tags(georef).into_iter().chain(metadata.map(|text| Tag::new(METADATA, TagValue::Ascii(text))));
+        let tags =
+            geo_tags(georef).into_iter().chain(metadata.map(|text| Tag::new(GDAL_METADATA, TagValue::Ascii(text))));
         Self::with_tags(TiffVariant::Auto, sink, size, 1, tags.collect(), no_data)
     }
 
@@ -125,8 +124,7 @@ fn no_data_text(value: f32) -> String {
 }
 
 fn geo_tags(georef: &Georef) -> Vec<Tag> {
-    let centred = georef.keys.as_chunks().0.iter().skip(1).any(|entry| *entry == PIXEL_IS_POINT);
-    let ([x, y], [east, south]) = (georef.place([if centred { 0.5 } else { 0.0 }; 2]), georef.step);
+    let ([x, y], [east, south]) = (georef.place([tie_inset(&georef.keys); 2]), georef.step);
     let doubles = |code, values: &[f64]| Tag::new(code, TagValue::Double(values.to_vec()));
     let mut tags = if east > 0.0 && south < 0.0 {
         vec![doubles(PIXEL_SCALE, &[east, -south, 0.0]), doubles(TIE_POINT, &[0.0, 0.0, 0.0, x, y, 0.0])]

@@ -152,7 +152,7 @@ mod tests {
         let (map, grid) = (holed(|[x, y]| ((x * 7 + y * y) % 501) as f32), Grid::new(SIZE, Edges::WrapBoth));
         let whole = map.window(grid.whole()).unwrap();
         assert!(whole.iter().all(|height| (0.0..=500.0).contains(height)));
-        proptest!(ProptestConfig::with_cases(64), |(x in 0..2101, y in 0..61, columns in 1..900, rows in 1..61)| {
+        proptest!(crate::formats::writer_tests::seeded(64), |(x in 0..2101, y in 0..61, columns in 1..900, rows in 1..61)| {
             let region = grid.region([x, y].map(i64::from), [x + columns, y + rows].map(i64::from));
             let cells = (y..y + rows).flat_map(|y| (x..x + columns).map(move |x| [x, y]));
             let expected: Vec<_> = cells.map(|cell| whole[grid.index(cell).unwrap()]).collect();

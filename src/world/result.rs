@@ -9,7 +9,7 @@ use super::stream::Task;
 use super::tiles::Tiling;
 use crate::error::{Result, refuse};
 use crate::folder::assemble::{self, Source};
-use crate::folder::block::{self, Span};
+use crate::folder::block::{self, Span, cell_bytes};
 use crate::folder::manifest::Outline;
 use crate::folder::space;
 use crate::folder::spool::Spool;
@@ -112,10 +112,6 @@ impl World {
         };
         work.publish(cancel, write).map(|notes| notes.iter().for_each(|note| log::warn!("{note}")))
     }
-}
-
-fn cell_bytes(layer: Layer) -> usize {
-    layer.channels() * block::sample_bytes(layer)
 }
 
 /// Copies the samples of `tile` to their place among those of its grid.

@@ -137,7 +137,7 @@ impl Job<'_> {
 fn checked(samples: Vec<Samples>, tile: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
     let fits = |(layer, samples): (&Layer, &Samples)| {
         std::mem::discriminant(samples) == std::mem::discriminant(&block::blank(*layer, 0))
-            && block::bytes(samples).len() == tile.cells() * layer.channels() * block::sample_bytes(*layer)
+            && block::bytes(samples).len() == tile.cells() * block::cell_bytes(*layer)
     };
     if samples.len() == layers.len() && layers.iter().zip(&samples).all(fits) {
         return Ok(samples);

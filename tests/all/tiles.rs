@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::LazyLock;
 
-use landkiln::{Gpu, HeightMap, Job, Layer, Recipe, Report};
+use landkiln::{HeightMap, Job, Layer, Recipe, Report};
 
-static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::open().expect("the tests need an adapter"));
+use crate::maps::GPU;
 
 /// The CRC of each file in a folder, by name.
 pub fn checksums(dir: &Path) -> BTreeMap<String, u32> {

@@ -4,13 +4,10 @@ use tiff::tags::Tag;
 
 use super::tiff::Decoder;
 use super::{Georef, Outcome, Stated, fault};
-
-const GDAL_METADATA: Tag = Tag::Unknown(42112);
+use crate::formats::georef::{GDAL_METADATA, key, projected_crs, tie_inset};
 
 const MODEL_TYPE: u16 = 1024;
-const RASTER_TYPE: u16 = 1025;
 const GEOGRAPHIC_CRS: u16 = 2048;
-const PROJECTED_CRS: u16 = 3072;
 const LINEAR_UNIT: u16 = 3076;
 const VERTICAL_CRS: u16 = 4096;
 const VERTICAL_UNIT: u16 = 4099;
@@ -51,11 +48,6 @@ fn doubles(decoder: &mut Decoder, tag: Tag) -> Outcome<Vec<f64>> {
 
 fn text(decoder: &mut Decoder, tag: Tag) -> Outcome<String> {
     Ok(decoder.find_tag(tag)?.map(|value| value.into_string()).transpose()?.unwrap_or_default())
-}
-
-/// The value of a key that is stored in the directory itself.
-fn key(keys: &[u16], id: u16) -> Option<u16> {
-    keys.as_chunks::<4>().0.iter().skip(1).find(|entry| entry[..2] == [id, 0]).map(|entry| entry[3])
 }
 
 /// A key directory that no longer says what heights are measured in, or from.
@@ -115,7 +107,7 @@ fn cell_m(georef: &Georef, size: [u32; 2]) -> [f64; 2] {
     let middle = georef.place(size.map(|side| f64::from(side) / 2.0))[1];
     let metres = if georef.geographic {
         [DEGREE_M * libm::cos(middle.clamp(-89.9, 89.9).to_radians()), DEGREE_M]
-    } else if key(&georef.keys, PROJECTED_CRS) == Some(3857) {
+    } else if projected_crs(&georef.keys) == Some(3857) {
         [1.0 / libm::cosh(middle / MERCATOR_RADIUS_M); 2]
     } else {
         [key(&georef.keys, LINEAR_UNIT).and_then(unit_m).unwrap_or(1.0); 2]
@@ -125,7 +117,7 @@ fn cell_m(georef: &Georef, size: [u32; 2]) -> [f64; 2] {
 
 pub fn read(decoder: &mut Decoder, size: [u32; 2]) -> Outcome<GeoTags> {
     let keys: Vec<u16> = decoder.find_tag_unsigned_vec(Tag::GeoKeyDirectoryTag)?.unwrap_or_default();
-    let stated = stated(&text(decoder, GDAL_METADATA).unwrap_or_default(), &keys);
+    let stated = stated(&text(decoder, Tag::Unknown(GDAL_METADATA)).unwrap_or_default(), &keys);
     let nodata = text(decoder, Tag::GdalNodata)?.trim().parse().ok();
     let Some([origin, step]) = transform(decoder)? else {
         return Ok(GeoTags { stated, nodata, georef: None, cell_m: None });
@@ -133,10 +125,10 @@ pub fn read(decoder: &mut Decoder, size: [u32; 2]) -> Outcome<GeoTags> {
     if !origin.iter().all(|at| at.is_finite()) || !step.iter().all(|step| step.is_normal()) {
         fault!("its georeference is damaged: the origin is {origin:?} and the cell size {step:?}");
     }
-    let inset = if key(&keys, RASTER_TYPE) == Some(2) { 0.5 } else { 0.0 };
+    let inset = tie_inset(&keys);
     let geographic = match key(&keys, MODEL_TYPE) {
         Some(model) => model == 2,
-        None => key(&keys, GEOGRAPHIC_CRS).is_some() && key(&keys, PROJECTED_CRS).is_none(),
+        None => key(&keys, GEOGRAPHIC_CRS).is_some() && projected_crs(&keys).is_none(),
     };
     let georef = Georef {
         corner: [0, 1].map(|axis| origin[axis] - inset * step[axis]),

@@ -1,13 +1,12 @@
 //! Where eroded files go. They are made in a hidden folder beside the output, which also keeps the finished tiles.
 
-use std::fs::{self, File, TryLockError};
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, refuse};
-use crate::folder::space;
+use crate::folder::hidden::{self, Lock};
 use crate::folder::spool::Spool;
 
-const LOCK: &str = "lock";
 const NEW: &str = "new";
 
 /// The files of one job, which share a folder.
@@ -20,10 +19,7 @@ pub struct Place {
 impl Place {
     /// The first of `files` is the height map.
     pub fn new(files: Vec<PathBuf>, force: bool) -> Self {
-        let name = files[0].file_name().unwrap_or_default();
-        let (start, mark) = (name.to_string_lossy(), crc32fast::hash(name.as_encoded_bytes()));
-        let start: String = start.chars().take(48).collect();
-        Self { work: files[0].with_file_name(format!(".{start}-{mark:08x}.landkiln-partial")), files, force }
+        Self { work: hidden::beside(&files[0]), files, force }
     }
 
     fn check_free(&self) -> Result<()> {
@@ -42,28 +38,21 @@ impl Place {
         }
         self.check_free()?;
         let folder = self.files[0].ancestors().skip(1).find(|folder| folder.exists()).unwrap_or(Path::new("."));
-        if let Err(cause) = tempfile::tempfile_in(folder) {
-            refuse!("cannot write to {}: {}", folder.display(), std::io::Error::from(cause.kind()));
-        }
-        space::check(&self.files[0], folder, needed.saturating_sub(space::used(&self.work)))
+        hidden::check_room(&self.files[0], folder, &self.work, needed)
     }
 
     /// Takes the hidden folder for one job.
     pub fn begin(self) -> Result<Work> {
-        let lock = fs::create_dir_all(self.work.join(NEW)).and_then(|()| File::create(self.work.join(LOCK)));
-        let lock = lock.map_err(Error::writing(&self.files[0]))?;
-        // Some network disks have no locks; that is no reason to stop.
-        if let Err(TryLockError::WouldBlock) = lock.try_lock() {
-            refuse!("another job is writing {}; wait for it, or choose another name", self.files[0].display());
-        }
-        Ok(Work { place: self, lock, published: false })
+        let lock = Lock::take(&self.work, &self.files[0], "name")?;
+        fs::create_dir_all(self.work.join(NEW)).map_err(Error::writing(&self.files[0]))?;
+        Ok(Work { place: self, _lock: lock, published: false })
     }
 }
 
 /// A place that this job has to itself. Dropping it deletes the hidden folder, unless that holds tiles to resume from.
 pub struct Work {
     place: Place,
-    lock: File,
+    _lock: Lock,
     published: bool,
 }
 
@@ -107,6 +96,5 @@ impl Drop for Work {
         if self.published || !begun() {
             let _ = fs::remove_dir_all(work);
         }
-        let _ = self.lock.unlock();
     }
 }

@@ -67,7 +67,6 @@ impl Ladder {
 
     /// Each side as a share of the longer.
     pub fn shape(&self) -> [f64; 2] {
-        let world = self.world();
-        world.size.map(|side| f64::from(side) / f64::from(world.long_side()))
+        self.world().shape()
     }
 }
