@@ -18,8 +18,12 @@ fn flow(near: Cell, far: Cell) -> i32 {
     return clamp(mul16(far.x - near.x, 14000), -((near.x - near.y) >> 2u), (far.x - far.y) >> 2u);
 }
 
-fn advance(centre: Cell, west: Cell, east: Cell, north: Cell, south: Cell) -> Cell {
-    return Cell(centre.x + flow(centre, east) - flow(west, centre) + flow(centre, south) - flow(north, centre), centre.y);
+fn trace(centre: Cell, south: Cell) -> i32 {
+    return flow(centre, south);
+}
+
+fn advance(centre: Cell, west: Cell, east: Cell, north: i32, south: Cell) -> Cell {
+    return Cell(centre.x + flow(centre, east) - flow(west, centre) + flow(centre, south) - north, centre.y);
 }
 
 fn keep(texel: vec2i, cell: Cell) {

@@ -15,21 +15,24 @@ struct Params {
     kill_q16: i32,
 }
 
-// A, B and the cell's addition to k.
-alias Cell = vec3i;
+// The texel, and the cell's addition to k.
+alias Cell = vec2i;
 
 fn fetch(texel: vec2i) -> Cell {
-    let word = u32(source_texel(texel));
-    return Cell(i32(word & 65535u), i32(word >> 16u), select(0, kill_texel(texel), VARIED != 0));
+    return Cell(source_texel(texel), select(0, kill_texel(texel), VARIED != 0));
 }
 
-fn advance(centre: Cell, west: Cell, east: Cell, north: Cell, south: Cell) -> Cell {
-    let rates_q16 = vec2i(p.feed_q16, p.kill_q16 + select(0, centre.z, VARIED != 0));
-    return Cell(react(centre.xy, west.xy + east.xy + north.xy + south.xy, p.diffusion_q15, rates_q16), centre.z);
+fn trace(centre: Cell, south: Cell) -> i32 {
+    return centre.x;
+}
+
+fn advance(centre: Cell, west: Cell, east: Cell, north: i32, south: Cell) -> Cell {
+    let rates_q16 = vec2i(p.feed_q16, p.kill_q16 + select(0, centre.y, VARIED != 0));
+    return Cell(react(centre.x, vec4i(west.x, east.x, north, south.x), p.diffusion_q15, rates_q16), centre.y);
 }
 
 fn keep(texel: vec2i, cell: Cell) {
-    put_result_texel(texel, cell.x | (cell.y << 16u));
+    put_result_texel(texel, cell.x);
 }
 
 fn run(strip: vec2i) {

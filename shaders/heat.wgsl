@@ -19,8 +19,12 @@ fn flow(near: Cell, far: Cell) -> i32 {
     return mul16(far - near, p.alpha_q16);
 }
 
-fn advance(centre: Cell, west: Cell, east: Cell, north: Cell, south: Cell) -> Cell {
-    return centre + flow(centre, east) - flow(west, centre) + flow(centre, south) - flow(north, centre);
+fn trace(centre: Cell, south: Cell) -> i32 {
+    return flow(centre, south);
+}
+
+fn advance(centre: Cell, west: Cell, east: Cell, north: i32, south: Cell) -> Cell {
+    return centre + flow(centre, east) - flow(west, centre) + flow(centre, south) - north;
 }
 
 fn keep(texel: vec2i, cell: Cell) {

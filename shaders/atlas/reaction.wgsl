@@ -11,22 +11,26 @@ struct Params {
     slots: Slots,
 }
 
-alias Cell = vec2i;
+alias Cell = i32;
 
 var<private> origin: vec2i;
 var<private> rates_q16: vec2i;
 var<private> diffusion_q15: vec2i;
 
 fn fetch(texel: vec2i) -> Cell {
-    return Cell((vec2u(u32(source_texel(origin + texel))) >> vec2u(0u, 16u)) & vec2u(65535u));
+    return source_texel(origin + texel);
 }
 
-fn advance(centre: Cell, west: Cell, east: Cell, north: Cell, south: Cell) -> Cell {
-    return react(centre, west + east + north + south, diffusion_q15, rates_q16);
+fn trace(centre: Cell, south: Cell) -> i32 {
+    return centre;
+}
+
+fn advance(centre: Cell, west: Cell, east: Cell, north: i32, south: Cell) -> Cell {
+    return react(centre, vec4i(west, east, north, south), diffusion_q15, rates_q16);
 }
 
 fn keep(texel: vec2i, cell: Cell) {
-    put_result_texel(origin + texel, cell.x | (cell.y << 16u));
+    put_result_texel(origin + texel, cell);
 }
 
 fn run(strip: vec2i) {

@@ -4,8 +4,10 @@
 // its last two rows in registers, so a cell is loaded and stored once for all the steps. One turn of the loop
 // takes TURN rows. The shape changes no result.
 //
-// The kernel supplies the type `Cell`, `fetch(texel)`, `advance(centre, west, east, north, south)` and
-// `keep(texel, cell)`, and calls `walk` from its `run`. `advance` must give the same answer when mirrored.
+// The kernel supplies the type `Cell` and four functions, and calls `walk` from its `run`:
+// - `fetch(texel)` and `keep(texel, cell)` load and store a cell.
+// - `trace(centre, south)` is the one word that the cell to the south needs of this one. It gets that as `north`.
+// - `advance(centre, west, east, north, south)` takes a step. It must give the same answer when mirrored.
 
 const SPAN = COLUMNS + 2 * STEPS;
 
@@ -20,7 +22,7 @@ fn walk(frame: Frame, strip: vec2i) {
     columns[x] = min(phase.x, mirror.x - phase.x);
     phase.x = select(phase.x + 1, 0, phase.x + 1 == period.x);
     #end
-    var north: array<Cell, SPAN * STEPS>;
+    var north: array<i32, SPAN * STEPS>;
     var centre: array<Cell, SPAN * STEPS>;
     let end = min(corner.y + ROWS, frame.size.y) + STEPS;
     for (var first = corner.y - STEPS; first < end; first += TURN) {
@@ -28,26 +30,30 @@ fn walk(frame: Frame, strip: vec2i) {
         let y = first + down;
         let line = min(phase.y, mirror.y - phase.y);
         phase.y = select(phase.y + 1, 0, phase.y + 1 == period.y);
-        var south: array<Cell, SPAN>;
+        var south: array<Cell, SPAN * (STEPS + 1)>;
         #unroll x in 0..COLUMNS + STEPS + STEPS
         south[x] = fetch(vec2i(columns[x], line));
         #end
         #unroll step in 0..STEPS
-        const row = step * SPAN;
-        var next: array<Cell, SPAN>;
         #unroll x in step + 1..COLUMNS + STEPS + STEPS - step - 1
-        next[x] = advance(centre[row + x], centre[row + x - 1], centre[row + x + 1], north[row + x], south[x]);
-        #end
-        #unroll x in step..COLUMNS + STEPS + STEPS - step
-        north[row + x] = centre[row + x];
-        centre[row + x] = south[x];
-        south[x] = next[x];
+        const at = step * SPAN + x;
+        south[at + SPAN] = advance(centre[at], centre[at - 1], centre[at + 1], north[at], south[at]);
         #end
         #end
         #unroll x in 0..COLUMNS
         if y - STEPS >= corner.y && y < end && corner.x + x < frame.size.x {
-            keep(vec2i(corner.x + x, y - STEPS), south[x + STEPS]);
+            keep(vec2i(corner.x + x, y - STEPS), south[STEPS * SPAN + STEPS + x]);
         }
+        #end
+        // lavapipe copies a carried value twice, under a mask, unless it is made after the last use of the one that it
+        // replaces. So each is made again here, last step first, as the greater of itself and the least integer.
+        let least = select(i32(-2147483648), frames.least, down == TURN - 1);
+        #unroll back in 1..STEPS + 1
+        #unroll x in STEPS - back..COLUMNS + STEPS + back
+        const at = (STEPS - back) * SPAN + x;
+        north[at] = max(trace(centre[at], south[at]), least);
+        centre[at] = max(south[at], Cell(least));
+        #end
         #end
         #end
     }
