@@ -24,9 +24,15 @@ struct Params {
 
 fn run(cell: vec2i) {
     let texel = local_of(frames.gained, cell);
+    let period = period_of(frames.gained);
+    var before = texel;
+    var after = texel;
     var lines: array<vec2i, 2 * BRUSH + 1>;
-    #unroll offset in 0..BRUSH + BRUSH + 1
-    lines[offset] = folded(frames.gained, texel + (offset - BRUSH));
+    #unroll offset in 0..BRUSH + 1
+    lines[BRUSH - offset] = folded(frames.gained, before);
+    lines[BRUSH + offset] = folded(frames.gained, after);
+    before = select(before, period, before == vec2i(0)) - 1;
+    after = select(after + 1, vec2i(0), after + 1 == period);
     #end
     let own = gained_texel(texel);
     var change = own;

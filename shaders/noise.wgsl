@@ -1,8 +1,11 @@
 // Fractal simplex noise with domain warp, in Q16: offset + the sum of the octaves.
+//
+// `run` takes ROWS cells of a column through each octave together, so that they share the reading of it, and so that a
+// processor has other work while one waits on its long chain of products.
 
 #use lib/simplex
 #write result
-#cells 16
+#cells 4
 
 struct Params {
     // Two for the warp's x, two for its y, then the noise itself.
@@ -14,21 +17,28 @@ struct Params {
     count: i32,
 }
 
-fn run(cell: vec2i) {
-    var place_q32 = place_of(cell, p.half_cell);
-    var push_q16 = vec2i(0);
-    #unroll octave in 0..WARPED + WARPED
-    push_q16 += vec2i(simplex_q16(p.octaves[octave], place_q32), simplex_q16(p.octaves[octave + 2], place_q32));
+fn run(block: vec2i) {
+    let first = block * vec2i(1, ROWS);
+    var places_q32: array<vec2u, ROWS>;
+    var sums_q16: array<i32, ROWS>;
+    #unroll row in 0..ROWS
+    places_q32[row] = place_of(wrapped(frames.result.origin + first + row * SOUTH, frames.result.world), p.half_cell);
     #end
-    place_q32 += vec2u(push_q16 * p.warp_q16);
-    var sum_q16 = p.offset_q16;
-    #unroll octave in 0..UNROLLED
-    sum_q16 += simplex_q16(p.octaves[4 + octave], place_q32);
-    #end
-    if UNROLLED == 0 {
-        for (var octave = 4; octave < p.count + 4; octave++) {
-            sum_q16 += simplex_q16(p_uniform.octaves[octave], place_q32);
+    var east_q16 = sums_q16;
+    for (var index = 4 - 4 * WARPED; index < p.count + 4; index++) {
+        let octave = p_uniform.octaves[index];
+        #unroll row in 0..ROWS
+        sums_q16[row] += simplex_q16(octave, places_q32[row]);
+        if WARPED != 0 {
+            east_q16[row] = select(east_q16[row], sums_q16[row], index == 1);
+            places_q32[row] += select(vec2u(0u), vec2u(vec2i(east_q16[row], sums_q16[row]) * p.warp_q16), index == 3);
+            sums_q16[row] = select(sums_q16[row], 0, (index | 2) == 3);
         }
+        #end
     }
-    put_result(cell, sum_q16);
+    #unroll row in 0..ROWS
+    if first.y + row < frames.result.size.y {
+        put_result_texel(first + row * SOUTH, sums_q16[row] + p.offset_q16);
+    }
+    #end
 }

@@ -42,16 +42,8 @@ fn period_of(frame: Frame) -> vec2i {
     return select(2 * frame.size, frame.size, WRAPS & (frame.size == frame.world));
 }
 
-// What is left of `steps` after whole periods.
-fn phase_of(period: vec2i, steps: vec2i) -> vec2i {
-    let ahead = steps + 32 * period;
-    return ahead - vec2i(divide(ahead.x, period.x), divide(ahead.y, period.y)) * period;
-}
-
-// The texel `steps` east and south of a field's first, however far outside.
-fn folded(frame: Frame, steps: vec2i) -> vec2i {
-    let period = period_of(frame);
-    let phase = phase_of(period, steps);
+// The texel `phase` steps east and south of a field's first, within one period.
+fn folded(frame: Frame, phase: vec2i) -> vec2i {
     return min(phase, 2 * frame.size - 1 - phase);
 }
 

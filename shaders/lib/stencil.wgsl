@@ -13,13 +13,12 @@ const SPAN = COLUMNS + 2 * STEPS;
 
 fn walk(frame: Frame, strip: vec2i) {
     let corner = strip * vec2i(COLUMNS, ROWS);
-    // As `folded`, a step at a time: a division for each column is slow to compile.
     let period = period_of(frame);
-    let mirror = 2 * frame.size - 1;
-    var phase = phase_of(period, corner - STEPS);
+    let ahead = corner - STEPS + 32 * period;
+    var phase = ahead - vec2i(divide(ahead.x, period.x), divide(ahead.y, period.y)) * period;
     var columns: array<i32, SPAN>;
     #unroll x in 0..COLUMNS + STEPS + STEPS
-    columns[x] = min(phase.x, mirror.x - phase.x);
+    columns[x] = folded(frame, phase).x;
     phase.x = select(phase.x + 1, 0, phase.x + 1 == period.x);
     #end
     var north: array<i32, SPAN * STEPS>;
@@ -28,7 +27,7 @@ fn walk(frame: Frame, strip: vec2i) {
     for (var first = corner.y - STEPS; first < end; first += TURN) {
         #unroll down in 0..TURN
         let y = first + down;
-        let line = min(phase.y, mirror.y - phase.y);
+        let line = folded(frame, phase).y;
         phase.y = select(phase.y + 1, 0, phase.y + 1 == period.y);
         var south: array<Cell, SPAN * (STEPS + 1)>;
         #unroll x in 0..COLUMNS + STEPS + STEPS

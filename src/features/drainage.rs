@@ -84,11 +84,7 @@ impl Drainage {
 
     /// The level to which water must rise in each cell of the routed `height` to get out.
     pub fn spill(&self, height: &Raster) -> Vec<f32> {
-        let mut spill = height.values.clone();
-        for cell in self.search.order.iter().map(|&cell| cell as usize) {
-            spill[cell] = spill[cell].max(spill[self.search.parent(height.grid, cell)]);
-        }
-        spill
+        self.search.spill(height)
     }
 
     /// Each cell with its receiver, from the outlets up. Reverse it to go down.

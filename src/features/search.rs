@@ -2,53 +2,17 @@
 //! hollow at its spill point and runs down to its floor, so water is routed along the floor and out, not over a fill.
 
 use std::cmp::Reverse;
+use std::collections::BinaryHeap;
 
 use rayon::prelude::*;
 
-use super::raster::{AROUND, Raster, around, rows_around};
+use super::raster::{Raster, around, in_runs, rows_around};
 use crate::grid::Grid;
 
 /// Sorts as the height does, and then by cell.
 pub fn height_key(height: f32, cell: usize) -> Reverse<u64> {
     let bits = height.to_bits();
     Reverse(u64::from(bits ^ ((bits as i32 >> 31) as u32 | 1 << 31)) << 32 | cell as u64)
-}
-
-/// Cells in the order that the search takes them, lowest first of those that it has reached.
-struct Queue {
-    /// Every cell that the search can reach, from the lowest up.
-    cell_from_rank: Vec<u32>,
-    /// A bit for each rank in the queue.
-    ranks: Vec<u64>,
-    /// A bit for each word of `ranks` that may have any.
-    words: Vec<u64>,
-    /// No word of `ranks` before this has any.
-    first: usize,
-}
-
-impl Queue {
-    fn new(cell_from_rank: Vec<u32>) -> Self {
-        let [ranks, words] = [6, 12].map(|bits| vec![0; (cell_from_rank.len() >> bits) + 1]);
-        Self { cell_from_rank, ranks, words, first: 0 }
-    }
-
-    fn push(&mut self, rank: u32) {
-        let word = rank as usize / 64;
-        self.ranks[word] |= 1 << (rank % 64);
-        self.words[word / 64] |= 1 << (word % 64);
-        self.first = self.first.min(word);
-    }
-
-    fn pop(&mut self) -> Option<usize> {
-        while self.ranks[self.first] == 0 {
-            self.words[self.first / 64] &= !(1 << (self.first % 64));
-            let group = (self.first / 64..self.words.len()).find(|&group| self.words[group] != 0)?;
-            self.first = 64 * group + self.words[group].trailing_zeros() as usize;
-        }
-        let bits = self.ranks[self.first];
-        self.ranks[self.first] = bits & (bits - 1);
-        Some(self.cell_from_rank[64 * self.first + bits.trailing_zeros() as usize] as usize)
-    }
 }
 
 /// The cells that are not outlets, and the outlets beside them, from the lowest up.
@@ -79,54 +43,136 @@ fn ranked(height: &Raster, is_outlet: &[bool]) -> Vec<u32> {
     <[_; 2]>::from(rayon::join(|| half(false), || half(true))).concat()
 }
 
+/// What the search must do when it has risen to a cell.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum State {
+    /// Take it: it is an outlet, or drains to a cell that is taken.
+    #[default]
+    Plain,
+    /// Look around: it is a pit, or lies beside a cell that was passed over.
+    Doubtful,
+    /// It was passed over, as no taken cell lay beside it.
+    Cut,
+}
+
+/// The first state of every cell.
+fn states(height: &Raster, is_outlet: &[bool]) -> Vec<State> {
+    let (grid, columns) = (height.grid, height.grid.size[0] as usize);
+    in_runs(grid.cells(), columns, &|first, row| {
+        let [north, own, south] = rows_around(grid, &height.values, first / columns, f32::INFINITY);
+        let lower = |a: f32, b: f32| if a < b { a } else { b };
+        let lowest: Vec<_> = north.iter().zip(&own).zip(&south).map(|((&a, &b), &c)| lower(lower(a, b), c)).collect();
+        let (lowest, own, is_outlet) = (&lowest[..columns + 2], &own[1..=columns], &is_outlet[first..][..columns]);
+        for (x, state) in row[..columns].iter_mut().enumerate() {
+            let falls = lower(lower(lowest[x], lowest[x + 1]), lowest[x + 2]) < own[x];
+            *state = if falls | is_outlet[x] { State::Plain } else { State::Doubtful };
+        }
+    })
+}
+
 /// The search, which is all of routing that cannot be done on every core.
 pub struct Search {
     /// Every cell but the outlets, in the order that they were taken. A receiver comes before its donors.
     pub order: Vec<u32>,
-    /// When each cell was taken, from 1. Outlets have 0.
+    /// When each cell was taken, from 1. Outlets with only outlets beside them have 0.
     pub turn: Vec<u32>,
-    /// The position in [`AROUND`] of each cell, as seen from the one that reached it.
-    pub way: Vec<u8>,
+    /// Each cell that lies in a hollow, with the cell that the hollow spills over.
+    spills: Vec<[u32; 2]>,
 }
 
 impl Search {
     /// Searches `height` from the outlets, of which there must be one.
+    ///
+    /// Outside hollows, the lowest cell that has been reached is just the next by height. So the search goes up a sorted
+    /// list, and needs a queue only to go down into a hollow that it has passed over.
     pub fn new(height: &Raster, is_outlet: &[bool]) -> Self {
-        const UNREACHED: u8 = u8::MAX;
-        let (grid, mut queue) = (height.grid, Queue::new(ranked(height, is_outlet)));
-        // A cell's rank until it is taken.
-        let mut turn = vec![0; is_outlet.len()];
-        for rank in 0..queue.cell_from_rank.len() {
-            let cell = queue.cell_from_rank[rank] as usize;
-            if is_outlet[cell] { queue.push(rank as u32) } else { turn[cell] = rank as u32 }
-        }
-        let mut way: Vec<_> = is_outlet.iter().map(|&outlet| if outlet { 0 } else { UNREACHED }).collect();
-        let mut order = Vec::with_capacity(queue.cell_from_rank.len());
-        while let Some(cell) = queue.pop() {
-            // Gathered first, as a branch for each neighbour could not be predicted.
-            let others = around(grid, cell);
-            let mut found = (0..8).fold(0u32, |found, at| found | u32::from(way[others[at]] == UNREACHED) << at);
-            while found != 0 {
-                let at = found.trailing_zeros() as usize % 8;
-                found &= found - 1;
-                // On a wrapped side of two cells, one cell is two neighbours.
-                if way[others[at]] == UNREACHED {
-                    way[others[at]] = at as u8;
-                    queue.push(turn[others[at]]);
-                }
-            }
-            // Only outlets and the lowest cell have rank 0, so few cells need the second look-up.
-            if turn[cell] != 0 || !is_outlet[cell] {
+        let (grid, rising, mut states) = (height.grid, ranked(height, is_outlet), states(height, is_outlet));
+        let (mut order, mut turn, mut spills) = (Vec::with_capacity(rising.len()), vec![0; grid.cells()], Vec::new());
+        let (mut queue, mut taken) = (BinaryHeap::new(), 0);
+        let mut take = |cell: usize, turn: &mut [u32]| {
+            taken += 1;
+            turn[cell] = taken;
+            if !is_outlet[cell] {
                 order.push(cell as u32);
-                turn[cell] = order.len() as u32;
+            }
+        };
+        for front in rising.into_iter().map(|cell| cell as usize) {
+            if states[front] == State::Plain {
+                take(front, &mut turn);
+                continue;
+            }
+            let others = around(grid, front);
+            if !is_outlet[front] && others.iter().fold(0, |any, &other| any | turn[other]) == 0 {
+                for other in others {
+                    states[other] = if states[other] == State::Cut { State::Cut } else { State::Doubtful };
+                }
+                states[front] = State::Cut;
+                continue;
+            }
+            let mut next = Some(front);
+            while let Some(cell) = next {
+                take(cell, &mut turn);
+                for other in around(grid, cell) {
+                    if states[other] == State::Cut {
+                        states[other] = State::Plain;
+                        queue.push(height_key(height[other], other));
+                        spills.push([other as u32, front as u32]);
+                    }
+                }
+                next = queue.pop().map(|Reverse(key)| key as u32 as usize);
             }
         }
-        Self { order, turn, way }
+        Self { order, turn, spills }
     }
 
-    /// The cell that reached `cell`.
+    /// The level to which water must rise in each cell of the searched `height` to get out.
+    pub fn spill(&self, height: &Raster) -> Vec<f32> {
+        let mut spill = height.values.clone();
+        self.spills.iter().for_each(|&[cell, over]| spill[cell as usize] = height[over as usize]);
+        spill
+    }
+
+    /// The neighbour that reached `cell`, which is not an outlet.
     pub fn parent(&self, grid: Grid, cell: usize) -> usize {
-        let ([x, y], [east, south]) = (grid.cell(cell), AROUND[usize::from(self.way[cell])]);
-        grid.index([x - east, y - south]).unwrap_or(cell)
+        around(grid, cell).into_iter().min_by_key(|&other| self.turn[other]).unwrap_or(cell)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::Edges;
+    use crate::random::Key;
+
+    #[test]
+    fn the_order_and_the_spill_levels_are_those_of_a_plain_priority_flood() {
+        let sizes = [[1, 1], [1, 9], [9, 1], [2, 2], [3, 17], [40, 23]];
+        let edges = [Edges::Clamp, Edges::WrapX, Edges::WrapBoth];
+        let grids = sizes.into_iter().flat_map(|size| edges.map(|edges| Grid::new(size, edges)));
+        for (grid, seed) in grids.flat_map(|grid| (0..12).map(move |seed| (grid, seed))) {
+            // From all flats to hardly any, with outlets at every height.
+            let dice = |name: &str, cell: usize| Key::new(seed).named(name).at(cell as u64).bits();
+            let height = Raster::from_fn(grid, |cell| (dice("height", cell) % (1 << seed)) as f32 - 2.0);
+            let is_outlet: Vec<_> = (0..grid.cells())
+                .map(|cell| cell == 0 || dice("outlet", cell) % [2, 20, 400][seed as usize % 3] == 0)
+                .collect();
+
+            let (mut reached, mut order, mut spill) = (is_outlet.clone(), Vec::new(), height.values.clone());
+            let outlets = (0..grid.cells()).filter(|&cell| is_outlet[cell]);
+            let mut queue: BinaryHeap<_> = outlets.map(|cell| height_key(height[cell], cell)).collect();
+            let search = Search::new(&height, &is_outlet);
+            while let Some(cell) = queue.pop().map(|key| key.0 as u32 as usize) {
+                order.extend((!is_outlet[cell]).then_some(cell as u32));
+                for other in around(grid, cell) {
+                    if !std::mem::replace(&mut reached[other], true) {
+                        assert_eq!(search.parent(grid, other), cell, "{grid:?} {seed}");
+                        spill[other] = spill[other].max(spill[cell]);
+                        queue.push(height_key(height[other], other));
+                    }
+                }
+            }
+            assert_eq!(search.order, order, "{grid:?} {seed}");
+            assert_eq!(search.spill(&height), spill, "{grid:?} {seed}");
+        }
     }
 }

@@ -2,45 +2,53 @@
 
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
-use crate::grid::Grid;
+use crate::grid::{Grid, Region};
 
 /// The longest side that the transform takes.
 pub const MAX_SIDE: u32 = 8192;
 /// The distance, in cells, of every cell of a field that has no site.
 pub const FAR: u32 = 2 * MAX_SIDE;
 
-/// 1 on sea cells that touch land, where land is above zero.
+/// Where a bit for each cell of `region` lies, with 32 rows to a word.
+fn packed(Region { grid, size: [columns, rows], .. }: Region) -> Region {
+    Grid { size: [columns, rows.div_ceil(32)], ..grid }.whole()
+}
+
+/// A bit for each sea cell that touches land, where land is above zero.
 pub fn coast(run: &Run, land: &Field) -> Result<Field> {
-    run.kernel(shader!("coast")).read("land", land).make(land.region)
+    run.kernel(shader!("coast")).read("land", land).cost(192).make(packed(land.region))
 }
 
 /// The squared distance from each cell to the nearest positive one.
 pub fn squared(run: &Run, sites: &Field) -> Result<Field> {
-    let region = sites.region;
+    let words = run.kernel(shader!("distance_pack")).read("sites", sites).cost(64).make(packed(sites.region))?;
+    squared_over(run, &words, sites.region)
+}
+
+/// The squared distance from each cell of `region` to the nearest whose bit is set in `words`.
+fn squared_over(run: &Run, words: &Field, region: Region) -> Result<Field> {
     let [columns, rows] = region.size;
     let sized = |size: [u32; 2]| Grid { size, ..region.grid }.whole();
-    let packed = sized([columns, rows.div_ceil(32)]);
-    let words = run.kernel(shader!("distance_pack")).read("sites", sites).cost(64).make(packed)?;
     let walk = |earlier: &Field, southward: bool| {
         run.kernel(shader!("distance_columns"))
             .constant("FAR", FAR)
-            .read("words", &words)
+            .read("words", words)
             .read("earlier", earlier)
             .set("southward", southward)
             .set("rows", rows)
             .set("circular", region.grid.wraps()[1] && rows == region.grid.size[1])
             .invocations(sized([columns, 1]))
             .cost(rows)
-            .make(packed)
+            .make(words.region)
     };
-    let beyond = walk(&walk(&words, true)?, false)?;
+    let beyond = walk(&walk(words, true)?, false)?;
 
     let margin = if region.grid.wraps()[0] && columns == region.grid.size[0] { columns / 2 } else { 0 };
     let pairs = (columns + 2 * margin).div_ceil(2);
     let gaps = run
         .kernel(shader!("distance_gaps"))
         .constant("FAR", FAR)
-        .read("words", &words)
+        .read("words", words)
         .read("beyond", &beyond)
         .set("margin", margin)
         .invocations(sized([pairs, rows.div_ceil(32)]))
@@ -65,7 +73,7 @@ pub fn squared(run: &Run, sites: &Field) -> Result<Field> {
 /// Distance to the shore in Q8 cells: positive on land, negative at sea.
 pub fn from_shore(run: &Run, land: &Field) -> Result<Field> {
     run.pass("distance", || {
-        let squared = squared(run, &coast(run, land)?)?;
+        let squared = squared_over(run, &coast(run, land)?, land.region)?;
         run.kernel(shader!("distance_signed")).read("squared", &squared).read("land", land).make(land.region)
     })
 }

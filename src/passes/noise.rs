@@ -10,15 +10,20 @@ use crate::units::fixed;
 /// Finer octaves than this are left out: their lattice position would not fit Q16.
 const MOST_FREQUENCY: f64 = 12_000.0;
 /// From this many cells up, a kernel for just that number of octaves saves more time than it takes to compile.
-const UNROLLED_CELLS: usize = 1 << 21;
+const WALKED_CELLS: usize = 1 << 21;
 /// An octave's corners are worth keeping if its lattice rows are this many cells apart.
 const COARSE_CELLS: u64 = 8;
 /// The cells that an invocation of `noise_columns.wgsl` walks.
 const COLUMN_ROWS: u32 = 128;
 
-/// The kernel, with nothing bound: for just `unrolled` octaves, or for any number if that is 0.
-pub fn kernel<'a>(run: &'a Run, warped: bool, unrolled: u32) -> Dispatch<'a> {
-    run.kernel(shader!("noise")).constant("WARPED", warped).constant("UNROLLED", unrolled)
+/// The cells that `noise.wgsl` takes together.
+fn block_rows(run: &Run) -> u32 {
+    if run.is_software() { 4 } else { 1 }
+}
+
+/// The kernel for any number of octaves, with nothing bound.
+pub fn kernel<'a>(run: &'a Run, warped: bool) -> Dispatch<'a> {
+    run.kernel(shader!("noise")).constant("WARPED", warped).constant("ROWS", block_rows(run))
 }
 
 /// A noise field, before it is given a grid.
@@ -47,11 +52,11 @@ impl Fbm {
 
     /// The noise over `region`, in Q16.
     pub fn make(&self, run: &Run, region: Region) -> Result<Field> {
-        self.make_by(run, region, region.cells() >= UNROLLED_CELLS)
+        self.make_by(run, region, region.cells() >= WALKED_CELLS)
     }
 
-    /// As [`Self::make`]. `unrolled` asks for a kernel for just these octaves, which changes speed and nothing else.
-    pub(super) fn make_by(&self, run: &Run, region: Region, unrolled: bool) -> Result<Field> {
+    /// As [`Self::make`]. `walked` asks for `noise_columns.wgsl` where it serves, which changes speed and nothing else.
+    pub(super) fn make_by(&self, run: &Run, region: Region, walked: bool) -> Result<Field> {
         let Noise { mut frequency, octaves, mut amplitude, gain, lacunarity, warp } = self.params;
         let wraps = region.grid.wraps();
         let pushes = [(1.0, 0.7), (2.3, 0.3)].repeat(2);
@@ -71,24 +76,26 @@ impl Fbm {
         let coarse =
             table[4..].iter().take_while(|[_, steps, ..]| u64::from(*steps) * COARSE_CELLS <= rows_q16).count();
         table.resize(4 + 12, [0; 4]);
-        let kernel = if unrolled && warp == 0.0 && coarse > 0 && run.is_software() {
-            let [width, height] = region.size;
-            run.kernel(shader!("noise_columns"))
+        let (kernel, rows) = if walked && warp == 0.0 && coarse > 0 && run.is_software() {
+            let kernel = run
+                .kernel(shader!("noise_columns"))
                 .constant("ROWS", COLUMN_ROWS)
                 .constant("COARSE", coarse as u32)
                 .constant("FINE", octaves - coarse as u32)
                 .set("octaves", table.split_off(4))
-                .invocations(Grid::new([width, height.div_ceil(COLUMN_ROWS)], region.grid.edges).whole())
-                .cost(4 * octaves * COLUMN_ROWS)
+                .cost(4 * octaves * COLUMN_ROWS);
+            (kernel, COLUMN_ROWS)
         } else {
-            kernel(run, warp > 0.0, if unrolled { octaves } else { 0 })
+            let kernel = kernel(run, warp > 0.0)
                 .set("octaves", table)
                 .set("count", octaves)
                 .set("warp_q16", warp_share.map(|share| fixed(share, 16)))
-                .cost(8 * (octaves + 4))
+                .cost(8 * (octaves + 4) * block_rows(run));
+            (kernel, block_rows(run))
         };
         let half_cell = region.grid.size.map(|side| (1u64 << 63) / u64::from(side));
         let kernel = kernel
+            .invocations(Grid::new([region.size[0], region.size[1].div_ceil(rows)], region.grid.edges).whole())
             .set("half_cell", [half_cell.map(|share| (share >> 32) as u32), half_cell.map(|share| share as u32)])
             .set("offset_q16", fixed(self.offset, 16));
         run.pass("noise", || kernel.make(region))

@@ -46,6 +46,19 @@ pub struct Growth {
     pub sea_level_c: Raster,
 }
 
+/// The part of a `row`, from `west` to `east`, that lies ahead of `start` as seen facing `way`, and a cell more.
+/// If there is none, its ends are the wrong way round and infinite.
+fn ahead([west, east]: [f64; 2], row: f64, start: Place, way: Place) -> [f64; 2] {
+    let south = (row - start[1]) * way[1];
+    let edge = start[0] - south / way[0];
+    let part = match way[0] {
+        0.0 => (south >= 0.0).then_some([west, east]),
+        0.0.. => Some([west.max(edge - 1.0), east]),
+        _ => Some([west, east.min(edge + 1.0)]),
+    };
+    part.filter(|[west, east]| west <= east).unwrap_or([f64::INFINITY, f64::NEG_INFINITY])
+}
+
 impl Land {
     /// The grid that places are on.
     pub fn grid(&self) -> Grid {
@@ -124,13 +137,22 @@ impl Land {
     /// Lowers `nearest` to the distance from the side of a line `half` wide, as far as `reach` from it.
     pub fn approach(&self, nearest: &mut Raster, line: &[Place], half: f64, reach: f64) {
         let line = simplified(line, 0.25);
-        for pair in line.windows(2) {
+        for (number, pair) in line.windows(2).enumerate() {
             let [low, high] = bounds(pair.iter().copied());
-            let span = |axis: usize| (low[axis] - reach - half) as i32 - 1..=(high[axis] + reach + half) as i32;
-            for y in span(1) {
-                for x in span(0) {
+            let span = |axis: usize| [low[axis] - reach - half - 1.0, high[axis] + reach + half];
+            let ([west, east], [north, south], along) = (span(0), span(1), offset(pair[0], pair[1]));
+            let back = offset(pair[1], pair[0]);
+            for y in north as i32..=south as i32 {
+                // Behind this segment the last one is as near, and beyond both its end and the next one's start, the next.
+                let row = f64::from(y) + 0.5;
+                let mut columns = if number > 0 { ahead([west, east], row, pair[0], along) } else { [west, east] };
+                if let Some(&next) = line.get(number + 2) {
+                    let [own, corner] = [back, offset(next, pair[1])].map(|way| ahead(columns, row, pair[1], way));
+                    columns = [own[0].min(corner[0]), own[1].max(corner[1])];
+                }
+                for x in columns[0] as i32..=columns[1] as i32 {
                     let Some(index) = self.grid().index([x, y]) else { continue };
-                    let centre = [f64::from(x) + 0.5, f64::from(y) + 0.5];
+                    let centre = [f64::from(x) + 0.5, row];
                     // No part of the segment is nearer than its box.
                     let outside = |axis: usize| (low[axis] - centre[axis]).max(centre[axis] - high[axis]);
                     if outside(0).max(outside(1)) - half - 1e-3 < f64::from(nearest[index]) {

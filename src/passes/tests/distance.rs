@@ -58,11 +58,13 @@ fn distance_is_exact_along_the_longest_rows_and_columns() {
 
 #[test]
 fn the_coast_is_the_sea_that_touches_land() {
-    for edges in EDGES {
-        let (run, land) = (run(), scatter(Grid::new([37, 21], edges), 4, 12));
+    for (edges, rows) in EDGES.into_iter().flat_map(|edges| [1, 21, 32, 33, 70].map(|rows| (edges, rows))) {
+        let (run, land) = (run(), scatter(Grid::new([37, rows], edges), 4, 12));
         let touches = |x, y| land.at(x, y) == 0 && (0..9).any(|tap| land.at(x + tap % 3 - 1, y + tap / 3 - 1) == 1);
-        let got = run.download(&coast(&run, &land.upload(&run)).unwrap()).unwrap();
-        assert_same(&got, &Map::from_fn(land.grid, |x, y| touches(x, y).into()).cells, edges);
+        let got = Map::read(&run, &coast(&run, &land.upload(&run)).unwrap());
+        let word =
+            |x, y: i32| (32 * y..(rows as i32).min(32 * y + 32)).map(|y| i32::from(touches(x, y)) << (y % 32)).sum();
+        assert_same(&got.cells, &Map::from_fn(got.grid, word).cells, (edges, rows));
     }
 }
 

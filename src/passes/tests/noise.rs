@@ -112,7 +112,7 @@ fn walking_down_columns_gives_the_same_words_as_a_cell_at_a_time() {
         for (seed, frequency) in [(8, 0.6), (9, 3.1), (10, 7.0)] {
             let fbm = fbm(&Noise { frequency, octaves: 3, lacunarity: 4.0, ..Noise::default() }, grid, seed);
             for region in tiles(grid, 200).into_iter().chain([grid.whole()]) {
-                let [walked, plain] = [true, false].map(|unrolled| fbm.make_by(&run, region, unrolled).unwrap());
+                let [walked, plain] = [true, false].map(|walked| fbm.make_by(&run, region, walked).unwrap());
                 assert_same(&run.download(&walked).unwrap(), &run.download(&plain).unwrap(), region);
             }
         }

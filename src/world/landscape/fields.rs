@@ -1,10 +1,8 @@
 //! What every stage on the world grid works with, and the moves between host rasters and GPU fields.
 
-use rayon::prelude::*;
-
 use super::ladder::Ladder;
 use crate::error::Result;
-use crate::features::raster::Raster;
+use crate::features::raster::{Raster, in_runs};
 use crate::gpu::{Field, Run};
 use crate::grid::Grid;
 use crate::passes::noise::Fbm;
@@ -25,10 +23,15 @@ pub struct Site<'a> {
 
 /// Values in the shaders' default scale.
 pub fn words(values: &[f32]) -> Vec<i32> {
-    // Rounds as `f32::round` does, which is a call for each value on a plain x86-64 build.
-    let rounded = |value: f32| (value + 0.499_999_97f32.copysign(value)) as i32;
-    let word = |value: &f32| rounded(value.clamp(-MOST_HEIGHT_M, MOST_HEIGHT_M) * METRE);
-    values.par_iter().with_min_len(1 << 14).map(word).collect()
+    // As `f32::round` and a cast, but in vector instructions: the product tips a tie away from zero, and the sum leaves
+    // a whole number in the low bits.
+    const TIP: f64 = 1.0 + 1.0 / (1u64 << 40) as f64;
+    let rounded = |value: f32| (f64::from(value) * TIP + (3u64 << 51) as f64).to_bits() as i32;
+    in_runs(values.len(), 1 << 14, &|first, run| {
+        for (word, value) in run.iter_mut().zip(&values[first..]) {
+            *word = rounded(value.clamp(-MOST_HEIGHT_M, MOST_HEIGHT_M) * METRE);
+        }
+    })
 }
 
 impl Site<'_> {
@@ -72,5 +75,21 @@ impl Site<'_> {
     pub fn distance(&self, land: &Raster) -> Result<Field> {
         let signs: Vec<_> = land.values.iter().map(|&value| i32::from(value > 0.0)).collect();
         distance::from_shore(self.run, &self.run.upload(land.grid.whole(), &signs)?)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_are_rounded_half_away_from_zero() {
+        let ties = (0..24).flat_map(|power| [-1.0, 1.0].map(|sign| sign * ((1 << power) as f32 - 0.5) / METRE));
+        let near_ties = ties.flat_map(|tie| [tie.next_down(), tie, tie.next_up()]);
+        let any = (0..40_000).map(|index| f32::from_bits(Key::new(1).at(index).bits())).filter(|value| !value.is_nan());
+        let values: Vec<_> = near_ties.chain(any).chain([f32::INFINITY, f32::NAN]).collect();
+        for (word, value) in words(&values).into_iter().zip(values) {
+            assert_eq!(word, (value.clamp(-MOST_HEIGHT_M, MOST_HEIGHT_M) * METRE).round() as i32, "{value}");
+        }
     }
 }

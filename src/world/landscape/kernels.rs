@@ -11,7 +11,7 @@ use crate::world::plan::Plan;
 pub fn ahead<'a>(run: &'a Run, plan: &Plan, ladder: &Ladder) -> Vec<Dispatch<'a>> {
     let (strip, mut kernels) = (Strip::of(run), Vec::new());
     if plan.inputs.from.is_none() {
-        kernels.extend([strip.shape(heat::kernel(run)), noise::kernel(run, true, 0), noise::kernel(run, false, 0)]);
+        kernels.extend([strip.shape(heat::kernel(run)), noise::kernel(run, true), noise::kernel(run, false)]);
         kernels.extend([shader!("suppress"), shader!("halve"), shader!("warp")].map(|shader| run.kernel(shader)));
         kernels.push(Strip::over(run, ladder.world().whole()).shape(alluvium::kernel(run)));
         kernels.extend(droplets::kernels(run, &plan.params.droplets));

@@ -7,26 +7,40 @@ use crate::features::drainage::Drainage;
 use crate::features::raster::{Raster, fade, neighbours};
 use crate::features::stream_power::Bedrock;
 use crate::gpu::{Field, Stage};
-use crate::grid::Grid;
-use crate::passes::{alluvium, combine, warp};
+use crate::passes::{alluvium, combine, resample, warp};
 use crate::recipe::params::Noise;
 
 /// Rounds on each rung, and the share of the balanced heights that a round takes.
 /// Coarse rungs fix the ranges and main valleys; finer ones only branch them.
 const ROUNDS: [(u32, f32); 4] = [(10, 0.5), (5, 0.4), (4, 0.33), (4, 0.28)];
 
-fn on_rung(site: &Site, bedrock: &Bedrock, grid: Grid) -> Result<Bedrock> {
+/// The world grid's `bedrock` on each rung below it, coarsest first.
+fn below(site: &Site, bedrock: &Bedrock) -> Result<Vec<Bedrock>> {
     // Shares of a side are too small for the shaders' scale.
-    let shore = site.resample(&bedrock.shore.map(|share| share * 1024.0), grid)?;
-    let (uplift, hardness) = (site.resample(&bedrock.uplift, grid)?, site.resample(&bedrock.hardness, grid)?);
-    Ok(Bedrock { shore, uplift: uplift.map(|uplift| uplift.max(0.002)), hardness, spacing: site.ladder.spacing(grid) })
+    let mut shore = site.upload(&bedrock.shore.map(|share| share * 1024.0))?;
+    let (mut uplift, mut hardness, mut rungs) =
+        (site.upload(&bedrock.uplift)?, site.upload(&bedrock.hardness)?, vec![]);
+    for &grid in site.ladder.rungs.iter().rev().skip(1) {
+        let shrunk = |field: &mut Field, bits| {
+            *field = resample::to_grid(site.run, field, grid)?;
+            site.download(field, bits)
+        };
+        rungs.push(Bedrock {
+            shore: shrunk(&mut shore, 22)?,
+            uplift: shrunk(&mut uplift, 12)?.map(|uplift| uplift.max(0.002)),
+            hardness: shrunk(&mut hardness, 12)?,
+            spacing: site.ladder.spacing(grid),
+        });
+    }
+    rungs.reverse();
+    Ok(rungs)
 }
 
 /// Rising land with hills on it. On a bare cone, rivers would start out straight and side by side, and stay so.
 fn first_guess(site: &Site, bedrock: &Bedrock) -> Result<Raster> {
     let (grid, cell_m) = (bedrock.shore.grid, bedrock.spacing.mean_m() as f32);
     let hills = site.noise("first hills", Noise { frequency: 9.0, octaves: 3, gain: 0.6, ..Noise::default() }, grid)?;
-    let rise = |cell: usize| bedrock.shore[cell].clamp(0.0, 1024.0).sqrt() * (0.3 + bedrock.uplift[cell]);
+    let rise = |cell: usize| 32.0 * bedrock.shore[cell].clamp(0.0, 1.0).sqrt() * (0.3 + bedrock.uplift[cell]);
     Ok(Raster::from_fn(grid, |cell| 0.05 * cell_m.min(2000.0) * rise(cell) * (1.0 + 0.8 * hills[cell])))
 }
 
@@ -46,12 +60,12 @@ pub fn raise<T>(site: &Site, bedrock: &Bedrock, meanwhile: impl Fn() -> Result<T
     let most_steepness = 1.15 * params.max_slope as f32;
     let mut steepness = most_steepness;
     let (mut coarser, mut made, watched) = (None::<Raster>, None, site.run.is_watched());
-    for (&grid, (rounds, share)) in site.ladder.rungs.iter().zip(ROUNDS) {
-        let (bedrock, key) = (on_rung(site, bedrock, grid)?, site.key("stream power").at(grid.long_side().into()));
-        let cell_m = bedrock.spacing.mean_m() as f32;
+    for (bedrock, (rounds, share)) in below(site, bedrock)?.iter().chain([bedrock]).zip(ROUNDS) {
+        let (grid, cell_m) = (bedrock.shore.grid, bedrock.spacing.mean_m() as f32);
+        let key = site.key("stream power").at(grid.long_side().into());
         let start = match &coarser {
             Some(height) => site.download(&warp::onto(site.run, &site.upload(height)?, grid, 1.0, key)?, 12)?,
-            None => first_guess(site, &bedrock)?,
+            None => first_guess(site, bedrock)?,
         };
         let jitter =
             |cell: usize| 0.06 * cell_m.min(500.0) * bedrock.uplift[cell] * key.named("jitter").at(cell as u64).unit();
