@@ -84,6 +84,7 @@ impl Grid {
     }
 
     /// The row-major index of a cell, which may lie past a wrapped side but not past a clamped one.
+    #[inline]
     pub fn index(self, cell: [i32; 2]) -> Option<usize> {
         let inside = |axis: usize| {
             let side = self.size[axis] as i32;
@@ -105,6 +106,7 @@ impl Grid {
     }
 
     /// The cell at a row-major index.
+    #[inline]
     pub fn cell(self, index: usize) -> [i32; 2] {
         [(index as u32 % self.size[0]) as i32, (index as u32 / self.size[0]) as i32]
     }

@@ -1,6 +1,6 @@
 //! Each kernel beside a plain way to compute the same thing, as a Markdown table of ratios from one run.
 //!
-//!     cargo bench -- [NAME]... [--cpu-time] [--strip=COLUMNSxROWSxSTEPSxTURN]
+//!     cargo bench -- [NAME]... [--cpu-time] [--strip=COLUMNSxROWSxSTEPS]
 //!
 //! `--cpu-time` counts processor time on Linux, for a software driver on a busy machine. `--strip` tries another
 //! shape for heat and Gray-Scott. Compiling, uploading and reading back are not timed.
@@ -112,8 +112,8 @@ fn processor_seconds() -> f64 {
 
 fn strip_from(text: &str) -> Strip {
     match text.split('x').map(str::parse).collect::<Vec<_>>()[..] {
-        [Ok(columns @ 1..), Ok(rows @ 1..), Ok(steps @ 1..), Ok(turn @ 1..)] => Strip { columns, rows, steps, turn },
-        _ => panic!("--strip takes COLUMNSxROWSxSTEPSxTURN, such as 8x64x4x1"),
+        [Ok(columns @ 1..), Ok(rows @ 1..), Ok(steps @ 1..)] => Strip { columns, rows, steps },
+        _ => panic!("--strip takes COLUMNSxROWSxSTEPS, such as 8x64x4"),
     }
 }
 

@@ -1,8 +1,8 @@
 // Runs STEPS steps of a five-point stencil in one dispatch.
 //
 // An invocation walks down a strip COLUMNS wide and ROWS long. Each step trails the one before by a row and keeps
-// its last two rows in registers, so a cell is loaded and stored once for all the steps. One turn of the loop
-// takes TURN rows. The shape changes no result.
+// what it needs of its last two rows in registers, so a cell is loaded and stored once for all the steps. The shape
+// changes no result.
 //
 // The kernel supplies the type `Cell` and four functions, and calls `walk` from its `run`:
 // - `fetch(texel)` and `keep(texel, cell)` load and store a cell.
@@ -24,9 +24,7 @@ fn walk(frame: Frame, strip: vec2i) {
     var north: array<i32, SPAN * STEPS>;
     var centre: array<Cell, SPAN * STEPS>;
     let end = min(corner.y + ROWS, frame.size.y) + STEPS;
-    for (var first = corner.y - STEPS; first < end; first += TURN) {
-        #unroll down in 0..TURN
-        let y = first + down;
+    for (var y = corner.y - STEPS; y < end; y++) {
         let line = folded(frame, phase).y;
         phase.y = select(phase.y + 1, 0, phase.y + 1 == period.y);
         var south: array<Cell, SPAN * (STEPS + 1)>;
@@ -40,19 +38,17 @@ fn walk(frame: Frame, strip: vec2i) {
         #end
         #end
         #unroll x in 0..COLUMNS
-        if y - STEPS >= corner.y && y < end && corner.x + x < frame.size.x {
+        if y - STEPS >= corner.y && corner.x + x < frame.size.x {
             keep(vec2i(corner.x + x, y - STEPS), south[STEPS * SPAN + STEPS + x]);
         }
         #end
         // lavapipe copies a carried value twice, under a mask, unless it is made after the last use of the one that it
         // replaces. So each is made again here, last step first, as the greater of itself and the least integer.
-        let least = select(i32(-2147483648), frames.least, down == TURN - 1);
         #unroll back in 1..STEPS + 1
         #unroll x in STEPS - back..COLUMNS + STEPS + back
         const at = (STEPS - back) * SPAN + x;
-        north[at] = max(trace(centre[at], south[at]), least);
-        centre[at] = max(south[at], Cell(least));
-        #end
+        north[at] = max(trace(centre[at], south[at]), frames.least);
+        centre[at] = max(south[at], Cell(frames.least));
         #end
         #end
     }

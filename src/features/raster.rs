@@ -36,6 +36,7 @@ impl Raster {
     }
 
     /// The value between the four cells round a place, which is in cells from the north-west corner.
+    #[inline]
     pub fn sample(&self, place: [f64; 2]) -> f32 {
         // The offset keeps the number above zero, where the cast rounds down.
         let (x, y) = ((place[0] + 65_535.5) as i32 - 65_536, (place[1] + 65_535.5) as i32 - 65_536);

@@ -18,6 +18,7 @@ pub struct Dispatch<'a> {
     fields: Vec<(&'static str, Field)>,
     buffers: Vec<(&'static str, &'a Buffer)>,
     invocations: Option<Region>,
+    block_rows: Option<u32>,
     cost: u32,
 }
 
@@ -25,7 +26,17 @@ impl Run<'_> {
     /// Starts describing a dispatch of `shader`.
     pub fn kernel(&self, shader: Shader) -> Dispatch<'_> {
         let (constants, params, fields, buffers) = Default::default();
-        Dispatch { run: self, shader, constants, params, fields, buffers, invocations: None, cost: 32 }
+        Dispatch {
+            run: self,
+            shader,
+            constants,
+            params,
+            fields,
+            buffers,
+            invocations: None,
+            block_rows: None,
+            cost: 32,
+        }
     }
 }
 
@@ -72,7 +83,14 @@ impl<'a> Dispatch<'a> {
         self
     }
 
-    /// The work of one invocation in texel loads or their like, when that is above 32.
+    /// Declares `const ROWS`, and calls `run` once for each block of that many cells of a column of what is made.
+    /// `run` gets the block's column and number in that region.
+    pub fn blocks(mut self, rows: u32) -> Self {
+        self.block_rows = Some(rows);
+        self.constant("ROWS", rows)
+    }
+
+    /// The work of one invocation, or of one cell of a block, in texel loads or their like, when that is above 32.
     pub fn cost(mut self, cost: u32) -> Self {
         self.cost = cost.max(1);
         self
@@ -90,7 +108,8 @@ impl<'a> Dispatch<'a> {
             self.fields.push((name, self.run.field(region)?));
         }
         let made = std::array::from_fn(|index| self.fields[first + index].1.clone());
-        let invocations = self.invocations.unwrap_or(region);
+        let blocks = |rows| Grid::new([region.size[0], region.size[1].div_ceil(rows)], region.grid.edges).whole();
+        let invocations = self.invocations.or(self.block_rows.map(blocks)).unwrap_or(region);
         self.run(invocations)?;
         Ok(made)
     }
@@ -109,7 +128,7 @@ impl<'a> Dispatch<'a> {
         let params = kernel.params.fill(&self.params).map_err(fault)?;
         let cells: usize = self.fields.iter().map(|(_, field)| field.region.cells()).sum();
         self.run.report.borrow_mut().texture_bytes += 4 * cells as u64;
-        let row_work = u64::from(region.size[0]) * u64::from(self.cost);
+        let row_work = u64::from(region.size[0]) * u64::from(self.cost) * u64::from(self.block_rows.unwrap_or(1));
         let band_rows = (SUBMISSION_WORK / row_work).clamp(1, region.size[1].into()) as u32;
         for first in (0..region.size[1]).step_by(band_rows as usize) {
             let rows = band_rows.min(region.size[1] - first);

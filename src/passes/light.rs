@@ -1,7 +1,7 @@
 //! Shadows and the open sky.
 
 use crate::error::Result;
-use crate::gpu::{Field, Run, shader};
+use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::recipe::params::Shade;
 use crate::units::{Spacing, q12};
 
@@ -19,11 +19,15 @@ pub fn toward_sun(params: &Shade, altitude: f64) -> [i32; 3] {
     [east * level, -north * level, up].map(q12)
 }
 
+/// The kernel, with nothing bound.
+pub fn kernel<'a>(run: &'a Run) -> Dispatch<'a> {
+    run.kernel(shader!("light")).blocks(if run.is_software() { 4 } else { 1 })
+}
+
 /// The light on a whole field of heights.
 pub fn cast(run: &Run, height: &Field, spacing: Spacing, params: &Shade) -> Result<Light> {
     let [east, south, _] = toward_sun(params, 0.0);
-    let kernel = run
-        .kernel(shader!("light"))
+    let kernel = kernel(run)
         .read("height", height)
         .set("spacing", spacing.scaled(1.0 / params.exaggeration).words())
         .set("toward_sun", [east, south])

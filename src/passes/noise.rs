@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
-use crate::grid::{Grid, Region};
+use crate::grid::Region;
 use crate::random::Key;
 use crate::recipe::params::Noise;
 use crate::units::fixed;
@@ -16,14 +16,9 @@ const COARSE_CELLS: u64 = 8;
 /// The cells that an invocation of `noise_columns.wgsl` walks.
 const COLUMN_ROWS: u32 = 128;
 
-/// The cells that `noise.wgsl` takes together.
-fn block_rows(run: &Run) -> u32 {
-    if run.is_software() { 4 } else { 1 }
-}
-
 /// The kernel for any number of octaves, with nothing bound.
 pub fn kernel<'a>(run: &'a Run, warped: bool) -> Dispatch<'a> {
-    run.kernel(shader!("noise")).constant("WARPED", warped).constant("ROWS", block_rows(run))
+    run.kernel(shader!("noise")).constant("WARPED", warped).blocks(if run.is_software() { 4 } else { 1 })
 }
 
 /// A noise field, before it is given a grid.
@@ -76,26 +71,22 @@ impl Fbm {
         let coarse =
             table[4..].iter().take_while(|[_, steps, ..]| u64::from(*steps) * COARSE_CELLS <= rows_q16).count();
         table.resize(4 + 12, [0; 4]);
-        let (kernel, rows) = if walked && warp == 0.0 && coarse > 0 && run.is_software() {
-            let kernel = run
-                .kernel(shader!("noise_columns"))
-                .constant("ROWS", COLUMN_ROWS)
+        let kernel = if walked && warp == 0.0 && coarse > 0 && run.is_software() {
+            run.kernel(shader!("noise_columns"))
+                .blocks(COLUMN_ROWS)
                 .constant("COARSE", coarse as u32)
                 .constant("FINE", octaves - coarse as u32)
                 .set("octaves", table.split_off(4))
-                .cost(4 * octaves * COLUMN_ROWS);
-            (kernel, COLUMN_ROWS)
+                .cost(4 * octaves)
         } else {
-            let kernel = kernel(run, warp > 0.0)
+            kernel(run, warp > 0.0)
                 .set("octaves", table)
                 .set("count", octaves)
                 .set("warp_q16", warp_share.map(|share| fixed(share, 16)))
-                .cost(8 * (octaves + 4) * block_rows(run));
-            (kernel, block_rows(run))
+                .cost(8 * (octaves + 4))
         };
         let half_cell = region.grid.size.map(|side| (1u64 << 63) / u64::from(side));
         let kernel = kernel
-            .invocations(Grid::new([region.size[0], region.size[1].div_ceil(rows)], region.grid.edges).whole())
             .set("half_cell", [half_cell.map(|share| (share >> 32) as u32), half_cell.map(|share| share as u32)])
             .set("offset_q16", fixed(self.offset, 16));
         run.pass("noise", || kernel.make(region))

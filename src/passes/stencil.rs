@@ -13,18 +13,16 @@ pub struct Strip {
     pub rows: u32,
     /// Steps fused into one dispatch.
     pub steps: u32,
-    /// Rows taken in one turn of the loop.
-    pub turn: u32,
 }
 
 impl Strip {
     /// Few enough live values to stay in a GPU's registers, and enough invocations to fill it.
-    pub const HARDWARE: Self = Self { columns: 2, rows: 8, steps: 2, turn: 1 };
+    pub const HARDWARE: Self = Self { columns: 2, rows: 8, steps: 2 };
     /// A processor pays most for loads and stores, and spills cheaply.
-    pub const SOFTWARE: Self = Self { columns: 8, rows: 64, steps: 4, turn: 1 };
-    /// Repeats less of its neighbours' work, and turns the loop less often, as lavapipe blends every carried value at
-    /// each turn. It takes seconds to compile, and SwiftShader cannot compile a kernel so long in any useful time.
-    const LAVAPIPE_LARGE: Self = Self { columns: 16, rows: 128, steps: 4, turn: 4 };
+    pub const SOFTWARE: Self = Self { columns: 8, rows: 64, steps: 4 };
+    /// Repeats less of its neighbours' work. It takes a second or two to compile, and SwiftShader cannot compile a
+    /// kernel so long in any useful time.
+    const LAVAPIPE_LARGE: Self = Self { columns: 32, rows: 256, steps: 4 };
 
     /// The shape that suits the adapter.
     pub fn of(run: &Run) -> Self {
@@ -53,13 +51,13 @@ impl Strip {
     /// The shape for `steps` steps of a stencil so light that loads and stores are most of its cost. It fuses more of
     /// them, unless that would leave more to go one at a time.
     pub fn for_light_steps(self, steps: u32) -> Self {
-        if self == Self::LAVAPIPE_LARGE && steps % 8 < 4 { Self { rows: 256, steps: 8, turn: 2, ..self } } else { self }
+        if self == Self::LAVAPIPE_LARGE && steps % 8 < 4 { Self { steps: 8, ..self } } else { self }
     }
 
     /// A stencil's kernel in this shape.
     pub fn shape(self, kernel: Dispatch) -> Dispatch {
-        let Self { columns, rows, steps, turn } = self;
-        kernel.constant("COLUMNS", columns).constant("ROWS", rows).constant("STEPS", steps).constant("TURN", turn)
+        let Self { columns, rows, steps } = self;
+        kernel.constant("COLUMNS", columns).constant("ROWS", rows).constant("STEPS", steps)
     }
 
     /// Runs `steps` steps of a stencil. Inside a tile, each step spoils one more cell of the halo.
@@ -68,11 +66,8 @@ impl Strip {
         let mut left = steps;
         while left > 0 {
             // A remainder goes a step at a time, in narrow strips, whose kernel compiles quickly.
-            let strip @ Self { columns, rows, steps, .. } = if left >= self.steps {
-                self
-            } else {
-                Self { columns: self.columns.min(4), steps: 1, turn: 1, ..self }
-            };
+            let strip @ Self { columns, rows, steps, .. } =
+                if left >= self.steps { self } else { Self { columns: self.columns.min(4), steps: 1, ..self } };
             let ([width, height], edges) = (field.region.size, field.region.grid.edges);
             field = strip
                 .shape(kernel())

@@ -6,9 +6,8 @@ use crate::passes::stencil::Strip;
 use crate::passes::{gray_scott, heat};
 use crate::recipe::params::{GrayScott, Heat, Start};
 
-/// The smallest strip, and one whose last turn runs past its rows.
-const ODD_STRIPS: [Strip; 2] =
-    [Strip { columns: 1, rows: 1, steps: 1, turn: 1 }, Strip { columns: 2, rows: 5, steps: 2, turn: 4 }];
+/// The smallest strip, and one with an odd number of rows.
+const ODD_STRIPS: [Strip; 2] = [Strip { columns: 1, rows: 1, steps: 1 }, Strip { columns: 2, rows: 5, steps: 2 }];
 
 fn diffused(map: &Map, alpha: f64, steps: u32) -> Map {
     let run = run();

@@ -4,7 +4,7 @@ use super::climate::COVER_SIDE;
 use super::ladder::Ladder;
 use crate::gpu::{Dispatch, Run, shader};
 use crate::passes::stencil::Strip;
-use crate::passes::{alluvium, cover, droplets, gray_scott, heat, noise};
+use crate::passes::{alluvium, cover, droplets, gray_scott, heat, light, noise};
 use crate::world::plan::Plan;
 
 /// In the order that they are needed, but for the first few, which the coast's passes are compiling meanwhile.
@@ -16,11 +16,12 @@ pub fn ahead<'a>(run: &'a Run, plan: &Plan, ladder: &Ladder) -> Vec<Dispatch<'a>
         kernels.push(Strip::over(run, ladder.world().whole()).shape(alluvium::kernel(run)));
         kernels.extend(droplets::kernels(run, &plan.params.droplets));
     }
-    let weather = [shader!("wind"), shader!("rain"), shader!("temperature"), shader!("light")];
+    let weather = [shader!("wind"), shader!("rain"), shader!("temperature")];
     kernels.extend(weather.map(|shader| run.kernel(shader)));
     let reaction = &plan.params.gray_scott;
     let lasting = Strip::lasting(run, ladder.at_most(COVER_SIDE).whole(), reaction.steps);
     kernels.push(lasting.shape(gray_scott::kernel(run, reaction.kill_variation > 0.0)));
+    kernels.push(light::kernel(run));
     kernels.extend(cover::kernels(run));
     kernels
 }
