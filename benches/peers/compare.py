@@ -12,7 +12,7 @@ import sys
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import median
+from statistics import mean, median
 
 import numpy as np
 from work import KERNELS, SIDE
@@ -22,6 +22,8 @@ NATIVE = ("simdnoise", "fastnoise2", "symbios-ground")
 # A kernel's turn is so short that a busy host can halve its speed, so it takes this many for each of a world's.
 KERNEL_TURNS = 3
 COLD = {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0", "TI_OFFLINE_CACHE": "0"}
+# A row's name and its target.
+Side = tuple[str, float | None]
 
 
 @dataclass
@@ -106,28 +108,34 @@ def world_rows(size: int, options: argparse.Namespace, work: Path) -> list[str]:
             shutil.rmtree(folder)
         return Ran(ran.seconds / (worlds * copies), ran.peak_mib, [])
 
-    sides: dict[tuple[str, float | None], list[Ran]] = {}
-    for seed in range(1, options.runs + 1):
-        ours = [options.landkiln, "generate", "--quiet", "--size", str(size), "--seed"]
-        theirs = [str(Path(sys.executable).with_name("worldengine")), "world", f"-s{seed}", f"-x{size}", f"-y{size}"]
-        once([*ours, "0"])
-        found: dict[tuple[str, float | None], Ran] = {
-            ("`worldengine`", None): once(theirs),
-            (f"`worldengine`, {CORES} copies", None): once(theirs, copies=CORES),
-        }
+    worldengine = [str(Path(sys.executable).with_name("worldengine")), "world", f"-x{size}", f"-y{size}"]
+    landkiln = [options.landkiln, "generate", "--quiet", "--size", str(size), "--seed"]
+
+    def ours(seed: int) -> dict[Side, Ran]:
         if size == 512:
             seeds = f"{15 * seed}..{15 * seed + 14}"
-            found["`island`, 15 seeds in one process", 30] = once([*ours, seeds, "--layers", "map"], 15)
-        else:
-            found["`island`", 20] = once([*ours, str(seed)])
-            found["`island`, with no shader cache", None] = once([*ours, str(seed)], variables=COLD)
-            found["`continents`", None] = once([*ours, str(seed), "continents"])
-        for side, ran in found.items():
-            sides.setdefault(side, []).append(ran)
-    seconds = {side: median(ran.seconds for ran in runs) for side, runs in sides.items()}
+            return {("`island`, 15 seeds in one process", 30): once([*landkiln, seeds, "--layers", "map"], 15)}
+        return {
+            ("`island`", 20): once([*landkiln, str(seed)]),
+            ("`island`, with no shader cache", None): once([*landkiln, str(seed)], variables=COLD),
+            ("`continents`", None): once([*landkiln, str(seed), "continents"]),
+        }
+
+    peers: list[tuple[Side, int]] = [(("`worldengine`", None), 1), ((f"`worldengine`, {CORES} copies", None), CORES)]
+    sides: dict[Side, list[Ran]] = {side: [] for side, _ in peers}
+    ours(0)
+    for seed in range(1, options.runs + 1):
+        for peer_side, copies in peers:
+            # A peer's run is long enough to average out a busy host, so ours is sampled on both sides of it.
+            before = ours(seed)
+            sides[peer_side].append(once([*worldengine, f"-s{seed}"], copies=copies))
+            for side, ran in [*before.items(), *ours(seed).items()]:
+                sides.setdefault(side, []).append(ran)
+    seconds = {side: mean(ran.seconds for ran in runs) for side, runs in sides.items()}
     alone, peer, *_ = seconds.values()
     return [
-        f"| {size} | {side[0]} | {seconds[side]:.1f} | {alone / seconds[side]:.1f}x "
+        f"| {size} | {side[0]} | {seconds[side]:.1f} "
+        f"({min(ran.seconds for ran in runs):.1f} to {max(ran.seconds for ran in runs):.1f}) | {alone / seconds[side]:.1f}x "
         f"| {verdict(peer / seconds[side], side[1])} | {max(ran.peak_mib for ran in runs):.0f} |"
         for side, runs in sides.items()
     ]

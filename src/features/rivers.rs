@@ -1,5 +1,7 @@
 //! Picks the rivers out of a drainage tree, and gives each a water level that never rises.
 
+use std::collections::BTreeMap;
+
 use super::drainage::Drainage;
 use super::lakes::Lake;
 use super::raster::{AROUND, Raster, fade};
@@ -55,40 +57,48 @@ pub struct Catchment<'a> {
 
 /// The cells that carry a river.
 struct Network {
-    lake_from_cell: Vec<Option<u32>>,
+    /// From 1, or 0 for none.
+    lake_from_cell: Vec<u32>,
     /// The neighbour that brings each cell the most water, if that one is a river or a lake's outlet.
-    main_donor: Vec<Option<u32>>,
+    main_donor: BTreeMap<usize, usize>,
     is_river: Vec<bool>,
     level_m: Vec<f32>,
+}
+
+impl Network {
+    fn lake_at(&self, cell: usize) -> Option<usize> {
+        (self.lake_from_cell[cell] as usize).checked_sub(1)
+    }
 }
 
 impl Catchment<'_> {
     fn network(&self, least_flow: f32) -> Network {
         let cells = self.flow.len();
-        let (mut lake_from_cell, mut level_m) = (vec![None; cells], self.height.values.clone());
+        let (mut lake_from_cell, mut level_m) = (vec![0; cells], self.height.values.clone());
         let mut is_river: Vec<_> = self.flow.iter().map(|&flow| flow >= least_flow).collect();
-        for (lake, number) in self.lakes.iter().zip(0..) {
+        for (lake, number) in self.lakes.iter().zip(1..) {
             for &cell in &lake.cells {
-                (lake_from_cell[cell], level_m[cell]) = (Some(number), lake.level_m);
+                (lake_from_cell[cell], level_m[cell]) = (number, lake.level_m);
             }
             // However small its flow, an open lake has an outlet.
             let last = lake.cells.iter().max_by(|&&a, &&b| self.area_m2[a].total_cmp(&self.area_m2[b]));
             last.into_iter().for_each(|&cell| is_river[cell] = true);
         }
-        let mut main_donor = vec![None; cells];
+        let mut main_donor = BTreeMap::new();
         for (cell, receiver) in self.drainage.upstream().rev() {
             if is_river[cell] {
                 is_river[receiver] = true;
-                if main_donor[receiver].is_none_or(|other| self.flow[cell] > self.flow[other as usize]) {
-                    main_donor[receiver] = Some(cell as u32);
+                let main = main_donor.entry(receiver).or_insert(cell);
+                if self.flow[cell] > self.flow[*main] {
+                    *main = cell;
                 }
                 // A river cuts through whatever stands in its way.
-                if lake_from_cell[receiver].is_none() {
+                if lake_from_cell[receiver] == 0 {
                     level_m[receiver] = level_m[receiver].min(level_m[cell]);
                 }
             }
         }
-        for cell in (0..cells).filter(|&cell| self.height[cell] <= 0.0 && lake_from_cell[cell].is_none()) {
+        for cell in (0..cells).filter(|&cell| self.height[cell] <= 0.0 && lake_from_cell[cell] == 0) {
             level_m[cell] = MOUTH_M;
         }
         for (cell, receiver) in self.drainage.upstream().filter(|&(cell, _)| is_river[cell]) {
@@ -135,17 +145,17 @@ impl Catchment<'_> {
     }
 
     /// Puts the stretch of a river that touches the lake it leaves, or the one it enters, at that lake's level.
-    fn level_with_lakes(&self, points: &mut [Point], [source, mouth]: [Option<u32>; 2], network: &Network) {
-        let touches = |point: &Point, lake: u32| {
+    fn level_with_lakes(&self, points: &mut [Point], [source, mouth]: [Option<usize>; 2], network: &Network) {
+        let touches = |point: &Point, lake: usize| {
             let corners = [[-0.7, -0.7], [0.7, -0.7], [-0.7, 0.7], [0.7, 0.7], [0.0, 0.0]];
             let cells = corners.map(|step| [0, 1].map(|axis| (point.at[axis] + step[axis]).floor() as i32));
             cells
                 .into_iter()
                 .filter_map(|cell| self.height.grid.index(cell))
-                .any(|cell| network.lake_from_cell[cell] == Some(lake))
+                .any(|cell| network.lake_at(cell) == Some(lake))
         };
-        let level = |points: &mut [Point], lake: u32| {
-            points.iter_mut().for_each(|point| point.level_m = self.lakes[lake as usize].level_m)
+        let level = |points: &mut [Point], lake: usize| {
+            points.iter_mut().for_each(|point| point.level_m = self.lakes[lake].level_m)
         };
         if let Some(lake) = source {
             let count = points.iter().rposition(|point| touches(point, lake)).map_or(0, |last| last + 1);
@@ -163,37 +173,31 @@ impl Catchment<'_> {
         let map_m2 = self.flow.len() as f64 * self.spacing.0[0] * self.spacing.0[1];
         let least_flow = (params.source_share * map_m2) as f32 * 500.0 * FLOW_PER_MM;
         let network = self.network(least_flow);
-        let in_lake = |cell: usize| network.lake_from_cell[cell].map(|number| number as usize);
-        let mut river_from_cell = vec![None; self.flow.len()];
+        let in_lake = |cell: usize| network.lake_at(cell);
+        let mut river_from_cell = BTreeMap::new();
         let mut rivers: Vec<River> = Vec::new();
         for (last, receiver) in
             self.drainage.upstream().filter(|&(cell, _)| network.is_river[cell] && in_lake(cell).is_none())
         {
-            let mouth = match (in_lake(receiver), river_from_cell[receiver]) {
-                _ if river_from_cell[last].is_some() => continue,
+            let mouth = match (in_lake(receiver), river_from_cell.get(&receiver)) {
+                _ if river_from_cell.contains_key(&last) => continue,
                 (Some(lake), _) => Mouth::Lake(lake),
-                (_, Some(river)) => Mouth::River(river),
+                (_, Some(&river)) => Mouth::River(river),
                 _ if !self.drainage.is_outlet(receiver) => continue,
                 _ if self.height[receiver] <= 0.0 => Mouth::Sea,
                 _ => Mouth::Edge,
             };
-            let donor = |&cell: &usize| {
-                network.main_donor[cell].filter(|_| in_lake(cell).is_none()).map(|donor| donor as usize)
-            };
+            let donor = |&cell: &usize| network.main_donor.get(&cell).copied().filter(|_| in_lake(cell).is_none());
             let mut course: Vec<_> =
                 std::iter::once(receiver).chain(std::iter::successors(Some(last), donor)).collect();
             course.reverse();
             if course.len() < LEAST_CELLS && in_lake(course[0]).is_none() {
                 continue;
             }
-            course[..course.len() - 1].iter().for_each(|&cell| river_from_cell[cell] = Some(rivers.len()));
+            river_from_cell.extend(course[..course.len() - 1].iter().map(|&cell| (cell, rivers.len())));
             let points = self.points(&course, &network, params, least_flow);
             let mut points = river_line::shape(points, self.spacing.mean_m(), key.at(last as u64));
-            self.level_with_lakes(
-                &mut points,
-                [course[0], receiver].map(|cell| network.lake_from_cell[cell]),
-                &network,
-            );
+            self.level_with_lakes(&mut points, [course[0], receiver].map(in_lake), &network);
             if let Mouth::River(trunk) = mouth {
                 river_line::join(&mut points, &rivers[trunk].points, self.height.grid);
             }

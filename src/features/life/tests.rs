@@ -6,7 +6,7 @@ use crate::draw::mountain::{HEIGHT, Relief};
 use crate::draw::town::Rank;
 use crate::features::raster::Raster;
 use crate::grid::{Edges, Grid};
-use crate::line::{Place, course, distance, moved};
+use crate::line::{Place, course, distance, moved, nearest_on, simplified};
 use crate::random::Key;
 use crate::recipe::params::Params;
 use crate::units::Spacing;
@@ -48,6 +48,29 @@ fn roads_between(land: &Land, places: &[Place]) -> Vec<roads::Road> {
     };
     let towns: Vec<_> = places.iter().map(town).collect();
     roads::join(land, &river, &mut ways, &towns, &Params::default().roads)
+}
+
+#[test]
+fn the_distance_from_a_line_is_that_of_its_nearest_segment() {
+    for (edges, seed) in
+        [Edges::Clamp, Edges::WrapX].into_iter().flat_map(|edges| (0..6).map(move |seed| (edges, seed)))
+    {
+        // Whole steps give segments along the axes, ones of no length, and ones that double back.
+        let step = |key: Key| if seed % 2 == 0 { 9.0 * key.signed() } else { 5.0 * key.signed().round() };
+        let stride = |at: &mut Place, index| {
+            *at = moved(*at, [0, 1].map(|axis| step(Key::new(seed).at(index).at(axis))), 1.0);
+            Some(*at)
+        };
+        let (land, line) = (island(edges), (0..20).scan([4.5, 10.0], stride).collect::<Vec<_>>());
+        let (mut nearest, segments) = (land.still.map(|_| 99.0), simplified(&line, 0.25));
+        land.approach(&mut nearest, &line, 1.5, 12.0);
+        for cell in 0..land.grid().cells() {
+            let at = land.beside(line[0], land.centre(cell));
+            let gaps = segments.windows(2).map(|pair| distance(at, nearest_on([pair[0], pair[1]], at)) - 1.5);
+            let wanted = gaps.fold(12.0, f64::min);
+            assert!((f64::from(nearest[cell].min(12.0)) - wanted).abs() < 1e-5, "{edges:?} {seed} {at:?}");
+        }
+    }
 }
 
 #[test]
