@@ -1,8 +1,9 @@
 // Third part of the exact distance transform: each cell's gap to the nearest site in its own column.
 //
-// One invocation takes a pair of columns through the 32 rows of a word. The result is transposed: the texel at
-// (row, pair) holds both gaps. On a world that wraps, the columns run on for half a turn each way.
+// One invocation takes a pair of columns through the 32 rows of a word. One texel holds both gaps. On a world that
+// wraps, the columns run on for half a turn each way.
 
+#use lib/gaps
 // The sites in words of 32 rows, and the rows of those nearest to each word.
 #read words
 #read beyond
@@ -10,6 +11,7 @@
 
 struct Params {
     margin: i32,
+    rows: i32,
 }
 
 fn gap_at(bits: u32, rows_beyond: vec2i, y: i32) -> i32 {
@@ -27,7 +29,7 @@ fn run(at: vec2i) {
     let second = wrapped(vec2i(min(2 * at.x + 1 - p.margin, size.x + p.margin - 1), at.y), size);
     let bits = vec2u(vec2i(words_texel(first), words_texel(second)));
     let rows = vec4i(unpack_pair(beyond_texel(first)), unpack_pair(beyond_texel(second)));
-    for (var y = 32 * at.y; y < min(32 * at.y + 32, frames.result.size.x); y++) {
-        put_result_texel(vec2i(y, at.x), pack_pair(vec2i(gap_at(bits.x, rows.xy, y), gap_at(bits.y, rows.zw, y))));
+    for (var y = 32 * at.y; y < min(32 * at.y + 32, p.rows); y++) {
+        put_result_texel(gap_texel(y, at.x), pack_pair(vec2i(gap_at(bits.x, rows.xy, y), gap_at(bits.y, rows.zw, y))));
     }
 }

@@ -4,14 +4,16 @@
 // 16 times as many, each of which need only try the columns between those of its two neighbours in the last round.
 // One invocation takes 16 places of one row. It writes the best pair of columns for each, or with LAST the least.
 
-// The gaps of a pair of columns, and the best pair for a place of the last round. Both have the row first.
+#use lib/gaps
 #read gaps
+// The best pair for a place of the last round, with the row first.
 #read coarser
 #write result
 
 struct Params {
     columns: i32,
     margin: i32,
+    pairs: i32,
     // From one place to the next.
     stride: i32,
 }
@@ -20,14 +22,14 @@ fn run(at: vec2i) {
     let x = 16 * p.stride * at.y;
     let first = select(coarser_texel(at), 0, 16 * p.stride >= p.columns);
     let bounded = x + 16 * p.stride < p.columns;
-    let last = select(frames.gaps.size.y - 1, coarser_texel(at + SOUTH * i32(bounded)), bounded);
+    let last = select(p.pairs - 1, coarser_texel(at + SOUTH * i32(bounded)), bounded);
     var least: array<i32, 16>;
     var best: array<i32, 16>;
     #unroll place in 0..16
     least[place] = 1 << 30u;
     #end
     for (var pair = first; pair <= last; pair++) {
-        let gap = unpack_pair(gaps_texel(vec2i(at.x, pair)));
+        let gap = unpack_pair(gaps_texel(gap_texel(at.x, pair)));
         let offset = x + p.margin - 2 * pair - vec2i(0, 1);
         // Without the square of a place's own offset, which is the same for every column, the values lie on a line.
         var values = offset * offset + gap * gap;

@@ -40,6 +40,7 @@ const LIBRARIES: &[Shader] = &[
     shader!("lib/atlas/torus"),
     shader!("lib/slope"),
     shader!("lib/grain"),
+    shader!("lib/gaps"),
 ];
 
 /// What a kernel is shaped for. It changes speed and nothing else.

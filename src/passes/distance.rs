@@ -51,9 +51,10 @@ fn squared_over(run: &Run, words: &Field, region: Region) -> Result<Field> {
         .read("words", words)
         .read("beyond", &beyond)
         .set("margin", margin)
+        .set("rows", rows)
         .invocations(sized([pairs, rows.div_ceil(32)]))
         .cost(128)
-        .make(sized([rows, pairs]))?;
+        .make(sized([rows.next_multiple_of(128), pairs.next_multiple_of(16)]))?;
     let rounds = (0..=columns.saturating_sub(1).max(1).ilog(16)).rev();
     rounds.map(|round| 16u32.pow(round)).try_fold(gaps.clone(), |coarser, stride| {
         run.kernel(shader!("distance_rows"))
@@ -63,6 +64,7 @@ fn squared_over(run: &Run, words: &Field, region: Region) -> Result<Field> {
             .read("coarser", &coarser)
             .set("columns", columns)
             .set("margin", margin)
+            .set("pairs", pairs)
             .set("stride", stride)
             .invocations(sized([rows, columns.div_ceil(16 * stride)]))
             .cost(32 + 2 * (16 * stride).min(columns))
