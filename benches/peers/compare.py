@@ -145,7 +145,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     every = [*KERNELS, "world", "preview"]
     parser.add_argument("names", nargs="*", help=f"of {', '.join(every)}; all if none")
-    parser.add_argument("--runs", type=int, default=3, help="turns that each side takes; figures are medians")
+    parser.add_argument("--runs", type=int, default=3, help="seeds for a world; a kernel takes three turns for each")
     for program in ("landkiln", "kernels", "native"):
         parser.add_argument(f"--{program}", required=True, help=argparse.SUPPRESS)
     parser.add_argument("--fastnoise2", action="store_true", help=argparse.SUPPRESS)
@@ -154,7 +154,7 @@ def main() -> None:
         parser.error(f"nothing is named {unknown.pop()}")
     names = options.names or every
     adapters = subprocess.run([options.landkiln, "adapters"], check=True, capture_output=True, text=True).stdout
-    print(f"{CORES} cores; medians of {options.runs} turns, or {KERNEL_TURNS * options.runs} for a kernel.")
+    print(f"{CORES} cores; medians of {KERNEL_TURNS * options.runs} turns for a kernel, and means of {options.runs} seeds for a world.")
     print(f"Adapters, of which the first is used:\n{adapters}")
     with tempfile.TemporaryDirectory() as scratch:
         print("| Kernel | Ours | Peer | Ratio | Target | Range | Start-up s, cold / warm | Peak MiB | Agreement |")
