@@ -126,14 +126,11 @@ impl Drainage {
 mod tests {
     use super::*;
     use crate::features::raster::around;
-    use crate::grid::{Edges, Grid};
+    use crate::features::search::tests::cases;
 
     #[test]
     fn every_cell_drains_once_to_an_earlier_neighbour_and_downhill_if_it_can() {
-        let sizes = [[1, 1], [1, 9], [9, 1], [2, 2], [3, 17], [40, 23]];
-        let edges = [Edges::Clamp, Edges::WrapX, Edges::WrapBoth];
-        let grids = sizes.into_iter().flat_map(|size| edges.map(|edges| Grid::new(size, edges)));
-        for (grid, seed) in grids.flat_map(|grid| (0..8).map(move |seed| (grid, seed))) {
+        for (grid, seed) in cases(8) {
             // Few levels, so that there are flats. The first seed has no sea.
             let key = Key::new(seed);
             let height = Raster::from_fn(grid, |cell| (key.at(cell as u64).bits() % 12) as f32 + 1.0 - seed as f32);

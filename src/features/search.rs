@@ -139,17 +139,22 @@ impl Search {
 }
 
 #[cfg(test)]
-mod tests {
+pub mod tests {
     use super::*;
     use crate::grid::Edges;
     use crate::random::Key;
 
-    #[test]
-    fn the_order_and_the_spill_levels_are_those_of_a_plain_priority_flood() {
+    /// Narrow and wider grids under every edge rule, each with some seeds.
+    pub fn cases(seeds: u64) -> impl Iterator<Item = (Grid, u64)> {
         let sizes = [[1, 1], [1, 9], [9, 1], [2, 2], [3, 17], [40, 23]];
         let edges = [Edges::Clamp, Edges::WrapX, Edges::WrapBoth];
-        let grids = sizes.into_iter().flat_map(|size| edges.map(|edges| Grid::new(size, edges)));
-        for (grid, seed) in grids.flat_map(|grid| (0..12).map(move |seed| (grid, seed))) {
+        let grids = sizes.into_iter().flat_map(move |size| edges.map(|edges| Grid::new(size, edges)));
+        grids.flat_map(move |grid| (0..seeds).map(move |seed| (grid, seed)))
+    }
+
+    #[test]
+    fn the_order_and_the_spill_levels_are_those_of_a_plain_priority_flood() {
+        for (grid, seed) in cases(12) {
             // From all flats to hardly any, with outlets at every height.
             let dice = |name: &str, cell: usize| Key::new(seed).named(name).at(cell as u64).bits();
             let height = Raster::from_fn(grid, |cell| (dice("height", cell) % (1 << seed)) as f32 - 2.0);

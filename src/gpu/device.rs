@@ -149,6 +149,12 @@ impl Gpu {
         &self.adapter
     }
 
+    /// The same device, given the kernels that are shaped for another kind of adapter.
+    #[cfg(test)]
+    pub(crate) fn posing_as(self, kind: AdapterKind) -> Self {
+        Self { adapter: Adapter { kind, name: format!("{kind:?}"), ..self.adapter }, ..self }
+    }
+
     /// The longest side of a field.
     pub(crate) fn max_side(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d

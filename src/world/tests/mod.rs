@@ -1,5 +1,6 @@
-//! Jobs on a scene whose samples are a formula of the cell, so that every file can be checked and every fault staged.
+//! Jobs, most on a scene whose samples are a formula of the cell, so that files can be checked and faults staged.
 
+mod adapters;
 mod replacing;
 mod resuming;
 mod sharding;
