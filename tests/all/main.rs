@@ -14,6 +14,7 @@ mod interruptions;
 mod landscape;
 mod life;
 mod maps;
+mod pins;
 mod planet;
 mod readers;
 #[cfg(feature = "cli")]

@@ -14,7 +14,7 @@ use landkiln::{Error, ReadOptions};
 
 use crate::formats::open_with;
 
-fn fixture(name: &str) -> PathBuf {
+pub fn fixture(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures").join(name)
 }
 

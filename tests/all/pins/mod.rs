@@ -1,0 +1,187 @@
+//! Every model gives the samples that are pinned in `tests/fixtures/pins`.
+
+mod pin;
+
+use std::fs;
+
+use landkiln::{HeightMap, Job, Layer, ReadOptions, Recipe, Samples, atlas};
+use pin::{Output, Outputs, assert_pinned};
+use tiff::encoder::colortype::Gray32Float;
+
+use crate::maps::{self, GPU, Tags, UTM};
+use crate::readers::fixture;
+
+/// The whole Earth, in degrees.
+const GLOBAL: Tags =
+    Tags { place: Some([-180.0, 90.0, 3.0, 3.0]), keys: &[[1024, 2], [2048, 4326]], nodata: None, metadata: None };
+
+/// The map that a case starts from.
+#[derive(Clone, Copy)]
+enum Input {
+    None,
+    /// A GeoTIFF of this size.
+    From([u32; 2], Tags<'static>),
+    /// An 8-bit picture.
+    FromPicture,
+    Coast,
+}
+
+/// Ridges from -60 to 700 m. Only whole numbers go into them, so they are the same on every system.
+fn ridges(size: [u32; 2]) -> Vec<f32> {
+    let zigzag = |at: u32, half: u32| (at % (2 * half)).abs_diff(half) * 240 / half;
+    maps::cells(size, |x, y| {
+        let (x, y) = (x as u32, y as u32);
+        (zigzag(3 * x + y, 110) + zigzag(2 * y + x * x / 90, 47) + zigzag(x + 5 * y, 200) + x * y % 41) as f32 - 160.0
+    })
+}
+
+fn open(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> (HeightMap, tempfile::TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join(name), bytes).unwrap();
+    (HeightMap::open(folder.path().join(name), options).unwrap(), folder)
+}
+
+impl Input {
+    fn run<T>(self, recipe: &Recipe, work: impl FnOnce(Job) -> T) -> T {
+        let (job, size, options) = (Job::new(recipe), [90, 61], ReadOptions::default());
+        let picture =
+            |level: fn(f32) -> u8| maps::png(size, &Vec::from_iter(ridges(size).into_iter().map(level)), |_| ());
+        match self {
+            Self::None => work(job),
+            Self::From(size, tags) => {
+                work(job.from(&open("map.tif", maps::tiff::<Gray32Float>(size, &ridges(size), tags), &options).0))
+            }
+            Self::FromPicture => work(job.from(&open("map.png", picture(|metres| (metres / 3.0) as u8), &options).0)),
+            Self::Coast => {
+                let mask = picture(|metres| 255 * u8::from(metres > 220.0));
+                work(job.coast(&open("mask.png", mask, &options.mask(true)).0))
+            }
+        }
+    }
+}
+
+/// `recipe` with each KEY=VALUE of `keys`.
+fn changed(mut recipe: Recipe, keys: &str) -> Recipe {
+    for (key, value) in keys.split_whitespace().map(|setting| setting.split_once('=').unwrap()) {
+        recipe.set(key, value).unwrap();
+    }
+    recipe
+}
+
+fn world_is_pinned(case: &str, builtin: &str, keys: &str, input: Input) {
+    let recipe = changed(Recipe::builtin(builtin).unwrap(), &format!("seed=7 {keys}"));
+    let world = input.run(&recipe, |job| job.layers(Layer::ALL).generate(&GPU).unwrap());
+    let output = |layer: Layer| match (world.layer(layer), world.document(layer)) {
+        (Some(samples), _) => Some(Output::raster(world.size(), samples)),
+        (_, document) => document.map(Output::file),
+    };
+    let outputs = Layer::ALL.iter().filter_map(|&layer| Some((layer.name().into(), output(layer)?))).collect();
+    assert_pinned(case, recipe.to_toml().parse::<toml::Table>().unwrap()["model"].as_str().unwrap(), &outputs);
+
+    // The world that release 0.2 stored bakes to its own heights again. That is never pinned anew.
+    let (stored, folder) = (fixture(&format!("format-1/pinned/{case}.json")), tempfile::tempdir().unwrap());
+    let again = folder.path().join("again");
+    input.run(&Recipe::load(&stored).unwrap(), |job| job.layers(&[Layer::Height]).bake(&GPU, &again).unwrap());
+    let [then, now] = [stored, again.join("world.json")]
+        .map(|file| serde_json::from_slice::<serde_json::Value>(&fs::read(file).unwrap()).unwrap());
+    assert_eq!(now["layers"]["height"], then["layers"]["height"], "{case}");
+}
+
+/// A test for each world, and `WORLDS`, the built-ins that they start from.
+macro_rules! worlds {
+    ($($case:ident: $builtin:literal, $keys:literal, $input:expr;)+) => {
+        const WORLDS: &[&str] = &[$($builtin),+];
+        $(#[test]
+        fn $case() {
+            world_is_pinned(stringify!($case), $builtin, $keys, $input);
+        })+
+    };
+}
+
+worlds! {
+    island: "island", "size=192", Input::None;
+    archipelago: "archipelago", "size=150x101", Input::None;
+    continents: "continents", "size=256x128", Input::None;
+    two_detail_rungs: "island", "size=400x270 world.grid=128", Input::None;
+    wrapped_detail_rung: "continents", "size=333x171 world.grid=256", Input::None;
+    torus: "island", "size=200 world.grid=128 world.wrap=both ising.steer=false", Input::None;
+    from_own_size: "island", "", Input::From([141, 97], UTM);
+    from_enlarged: "island", "size=300 world.grid=128", Input::From([141, 97], UTM);
+    from_reduced: "island", "size=64", Input::From([141, 97], UTM);
+    from_stretched: "island", "size=80x80", Input::From([160, 40], UTM);
+    from_global: "continents", "size=240", Input::From([120, 60], GLOBAL);
+    from_picture: "island", "size=180", Input::FromPicture;
+    coast: "island", "size=200 world.grid=128", Input::Coast;
+    coast_with_plates: "continents", "size=128 world.grid=128", Input::Coast;
+    four_equations: "four-equations", "size=128", Input::None;
+    four_equations_wrapped: "four-equations", "size=131x90 world.wrap=both", Input::None;
+    ising_map: "ising-map", "size=150x101", Input::None;
+    dungeon: "dungeon", "size=64", Input::None;
+    planet: "planet", "size=192", Input::None;
+    planet_desert: "planet-desert", "size=96", Input::None;
+    planet_ice: "planet-ice", "size=96", Input::None;
+    planet_lava: "planet-lava", "size=96", Input::None;
+    planet_moon: "planet-moon", "size=102", Input::None;
+}
+
+#[test]
+fn every_built_in_is_pinned() {
+    assert_eq!(Recipe::builtins().into_iter().find(|(name, _)| !WORLDS.contains(name)), None);
+}
+
+#[test]
+fn erosion() {
+    let fine = Tags { place: Some([280_000.0, 4_878_000.0, 8.0, 8.0]), ..UTM };
+    for (case, size, tags, keys) in
+        [("erode", [141, 97], UTM, ""), ("erode_in_rounds", [301, 133], fine, "droplets.sea=true seed=3")]
+    {
+        let (map, folder) = open("map.tif", maps::tiff::<Gray32Float>(size, &ridges(size), tags), &Default::default());
+        let recipe = changed(Recipe::erosion(), keys);
+        Job::new(&recipe)
+            .layers(&[Layer::Wear, Layer::Deposit])
+            .erode(&GPU, &map, folder.path().join("e.tif"))
+            .unwrap();
+        let output = |(name, file): (&str, &str)| {
+            let tiff = tiff::decoder::Decoder::new(fs::File::open(folder.path().join(file)).unwrap());
+            let tiff::decoder::DecodingResult::F32(metres) = tiff.unwrap().read_image().unwrap() else { panic!() };
+            (name.into(), Output::raster(size, &Samples::F32(metres)))
+        };
+        let files = [("height", "e.tif"), ("wear", "e.wear.tif"), ("deposit", "e.deposit.tif")];
+        assert_pinned(case, "erosion", &files.map(output).into());
+    }
+}
+
+fn decode_png(bytes: &[u8]) -> ([u32; 2], Vec<u8>) {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    let frame = reader.next_frame(&mut pixels).unwrap();
+    ([frame.width, frame.height], pixels)
+}
+
+#[test]
+fn atlases() {
+    for (name, _) in atlas::Recipe::builtins() {
+        let (mut recipe, folder) = (atlas::Recipe::load(name).unwrap(), tempfile::tempdir().unwrap());
+        recipe.set("atlas.tile", 32).unwrap().set("atlas.variants", 1).unwrap();
+        let dir = folder.path().join("atlas");
+        atlas::Job::new(&recipe).bake(&GPU, &dir).unwrap();
+        let output = |entry: std::io::Result<fs::DirEntry>| {
+            let (file, bytes) = entry.map(|entry| (entry.file_name(), fs::read(entry.path()).unwrap())).unwrap();
+            let file = file.into_string().unwrap();
+            let output = match file.rsplit('.').next() {
+                Some("png") => {
+                    Some(decode_png(&bytes)).map(|(size, pixels)| Output::raster(size, &Samples::U8(pixels)))
+                }
+                Some("ktx2") => {
+                    let texture = ktx2::Reader::new(&bytes).unwrap();
+                    Some(Output::file(&texture.levels().flat_map(|level| level.data.to_vec()).collect::<Vec<_>>()))
+                }
+                // The rest name the version. Where each frame lies shows in the pages.
+                _ => None,
+            };
+            Some((file, output?))
+        };
+        let outputs: Outputs = fs::read_dir(&dir).unwrap().filter_map(output).collect();
+        assert_pinned(&format!("atlas-{name}"), "atlas", &outputs);
+    }
+}
