@@ -2,6 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
+/// A longer path is some other text that was taken for one, and a message cuts it short.
+const MAX_PATH_BYTES: usize = 1024;
+
 /// What went wrong. Every message names its cause and, where there is one, the remedy.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -52,7 +55,9 @@ impl Error {
 
     /// An input file that cannot be used, and why.
     pub(crate) fn reading(path: &Path, cause: impl std::fmt::Display) -> Self {
-        Self::Input(format!("cannot read {}: {cause}", path.display()))
+        let name = path.display().to_string();
+        let name = if name.len() > MAX_PATH_BYTES { crate::phrases::excerpt(&name) } else { name };
+        Self::Input(format!("cannot read {name}: {cause}"))
     }
 }
 

@@ -1,8 +1,27 @@
 //! Pieces of error messages.
 
+/// The most characters of the user's own text that a message repeats.
+const MAX_QUOTED: usize = 100;
+
+/// Whether a character shows as nothing, or as a space that it is not.
+pub fn is_invisible(character: char) -> bool {
+    let formats = matches!(
+        character,
+        '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{feff}'
+    );
+    formats || character.is_control() || (character.is_whitespace() && character != ' ')
+}
+
+/// The user's text, cut short enough for a message, with each invisible character spelled out, as `<U+00A0>`.
+pub fn excerpt(text: &str) -> String {
+    let spelled = |next| if is_invisible(next) { format!("<U+{:04X}>", next as u32) } else { String::from(next) };
+    let start: String = text.chars().take(MAX_QUOTED).map(spelled).collect();
+    if text.chars().nth(MAX_QUOTED).is_some() { start + "..." } else { start }
+}
+
 /// Ends a sentence about an unknown word, with the nearest known one if any is near.
 pub fn suggest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
-    let word = word.to_lowercase();
+    let word = word.chars().take(MAX_QUOTED).collect::<String>().to_lowercase();
     let closeness = |name: &str| {
         let without_table = name.rsplit('.').next().unwrap_or(name);
         let prefix = if word.len() > 2 && name.starts_with(&word) { 0.8 } else { 0.0 };

@@ -1,7 +1,8 @@
 //! How a running job talks to its caller: events out, cancellation in, timings at the end.
 
-use std::sync::Arc;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::error::{Error, Result};
 
@@ -38,6 +39,52 @@ impl Cancel {
 
     pub(crate) fn check(&self) -> Result<()> {
         if self.0.load(Ordering::Relaxed) { Err(Error::Cancelled) } else { Ok(()) }
+    }
+}
+
+/// A job's line to its caller: the listener for its events, and the flag that stops it. Every kind of job has one.
+pub(crate) struct Monitor<'a> {
+    pub cancel: Cancel,
+    listener: Box<dyn Fn(&Event) + Send + Sync + UnwindSafe + RefUnwindSafe + 'a>,
+}
+
+impl Default for Monitor<'_> {
+    fn default() -> Self {
+        Self { cancel: Cancel::new(), listener: Box::new(|_| ()) }
+    }
+}
+
+impl<'a> Monitor<'a> {
+    /// Sends events to `listener`, one call at a time.
+    pub fn listen(&mut self, listener: impl FnMut(&Event) + Send + 'a) {
+        let listener = Mutex::new(listener);
+        self.listener = Box::new(move |event| listener.lock().unwrap_or_else(PoisonError::into_inner)(event));
+    }
+
+    pub fn note(&self, text: String) {
+        (self.listener)(&Event::Note(text));
+    }
+
+    pub fn notes(&self, texts: &[String]) {
+        texts.iter().for_each(|text| self.note(text.clone()));
+    }
+
+    /// Says that the share `done` of the job is done.
+    pub fn progress(&self, stage: &'static str, done: f64) {
+        (self.listener)(&Event::Progress { stage, done });
+    }
+
+    pub fn finish(&self) {
+        self.progress("done", 1.0);
+    }
+
+    /// For a job within this one, whose progress shows as `stage` and runs from `start` to `end` of this one's.
+    pub fn part(&self, stage: &'static str, [start, end]: [f64; 2]) -> Monitor<'_> {
+        let listener = move |event: &Event| match *event {
+            Event::Progress { done, .. } => self.progress(stage, start + done * (end - start)),
+            _ => (self.listener)(event),
+        };
+        Monitor { cancel: self.cancel.clone(), listener: Box::new(listener) }
     }
 }
 

@@ -1,7 +1,6 @@
 //! Runs an atlas recipe into a folder.
 
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
 
 use super::bake::Bake;
 use super::params::Ktx2;
@@ -11,17 +10,14 @@ use super::sheet::area;
 use crate::error::{Error, Result};
 use crate::folder::bundle::Bundle;
 use crate::gpu::Gpu;
-use crate::progress::{Cancel, Event, Report};
-
-type Listener<'a> = Box<dyn FnMut(&Event) + Send + 'a>;
+use crate::progress::{Cancel, Event, Monitor, Report};
 
 /// One run of an atlas [`Recipe`]. Only the recipe and the files that it names decide the bytes.
 #[must_use]
 pub struct Job<'a> {
     recipe: Recipe,
     force: bool,
-    cancel: Cancel,
-    listener: Mutex<Listener<'a>>,
+    monitor: Monitor<'a>,
 }
 
 /// What a [`Job`] wrote.
@@ -47,7 +43,7 @@ impl std::fmt::Debug for Job<'_> {
 impl<'a> Job<'a> {
     /// A job that makes every entry of the recipe.
     pub fn new(recipe: &Recipe) -> Self {
-        Self { recipe: recipe.clone(), force: false, cancel: Cancel::new(), listener: Mutex::new(Box::new(|_| ())) }
+        Self { recipe: recipe.clone(), force: false, monitor: Monitor::default() }
     }
 
     /// Allows an earlier atlas to be replaced. No file that Landkiln did not write is ever lost.
@@ -56,13 +52,15 @@ impl<'a> Job<'a> {
     }
 
     /// Calls `listener` with progress and notes.
-    pub fn on_event(self, listener: impl FnMut(&Event) + Send + 'a) -> Self {
-        Self { listener: Mutex::new(Box::new(listener)), ..self }
+    pub fn on_event(mut self, listener: impl FnMut(&Event) + Send + 'a) -> Self {
+        self.monitor.listen(listener);
+        self
     }
 
     /// Stops with [`Error::Cancelled`] soon after `cancel` is raised.
-    pub fn cancel(self, cancel: Cancel) -> Self {
-        Self { cancel, ..self }
+    pub fn cancel(mut self, cancel: Cancel) -> Self {
+        self.monitor.cancel = cancel;
+        self
     }
 
     /// Gives the error with which [`bake`](Self::bake) would refuse to start, with no GPU.
@@ -73,14 +71,15 @@ impl<'a> Job<'a> {
     /// Writes the atlas to the folder `dir`. The files appear all together or not at all.
     pub fn bake(&self, gpu: &Gpu, dir: impl AsRef<Path>) -> Result<Baked> {
         let (plan, bundle) = self.prepare(dir.as_ref())?;
+        self.monitor.notes(&self.recipe.provenance.notes);
         let (mut pages, mut report) = Default::default();
-        let mut notes = bundle.write(&self.cancel, |folder| {
+        let mut notes = bundle.write(&self.monitor.cancel, |folder| {
             let sink = |name: String, bytes| {
                 std::fs::write(folder.join(&name), bytes).map_err(Error::writing(&folder.join(name)))
             };
-            let progress = |stage, done| self.tell(&Event::Progress { stage, done });
+            let progress = |stage, done| self.monitor.progress(stage, done);
             (pages, report) =
-                Bake { plan: &plan, gpu, cancel: &self.cancel, progress: &progress, sink: &sink }.run()?;
+                Bake { plan: &plan, gpu, cancel: &self.monitor.cancel, progress: &progress, sink: &sink }.run()?;
             Ok(())
         })?;
         if plan.settings.array && plan.tiles().is_empty() {
@@ -91,8 +90,8 @@ impl<'a> Job<'a> {
                 "the tiles take several pages, so Tiled gets several tilesets; `atlas.page` allows larger ones".into(),
             );
         }
-        notes.into_iter().for_each(|note| self.tell(&Event::Note(note)));
-        self.tell(&Event::Progress { stage: "done", done: 1.0 });
+        self.monitor.notes(&notes);
+        self.monitor.finish();
         let covered: usize =
             pages.iter().flat_map(|page| &page.placed).map(|placed| area(placed.frame.size).cells()).sum();
         let pages: Vec<_> = pages.iter().map(|page| page.size).collect();
@@ -106,9 +105,5 @@ impl<'a> Job<'a> {
         let bundle =
             Bundle::new(dir, "an atlas", &["atlas.png", "atlas.json"], pixel_bytes * plan.pixels(), self.force)?;
         Ok((plan, bundle))
-    }
-
-    fn tell(&self, event: &Event) {
-        self.listener.lock().unwrap_or_else(PoisonError::into_inner)(event);
     }
 }

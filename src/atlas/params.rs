@@ -14,6 +14,8 @@ use crate::recipe::schema::{Key, Kind, Setting, choice, tables};
 
 pub static KEYS: LazyLock<Vec<Key>> = LazyLock::new(keys);
 
+/// The most frames in one atlas.
+pub const MAX_FRAMES: usize = 8192;
 /// The longest side of a page. Every adapter holds this.
 pub const MOST_PAGE: u32 = 8192;
 
@@ -191,7 +193,7 @@ tables! {
 /// The value in its usual form, or why `table.name` does not take it. None if there is no such key.
 pub fn accept(table: &str, name: &str, value: &Value) -> Option<Result<(&'static str, Value), String>> {
     let key = KEYS.iter().find(|key| key.name.split_once('.') == Some((table, name)))?;
-    let wrong = || format!("is {}, but must be {}", crate::recipe::shortened(value), key.kind);
+    let wrong = || format!("is {}, but must be {}", crate::recipe::text::shortened(value), key.kind);
     Some((key.accept)(value).map(|value| (key.name, value)).ok_or_else(wrong))
 }
 

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufReader};
 use std::path::{Path, PathBuf};
 
-use super::entry::{Entry, Instance, Kind};
+use super::entry::{Instance, Kind};
 use crate::error::{Error, Result, refuse};
 use crate::folder::contents::sha256;
 use crate::folder::reader::WorldFolder;
@@ -12,7 +12,7 @@ use crate::gpu::{Gpu, Run};
 use crate::grid::MAX_SIDE;
 use crate::layer::{Layer, Samples};
 use crate::progress::Cancel;
-use crate::recipe::{Model, Recipe, builtin};
+use crate::recipe::{Model, Recipe, builtin, loader};
 use crate::world::{Job, planet};
 
 /// An interlaced picture has to be decoded whole.
@@ -34,16 +34,15 @@ pub struct Import {
 
 impl Import {
     /// Whether the entry is read and not made, and so has no variants.
-    pub fn is_file(entry: &Entry, Instance { kind, from, .. }: &Instance) -> bool {
-        *kind == Kind::Image
-            || (*kind == Kind::World && builtin::text_of(from).is_none() && entry.beside.join(from).is_dir())
+    pub fn is_file(Instance { kind, from, beside, .. }: &Instance) -> bool {
+        *kind == Kind::Image || (*kind == Kind::World && builtin::text_of(from).is_none() && beside.join(from).is_dir())
     }
 
     /// A world that is baked here takes its recipe's seed plus `seed_step`.
-    pub fn new(entry: &Entry, instance: &Instance, side: u32, seed_step: u64) -> Result<Self> {
-        let (path, layer) = (entry.beside.join(&instance.from), instance.params.world.layer.0);
-        if !Self::is_file(entry, instance) {
-            let mut recipe = crate::recipe::file::load(Path::new(&instance.from), &entry.beside, &mut Vec::new())?;
+    pub fn new(instance: &Instance, side: u32, seed_step: u64) -> Result<Self> {
+        let (path, layer) = (instance.beside.join(&instance.from), instance.params.world.layer.0);
+        if !Self::is_file(instance) {
+            let mut recipe = loader::load::<Recipe>(Path::new(&instance.from), &instance.beside)?;
             instance.passed_on.iter().try_for_each(|(key, value)| recipe.set(key, value).map(drop))?;
             if let Some((key, _)) = instance.passed_on.iter().find(|(key, _)| !recipe.uses(key)) {
                 refuse!("the recipe `{}` does not read `{key}`", instance.from);

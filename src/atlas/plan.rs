@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use super::entry::{Entry, Instance, Kind};
+use super::entry::{self, Instance, Kind};
 use super::layout::Margins;
 use super::material::{Material, Preset};
-use super::params::{Atlas, GrayScott, Params};
+use super::params::{Atlas, GrayScott, MAX_FRAMES, Params};
 use super::picture::Import;
 use super::recipe::Recipe;
 use super::sprites::Symbol;
@@ -13,11 +13,11 @@ use crate::draw::{Colour, mix, rgb};
 use crate::error::{Result, refuse};
 use crate::phrases::suggest;
 use crate::random::Key;
+use crate::recipe::entries::Entry;
 use crate::units::q12;
 
-pub const MOST_FRAMES: usize = 8192;
 /// Every frame is on the GPU at once, in up to 8 bytes a pixel.
-const MOST_PIXELS: u64 = 1 << 27;
+const MAX_PIXELS: u64 = 1 << 27;
 
 const REACTION_COLOURS: [Colour; 4] = [rgb(0x14233c), rgb(0x2f6f8f), rgb(0xe8a45c), rgb(0xfff2d0)];
 
@@ -63,8 +63,8 @@ impl Plan {
         let mut plan =
             Self { settings: Params::read(&recipe.settings).atlas, frames: Vec::new(), terrains: Vec::new() };
         let (mut transitions, mut left_out) = (Vec::new(), BTreeSet::new());
-        for entry in &recipe.entries {
-            for instance in entry.instances()? {
+        for entry in recipe.entries.iter() {
+            for instance in entry::instances(entry)? {
                 match (instance.kind, instance.variants) {
                     (_, Some(0)) => drop(left_out.insert(&entry.name)),
                     (Kind::Transition, _) => transitions.push((entry, instance)),
@@ -78,7 +78,7 @@ impl Plan {
             }
         }
         if let ([entry], 0) = (&recipe.entries[..], plan.settings.columns) {
-            plan.settings.columns = entry.chart_columns().unwrap_or(0);
+            plan.settings.columns = entry::chart_columns(entry).unwrap_or(0);
         }
         plan.check()?;
         Ok(plan)
@@ -105,8 +105,8 @@ impl Plan {
     }
 
     fn push(&mut self, frame: Frame) -> Result<()> {
-        if self.frames.len() == MOST_FRAMES {
-            refuse!("an atlas holds at most {MOST_FRAMES} frames");
+        if self.frames.len() == MAX_FRAMES {
+            refuse!("an atlas holds at most {MAX_FRAMES} frames");
         }
         self.frames.push(frame);
         Ok(())
@@ -117,8 +117,7 @@ impl Plan {
         // The steps of a sweep share their random numbers, so that only the swept keys tell them apart.
         let key = Key::new(seed).named(&entry.name).at(params.entry.seed.into());
         let (side, first) = (instance.size.unwrap_or(self.settings.tile), self.frames.len());
-        let variants =
-            if Import::is_file(entry, instance) { 1 } else { instance.variants.unwrap_or(self.settings.variants) };
+        let variants = if Import::is_file(instance) { 1 } else { instance.variants.unwrap_or(self.settings.variants) };
         for variant in 0..variants {
             let source = match kind {
                 Kind::Material | Kind::Noise => Source::Material(material(instance, key, variant)?),
@@ -128,7 +127,7 @@ impl Plan {
                 }
                 Kind::World | Kind::Image => {
                     let step = seed.wrapping_mul(1000).wrapping_add(u64::from(params.entry.seed) + u64::from(variant));
-                    Source::Import(Box::new(Import::new(entry, instance, side, step)?))
+                    Source::Import(Box::new(Import::new(instance, side, step)?))
                 }
                 _ => Source::Symbol(Symbol::new(instance, key.named(name).at(variant.into()))),
             };
@@ -174,8 +173,8 @@ impl Plan {
         if self.frames.is_empty() {
             refuse!("the recipe has no entries; add an `[[entry]]`, or `extends = \"terrain-tiles\"`");
         }
-        if self.pixels() > MOST_PIXELS {
-            let [asked, most] = [self.pixels(), MOST_PIXELS].map(|pixels| pixels / 1_000_000);
+        if self.pixels() > MAX_PIXELS {
+            let [asked, most] = [self.pixels(), MAX_PIXELS].map(|pixels| pixels / 1_000_000);
             refuse!("the frames have {asked} million pixels, but one atlas holds {most} million; split the recipe");
         }
         let (margins, mut names) = (Margins::of(&self.settings), BTreeSet::new());

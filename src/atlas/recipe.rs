@@ -2,16 +2,23 @@
 
 use std::collections::BTreeMap;
 use std::fmt::Write;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use toml::{Table, Value};
+use toml::Value;
 
-use super::entry::Entry;
-use super::params::{self, TABLES};
-use crate::error::{Error, Result, refuse};
-use crate::phrases::suggest;
+use super::entry::{self, AtlasEntries};
+use super::params::{self, MAX_FRAMES, TABLES};
+use crate::error::{Result, refuse};
+use crate::phrases::{excerpt, suggest};
+use crate::recipe::document::{Document, Located};
+use crate::recipe::entries::{Entries, List};
+use crate::recipe::loader::{self, Loadable};
+use crate::recipe::origin::Provenance;
 use crate::recipe::schema::sentence;
-use crate::recipe::{builtin, file, shortened};
+use crate::recipe::{builtin, text, validate};
+
+/// The most combinations of all sweeps together. It is above the limit on frames, as entries may be left out.
+const MAX_INSTANCES: usize = 4 * MAX_FRAMES;
 
 /// Name and TOML of each, the default first. The first line of the TOML describes it.
 const BUILTINS: [(&str, &str); 4] = [
@@ -26,7 +33,8 @@ const BUILTINS: [(&str, &str); 4] = [
 pub struct Recipe {
     pub(super) seed: u64,
     pub(super) settings: BTreeMap<&'static str, Value>,
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Entries<AtlasEntries>,
+    pub(super) provenance: Provenance,
 }
 
 impl Recipe {
@@ -37,29 +45,20 @@ impl Recipe {
 
     /// A built-in by name, such as `terrain-tiles`, or else a TOML file.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        Self::find(name_or_path.as_ref(), Path::new(""), &mut Vec::new())
+        loader::load(name_or_path.as_ref(), Path::new("")).and_then(Self::checked)
     }
 
     /// Reads TOML. Without `extends` it starts with no entries. Paths are relative to the working directory.
     pub fn from_toml(text: &str) -> Result<Self> {
-        Self::parse(text, Path::new(""), &mut Vec::new())
+        loader::from_toml(text).and_then(Self::checked)
     }
 
     /// Sets `seed`, a key such as `atlas.tile`, or a key of a named entry such as `grass.frequency`.
     /// The value is TOML or a bare word.
     pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
-        let text = value.to_string();
-        let text = text.trim();
-        let value = text.parse().ok().or(text.parse().ok().map(Value::Float)).unwrap_or_else(|| text.into());
-        let entry = |(name, key)| Some((self.entries.iter().position(|entry| entry.name == name)?, key));
-        match key.trim().split_once('.').and_then(entry) {
-            Some((index, key)) => {
-                let mut changed = self.entries[index].clone();
-                changed.put(key, value, Path::new(""));
-                changed.check()?;
-                self.entries[index] = changed;
-            }
-            None => self.put(key.trim(), &value)?,
+        let (key, value) = (text::trimmed(key), text::value(&value.to_string()));
+        if !self.entries.set(key, &value, |changed| entry::instances(changed).map(drop))? {
+            self.put(key, &value)?;
         }
         Ok(self)
     }
@@ -84,63 +83,20 @@ impl Recipe {
         text + "#\n# kind = \"image\": The PNG file that `from` names.\n"
     }
 
-    /// `chain` holds the files that led here, to catch a cycle.
-    fn find(name: &Path, beside: &Path, chain: &mut Vec<PathBuf>) -> Result<Self> {
-        let (path, bare) = (beside.join(name), name.to_str().filter(|name| !name.contains(['.', '/', '\\'])));
-        if let Some((_, text)) = BUILTINS.iter().find(|builtin| Some(builtin.0) == bare) {
-            return Self::from_toml(text);
-        }
-        if let Some(name) = bare.filter(|_| !path.exists()) {
-            let names = BUILTINS.map(|builtin| builtin.0);
-            let near = suggest(name, names.into_iter());
-            refuse!("no atlas is named `{name}`{near} The built-ins are {}", names.join(", "));
-        }
-        let identity = path.canonicalize().map_err(|cause| Error::reading(&path, cause))?;
-        if chain.contains(&identity) {
-            refuse!("`extends` makes a cycle through {}", path.display());
-        }
-        chain.push(identity);
-        let text = file::read_text(&path).map_err(|cause| Error::reading(&path, cause))?;
-        let recipe = Self::parse(&text, path.parent().unwrap_or(beside), chain);
-        recipe.map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))
-    }
-
-    fn parse(text: &str, beside: &Path, chain: &mut Vec<PathBuf>) -> Result<Self> {
-        let mut table = file::table(text)?;
-        let mut recipe = match table.remove("extends") {
-            Some(Value::String(name)) if !name.trim().is_empty() => Self::find(Path::new(&name), beside, chain)?,
-            Some(other) => refuse!("`extends` is {other}, but must be the name of a built-in or a path, in quotes"),
-            None => Self { seed: 0, settings: BTreeMap::new(), entries: Vec::new() },
-        };
-        let entries = match table.remove("entry").map(Value::try_into::<Vec<Table>>) {
-            Some(Ok(entries)) => entries,
-            Some(Err(_)) => refuse!("each entry must begin with the line `[[entry]]`"),
-            None => Vec::new(),
-        };
-        flatten(table).iter().try_for_each(|(key, value)| recipe.put(key, value))?;
-        let mut named = std::collections::BTreeSet::new();
-        for mut keys in entries {
-            let entry = Entry::named(keys.remove("name"))?;
-            if !named.insert(entry.name.clone()) {
-                refuse!("two entries are named `{}`", entry.name);
+    fn checked(self) -> Result<Self> {
+        let mut instances = 0;
+        for entry in self.entries.iter() {
+            instances += entry::instances(entry)?.len();
+            if instances > MAX_INSTANCES {
+                return Err(entry.error("name", format!("an atlas holds at most {MAX_FRAMES} frames")));
             }
-            // An entry that the base recipe has keeps its place, and the keys that are not given again.
-            let index = recipe.entries.iter().position(|known| known.name == entry.name).unwrap_or_else(|| {
-                recipe.entries.push(entry);
-                recipe.entries.len() - 1
-            });
-            flatten(keys).into_iter().for_each(|(key, value)| recipe.entries[index].put(&key, value, beside));
-            recipe.entries[index].check()?;
         }
-        Ok(recipe)
+        Ok(self)
     }
 
     fn put(&mut self, key: &str, value: &Value) -> Result<()> {
         if key == "seed" {
-            let Some(seed) = value.as_integer().and_then(|seed| u64::try_from(seed).ok()) else {
-                refuse!("`seed` is {}, but must be a whole number from 0 to {}", shortened(value), i64::MAX)
-            };
-            self.seed = seed;
+            self.seed = validate::seed(value)?;
             return Ok(());
         }
         match key.strip_prefix("atlas.").and_then(|name| params::accept("atlas", name, value)) {
@@ -154,20 +110,48 @@ impl Recipe {
                     key,
                     known.chain(of_entries.iter().map(String::as_str).filter(|_| !key.starts_with("atlas."))),
                 );
-                refuse!("unknown key `{key}`{near} `landkiln atlas --print` lists the keys")
+                refuse!("unknown key `{}`{near} `landkiln atlas --print` lists the keys", excerpt(key))
             }
         };
         Ok(())
     }
 }
 
-/// Every value under its dotted key.
-fn flatten(table: Table) -> Vec<(String, Value)> {
-    let leaves = |(name, value): (String, Value)| match value {
-        Value::Table(inner) => {
-            flatten(inner).into_iter().map(|(key, value)| (format!("{name}.{key}"), value)).collect()
+impl Loadable for Recipe {
+    const HEADINGS: &[&str] = &[AtlasEntries::HEADING];
+    const WHEN_EMPTY: &str = "an atlas of no entries";
+
+    fn is_builtin(name: &str) -> bool {
+        BUILTINS.iter().any(|builtin| builtin.0 == name)
+    }
+
+    fn from_builtin(name: &str) -> Result<Self> {
+        let Some((_, text)) = BUILTINS.iter().find(|builtin| builtin.0 == name) else {
+            let names = BUILTINS.map(|builtin| builtin.0);
+            let near = suggest(name, names.into_iter());
+            refuse!("no atlas is named `{}`{near} The built-ins are {}", excerpt(name), names.join(", "));
+        };
+        loader::from_embedded(text)
+    }
+
+    fn apply(base: Option<Self>, mut document: Document) -> Result<Self> {
+        if document.inputs.is_some() {
+            refuse!("a world is not an atlas recipe; an `[[entry]]` with `kind = \"world\"` puts one in an atlas");
         }
-        value => vec![(name, value)],
-    };
-    table.into_iter().flat_map(leaves).collect()
+        let mut recipe = base.unwrap_or_else(|| Self {
+            seed: 0,
+            settings: BTreeMap::new(),
+            entries: Entries::default(),
+            provenance: Provenance::default(),
+        });
+        recipe.entries.merge(&mut document)?;
+        for (key, Located { value, origin }) in document.keys {
+            origin.blame(recipe.put(&key, &value))?;
+        }
+        Ok(recipe)
+    }
+
+    fn provenance(&mut self) -> &mut Provenance {
+        &mut self.provenance
+    }
 }

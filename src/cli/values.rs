@@ -49,6 +49,8 @@ pub fn seeds(text: &str) -> Result<Seeds, String> {
 }
 
 pub fn setting(text: &str) -> Result<(String, String), &'static str> {
+    // A shell leaves curly quotes on an argument that was pasted with them.
+    let text = text.strip_prefix(['“', '‘']).and_then(|rest| rest.strip_suffix(['”', '’'])).unwrap_or(text);
     let (key, value) = text.split_once('=').ok_or("give KEY=VALUE, such as droplets.per_cell=2")?;
     Ok((key.trim().into(), value.into()))
 }
@@ -62,7 +64,7 @@ pub fn range(text: &str) -> Result<[f64; 2], &'static str> {
 }
 
 pub fn sides(text: &str) -> Result<[u32; 2], &'static str> {
-    pair(text, &['x', 'X']).ok_or("give columns and rows, such as 1024x512")
+    pair(text, &['x', 'X', '×']).ok_or("give columns and rows, such as 1024x512")
 }
 
 pub fn bytes(text: &str) -> Result<u64, &'static str> {

@@ -14,18 +14,16 @@ use crate::folder::manifest;
 use crate::folder::reader::WorldFolder;
 use crate::formats::{Georef, HeightMap, ReadOptions};
 use crate::layer::Layer;
-use crate::progress::{Cancel, Event};
+use crate::progress::{Cancel, Monitor};
 
 /// Beyond any height that a bake can hold.
 const MOST_HEIGHT_M: f64 = 1e7;
-
-type Tell<'a> = &'a (dyn Fn(&Event) + Sync);
 
 /// A world that is being converted.
 pub struct Job<'a> {
     pub target: Target,
     pub options: &'a Options,
-    tell: Tell<'a>,
+    monitor: &'a Monitor<'a>,
     pub world: WorldFolder,
     /// The lowest and highest cell.
     pub heights_m: [f64; 2],
@@ -46,7 +44,13 @@ pub struct Estimate<'a> {
 
 impl<'a> Job<'a> {
     /// Refuses a world that does not match its hashes.
-    pub fn open(target: Target, options: &'a Options, tell: Tell<'a>, world: &Path, output: &'a Path) -> Result<Self> {
+    pub fn open(
+        target: Target,
+        options: &'a Options,
+        monitor: &'a Monitor<'a>,
+        world: &Path,
+        output: &'a Path,
+    ) -> Result<Self> {
         let world = WorldFolder::open(world)?;
         let height =
             if world.has(Layer::Height16) && !world.has(Layer::Height) { Layer::Height16 } else { Layer::Height };
@@ -54,16 +58,16 @@ impl<'a> Job<'a> {
         let Some(heights_m) = world.entry(height)?.range.filter(sound) else {
             return Err(Error::reading(&world.dir.join(manifest::FILE), "its range of heights cannot be right"));
         };
-        world.verify(&options.cancel)?;
-        Ok(Self { target, options, tell, world, heights_m, height, output })
+        world.verify(&monitor.cancel)?;
+        Ok(Self { target, options, monitor, world, heights_m, height, output })
     }
 
     pub fn cancel(&self) -> &Cancel {
-        &self.options.cancel
+        &self.monitor.cancel
     }
 
     pub fn note(&self, note: String) {
-        (self.tell)(&Event::Note(note));
+        self.monitor.note(note);
     }
 
     /// A key of the world's recipe, such as `world.wrap`.
@@ -175,7 +179,7 @@ impl<'a> Job<'a> {
             numbers = fill(&stage)?.save(folder, manifest, self.target.name())?;
             Ok(())
         })?;
-        notes.into_iter().for_each(|note| self.note(note));
+        self.monitor.notes(&notes);
         Ok(numbers)
     }
 }
@@ -197,7 +201,7 @@ impl Stage<'_> {
     /// Counts cells of the world that have been read, and stops if the export was cancelled.
     pub fn advance(&self, cells: u64) -> Result<()> {
         let done = (self.read.fetch_add(cells, Ordering::Relaxed) + cells) as f64 / self.to_read as f64;
-        (self.job.tell)(&Event::Progress { stage: "export", done: done.min(1.0) });
+        self.job.monitor.progress("export", done.min(1.0));
         self.job.cancel().check()
     }
 }

@@ -28,30 +28,27 @@ mod unreal;
 mod xyz;
 
 use std::path::Path;
-use std::sync::{Mutex, PoisonError};
 
 pub use numbers::Numbers;
 pub use target::{Encoding, Target};
 
 use crate::error::Result;
-use crate::progress::{Cancel, Event};
+use crate::progress::{Cancel, Event, Monitor};
 use job::Job;
 use options::Options;
-
-type Listener<'a> = Mutex<Box<dyn FnMut(&Event) + Send + 'a>>;
 
 /// How to convert a world. An option that the target has no use for is refused.
 #[must_use]
 pub struct Export<'a> {
     target: Target,
     options: Options,
-    listener: Listener<'a>,
+    monitor: Monitor<'a>,
 }
 
 impl<'a> Export<'a> {
     /// An export with the target's defaults.
     pub fn new(target: Target) -> Self {
-        Self { target, options: Options::default(), listener: Mutex::new(Box::new(|_| ())) }
+        Self { target, options: Options::default(), monitor: Monitor::default() }
     }
 
     /// Samples along the longer side, which the target rounds to a size that it accepts.
@@ -124,13 +121,14 @@ impl<'a> Export<'a> {
 
     /// Stops the export when `cancel` is raised.
     pub fn cancel(mut self, cancel: Cancel) -> Self {
-        self.options.cancel = cancel;
+        self.monitor.cancel = cancel;
         self
     }
 
     /// Calls `listener` with progress and notes: one call at a time, but from any thread.
-    pub fn on_event(self, listener: impl FnMut(&Event) + Send + 'a) -> Self {
-        Self { listener: Mutex::new(Box::new(listener)), ..self }
+    pub fn on_event(mut self, listener: impl FnMut(&Event) + Send + 'a) -> Self {
+        self.monitor.listen(listener);
+        self
     }
 
     /// Converts the folder `world` into the folder `output`, which appears whole or not at all.
@@ -140,8 +138,7 @@ impl<'a> Export<'a> {
     /// [`Error::Input`](crate::Error::Input) is an option, a world or an output folder that cannot be used.
     pub fn write(&self, world: impl AsRef<Path>, output: impl AsRef<Path>) -> Result<Numbers> {
         self.options.check(self.target)?;
-        let tell = |event: &Event| self.listener.lock().unwrap_or_else(PoisonError::into_inner)(event);
-        let job = Job::open(self.target, &self.options, &tell, world.as_ref(), output.as_ref())?;
+        let job = Job::open(self.target, &self.options, &self.monitor, world.as_ref(), output.as_ref())?;
         match self.target {
             Target::Unity => unity::write(&job),
             Target::Unreal => unreal::write(&job),

@@ -3,7 +3,6 @@
 use super::{Encoding, Target};
 use crate::error::{Result, refuse};
 use crate::grid::MAX_SIDE;
-use crate::progress::Cancel;
 
 /// Each is described at its method of [`Export`](super::Export).
 #[derive(Default)]
@@ -19,7 +18,6 @@ pub struct Options {
     pub fill: bool,
     pub adapter: String,
     pub force: bool,
-    pub cancel: Cancel,
 }
 
 impl Options {

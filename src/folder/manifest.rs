@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result, refuse};
 use crate::formats::Georef;
 use crate::layer::Layer;
+use crate::phrases::excerpt;
 
 /// Its name in a world folder.
 pub const FILE: &str = "world.json";
@@ -60,7 +61,8 @@ impl Manifest {
 
 /// Reads a JSON file of ours, once its format is known to be one that this version understands.
 pub fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
-    let foreign = |cause| Error::Input(format!("not a {name} of Landkiln's: {cause}"));
+    let foreign =
+        |cause: serde_json::Error| Error::Input(format!("not a {name} of Landkiln's: {}", excerpt(&cause.to_string())));
     let value: serde_json::Value = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(foreign)?;
     if let Some(format) = value["format"].as_u64().filter(|format| *format > FORMAT) {
         refuse!("it has format {format}, but this version reads only format {FORMAT}; upgrade Landkiln");

@@ -1,14 +1,19 @@
 //! Recipes: typed parameters, built-ins, overrides and validation. No GPU.
 
 pub mod builtin;
-pub mod file;
+pub mod document;
+pub mod entries;
+mod file;
 pub mod json_schema;
 pub mod life;
+pub mod loader;
+pub mod origin;
 pub mod params;
 pub mod planet;
 mod print;
 pub mod schema;
-mod validate;
+pub mod text;
+pub mod validate;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -18,9 +23,11 @@ use toml::Value;
 
 use crate::error::{Error, Result, refuse};
 use crate::grid::MAX_SIDE;
-use crate::phrases::suggest;
+use crate::phrases::{excerpt, suggest};
+use origin::Provenance;
 use params::Params;
 use schema::{Key, Setting, choice};
+use text::shortened;
 
 static KEYS: LazyLock<Vec<Key>> = LazyLock::new(params::keys);
 
@@ -71,6 +78,7 @@ pub struct Recipe {
     values: BTreeMap<&'static str, Value>,
     /// The inputs that the world this recipe was read from was baked with: `from` or `coast`, and the fingerprint.
     pub(crate) inputs: BTreeMap<String, String>,
+    pub(crate) provenance: Provenance,
 }
 
 /// A size as the user gave it.
@@ -93,7 +101,15 @@ impl Recipe {
     fn blank(model: Model) -> Self {
         let values = KEYS.iter().map(|key| (key.name, key.default.clone())).collect();
         let default_size = if model == Model::Landscape { 1024 } else { 384 };
-        Self { model, seed: 0, size: None, default_size, values, inputs: BTreeMap::new() }
+        Self {
+            model,
+            seed: 0,
+            size: None,
+            default_size,
+            values,
+            inputs: BTreeMap::new(),
+            provenance: Provenance::default(),
+        }
     }
 
     /// The name and one-line description of each built-in recipe.
@@ -107,7 +123,8 @@ impl Recipe {
         match builtin::text_of(name).or(planet::text_of(name)) {
             Some(text) => file::builtin(text),
             None => refuse!(
-                "no recipe is named `{name}`{} The built-ins are {}",
+                "no recipe is named `{}`{} The built-ins are {}",
+                excerpt(name),
                 suggest(name, names()),
                 names().collect::<Vec<_>>().join(", ")
             ),
@@ -121,23 +138,21 @@ impl Recipe {
 
     /// A built-in by name, or else a TOML file, a `world.json` or a world folder.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        file::load(name_or_path.as_ref(), Path::new(""), &mut Vec::new())
+        loader::load(name_or_path.as_ref(), Path::new(""))
     }
 
     /// Reads TOML. Without `extends` it starts from `island`; a path there is relative to the working directory.
     pub fn from_toml(text: &str) -> Result<Self> {
-        file::parse(text, Path::new(""), &mut Vec::new())
+        loader::from_toml(text)
     }
 
     /// Sets one key, such as `gray_scott.steps`, `seed` or `size`, from its value as TOML or as a bare word.
     pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
-        let text = value.to_string();
-        let text = text.trim();
-        let value = text.parse().ok().or(text.parse().ok().map(Value::Float)).unwrap_or_else(|| text.into());
-        if key.trim() == planet::VARIANT {
+        let (key, value) = (text::trimmed(key), text::value(&value.to_string()));
+        if key == planet::VARIANT {
             self.follow(&value)?;
         }
-        self.set_value(key.trim(), &value)?;
+        self.set_value(key, &value)?;
         Ok(self)
     }
 
@@ -154,10 +169,7 @@ impl Recipe {
     fn set_value(&mut self, key: &str, value: &Value) -> Result<()> {
         let wrong = |accepts: &str| Error::Input(format!("`{key}` is {}, but must be {accepts}", shortened(value)));
         match key {
-            "seed" => {
-                let seed = validate::whole(value).and_then(|seed| u64::try_from(seed).ok());
-                self.seed = seed.ok_or_else(|| wrong(&format!("a whole number from 0 to {}", i64::MAX)))?;
-            }
+            "seed" => self.seed = validate::seed(value)?,
             "size" => {
                 self.size = Some(
                     validate::size(value)
@@ -167,7 +179,11 @@ impl Recipe {
             _ => {
                 let Some(known) = KEYS.iter().find(|known| known.name == key) else {
                     let names = KEYS.iter().map(|known| known.name).chain(["seed", "size", "extends", "model"]);
-                    refuse!("unknown key `{key}`{} `landkiln recipes NAME` lists the keys", suggest(key, names));
+                    refuse!(
+                        "unknown key `{}`{} `landkiln recipes NAME` lists the keys",
+                        excerpt(key),
+                        suggest(key, names)
+                    );
                 };
                 self.values.insert(known.name, (known.accept)(value).ok_or_else(|| wrong(&known.kind.to_string()))?);
             }
@@ -205,10 +221,4 @@ impl Recipe {
         }
         top
     }
-}
-
-/// A value as TOML, cut short enough for a message.
-pub fn shortened(value: &Value) -> String {
-    let text = value.to_string();
-    text.char_indices().nth(100).map_or_else(|| text.clone(), |(end, _)| format!("{}...", &text[..end]))
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::Arc;
 
 use super::World;
 use super::frames::Frames;
@@ -16,10 +16,8 @@ use crate::folder::{assemble, space};
 use crate::formats::{BLOCK, HeightMap};
 use crate::gpu::Gpu;
 use crate::layer::Layer;
-use crate::progress::{Cancel, Event, Report};
+use crate::progress::{Cancel, Event, Monitor, Report};
 use crate::recipe::{Model, Recipe};
-
-type Listener<'a> = Box<dyn FnMut(&Event) + Send + 'a>;
 
 /// One run of a recipe: which layers, from what input, within what limits, and whom to tell.
 ///
@@ -33,9 +31,8 @@ pub struct Job<'a> {
     pub(crate) memory: Option<u64>,
     pub(crate) shard: Option<Shard>,
     pub(crate) force: bool,
-    pub(crate) cancel: Cancel,
+    pub(crate) monitor: Monitor<'a>,
     pub(super) frames: Option<Arc<Frames>>,
-    listener: Mutex<Listener<'a>>,
 }
 
 impl std::fmt::Debug for Job<'_> {
@@ -59,9 +56,8 @@ impl<'a> Job<'a> {
             memory: None,
             shard: None,
             force: false,
-            cancel: Cancel::new(),
+            monitor: Monitor::default(),
             frames: None,
-            listener: Mutex::new(Box::new(|_| ())),
         }
     }
 
@@ -109,13 +105,15 @@ impl<'a> Job<'a> {
     }
 
     /// Calls `listener` with progress and notes: one call at a time, but from any of the job's threads.
-    pub fn on_event(self, listener: impl FnMut(&Event) + Send + 'a) -> Self {
-        Self { listener: Mutex::new(Box::new(listener)), ..self }
+    pub fn on_event(mut self, listener: impl FnMut(&Event) + Send + 'a) -> Self {
+        self.monitor.listen(listener);
+        self
     }
 
     /// Stops with [`Error::Cancelled`](crate::Error::Cancelled) soon after `cancel` is raised.
-    pub fn cancel(self, cancel: Cancel) -> Self {
-        Self { cancel, ..self }
+    pub fn cancel(mut self, cancel: Cancel) -> Self {
+        self.monitor.cancel = cancel;
+        self
     }
 
     /// Gives the error with which [`bake`](Self::bake) would refuse to start, with no GPU.
@@ -130,6 +128,7 @@ impl<'a> Job<'a> {
             refuse!("a shard can only be baked to a folder");
         }
         let (plan, outline) = self.outline()?;
+        self.monitor.notes(&self.recipe.provenance.notes);
         let prepare: Prepare = &|run, stages| plan.scene(run, stages);
         World::compute(self, gpu, &self.task(&plan, &outline, prepare), outline)
     }
@@ -140,6 +139,7 @@ impl<'a> Job<'a> {
     /// the tiles that were finished.
     pub fn bake(&self, gpu: &Gpu, dir: impl AsRef<Path>) -> Result<Report> {
         let (plan, outline) = self.outline()?;
+        self.monitor.notes(&self.recipe.provenance.notes);
         self.bake_scene(gpu, &plan, &outline, &|run, stages| plan.scene(run, stages), dir.as_ref())
     }
 
@@ -153,32 +153,24 @@ impl<'a> Job<'a> {
     ) -> Result<Report> {
         let (work, task) = (self.target(plan, outline, dir)?.begin()?, self.task(plan, outline, prepare));
         let (spool, mut report) = (work.spool(), Report::default());
-        let notes = work.publish(&self.cancel, |folder| {
+        let notes = work.publish(&self.monitor.cancel, |folder| {
             report = self.stream(gpu, &task, &spool, &outline.identity(), |source| match self.shard {
                 Some(share) => shard::write(outline, share, source, folder),
                 None => assemble::world(outline, source, folder),
             })?;
             Ok(())
         })?;
-        notes.into_iter().for_each(|note| self.note(note));
+        self.monitor.notes(&notes);
         self.finish();
         Ok(report)
-    }
-
-    pub(crate) fn emit(&self, event: &Event) {
-        self.listener.lock().unwrap_or_else(PoisonError::into_inner)(event);
-    }
-
-    pub(crate) fn note(&self, text: String) {
-        self.emit(&Event::Note(text));
     }
 
     /// Says that the job is done.
     pub(crate) fn finish(&self) {
         if self.frames.as_ref().is_some_and(|frames| frames.is_empty()) {
-            self.note("no frames were written, as no simulation ran on a whole grid".into());
+            self.monitor.note("no frames were written, as no simulation ran on a whole grid".into());
         }
-        self.emit(&Event::Progress { stage: "done", done: 1.0 });
+        self.monitor.finish();
     }
 
     /// Refuses a tile size, memory limit or shard that cannot be.

@@ -2,8 +2,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use super::job::Job;
-use crate::progress::Event;
+use crate::progress::Monitor;
 
 /// What writing files adds after the last tile, as a share of the time for tiles.
 const WRITING: f64 = 0.06;
@@ -19,18 +18,18 @@ pub enum Part {
     Files,
 }
 
-/// Sends [`Event::Progress`].
+/// Sends the progress of a job.
 pub struct Meter<'a> {
-    emit: Box<dyn Fn(&Event) + Sync + 'a>,
+    monitor: &'a Monitor<'a>,
     weights: [f64; 3],
     state: Mutex<([f64; 3], &'static str)>,
 }
 
 impl<'a> Meter<'a> {
     /// For a job whose scene costs as much as `scene` cells of tiles, and which computes `tiles` and writes `files` cells.
-    pub fn new(job: &'a Job, scene: u64, tiles: u64, files: u64) -> Self {
+    pub fn new(monitor: &'a Monitor, scene: u64, tiles: u64, files: u64) -> Self {
         let weights = [scene as f64, tiles as f64, WRITING * files as f64];
-        Self { emit: Box::new(|event| job.emit(event)), weights, state: Mutex::new(([0.0; 3], "writing")) }
+        Self { monitor, weights, state: Mutex::new(([0.0; 3], "writing")) }
     }
 
     /// Says that `share` of `part` is done. Files are named as the stage only when the tiles are finished.
@@ -42,6 +41,6 @@ impl<'a> Meter<'a> {
         }
         let done: f64 = shares.iter().zip(self.weights).map(|(share, weight)| share * weight).sum();
         let done = done / self.weights.iter().sum::<f64>().max(f64::MIN_POSITIVE);
-        (self.emit)(&Event::Progress { stage: current, done });
+        self.monitor.progress(current, done);
     }
 }

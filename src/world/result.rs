@@ -50,7 +50,7 @@ impl World {
             refuse!("this world needs {} of memory; bake it to a folder instead", in_units(bytes as u64));
         }
         let tiling = Tiling { layers: &layers, share: &task.share, wanted: &|_| !layers.is_empty(), documents: &[] };
-        let (run, meter) = (job.start(gpu)?, Meter::new(job, task.prepare_cells, tiling.cells(), 0));
+        let (run, meter) = (job.start(gpu)?, Meter::new(&job.monitor, task.prepare_cells, tiling.cells(), 0));
         let scene = (task.prepare)(&run, &|stage, share| meter.advance(Part::Scene, stage, share))?;
         meter.advance(Part::Scene, "tiles", 1.0);
         let mut whole: Vec<_> = layers.iter().map(|layer| block::blank(*layer, grid.cells())).collect();

@@ -72,20 +72,20 @@ impl Job<'_> {
     ) -> Result<Report> {
         let begun = Spool::is_begun(folder);
         let spool = &Spool::open(folder, task.grid.size, identity, &task.layers, &task.share)?;
-        spool.recover(&self.cancel)?;
+        spool.recover(&self.monitor.cancel)?;
         let rasters = &task.rasters();
         let lacking: Vec<_> = task.documents().filter(|layer| spool.lacks(*layer, [0, 0])).collect();
         let wanted = &|cell| spool.lacks_samples(cell);
         let tiling = Tiling { layers: rasters, share: &task.share, wanted, documents: &lacking };
         let (left, all) = (tiling.cells(), task.cells());
         if begun && !Spool::is_begun(folder) {
-            self.note("the unfinished tiles found here were of another job, so they are dropped".into());
+            self.monitor.note("the unfinished tiles found here were of another job, so they are dropped".into());
         } else if begun && left < all {
-            self.note(format!("resuming: {}% of the tiles were finished earlier", 100 * (all - left) / all));
+            self.monitor.note(format!("resuming: {}% of the tiles were finished earlier", 100 * (all - left) / all));
         }
         let needs_scene = left > 0 || !lacking.is_empty();
-        let meter = &Meter::new(self, if needs_scene { task.prepare_cells } else { 0 }, left, all);
-        let (run, cancel, write_failed) = (self.start(gpu)?, &self.cancel, &OnceLock::new());
+        let meter = &Meter::new(&self.monitor, if needs_scene { task.prepare_cells } else { 0 }, left, all);
+        let (run, cancel, write_failed) = (self.start(gpu)?, &self.monitor.cancel, &OnceLock::new());
         let compute = || {
             if !needs_scene {
                 return Ok(run.report());

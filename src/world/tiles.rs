@@ -78,9 +78,9 @@ fn long_side(region: &Region) -> u32 {
 impl Job<'_> {
     /// A command stream with this job's memory limit and its way to stop.
     pub(crate) fn start<'g>(&self, gpu: &'g Gpu) -> Result<Run<'g>> {
-        self.cancel.check()?;
-        let mut run = Run::new(gpu, self.cancel.clone())?;
-        if let Some((frames, cancel)) = self.frames.clone().zip(Some(self.cancel.clone())) {
+        self.monitor.cancel.check()?;
+        let mut run = Run::new(gpu, self.monitor.cancel.clone())?;
+        if let Some((frames, cancel)) = self.frames.clone().zip(Some(self.monitor.cancel.clone())) {
             run.watcher = Some(Box::new(move |run, stage, state| frames.write(run, stage, state, &cancel)));
         }
         run.limit_memory(self.memory);
@@ -94,7 +94,7 @@ impl Job<'_> {
         let cells = self.memory.map_or(u64::MAX, |bytes| bytes / CELL_BYTES).min(gpu.max_words());
         let fits = whole_blocks((cells.isqrt() as u32).min(gpu.max_side()).saturating_sub(HALOS));
         if self.tile.is_some() && fits < asked {
-            self.note(format!("tiles of {asked} cells do not fit in GPU memory; using {fits}"));
+            self.monitor.note(format!("tiles of {asked} cells do not fit in GPU memory; using {fits}"));
         }
         asked.min(fits)
     }
@@ -120,7 +120,7 @@ impl Job<'_> {
             let mut feed = || {
                 while let Some((tile, cells)) = queue.pop_front() {
                     meter.advance(Part::Tiles, "tiles", done as f64 / total as f64);
-                    self.cancel.check()?;
+                    self.monitor.cancel.check()?;
                     let documents = if tiles == 0 { tiling.documents } else { &[] };
                     let samples = match documents {
                         [] => scene.tile(run, tile, tiling.layers),
@@ -129,7 +129,8 @@ impl Job<'_> {
                     let samples = match samples {
                         Err(Error::OutOfMemory(cause)) if long_side(&tile) > BLOCK => {
                             side = whole_blocks(long_side(&tile).next_multiple_of(BLOCK) / 2);
-                            self.note(format!("out of GPU memory ({cause}); going on with tiles of {side} cells"));
+                            self.monitor
+                                .note(format!("out of GPU memory ({cause}); going on with tiles of {side} cells"));
                             queue = tiling.cut([tile].into_iter().chain(queue.iter().map(|next| next.0)), side);
                             continue;
                         }

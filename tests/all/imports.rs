@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each module may use those before it.
-const ORDER: &str = "error phrases grid units line random workers layer progress gpu formats folder recipe draw passes \
+const ORDER: &str = "phrases error grid units line random workers layer progress gpu formats folder recipe draw passes \
     features fantasy pass world atlas export viewer internals";
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {

@@ -16,7 +16,7 @@ use crate::formats::{Changed, Format, HeightMap, check_writable};
 use crate::gpu::Gpu;
 use crate::grid::{Edges, Grid};
 use crate::layer::Layer;
-use crate::progress::{Event, Report};
+use crate::progress::Report;
 use crate::random::Key;
 use place::{Place, Work};
 use round::{CHANGE, Finished, Round};
@@ -66,11 +66,12 @@ impl Job<'_> {
     pub fn erode(&self, gpu: &Gpu, map: &HeightMap, file: impl AsRef<Path>) -> Result<Report> {
         let (files, place) = self.erosion_files(map, file.as_ref())?;
         let map = if self.recipe.params()?.droplets.per_cell > 0.0 { map.smoothed() } else { map };
+        self.monitor.notes(&self.recipe.provenance.notes);
         let work = place.begin()?;
         let (report, notes) = self.rounds(gpu, map, &files, &work).map_err(|error| work.shown(error))?;
-        self.cancel.check()?;
+        self.monitor.cancel.check()?;
         work.publish()?;
-        notes.into_iter().for_each(|note| self.note(note));
+        self.monitor.notes(&notes);
         self.finish();
         Ok(report)
     }
@@ -127,7 +128,7 @@ impl Job<'_> {
                 let _ = std::fs::remove_dir_all(work.spool(spent));
             }
             let (grid, before) = (schedule.grid(index), index.checked_sub(1).map(finished));
-            let round = Round { map, schedule, key: Key::new(seed), index, before, cancel: &self.cancel };
+            let round = Round { map, schedule, key: Key::new(seed), index, before, cancel: &self.monitor.cancel };
             let prepare: Prepare = &|_, _| Ok(Box::new(round.clone()));
             let task = Task { grid, share: vec![grid.whole()], layers: vec![CHANGE], prepare, prepare_cells: 0 };
             let write = |source: &Source| {
@@ -147,15 +148,9 @@ impl Job<'_> {
         Ok((report, notes))
     }
 
-    /// A job with the same limits, whose progress runs from `start` to `end` of this one's.
-    fn part(&self, [start, end]: [f64; 2]) -> Job<'_> {
-        let mut part = Job::new(&self.recipe).cancel(self.cancel.clone()).on_event(move |event| match *event {
-            Event::Progress { done, .. } => {
-                self.emit(&Event::Progress { stage: "droplets", done: start + done * (end - start) });
-            }
-            _ => self.emit(event),
-        });
-        (part.tile, part.memory) = (self.tile, self.memory);
-        part
+    /// A job with the same limits, whose progress runs between two shares of this one's.
+    fn part(&self, shares: [f64; 2]) -> Job<'_> {
+        let monitor = self.monitor.part("droplets", shares);
+        Job { monitor, tile: self.tile, memory: self.memory, ..Job::new(&self.recipe) }
     }
 }
