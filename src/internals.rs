@@ -2,7 +2,7 @@
 
 pub use crate::gpu::{Field, Run, Shader};
 pub use crate::grid::{Edges, Grid, Region};
-pub use crate::passes::{distance, droplets, gray_scott, heat, ising, noise, normal, stencil};
+pub use crate::kernels::{distance, droplets, gray_scott, heat, ising, noise, normal, stencil};
 pub use crate::random::Key;
 pub use crate::recipe::params::{Droplets, GrayScott, Noise, Start};
 

@@ -26,7 +26,6 @@ mod draw;
 mod error;
 pub mod export;
 mod fantasy;
-mod features;
 mod folder;
 mod formats;
 mod gpu;
@@ -34,14 +33,16 @@ mod grid;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
+mod kernels;
 mod layer;
+mod life;
 mod line;
 pub mod pass;
-mod passes;
 mod phrases;
 mod progress;
 mod random;
 mod recipe;
+mod terrain;
 mod units;
 #[cfg(feature = "viewer")]
 #[doc(hidden)]

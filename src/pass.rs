@@ -23,8 +23,8 @@ use std::ops::RangeInclusive;
 use crate::error::{Result, refuse};
 use crate::gpu::{Field, Gpu, Run};
 use crate::grid::Grid;
-use crate::passes::stencil::Strip;
-use crate::passes::{self, droplets, heat};
+use crate::kernels::stencil::Strip;
+use crate::kernels::{self, droplets, heat};
 use crate::progress::Cancel;
 use crate::random::Key;
 use crate::recipe::params::Params;
@@ -42,7 +42,7 @@ struct Call<'a> {
 
 impl<'a> Call<'a> {
     fn new(gpu: &'a Gpu, recipe: &Recipe, size: [u32; 2]) -> Result<Self> {
-        let most = passes::distance::MAX_SIDE;
+        let most = kernels::distance::MAX_SIDE;
         if size.iter().any(|side| !(1..=most).contains(side)) {
             refuse!("the size is {}x{}, but each side must be from 1 to {most}", size[0], size[1]);
         }
@@ -97,7 +97,7 @@ pub fn gray_scott(gpu: &Gpu, recipe: &Recipe, size: [u32; 2], [a, b]: [&[f32]; 2
     call.check("A", a, 0.0..=1.0)?;
     call.check("B", b, 0.0..=1.0)?;
     let first = call.upload(a.iter().zip(b).map(|(&a, &b)| fixed(a.into(), 15) | fixed(b.into(), 15) << 16))?;
-    let last = passes::gray_scott::react(
+    let last = kernels::gray_scott::react(
         Strip::over(&call.run, first.region),
         &call.run,
         &first,
@@ -113,8 +113,9 @@ pub fn gray_scott(gpu: &Gpu, recipe: &Recipe, size: [u32; 2], [a, b]: [&[f32]; 2
 pub fn distance(gpu: &Gpu, recipe: &Recipe, size: [u32; 2], sites: &[f32]) -> Result<Vec<f32>> {
     let call = Call::new(gpu, recipe, size)?;
     call.check("sites", sites, FINITE)?;
-    let squared = passes::distance::squared(&call.run, &call.upload(sites.iter().map(|&site| i32::from(site > 0.0)))?)?;
-    let far = passes::distance::FAR.pow(2) as i32;
+    let squared =
+        kernels::distance::squared(&call.run, &call.upload(sites.iter().map(|&site| i32::from(site > 0.0)))?)?;
+    let far = kernels::distance::FAR.pow(2) as i32;
     call.download(&squared, |square| if square < far { f64::from(square).sqrt() as f32 } else { f32::INFINITY })
 }
 

@@ -1,4 +1,4 @@
-// shaders/gray_scott.wgsl, for one cell and one step.
+// shaders/core/gray_scott.wgsl, for one cell and one step.
 
 #read source
 #write result

@@ -1,4 +1,4 @@
-// shaders/heat.wgsl, for one cell and one step.
+// shaders/core/heat.wgsl, for one cell and one step.
 
 #read source
 #write result

@@ -44,7 +44,7 @@ fn scores_at(slots: vec4i, origins: array<vec2i, 4>, pixel: vec2i) -> vec4i {
     let same = slots == vec4i(slots[corner]);
     let claim = unpack_relief(relief_texel(origins[corner] + on_torus(pixel, vec2i(size)))).y;
     let first = !any(same & (vec4i(0, 1, 2, 3) < vec4i(corner)));
-    scores[corner] = select(0, times(total(select(vec4i(0), weights, same)), 2 * claim), first);
+    scores[corner] = select(0, mul_q12(total(select(vec4i(0), weights, same)), 2 * claim), first);
     #end
     return scores;
 }
@@ -52,7 +52,7 @@ fn scores_at(slots: vec4i, origins: array<vec2i, 4>, pixel: vec2i) -> vec4i {
 // Each score's share, where those within `soft` of the best have any.
 fn contest(scores: vec4i, soft: i32) -> vec4i {
     let best = most(scores);
-    return shares_of(max(scores - best + max(times(best, soft), 1), vec4i(0)));
+    return shares_of(max(scores - best + max(mul_q12(best, soft), 1), vec4i(0)));
 }
 
 fn run(cell: vec2i) {
@@ -86,19 +86,19 @@ fn run(cell: vec2i) {
     let close = (dry << vec4u(2u)) - 2 * max(most(dry), most(wet));
     let above = clamp(heights - (land_surface.z >> 12u), vec4i(0), vec4i(40));
     let shade = divide(most(max(close, vec4i(0)) * above) * 32, max(most(scores), 1)) * i32(most(dry) > 0);
-    land = scaled(land, ONE - times(min(shade, 1500), p.light));
+    land = scaled(land, ONE - mul_q12(min(shade, 1500), p.light));
 
     // From -ONE in open water to ONE on dry land.
     let shore = divide((most(dry) - most(wet)) << 12u, max(most(scores), 1));
-    let damp = ONE - fade(300, 2600, shore);
+    let damp = ONE - smoothstep_q12(300, 2600, shore);
     land = scaled(land, ONE - damp / 5);
-    land_surface.w -= times(land_surface.w >> 1u, damp >> 4u) << 4u;
+    land_surface.w -= mul_q12(land_surface.w >> 1u, damp >> 4u) << 4u;
     let shallow = ramp(-ONE, 0, shore);
-    water = blend3(water, (land * vec3i(3, 4, 4) + water * vec3i(1, 2, 2)) / 5, times(times(shallow, shallow), 2700));
-    let foam = max(fade(-900, -250, shore), (ONE - fade(0, 330, abs(shore + 1750))) / 4);
-    water = blend3(water, vec3i(3800, 3950, 3950), times(foam, 2700));
+    water = lerp3_q12(water, (land * vec3i(3, 4, 4) + water * vec3i(1, 2, 2)) / 5, mul_q12(mul_q12(shallow, shallow), 2700));
+    let foam = max(smoothstep_q12(-900, -250, shore), (ONE - smoothstep_q12(0, 330, abs(shore + 1750))) / 4);
+    water = lerp3_q12(water, vec3i(3800, 3950, 3950), mul_q12(foam, 2700));
     water_surface.w += foam * 120;
-    let ashore = fade(-soft / 2, soft / 2, shore);
+    let ashore = smoothstep_q12(-soft / 2, soft / 2, shore);
     var bytes = (water_surface >> vec4u(4u)) + ((((land_surface - water_surface) >> vec4u(4u)) * ashore) >> vec4u(12u));
     bytes = (bytes + 128) >> vec4u(8u);
 
@@ -109,8 +109,8 @@ fn run(cell: vec2i) {
         rise += way * dot(contest(scores_at(slots, origins, at.yz + way), soft), heights - bytes.z);
     }
     let tilt = vec2i(-1, 1) * clamp(((rise >> vec2u(6u)) * p.slots.size) / 8192, vec2i(-70), vec2i(70)) + bytes.xy - 128;
-    let over = max(norm(tilt), 124);
+    let over = max(ilength(tilt), 124);
     let texel = origin_of(p.slots, at.x) + at.yz;
-    put_albedo_texel(texel, pack_colour(blend3(water, land, ashore)));
+    put_albedo_texel(texel, pack_colour(lerp3_q12(water, land, ashore)));
     put_surface_texel(texel, pack_bytes(vec4i(128 + vec2i(divide(tilt.x * 124, over), divide(tilt.y * 124, over)), bytes.zw)));
 }

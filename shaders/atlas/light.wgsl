@@ -31,9 +31,9 @@ fn run(cell: vec2i) {
     let normal = normal_of(slope);
     let open = clamp(-mul12(hollow, depth_q16) / 8, -1700, 450);
     let sun = (dot(normal, vec3i(-2300, -2900, 2400)) >> 12u) - 2400;
-    let lit = scaled(unpack_colour(colour_texel(origin + at.yz)), ONE + times(open + sun, word(at.x, 1)));
+    let lit = scaled(unpack_colour(colour_texel(origin + at.yz)), ONE + mul_q12(open + sun, word(at.x, 1)));
     let texel = origin + at.yz;
     put_albedo_texel(texel, pack_colour(lit));
     let tilt = 128 + ((normal.xy * vec2i(127, -127) + HALF) >> vec2u(12u));
-    put_surface_texel(texel, pack_bytes(vec4i(tilt, here.x >> 4u, times(here.z, word(at.x, 2)) >> 4u)));
+    put_surface_texel(texel, pack_bytes(vec4i(tilt, here.x >> 4u, mul_q12(here.z, word(at.x, 2)) >> 4u)));
 }

@@ -24,7 +24,7 @@ fn weighted(word: i32) -> vec4i {
 fn colour_of(sum: vec4i) -> vec3i {
     let weight = max(sum.w, 1);
     let squared = vec3i(divide(sum.x, weight), divide(sum.y, weight), divide(sum.z, weight));
-    return (vec3i(root(4 * squared.x), root(4 * squared.y), root(4 * squared.z)) + 1) >> vec3u(1u);
+    return (vec3i(isqrt(4 * squared.x), isqrt(4 * squared.y), isqrt(4 * squared.z)) + 1) >> vec3u(1u);
 }
 
 fn run(cell: vec2i) {

@@ -16,8 +16,8 @@ const ROCK = vec3i(34, 32, 42);
 fn run(cell: vec2i) {
     let distance_q8 = shore(cell);
     let under_wall = shore(cell - SOUTH) <= 0;
-    let floor_colour = blend3(FLOOR_BY_WALL, FLOOR, ramp(128, 700, distance_q8));
-    let wall_colour = blend3(RIM, ROCK, ramp(128, 600, -distance_q8));
+    let floor_colour = lerp3_q12(FLOOR_BY_WALL, FLOOR, ramp(128, 700, distance_q8));
+    let wall_colour = lerp3_q12(RIM, ROCK, ramp(128, 600, -distance_q8));
     let colour = select(wall_colour, floor_colour, distance_q8 > 0);
     let grit = (two_shares(hash(p.key, cell)).x - HALF) >> 4u;
     let brightness = select(ONE, 3100, distance_q8 > 0 && under_wall) + grit;

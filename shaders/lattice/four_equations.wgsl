@@ -42,32 +42,32 @@ fn above(cell: vec2i) -> i32 {
 // How much of a cell is under trees.
 fn canopy(cell: vec2i) -> i32 {
     let height = above(cell);
-    let band = times(fade(60, 500, height), ONE - fade(1400, 2300, height));
+    let band = mul_q12(smoothstep_q12(60, 500, height), ONE - smoothstep_q12(1400, 2300, height));
     let crowns = two_shares(hash(p.key, wrapped(cell, frames.here.world))).x - HALF;
-    return fade(3500, 4300, band + (moisture(cell) >> 4u) + 3 * (chemicals(cell).y - 600) / 2 + (crowns >> 2u));
+    return smoothstep_q12(3500, 4300, band + (moisture(cell) >> 4u) + 3 * (chemicals(cell).y - 600) / 2 + (crowns >> 2u));
 }
 
 fn run(cell: vec2i) {
     let height = above(cell);
     let dice = two_shares(hash(p.key, cell)) - HALF;
     let both = chemicals(cell);
-    let dry = fade(-1500, 2200, times(both.x - 2700, 1400) - (moisture(cell) >> 4u));
+    let dry = smoothstep_q12(-1500, 2200, mul_q12(both.x - 2700, 1400) - (moisture(cell) >> 4u));
     let mottled = height + ((both.x - 2700) >> 4u) + (dice.x >> 5u) - (moisture(cell) >> 7u);
 
-    var ground = blend3(MEADOW, CLEARING, dry);
-    ground = blend3(ground, SOIL, fade(1500, 2300, mottled));
-    ground = blend3(ground, ROCK, fade(2200, 2650, mottled));
-    ground = blend3(ground, SNOW, fade(2900, 3100, mottled));
-    ground = blend3(SAND, ground, fade(30, 130, height));
+    var ground = lerp3_q12(MEADOW, CLEARING, dry);
+    ground = lerp3_q12(ground, SOIL, smoothstep_q12(1500, 2300, mottled));
+    ground = lerp3_q12(ground, ROCK, smoothstep_q12(2200, 2650, mottled));
+    ground = lerp3_q12(ground, SNOW, smoothstep_q12(2900, 3100, mottled));
+    ground = lerp3_q12(SAND, ground, smoothstep_q12(30, 130, height));
     let trees = canopy(cell);
-    let leaves = (blend3(FOREST, CONIFERS, fade(700, 1700, height)) * (ONE + (dice.y >> 2u))) >> vec3u(12u);
+    let leaves = (lerp3_q12(FOREST, CONIFERS, smoothstep_q12(700, 1700, height)) * (ONE + (dice.y >> 2u))) >> vec3u(12u);
     let shadow = max(canopy(cell - 1) - trees, 0) >> 2u;
     // Lowlands are lit softly; high ground is lit harder, and rough.
-    let relief = times(light(cell) - ONE, 2400 + ramp(600, 2800, height));
-    let lit = max(ONE + relief + (times(dice.y, ramp(1200, 2600, height)) >> 3u), 1200);
-    let land = (blend3(ground, leaves, trees) * times(lit, ONE - shadow)) >> vec3u(12u);
+    let relief = mul_q12(light(cell) - ONE, 2400 + ramp(600, 2800, height));
+    let lit = max(ONE + relief + (mul_q12(dice.y, ramp(1200, 2600, height)) >> 3u), 1200);
+    let land = (lerp3_q12(ground, leaves, trees) * mul_q12(lit, ONE - shadow)) >> vec3u(12u);
 
-    let sea = blend3(blend3(SHALLOWS, SHELF, ramp(0, 420, -height)), DEEP, ramp(260, 1900, -height));
+    let sea = lerp3_q12(lerp3_q12(SHALLOWS, SHELF, ramp(0, 420, -height)), DEEP, ramp(260, 1900, -height));
     let water = (sea * (ONE + ((light(cell) - ONE) >> 3u))) >> vec3u(12u);
     put_result(cell, pack_bytes(vec4i(select(water, land, level(cell) > p.water_q16), 255)));
 }

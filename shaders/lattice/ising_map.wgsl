@@ -22,13 +22,13 @@ fn line(distance_q8: i32, cells: i32) -> i32 {
 fn run(cell: vec2i) {
     let distance_q8 = shore(cell);
     let height = level(cell) >> 4u;
-    let ground = blend3(blend3(LOWLAND, UPLAND, ramp(0, 2000, height)), SUMMIT, ramp(2000, ONE, height));
+    let ground = lerp3_q12(lerp3_q12(LOWLAND, UPLAND, ramp(0, 2000, height)), SUMMIT, ramp(2000, ONE, height));
     let land = (ground * light(cell)) >> vec3u(12u);
 
     let offshore = ramp(0, 4600, -height);
-    var sea = blend3(SHALLOWS, DEEP, root(offshore * ONE));
+    var sea = lerp3_q12(SHALLOWS, DEEP, isqrt(offshore * ONE));
     let ripples = (line(-distance_q8, 4) * 7 + line(-distance_q8, 9) * 4 + line(-distance_q8, 16) * 2) >> 4u;
-    sea = blend3(sea, FOAM, ripples);
-    let ink = times(ONE - ramp(128, 330, abs(distance_q8)), select(3000, 900, distance_q8 > 0));
-    put_result(cell, pack_bytes(vec4i(blend3(select(sea, land, distance_q8 > 0), INK, ink), 255)));
+    sea = lerp3_q12(sea, FOAM, ripples);
+    let ink = mul_q12(ONE - ramp(128, 330, abs(distance_q8)), select(3000, 900, distance_q8 > 0));
+    put_result(cell, pack_bytes(vec4i(lerp3_q12(select(sea, land, distance_q8 > 0), INK, ink), 255)));
 }

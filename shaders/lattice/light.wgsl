@@ -18,5 +18,5 @@ fn run(cell: vec2i) {
     rise += (vec2i(height(cell + vec2i(1, aside)) - height(cell + vec2i(-1, aside)), height(cell + vec2i(aside, 1)) - height(cell + vec2i(aside, -1))) * (2 - abs(aside))) >> vec2u(3u);
     #end
     let direct = max(dot(normal_of(slope_of(p.spacing, rise)), p.sun) >> 12u, 0);
-    put_result(cell, ONE + times(direct - p.sun.z, 3600));
+    put_result(cell, ONE + mul_q12(direct - p.sun.z, 3600));
 }

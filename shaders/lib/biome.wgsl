@@ -15,8 +15,8 @@ fn biome_of(warmth: i32, moisture: i32, wooded: bool) -> i32 {
 
 // Four bytes that sum to 255. Snow lies over rock, rock over plants, and soil is the rest.
 fn splat_of(plants: i32, rock: i32, snow: i32) -> i32 {
-    let snow_weight = times(snow, 255);
-    let rock_weight = times(rock, 255 - snow_weight);
-    let plant_weight = times(plants, 255 - snow_weight - rock_weight);
+    let snow_weight = mul_q12(snow, 255);
+    let rock_weight = mul_q12(rock, 255 - snow_weight);
+    let plant_weight = mul_q12(plants, 255 - snow_weight - rock_weight);
     return pack_bytes(vec4i(255 - snow_weight - rock_weight - plant_weight, plant_weight, rock_weight, snow_weight));
 }

@@ -4,8 +4,8 @@
 
 // Between v.y at t = 0 and v.z at t = ONE.
 fn cubic(v: vec4i, t: i32) -> i32 {
-    let bend = blend((v.y - v.x) - (v.z - v.y), (v.z - v.y) - (v.w - v.z), t);
-    return blend(v.y, v.z, t) + (mul12(mul12(bend, t), ONE - t) >> 1u);
+    let bend = lerp_q12((v.y - v.x) - (v.z - v.y), (v.z - v.y) - (v.w - v.z), t);
+    return lerp_q12(v.y, v.z, t) + (mul12(mul12(bend, t), ONE - t) >> 1u);
 }
 
 fn cubic_at(at: vec2i) -> i32 {

@@ -36,15 +36,15 @@ fn divide(a: i32, b: i32) -> i32 {
 }
 
 // The square root, rounded down. 0 <= a < 2^31 - 2^17.
-fn root(a: i32) -> i32 {
+fn isqrt(a: i32) -> i32 {
     let guess = i32(sqrt(f32(max(a, 1))));
     let left = a - guess * guess;
     return guess + i32(left > 2 * guess) - i32(left < 0);
 }
 
 // The length of a vector whose parts are below 2^15.
-fn norm(v: vec2i) -> i32 {
-    return root(dot(v, v));
+fn ilength(v: vec2i) -> i32 {
+    return isqrt(dot(v, v));
 }
 
 // The base-2 logarithm of a positive integer, within 0.01.
@@ -55,18 +55,18 @@ fn log_two(a: i32) -> i32 {
 }
 
 // From a at t = 0 to b at t = ONE.
-fn blend(a: i32, b: i32, t: i32) -> i32 {
+fn lerp_q12(a: i32, b: i32, t: i32) -> i32 {
     return a + mul12(b - a, t);
 }
 
-// As `blend`, for vectors whose parts are below 2^18.
-fn blend3(a: vec3i, b: vec3i, t: i32) -> vec3i {
+// As `lerp_q12`, for vectors whose parts are below 2^18.
+fn lerp3_q12(a: vec3i, b: vec3i, t: i32) -> vec3i {
     return a + (((b - a) * t + HALF) >> vec3u(12u));
 }
 
 // Corners in the order north-west, north-east, south-west, south-east.
 fn bilinear(corners: vec4i, t: vec2i) -> i32 {
-    return blend(blend(corners.x, corners.y, t.x), blend(corners.z, corners.w, t.x), t.y);
+    return lerp_q12(lerp_q12(corners.x, corners.y, t.x), lerp_q12(corners.z, corners.w, t.x), t.y);
 }
 
 // 0 at `low`, ONE at `high`, straight between. 0 < high - low < 2^18.
@@ -80,12 +80,12 @@ fn ease(t: i32) -> i32 {
 }
 
 // As `ramp`, with level ends.
-fn fade(low: i32, high: i32, x: i32) -> i32 {
+fn smoothstep_q12(low: i32, high: i32, x: i32) -> i32 {
     return ease(ramp(low, high, x));
 }
 
 // The product of two shares or other numbers whose product is below 2^31.
-fn times(a: i32, b: i32) -> i32 {
+fn mul_q12(a: i32, b: i32) -> i32 {
     return (a * b) >> 12u;
 }
 

@@ -17,6 +17,6 @@ fn slope_of(spacing: Spacing, rise: vec2i) -> vec2i {
 
 // The unit normal of a slope: east, south, up.
 fn normal_of(slope: vec2i) -> vec3i {
-    let size = root(dot(slope, slope) + ONE * ONE);
+    let size = isqrt(dot(slope, slope) + ONE * ONE);
     return vec3i(divide(-slope.x * ONE, size), divide(-slope.y * ONE, size), divide(ONE * ONE, size));
 }

@@ -51,12 +51,12 @@ fn turns_of(cell: vec2i) -> vec2u {
 // A pixel's place on the ball in Q14 radii: right, down, and toward the eye, which is 0 outside the ball.
 fn ball_of(cell: vec2i) -> vec3i {
     let at = ((2 * cell + 1 - frames.here.world) * p.view.half_pixel_q24 + 512) >> vec2u(10u);
-    return vec3i(at, root(max((1 << 28u) - dot(at, at), 0)));
+    return vec3i(at, isqrt(max((1 << 28u) - dot(at, at), 0)));
 }
 
 // Whether a pixel is too far from the ball to matter to any that shows it.
 fn in_space(cell: vec2i) -> bool {
-    return on_globe() && norm(ball_of(cell).xy) > 16384 + (p.view.half_pixel_q24 >> 7u);
+    return on_globe() && ilength(ball_of(cell).xy) > 16384 + (p.view.half_pixel_q24 >> 7u);
 }
 
 fn point_of(cell: vec2i) -> vec3i {

@@ -53,7 +53,7 @@ fn ridged(coarse_q20: vec3i, point_q20: vec3i) -> i32 {
         let at = select(point_q20, coarse_q20, index < p.ridges.x + 2);
         let near_q14 = max(16384 - 2 * abs(perlin(octave.key, on_lattice(octave, at))), 0);
         let crest_q14 = (near_q14 * near_q14) >> 14u;
-        sum_q28 += times(crest_q14 - 7000, weight) * octave.amplitude_q15;
+        sum_q28 += mul_q12(crest_q14 - 7000, weight) * octave.amplitude_q15;
         weight = clamp(ONE * 3 / 4 + (sum_q28 >> 15u), ONE / 4, ONE);
     }
     return max((sum_q28 >> 8u) + (1 << 19u), 0);
@@ -70,9 +70,9 @@ fn cracked(point_q20: vec3i, jitter_q20: i32) -> i32 {
     // As lines, finer cracks are branches: they close as they leave the crack that they came from.
     let gap = 65536 - near_q16;
     let width = 65536 - p.crack_edges_q16.x;
-    let branches = near_q16.yz - vec2i(times(min(gap.x / 5, ONE), width), times(min(min(gap.x, gap.y) / 3 + 900, ONE), width));
+    let branches = near_q16.yz - vec2i(mul_q12(min(gap.x / 5, ONE), width), mul_q12(min(min(gap.x, gap.y) / 3 + 900, ONE), width));
     let any_one = max(near_q16.x, max(branches.x, branches.y));
-    return fade(p.crack_edges_q16.x, p.crack_edges_q16.y, select(all_three, any_one, p.crack_lines != 0));
+    return smoothstep_q12(p.crack_edges_q16.x, p.crack_edges_q16.y, select(all_three, any_one, p.crack_lines != 0));
 }
 
 // The height in Q16 depths of the largest crater, and the brightness of ejecta. Some cells of each lattice hold a
@@ -96,23 +96,23 @@ fn cratered(point_q20: vec3i, jitter: i32, flooded: i32) -> vec2i {
         let coarse = point_q20 >> vec3u(10u);
         var up = vec3i(dot(octave.x.xyz, coarse), dot(octave.y.xyz, coarse), dot(octave.z.xyz, coarse));
         up >>= vec3u(u32(max(18 - i32(countLeadingZeros(u32(abs(up.x) | abs(up.y) | abs(up.z)))), 0)));
-        let above_q14 = divide(dot(offset_q14, up), max(root(dot(up, up)), 1));
+        let above_q14 = divide(dot(offset_q14, up), max(isqrt(dot(up, up)), 1));
         let along_q28 = max(dot(offset_q14, offset_q14) - above_q14 * above_q14, 0);
-        let circle_q14 = max(root(along_q28 + reach_q28), 1);
-        let out = divide(root(along_q28) * ONE, circle_q14);
+        let circle_q14 = max(isqrt(along_q28 + reach_q28), 1);
+        let out = divide(isqrt(along_q28) * ONE, circle_q14);
         // The rim is at 1.
-        let r = max(times(2 * out, ONE + jitter / 6), 0);
+        let r = max(mul_q12(2 * out, ONE + jitter / 6), 0);
         let skirt = max(ONE - max(2 * out - ONE, r - ONE), 0);
-        let rim = times(times(skirt, skirt), skirt) / 3;
-        let peak = select(0, (ONE - fade(0, 900, r)) / 3, index < p.craters.x + 9);
-        let bowl = max(times(times(r, r), ONE / 2 + r / 2) * 3 / 2 - ONE * 7 / 6, -ONE * 7 / 8) + peak;
+        let rim = mul_q12(mul_q12(skirt, skirt), skirt) / 3;
+        let peak = select(0, (ONE - smoothstep_q12(0, 900, r)) / 3, index < p.craters.x + 9);
+        let bowl = max(mul_q12(mul_q12(r, r), ONE / 2 + r / 2) * 3 / 2 - ONE * 7 / 6, -ONE * 7 / 8) + peak;
         // Old craters are worn shallow, and the plains have buried most of them.
-        let young = times(luck.y, luck.y);
-        let kept = times(ONE / 3 + young * 2 / 3, ONE - times(flooded, ONE - times(young, young)));
-        let size_q15 = times((octave.amplitude_q15 * circle_q14) >> 13u, kept);
+        let young = mul_q12(luck.y, luck.y);
+        let kept = mul_q12(ONE / 3 + young * 2 / 3, ONE - mul_q12(flooded, ONE - mul_q12(young, young)));
+        let size_q15 = mul_q12((octave.amplitude_q15 * circle_q14) >> 13u, kept);
         sum.x += (min(bowl, rim) * size_q15) >> 11u;
-        let splash = clamp(ONE - out + times(2 * jitter, min(out, ONE - out)), 0, HALF) * 2;
-        sum.y = max(sum.y, times(times(splash, splash), ramp(2400 + 24 * (index - p.craters.x), ONE, young)));
+        let splash = clamp(ONE - out + mul_q12(2 * jitter, min(out, ONE - out)), 0, HALF) * 2;
+        sum.y = max(sum.y, mul_q12(mul_q12(splash, splash), ramp(2400 + 24 * (index - p.craters.x), ONE, young)));
     }
     return sum;
 }
@@ -137,17 +137,17 @@ fn run(cell: vec2i) {
     let inland_q16 = clamp(mul12(fbm(p.masses, warped) + fine_q20 - p.shore_q20, p.contrast) >> 4u, -6 << 16u, 6 << 16u);
     let inland = inland_q16 >> 4u;
     let mottle_q20 = fbm(p.mottles, bent);
-    let flooded = times(p.plains, ONE - fade(-ONE / 3, ONE / 12, inland));
+    let flooded = mul_q12(p.plains, ONE - smoothstep_q12(-ONE / 3, ONE / 12, inland));
 
     // A shelf, a continental slope and a plain below it; above the shore the land rises slowly.
-    let sunk_q16 = max(-inland_q16, 0) / 12 + 11 * fade(ONE / 6, ONE, -inland);
+    let sunk_q16 = max(-inland_q16, 0) / 12 + 11 * smoothstep_q12(ONE / 6, ONE, -inland);
     var level = metres(max(inland_q16, 0) / 3, p.upland_m) - metres(min(sunk_q16, 65536), p.basin_m);
 
     // Ranges run in belts, along the lines where a slow noise is zero. Hills cover the rest, and the sea floor.
     let crest_q16 = ridged(bent, point) >> 4u;
-    let belt = ONE - fade(0, p.belt_width + 1, (abs(fbm(p.belts, warped)) >> 8u) + (mottle_q20 >> 10u) + 1);
-    let rugged = times(ONE / 7 + belt * 6 / 7, fade(-ONE / 8, ONE, inland) + fade(ONE / 2, 2 * ONE, -inland) / 4);
-    let raised_q16 = mul12(mul12(crest_q16, ONE / 3 + crest_q16 / 28), times(rugged, ONE - flooded));
+    let belt = ONE - smoothstep_q12(0, p.belt_width + 1, (abs(fbm(p.belts, warped)) >> 8u) + (mottle_q20 >> 10u) + 1);
+    let rugged = mul_q12(ONE / 7 + belt * 6 / 7, smoothstep_q12(-ONE / 8, ONE, inland) + smoothstep_q12(ONE / 2, 2 * ONE, -inland) / 4);
+    let raised_q16 = mul12(mul12(crest_q16, ONE / 3 + crest_q16 / 28), mul_q12(rugged, ONE - flooded));
     level += metres(raised_q16, p.peak_m);
 
     let crack = cracked(bent, fine_q20 + mottle_q20 / 8);

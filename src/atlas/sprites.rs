@@ -9,7 +9,7 @@ use crate::draw::tree::{Species, Tree};
 use crate::draw::{Drawing, Look};
 use crate::error::Result;
 use crate::gpu::{Field, Gpu, Run, shader};
-use crate::passes::paint::{Painting, plain};
+use crate::kernels::paint::{Painting, plain};
 use crate::progress::Cancel;
 use crate::random::Key;
 

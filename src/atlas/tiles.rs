@@ -9,7 +9,7 @@ use super::sheet::{Sheet, Slots, Stock, table};
 use crate::draw::Colour;
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
-use crate::passes::stencil::Strip;
+use crate::kernels::stencil::Strip;
 use crate::random::Key;
 use crate::units::{fixed, q12};
 

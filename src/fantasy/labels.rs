@@ -6,10 +6,10 @@ use super::waters::{SEA, WATER_INK};
 use crate::draw::text::{Face, Text};
 use crate::draw::town::Rank;
 use crate::draw::{Colour, Form, INK, PAPER, Shape, faint, rgb};
-use crate::features::life::places::{Area, AreaKind};
-use crate::features::life::towns::Town;
-use crate::features::river_line::Point;
+use crate::life::places::{Area, AreaKind};
+use crate::life::towns::Town;
 use crate::line::{Place, between, distance, heading, length, moved, nearest_on, offset};
+use crate::terrain::river_line::Point;
 
 /// The most rivers that are named.
 const RIVERS: usize = 9;

@@ -12,12 +12,12 @@ mod waters;
 use crate::draw::text::Face;
 use crate::draw::{Colour, Drawing, Look, PAPER, faint, rectangle, rgb};
 use crate::error::{Result, refuse};
-use crate::features::contour;
-use crate::features::life::Life;
-use crate::features::raster::Raster;
+use crate::life::Life;
 use crate::line::{Place, relaxed, simplified};
 use crate::random::Key;
 use crate::recipe::params::{Names, Params, TreeForm};
+use crate::terrain::contour;
+use crate::terrain::raster::Raster;
 use room::Room;
 
 /// What every part of a map is drawn from.
@@ -102,7 +102,7 @@ impl<'a> Sheet<'a> {
 
     /// What goes on top of a lattice model's own picture, which has `pixels` to a cell of the land.
     pub fn overlay(&self, params: &Params, pixels: f64, with_zones: bool) -> Drawing {
-        use crate::features::life::scatter::Kind;
+        use crate::life::scatter::Kind;
         let mut drawing = Drawing::default();
         if with_zones {
             plans::tinted(self, &mut drawing);

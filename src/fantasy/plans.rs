@@ -2,7 +2,7 @@
 
 use super::Sheet;
 use crate::draw::{Colour, Drawing, INK, Look, PAPER, faint, rgb};
-use crate::features::ZONE_IDS;
+use crate::life::ZONE_IDS;
 use crate::line::{dashes, moved};
 
 const ROAD: Colour = rgb(0x8a3d22);

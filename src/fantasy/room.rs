@@ -2,7 +2,7 @@
 
 use super::Sheet;
 use crate::draw::rectangle;
-use crate::features::life::scatter::{Kind, Symbol};
+use crate::life::scatter::{Kind, Symbol};
 use crate::line::{Place, between, bounds, moved, offset};
 
 /// The corners of a box, in order. It may be turned.

@@ -1,9 +1,9 @@
 use super::Sheet;
 use super::room::{collide, upright};
 use crate::draw::Form;
-use crate::features::life::Life;
-use crate::features::life::tests::island;
 use crate::grid::Edges;
+use crate::life::Life;
+use crate::life::tests::island;
 use crate::random::Key;
 use crate::recipe::params::Params;
 

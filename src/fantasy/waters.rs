@@ -2,9 +2,9 @@
 
 use super::Sheet;
 use crate::draw::{Colour, Drawing, INK, Look, faint, mix, rgb};
-use crate::features::raster::Raster;
-use crate::features::river_line::Point;
 use crate::line::{course, dashes};
+use crate::terrain::raster::Raster;
+use crate::terrain::river_line::Point;
 
 /// The colour of water by the shore.
 const SHALLOWS: Colour = rgb(0x9dc0bb);

@@ -8,8 +8,8 @@ use crate::formats::output::Output;
 use crate::formats::png_writer::PngWriter;
 use crate::gpu::{Field, Run, Stage, shader};
 use crate::grid::Grid;
-use crate::passes::readback::Readback;
-use crate::passes::resample;
+use crate::kernels::readback::Readback;
+use crate::kernels::resample;
 use crate::progress::Cancel;
 use crate::units::Spacing;
 
@@ -86,7 +86,7 @@ impl Frames {
         let grid = Grid { size, ..own };
         let state = if index == 0 { state.clone() } else { resample::to_grid(run, state, grid)? };
         let picture = run
-            .kernel(shader!("frame"))
+            .kernel(shader!("picture/frame"))
             .constant("STAGE", index as u32)
             .read("state", &state)
             .set("spacing", Spacing::square(cell_m * f64::from(own.long_side()) / f64::from(SIDE)).words())

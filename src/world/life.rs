@@ -6,15 +6,15 @@ use super::plan::Plan;
 use crate::draw::{Drawing, PAPER, svg};
 use crate::error::Result;
 use crate::fantasy::{Sheet, plans};
-use crate::features::geojson::Projection;
-use crate::features::life::Life;
-use crate::features::life::land::Land;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
+use crate::kernels::noise::Fbm;
+use crate::kernels::paint::{Painting, plain};
+use crate::kernels::readback::Readback;
 use crate::layer::{Layer, Samples};
-use crate::passes::noise::Fbm;
-use crate::passes::paint::{Painting, plain};
-use crate::passes::readback::Readback;
+use crate::life::Life;
+use crate::life::geojson::Projection;
+use crate::life::land::Land;
 use crate::recipe::Model;
 use crate::recipe::params::Noise;
 
@@ -78,7 +78,7 @@ impl Settled<'_> {
         );
         let params = Noise { frequency: 4.0, octaves: 4, amplitude: 0.6, gain: 0.65, lacunarity: 3.3, warp: 0.0 };
         let aged = run
-            .kernel(shader!("paper"))
+            .kernel(shader!("picture/paper"))
             .read("picture", &painting.over(run, &plain(run, PAPER)?, region)?)
             .read("stains", &Fbm { params, key, shape: self.life.land.grid().shape(), offset: 0.0 }.make(run, region)?)
             .set("key", key.bits())
@@ -91,7 +91,7 @@ impl Settled<'_> {
     pub fn zones(&self, run: &Run, height: &Field, depth: &Field, region: Region) -> Result<Samples> {
         let drawing = self.ids.get_or_init(|| plans::ids(&self.sheet(), 1.0 / self.scale()[0]));
         let ids = Painting { drawing, scale: self.scale(), ids: true }.over(run, &plain(run, [0; 4])?, region)?;
-        let kernel = run.kernel(shader!("zones")).read("ids", &ids).read("height", height).read("depth", depth);
+        let kernel = run.kernel(shader!("picture/zones")).read("ids", &ids).read("height", height).read("depth", depth);
         Readback(run, region).bytes::<1>(&kernel.set("road", i32::from(plans::id("road")[0])).make(region)?)
     }
 

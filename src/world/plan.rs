@@ -5,8 +5,8 @@ use crate::error::{Result, refuse};
 use crate::formats::{Georef, HeightMap};
 use crate::gpu::Run;
 use crate::grid::{Edges, Grid, MAX_SIDE};
+use crate::kernels::distance;
 use crate::layer::Layer;
-use crate::passes::distance;
 use crate::random::Key;
 use crate::recipe::params::{Params, Wrap};
 use crate::recipe::{Model, Recipe, Size};
@@ -135,8 +135,8 @@ impl<'a> Plan<'a> {
     pub fn legend(layer: Layer) -> &'static [&'static str] {
         match layer {
             Layer::Splat => &["soil and sand", "plants", "rock", "snow"],
-            Layer::Biome => crate::passes::cover::BIOMES,
-            Layer::Zones => crate::features::ZONE_IDS,
+            Layer::Biome => crate::kernels::cover::BIOMES,
+            Layer::Zones => crate::life::ZONE_IDS,
             _ => &[],
         }
     }

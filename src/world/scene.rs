@@ -1,10 +1,10 @@
 //! What the tile loop needs from a model.
 
 use crate::error::{Result, refuse};
-use crate::features::raster::Raster;
 use crate::gpu::{Field, Run};
 use crate::grid::Region;
 use crate::layer::{Layer, Samples};
+use crate::terrain::raster::Raster;
 
 /// A world whose far-reaching decisions are made, so that any part of it can be drawn alone.
 pub trait Scene {

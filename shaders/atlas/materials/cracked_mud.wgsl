@@ -7,9 +7,9 @@ fn ground(place: vec2i) -> Ground {
     let plate = patch_at(3, bent, vec2i(7));
     let flake = patch_at(4, bent, vec2i(15));
     let gap = 330 + noise(5, place, 8) / 14;
-    let whole = fade(gap / 3, gap + 200, plate.edge);
-    let hair = times(ONE - fade(0, 480, flake.edge), fade(-600, 1600, noise(6, place, 7)));
-    let curl = ONE - fade(gap, 2400, plate.edge);
+    let whole = smoothstep_q12(gap / 3, gap + 200, plate.edge);
+    let hair = mul_q12(ONE - smoothstep_q12(0, 480, flake.edge), smoothstep_q12(-600, 1600, noise(6, place, 7)));
+    let curl = ONE - smoothstep_q12(gap, 2400, plate.edge);
     let grain = rough(7, place, 14, 3, 3000);
     let own = share_of(plate.bits, 1u) - HALF;
     let colour = scaled(tone(1900 + own / 5 + curl / 5 + grain / 7), ONE - hair / 4);

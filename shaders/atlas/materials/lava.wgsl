@@ -10,9 +10,9 @@ fn ground(place: vec2i) -> Ground {
     let gap = max(480 + noise(6, place, 6) / 6, 130);
     let melt = ONE - ramp(0, gap, plate.edge + grit / 24);
     let glow = ONE - ramp(0, 2 * gap + 500, plate.edge);
-    let heat = max(times(melt, 2100 + gap) + times(glow, glow) / 5, times(ONE - fade(0, 600, flake.edge), times(glow, 1900)));
+    let heat = max(mul_q12(melt, 2100 + gap) + mul_q12(glow, glow) / 5, mul_q12(ONE - smoothstep_q12(0, 600, flake.edge), mul_q12(glow, 1900)));
     let crust = scaled(colours[0], ONE + grit / 3 + (share_of(flake.bits, 1u) - HALF) / 3);
-    let solid = ONE - fade(0, 2200, heat);
-    let height = 900 + times(solid, 350 + min(plate.edge, 2400) / 9 + min(flake.edge, 1500) / 14 + grit / 26);
+    let solid = ONE - smoothstep_q12(0, 2200, heat);
+    let height = 900 + mul_q12(solid, 350 + min(plate.edge, 2400) / 9 + min(flake.edge, 1500) / 14 + grit / 26);
     return Ground(graded(array(crust, colours[1], colours[2], colours[3]), heat), height, 1500 + solid / 2, wander(place, 1000) + solid / 12);
 }

@@ -14,17 +14,17 @@ fn ground(place: vec2i) -> Ground {
     var shade = 0;
     for (var level = 0; level < 3; level++) {
         let cell = patch_at(3 + level, bent, vec2i(5, 6) + level * (level + 1) * vec2i(2, 3));
-        let rim = fade(0, 500 + 300 * level, cell.edge);
-        let open = fade(-1500, 1200, noise(6 + level, place, 6) - 1300 * level);
-        height += (times(facet(cell), rim) - times(ONE - rim, open) / 3) >> u32(level);
-        fissure = max(fissure, times(ONE - fade(0, 260 + 260 * level, cell.edge), open) >> u32(level));
-        shade += times(share_of(cell.bits, 2u) - HALF, rim) >> u32(level);
+        let rim = smoothstep_q12(0, 500 + 300 * level, cell.edge);
+        let open = smoothstep_q12(-1500, 1200, noise(6 + level, place, 6) - 1300 * level);
+        height += (mul_q12(facet(cell), rim) - mul_q12(ONE - rim, open) / 3) >> u32(level);
+        fissure = max(fissure, mul_q12(ONE - smoothstep_q12(0, 260 + 260 * level, cell.edge), open) >> u32(level));
+        shade += mul_q12(share_of(cell.bits, 2u) - HALF, rim) >> u32(level);
     }
     let grit = rough(10, place, 12, 4, 3000);
     var here = Ground(tone(2050 + height / 6 + shade / 7 + grit / 6), 2700 + height / 5 + grit / 36, 3200 + grit / 10, height / 6);
-    here.colour = scaled(warmed(here.colour, fbm(11, place, 5, 3) / 26 + shade / 30), ONE - times(fissure, 1700));
-    let lichen = fade(1700, 2500, rough(12, place, 9, 4, 3100));
-    here.colour = blend3(here.colour, colours[3], lichen / 2);
+    here.colour = scaled(warmed(here.colour, fbm(11, place, 5, 3) / 26 + shade / 30), ONE - mul_q12(fissure, 1700));
+    let lichen = smoothstep_q12(1700, 2500, rough(12, place, 9, 4, 3100));
+    here.colour = lerp3_q12(here.colour, colours[3], lichen / 2);
     here.claim += wander(place, 1000);
     return here;
 }

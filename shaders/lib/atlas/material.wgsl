@@ -30,7 +30,7 @@ var<private> knobs: vec4i;
 // Dark at 0, middle at HALF and light at ONE.
 fn tone(share: i32) -> vec3i {
     let steps = clamp(2 * share - vec2i(0, ONE), vec2i(0), vec2i(ONE));
-    return blend3(blend3(colours[0], colours[1], steps.x), colours[2], steps.y);
+    return lerp3_q12(lerp3_q12(colours[0], colours[1], steps.x), colours[2], steps.y);
 }
 
 // Warmer above 0 and cooler below.
@@ -39,31 +39,31 @@ fn warmed(colour: vec3i, amount: i32) -> vec3i {
 }
 
 fn laid(under: Ground, over: Ground, share: i32) -> Ground {
-    let rest = blend3(vec3i(under.height, under.roughness, under.claim), vec3i(over.height, over.roughness, over.claim), share);
-    return Ground(blend3(under.colour, over.colour, share), rest.x, rest.y, rest.z);
+    let rest = lerp3_q12(vec3i(under.height, under.roughness, under.claim), vec3i(over.height, over.roughness, over.claim), share);
+    return Ground(lerp3_q12(under.colour, over.colour, share), rest.x, rest.y, rest.z);
 }
 
 // The edge of a material, wandering by up to `reach`.
 fn wander(place: vec2i, reach: i32) -> i32 {
-    return times(rough(900, place, 3, 3, 2500), reach);
+    return mul_q12(rough(900, place, 3, 3, 2500), reach);
 }
 
 // A stone in a stamp: its radius is up to `size`, and its top is `rise` above `base`.
 fn with_stone(under: Ground, stamp: Stamp, colour: vec3i, size: i32, base: i32, rise: i32) -> Ground {
-    let radius = times(size, 2000 + share_of(stamp.bits, 1u) / 2);
+    let radius = mul_q12(size, 2000 + share_of(stamp.bits, 1u) / 2);
     let at = turned(stamp.offset, share_of(stamp.bits, 2u));
-    let long = vec2i(at.x, times(at.y, ONE + share_of(stamp.bits, 3u) / 2));
+    let long = vec2i(at.x, mul_q12(at.y, ONE + share_of(stamp.bits, 3u) / 2));
     // Two flat sides make it less of an egg.
-    let chipped = max(norm(long), max(times(long.x + long.y, 3300), times(long.y / 2 - long.x, 4200)));
+    let chipped = max(ilength(long), max(mul_q12(long.x + long.y, 3300), mul_q12(long.y / 2 - long.x, 4200)));
     let out = min(divide(chipped * ONE, radius), ONE);
-    let dome = root(ONE * ONE - times(out, out) * out);
-    let stone = Ground(scaled(colour, 3300 + share_of(stamp.bits, 4u) / 4), base + times(dome, rise), 2900, under.claim + 300);
+    let dome = isqrt(ONE * ONE - mul_q12(out, out) * out);
+    let stone = Ground(scaled(colour, 3300 + share_of(stamp.bits, 4u) / 4), base + mul_q12(dome, rise), 2900, under.claim + 300);
     return laid(under, stone, covered(stamp, radius - chipped));
 }
 
 // Grain on rough ground, so fine that only a large tile has any. Plain noise, which has knobs, stays plain.
 fn grainy(under: Ground, place: vec2i) -> Ground {
-    let grain = times(rough(950, place, 150, select(3, 0, knobs.x > 0), 3200), under.roughness);
+    let grain = mul_q12(rough(950, place, 150, select(3, 0, knobs.x > 0), 3200), under.roughness);
     return Ground(scaled(under.colour, ONE + grain / 14), under.height + grain / 220, under.roughness, under.claim);
 }
 

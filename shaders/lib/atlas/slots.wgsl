@@ -56,7 +56,7 @@ fn scaled(colour: vec3i, share: i32) -> vec3i {
 // From the first of four colours at 0 to the last at ONE.
 fn graded(colours: array<vec3i, 4>, share: i32) -> vec3i {
     let steps = clamp(3 * share - vec3i(0, ONE, 2 * ONE), vec3i(0), vec3i(ONE));
-    return blend3(blend3(blend3(colours[0], colours[1], steps.x), colours[2], steps.y), colours[3], steps.z);
+    return lerp3_q12(lerp3_q12(lerp3_q12(colours[0], colours[1], steps.x), colours[2], steps.y), colours[3], steps.z);
 }
 
 // The four colours in words 1 to 4 of a row.

@@ -56,8 +56,8 @@ fn rough(salt: i32, place: vec2i, features: i32, octaves: i32, gain: i32) -> i32
     var sum = 0;
     var layer = vec2i(features, ONE - gain / 2);
     for (var octave = 0; octave < octaves && count(layer.x) * torus.pixel_q16 < 65536; octave++) {
-        sum += times(noise(salt + 64 * octave, place, layer.x), layer.y);
-        layer = vec2i(2 * layer.x + 1, times(layer.y, gain));
+        sum += mul_q12(noise(salt + 64 * octave, place, layer.x), layer.y);
+        layer = vec2i(2 * layer.x + 1, mul_q12(layer.y, gain));
     }
     return sum;
 }
@@ -102,7 +102,7 @@ fn patch_at(salt: i32, place: vec2i, features: vec2i) -> Patch {
             found = Patch(scramble(bits), offset, squared, found.edge);
         }
     }
-    return Patch(found.bits, found.offset, root(found.near), root(found.edge) - root(found.near));
+    return Patch(found.bits, found.offset, isqrt(found.near), isqrt(found.edge) - isqrt(found.near));
 }
 
 // One square of a grid that each `salt` shifts and turns. What is drawn in it must stay within HALF of its centre.
@@ -120,8 +120,8 @@ struct Stamp {
 fn stamp_at(salt: i32, place: vec2i, features: i32) -> Stamp {
     let n = count(features);
     let key = scramble(torus.shared_key + u32(salt));
-    let b = times((salt * 2531) & (ONE - 1), n);
-    let a = root(n * n - b * b + n);
+    let b = mul_q12((salt * 2531) & (ONE - 1), n);
+    let a = isqrt(n * n - b * b + n);
     let shift = two_shares(key);
     let at = (vec2i(dot(vec2i(a, b), place), dot(vec2i(-b, a), place)) >> vec2u(4u)) + shift;
     // Turned back, a square's number is its place on the tile in steps of 1 / period.
@@ -148,7 +148,7 @@ fn covered(stamp: Stamp, inside: i32) -> i32 {
 fn sine(turns: i32) -> i32 {
     let half = (turns & (ONE - 1)) - HALF;
     let arch = (half * (abs(half) - HALF)) >> 8u;
-    return arch + times(times(arch, abs(arch)) - arch, 922);
+    return arch + mul_q12(mul_q12(arch, abs(arch)) - arch, 922);
 }
 
 fn turned(offset: vec2i, turns: i32) -> vec2i {

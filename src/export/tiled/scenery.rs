@@ -13,8 +13,8 @@ use crate::export::images::png;
 use crate::export::job::Stage;
 use crate::gpu::{Gpu, Run, shader};
 use crate::grid::{Edges, Grid};
-use crate::passes::paint::{Painting, plain};
-use crate::passes::readback::Readback;
+use crate::kernels::paint::{Painting, plain};
+use crate::kernels::readback::Readback;
 use crate::random::Key;
 
 /// The sheet has a row for each symbol, and a column for each variant.

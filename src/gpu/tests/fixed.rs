@@ -90,8 +90,8 @@ fn division_is_exact_on_and_beside_every_multiple() {
 #[test]
 fn roots_are_exact_on_and_beside_every_square() {
     let squares = (1..46_339).flat_map(|root: i64| [-1, 0, 1].map(|by| (root * root + by, 0)));
-    exact("root(a)", pairs(0..=(1 << 31) - (1 << 17) - 1, 0..=0).chain(squares), |a, _| a.isqrt());
-    exact("norm(vec2i(a, b))", pairs(-32766..=32766, -32766..=32766), |a, b| (a * a + b * b).isqrt());
+    exact("isqrt(a)", pairs(0..=(1 << 31) - (1 << 17) - 1, 0..=0).chain(squares), |a, _| a.isqrt());
+    exact("ilength(vec2i(a, b))", pairs(-32766..=32766, -32766..=32766), |a, b| (a * a + b * b).isqrt());
 }
 
 #[test]
@@ -99,7 +99,7 @@ fn curves_follow_their_formulas() {
     near("log_two(a)", pairs(1..=i32::MAX.into(), 0..=0), 41.0, |a, _| 4096.0 * a.log2());
     near("ease(a)", pairs(0..=4096, 0..=0), 2.0, |a, _| a * a * (3.0 - a / 2048.0) / 4096.0);
     near("ramp(-5, b, a)", pairs(ANY, 0..=262_000), 1.0, |a, b| 4096.0 * ((a + 5.0) / (b + 5.0)).clamp(0.0, 1.0));
-    near("blend(1000, a, b)", pairs(-(1 << 29)..=1 << 29, 0..=4096), 0.5, |a, b| 1000.0 + (a - 1000.0) * b / 4096.0);
+    near("lerp_q12(1000, a, b)", pairs(-(1 << 29)..=1 << 29, 0..=4096), 0.5, |a, b| 1000.0 + (a - 1000.0) * b / 4096.0);
 }
 
 #[test]

@@ -5,7 +5,7 @@
 
 use crate::formats::HeightMap;
 use crate::grid::{Edges, Grid};
-use crate::passes::droplets;
+use crate::kernels::droplets;
 use crate::recipe::params::{Droplets, Params};
 
 /// The longest halo of a round. On a tile of 2048 cells it adds a third.

@@ -2,10 +2,10 @@
 
 use super::fields::Site;
 use crate::error::Result;
-use crate::features::drainage::Drainage;
-use crate::features::raster::{Raster, fade};
 use crate::grid::Grid;
 use crate::recipe::params::Noise;
+use crate::terrain::drainage::Drainage;
+use crate::terrain::raster::{Raster, smoothstep};
 
 /// The cells of a disc, each with its distance from the centre as a share of the radius.
 fn disc(height: &Raster, centre: usize, radius: f32) -> impl Iterator<Item = (usize, f32)> + use<> {
@@ -65,7 +65,8 @@ pub fn sink(site: &Site, mut height: Raster) -> Result<Raster> {
                 // The basin takes the shape of its valley and of the noise, not of the disc.
                 let valley_side = 0.6 * (height[cell] - floor_m).max(0.0) / depth_m;
                 let lobed = share + valley_side.min(0.4) + 0.55 * lobes(cell) * (0.3 + share) + 0.1;
-                height[cell] = (height[cell] - depth_m * fade(1.0, 0.05, share.max(lobed))).max(0.1 * height[cell]);
+                height[cell] =
+                    (height[cell] - depth_m * smoothstep(1.0, 0.05, share.max(lobed))).max(0.1 * height[cell]);
                 taken[cell] = true;
             }
             left -= 1;

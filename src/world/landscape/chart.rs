@@ -4,14 +4,14 @@ use super::fields::Site;
 use super::hydrology::Hydrology;
 use super::own_land;
 use crate::error::Result;
-use crate::features::centre_line::CentreLine;
-use crate::features::lakes::Lake;
-use crate::features::raster::{Raster, neighbours};
-use crate::features::river_line::Point;
 use crate::gpu::Field;
 use crate::grid::{Grid, Region};
+use crate::kernels::water::{Chart, table};
 use crate::line::{length, offset};
-use crate::passes::water::{Chart, table};
+use crate::terrain::centre_line::CentreLine;
+use crate::terrain::lakes::Lake;
+use crate::terrain::raster::{Raster, neighbours};
+use crate::terrain::river_line::Point;
 use crate::units::q12;
 
 /// Rivers are not drawn on cells wider than this many of the world grid's: nearly every cell would hold one.

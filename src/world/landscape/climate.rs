@@ -2,11 +2,11 @@
 
 use super::fields::Site;
 use crate::error::Result;
-use crate::features::raster::{Raster, blend, fade};
 use crate::gpu::Field;
-use crate::passes::weather::{self, Belts};
-use crate::passes::{combine, gray_scott, resample};
+use crate::kernels::weather::{self, Belts};
+use crate::kernels::{combine, gray_scott, resample};
 use crate::recipe::params::{Climate, Noise};
+use crate::terrain::raster::{Raster, lerp, smoothstep};
 
 /// Weather is smooth, and is worked out on a grid of at most this many cells a side.
 const SIDE: u32 = 256;
@@ -30,15 +30,15 @@ fn bell(value: f32, centre: f32, width: f32) -> f32 {
 /// Trade winds up to 30 degrees, westerlies up to 62, then polar easterlies: toward the east and the south.
 fn belt_wind(latitude: f32) -> [f32; 2] {
     let away = latitude.abs();
-    let westerly = fade(24.0, 36.0, away) - fade(57.0, 67.0, away);
-    let poleward = blend(-0.45 * fade(0.0, 10.0, away), 0.3, westerly);
-    [blend(-0.8, 1.0, westerly), -poleward * latitude.signum()]
+    let westerly = smoothstep(24.0, 36.0, away) - smoothstep(57.0, 67.0, away);
+    let poleward = lerp(-0.45 * smoothstep(0.0, 10.0, away), 0.3, westerly);
+    [lerp(-0.8, 1.0, westerly), -poleward * latitude.signum()]
 }
 
 /// Air rises and rains at the equator and along the polar front. It sinks and dries near 25 degrees and at the poles.
 fn belt_rain_mm(latitude: f32) -> f32 {
     let away = latitude.abs();
-    180.0 + 720.0 * fade(80.0, 45.0, away) + 2200.0 * bell(away, 0.0, 14.0) + 620.0 * bell(away, 47.0, 14.0)
+    180.0 + 720.0 * smoothstep(80.0, 45.0, away) + 2200.0 * bell(away, 0.0, 14.0) + 620.0 * bell(away, 47.0, 14.0)
 }
 
 /// Degrees of arc over which air loses all but 1/e of its moisture over land. Forests hand it back; deserts do not.
@@ -47,7 +47,7 @@ fn drying_degrees(latitude: f32) -> f32 {
 }
 
 fn sea_level_c(latitude: f32, params: &Climate) -> f32 {
-    blend(params.equator_c as f32, params.pole_c as f32, libm::powf((latitude.abs() / 90.0).min(1.0), 1.7))
+    lerp(params.equator_c as f32, params.pole_c as f32, libm::powf((latitude.abs() / 90.0).min(1.0), 1.7))
 }
 
 impl Weather {
@@ -86,8 +86,8 @@ impl Weather {
     pub fn ground_cover(&self, site: &Site) -> Result<Field> {
         let grid = site.ladder.at_most(COVER_SIDE);
         let rain = site.download_on(&self.rain, 12, grid)?;
-        let dryness = site.upload(&rain.map(|mm| 16.0 * fade(1800.0, 200.0, mm)))?;
-        let level = site.upload(&rain.map(|mm| 16.0 * (0.5 + 0.3 * fade(0.0, 2500.0, mm))))?;
+        let dryness = site.upload(&rain.map(|mm| 16.0 * smoothstep(1800.0, 200.0, mm)))?;
+        let level = site.upload(&rain.map(|mm| 16.0 * (0.5 + 0.3 * smoothstep(0.0, 2500.0, mm))))?;
         gray_scott::pattern(site.run, &level, &dryness, &site.params.gray_scott, site.key("gray scott"))
     }
 }

@@ -6,9 +6,9 @@ use super::{Landscape, own_land};
 use crate::error::Result;
 use crate::gpu::{Field, Run};
 use crate::grid::Region;
-use crate::passes::combine::{ANY, scale, sum};
-use crate::passes::detail::{GULLY_REACH, TALUS_REACH, gullies, talus};
-use crate::passes::{droplets, resample};
+use crate::kernels::combine::{ANY, scale, sum};
+use crate::kernels::detail::{GULLY_REACH, TALUS_REACH, gullies, talus};
+use crate::kernels::{droplets, resample};
 use crate::world::plan::Plan;
 
 /// Heights before water is laid on them.

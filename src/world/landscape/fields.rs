@@ -2,13 +2,13 @@
 
 use super::ladder::Ladder;
 use crate::error::Result;
-use crate::features::raster::{Raster, in_runs};
 use crate::gpu::{Field, Run};
 use crate::grid::Grid;
-use crate::passes::noise::Fbm;
-use crate::passes::{distance, heat, resample};
+use crate::kernels::noise::Fbm;
+use crate::kernels::{distance, heat, resample};
 use crate::random::Key;
 use crate::recipe::params::{Noise, Params};
+use crate::terrain::raster::{Raster, in_runs};
 use crate::units::{METRE, MOST_HEIGHT_M};
 use crate::world::plan::Plan;
 use crate::world::scene::raster_of;

@@ -3,11 +3,11 @@
 use super::climate::Weather;
 use super::fields::Site;
 use crate::error::Result;
-use crate::features::drainage::Drainage;
-use crate::features::lakes::{self, Lake};
-use crate::features::raster::{Raster, fade, inset};
-use crate::features::rivers::{Catchment, FLOW_PER_MM, River};
 use crate::recipe::params::Rivers;
+use crate::terrain::drainage::Drainage;
+use crate::terrain::lakes::{self, Lake};
+use crate::terrain::raster::{Raster, inset, smoothstep};
+use crate::terrain::rivers::{Catchment, FLOW_PER_MM, River};
 use crate::units::Spacing;
 use crate::world::plan::Plan;
 
@@ -35,7 +35,7 @@ pub fn water_balance(site: &Site, height: &Raster, weather: &Weather) -> Result<
         per_mm
             * rain
             * (1.0 - demand / (rain * rain + demand * demand).sqrt()).max(0.0)
-            * fade(-9.0, -3.0, sea_level_c[cell])
+            * smoothstep(-9.0, -3.0, sea_level_c[cell])
     });
     let loss = Raster::from_fn(grid, |cell| per_mm * (1.3 * demand_mm(cell) - rain[cell]) + runoff[cell]);
     Ok([runoff, loss])

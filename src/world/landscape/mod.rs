@@ -19,11 +19,11 @@ mod uplift;
 
 use super::plan::{Plan, Stages};
 use crate::error::Result;
-use crate::features::raster::Raster;
 use crate::gpu::{Field, Run};
+use crate::kernels::light::{self, Light};
+use crate::kernels::resample::shrink_toward;
 use crate::layer::Layer;
-use crate::passes::light::{self, Light};
-use crate::passes::resample::shrink_toward;
+use crate::terrain::raster::Raster;
 use fields::Site;
 use ladder::Ladder;
 

@@ -4,10 +4,10 @@ use super::fields::Site;
 use super::ladder::FIRST_SIDE;
 use super::{own_land, plates};
 use crate::error::Result;
-use crate::features::raster::{Raster, fade, inset, quantile};
 use crate::formats::HeightMap;
-use crate::passes::anneal::anneal;
+use crate::kernels::anneal::anneal;
 use crate::recipe::params::{self, Noise};
+use crate::terrain::raster::{Raster, inset, quantile, smoothstep};
 
 /// Where the land is, on the world grid.
 pub struct Outline {
@@ -59,8 +59,8 @@ fn roughen(site: &Site, smooth: &Raster, scale: f32) -> Result<Raster> {
     let open_sea = coast.outline == params::Outline::Ising && site.params.ising.border > 0.0;
     let margin = (site.params.ising.border as f32).min(0.05) * grid.long_side() as f32;
     let shore = Raster::from_fn(grid, |cell| {
-        let reach = 0.105 * scale * coast.roughness as f32 * (0.5 + 0.7 * fade(-0.3, 0.3, calm[cell]));
-        let edge = if open_sea { fade(2.5 * margin, 0.0, inset(grid, cell) as f32) } else { 0.0 };
+        let reach = 0.105 * scale * coast.roughness as f32 * (0.5 + 0.7 * smoothstep(-0.3, 0.3, calm[cell]));
+        let edge = if open_sea { smoothstep(2.5 * margin, 0.0, inset(grid, cell) as f32) } else { 0.0 };
         smooth[cell] + reach * bays[cell] - 0.25 * edge * edge * edge
     });
     let Some(fraction) = land_fraction(site) else { return Ok(shore) };

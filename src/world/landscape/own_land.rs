@@ -2,12 +2,12 @@
 
 use super::fields::Site;
 use crate::error::Result;
-use crate::features::centre_line::Stamp;
-use crate::features::raster::Raster;
 use crate::formats::HeightMap;
 use crate::gpu::Run;
 use crate::grid::{Grid, Region};
 use crate::recipe::params::Noise;
+use crate::terrain::centre_line::Stamp;
+use crate::terrain::raster::Raster;
 use crate::world::plan::Plan;
 
 /// The most cells read at once.

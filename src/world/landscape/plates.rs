@@ -2,12 +2,12 @@
 
 use super::fields::Site;
 use crate::error::Result;
-use crate::features::raster::{Raster, fade, neighbours, quantile};
 use crate::gpu::Field;
 use crate::grid::Grid;
-use crate::passes::voronoi::{nearest_site, radius_mean};
+use crate::kernels::voronoi::{nearest_site, radius_mean};
 use crate::random::Key;
 use crate::recipe::params::Noise;
+use crate::terrain::raster::{Raster, neighbours, quantile, smoothstep};
 
 /// Plates are laid on a grid of at most this many cells a side.
 const SIDE: u32 = 256;
@@ -69,7 +69,7 @@ fn collisions(site: &Site, plate_from_cell: &Raster, sites: &[[f32; 2]]) -> Resu
         f32::from(collides)
     });
     let distance = site.download_on(&site.blur(&site.distance(&borders)?, 4)?, 8, site.ladder.world())?;
-    Ok(distance.map(|cells| fade(-0.05, 0.005, cells / grid.long_side() as f32)))
+    Ok(distance.map(|cells| smoothstep(-0.05, 0.005, cells / grid.long_side() as f32)))
 }
 
 pub fn lay(site: &Site) -> Result<Plates> {
@@ -104,7 +104,7 @@ pub fn lay(site: &Site) -> Result<Plates> {
     // A polar sea keeps most continents off the caps.
     let level = Raster::from_fn(grid, |cell| match in_cap(params.ice_cap as f32, grid, cell) {
         inside if inside > 0.0 => 1000.0,
-        outside => smooth[cell] + 0.16 * ranges[cell] - 0.9 * fade(-0.13, -0.01, outside),
+        outside => smooth[cell] + 0.16 * ranges[cell] - 0.9 * smoothstep(-0.13, -0.01, outside),
     });
     let sea_level = quantile(level.values.clone(), 1.0 - params.land_fraction).min(999.0);
     Ok(Plates { land: level.map(|level| level - sea_level), collisions })

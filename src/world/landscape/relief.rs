@@ -3,12 +3,12 @@
 use super::detail;
 use super::fields::Site;
 use crate::error::Result;
-use crate::features::drainage::Drainage;
-use crate::features::raster::{Raster, fade, neighbours};
-use crate::features::stream_power::Bedrock;
 use crate::gpu::{Field, Stage};
-use crate::passes::{alluvium, combine, resample, warp};
+use crate::kernels::{alluvium, combine, resample, warp};
 use crate::recipe::params::Noise;
+use crate::terrain::drainage::Drainage;
+use crate::terrain::raster::{Raster, neighbours, smoothstep};
+use crate::terrain::stream_power::Bedrock;
 
 /// Rounds on each rung, and the share of the balanced heights that a round takes.
 /// Coarse rungs fix the ranges and main valleys; finer ones only branch them.
@@ -112,7 +112,7 @@ pub fn weather(site: &Site, height: &Raster, bedrock: &Bedrock) -> Result<(Raste
         Raster::from_fn(grid, |cell| {
             let source = supply[cell] / cells[cell];
             let slowing = (source - 0.6 * bedrock.uplift[cell]).max(0.0);
-            let room = fade(0.0, 1.5 * depth_m + 1.0, height[cell]);
+            let room = smoothstep(0.0, 1.5 * depth_m + 1.0, height[cell]);
             height[cell] + depth_m * slowing * room * (0.05 * (cells[cell] - 150.0).max(0.0).sqrt()).min(2.5)
         })
     };

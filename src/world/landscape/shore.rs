@@ -3,10 +3,10 @@
 use super::fields::Site;
 use super::outline::land_fraction;
 use crate::error::Result;
-use crate::features::raster::{Raster, blend, fade, quantile};
-use crate::features::stream_power::Bedrock;
-use crate::passes::resample::to_grid;
+use crate::kernels::resample::to_grid;
 use crate::recipe::params::Noise;
+use crate::terrain::raster::{Raster, lerp, quantile, smoothstep};
+use crate::terrain::stream_power::Bedrock;
 
 /// Rise over run of a sea cliff, as far as the world grid can hold one.
 const CLIFF_SLOPE: f32 = 1.3;
@@ -48,7 +48,7 @@ fn drown(site: &Site, height: &Raster, bedrock: &Bedrock, setting: &Setting) -> 
     };
     let cliff_m = site.params.coast.cliff_m as f32;
     let cut = Raster::from_fn(grid, |cell| {
-        let exposed = fade(0.85, 1.1, bedrock.hardness[cell]) * fade(0.08, 0.3, bedrock.uplift[cell]);
+        let exposed = smoothstep(0.85, 1.1, bedrock.hardness[cell]) * smoothstep(0.08, 0.3, bedrock.uplift[cell]);
         // Ground behind a cliff rises about one in three.
         let retreat_m = (3.0 * cliff_m * exposed).min(8.0 * cell_m);
         height[cell].min(CLIFF_SLOPE * (inland[cell] * cell_m - retreat_m)).max(0.0)
@@ -77,12 +77,12 @@ fn sea_floor(site: &Site, land: &Raster, setting: &Setting, Inland { near, far }
         if land[cell] > 0.0 {
             return land[cell];
         }
-        let out_m = cell_m * blend(-near[cell], -far[cell], fade(4.0, 30.0, -near[cell])).max(0.25);
+        let out_m = cell_m * lerp(-near[cell], -far[cell], smoothstep(4.0, 30.0, -near[cell])).max(0.25);
         let narrowing = 0.8 + 0.9 * rising[cell].min(1.0);
         let across = out_m / coast.shelf_m as f32 * narrowing * (1.0 + 0.75 * banks[cell].clamp(-1.0, 1.0));
         let shelf_m = (0.08 * depth_m).min(120.0) * across / (0.6 + 0.4 * across);
-        let floor_m = shelf_m.min(0.2 * depth_m) + depth_m * fade(0.7, 3.6, across) * (0.8 + 0.12 * banks[cell]);
-        let drowned_m = 0.25 * land[cell] * fade(-40.0, 0.0, near[cell]);
+        let floor_m = shelf_m.min(0.2 * depth_m) + depth_m * smoothstep(0.7, 3.6, across) * (0.8 + 0.12 * banks[cell]);
+        let drowned_m = 0.25 * land[cell] * smoothstep(-40.0, 0.0, near[cell]);
         (-libm::hypotf(floor_m, drowned_m)).min(-1.2 * beside[cell]).min(-0.05)
     }))
 }
@@ -91,11 +91,12 @@ fn sea_floor(site: &Site, land: &Raster, setting: &Setting, Inland { near, far }
 fn beaches(site: &Site, ground: &Raster, bedrock: &Bedrock, Inland { near, far }: &Inland) -> Raster {
     let (cell_m, painted) = (bedrock.spacing.mean_m() as f32, site.plan.inputs.coast.is_some());
     Raster::from_fn(ground.grid, |cell| {
-        let low = fade(0.3, 0.12, bedrock.uplift[cell]) * fade(1.15, 0.95, bedrock.hardness[cell]);
+        let low = smoothstep(0.3, 0.12, bedrock.uplift[cell]) * smoothstep(1.15, 0.95, bedrock.hardness[cell]);
         let in_m = near[cell] * cell_m;
         let slack_m = if in_m > 0.0 { 0.2 * (in_m - BEACH_WIDTH_M).max(0.0) } else { 0.0 };
         let beach_m = ground[cell].clamp(BEACH_SLOPE * in_m - slack_m, BEACH_SLOPE * in_m + slack_m);
-        let sanded = blend(ground[cell], beach_m, low * fade(7.0, 3.0, far[cell]) * fade(-7.0, -0.5, near[cell]));
+        let sanded =
+            lerp(ground[cell], beach_m, low * smoothstep(7.0, 3.0, far[cell]) * smoothstep(-7.0, -0.5, near[cell]));
         if painted && (sanded > 0.0) != (ground[cell] > 0.0) { 0.05f32.copysign(ground[cell]) } else { sanded }
     })
 }

@@ -3,14 +3,14 @@
 use super::Landscape;
 use super::fields::Site;
 use crate::error::Result;
-use crate::features::life::land::{Growth, Land};
-use crate::features::raster::Raster;
 use crate::gpu::Run;
-use crate::passes::cover::{BIOMES, Surface};
-use crate::passes::light::Light;
-use crate::passes::paint::plain;
-use crate::passes::water::Flooded;
-use crate::passes::{distance, resample, weather};
+use crate::kernels::cover::{BIOMES, Surface};
+use crate::kernels::light::Light;
+use crate::kernels::paint::plain;
+use crate::kernels::water::Flooded;
+use crate::kernels::{distance, resample, weather};
+use crate::life::land::{Growth, Land};
+use crate::terrain::raster::Raster;
 use crate::world::life::Settled;
 
 /// Cover is read on a grid of at most this many cells a side.

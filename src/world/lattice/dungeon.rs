@@ -4,10 +4,10 @@ use serde_json::json;
 
 use crate::draw::{Drawing, faint, rectangle, rgb};
 use crate::error::Result;
-use crate::features::geojson::{Collection, Projection};
-use crate::features::passages::Floor;
 use crate::gpu::{Field, Run};
+use crate::life::geojson::{Collection, Projection};
 use crate::line::Place;
+use crate::terrain::passages::Floor;
 use crate::world::plan::Plan;
 
 /// The way in and the way out, if there is any floor.

@@ -3,8 +3,8 @@
 use super::{Lattice, light, metres};
 use crate::error::Result;
 use crate::gpu::{Run, shader};
-use crate::passes::noise::Fbm;
-use crate::passes::{combine, gray_scott, heat};
+use crate::kernels::noise::Fbm;
+use crate::kernels::{combine, gray_scott, heat};
 use crate::recipe::params::Noise;
 use crate::units::fixed;
 use crate::world::plan::{Plan, Stages};

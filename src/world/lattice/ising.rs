@@ -4,8 +4,8 @@ use super::{Lattice, dungeon, light, metres};
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Grid;
-use crate::passes::anneal::anneal;
-use crate::passes::distance;
+use crate::kernels::anneal::anneal;
+use crate::kernels::distance;
 use crate::recipe::Model;
 use crate::world::plan::{Plan, Stages};
 

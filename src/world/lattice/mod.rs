@@ -13,10 +13,10 @@ use super::scene::Scene;
 use crate::error::{Error, Result};
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
+use crate::kernels::normal::normals;
+use crate::kernels::paint::{Painting, plain};
+use crate::kernels::readback::Readback;
 use crate::layer::{Layer, Samples};
-use crate::passes::normal::normals;
-use crate::passes::paint::{Painting, plain};
-use crate::passes::readback::Readback;
 use crate::recipe::Model;
 use crate::units::{fixed, q12};
 

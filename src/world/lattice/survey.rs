@@ -2,12 +2,12 @@
 
 use super::Lattice;
 use crate::error::Result;
-use crate::features::life::land::{Growth, Land};
-use crate::features::raster::{Raster, fade};
-use crate::features::springs;
 use crate::gpu::{Field, Run};
-use crate::passes::{distance, resample};
+use crate::kernels::{distance, resample};
+use crate::life::land::{Growth, Land};
+use crate::life::springs;
 use crate::recipe::Model;
+use crate::terrain::raster::{Raster, smoothstep};
 use crate::units::Spacing;
 use crate::world::plan::Plan;
 use crate::world::scene::raster_of;
@@ -26,12 +26,12 @@ pub fn survey(plan: &Plan, run: &Run, lattice: &Lattice) -> Result<Land> {
     let (pattern, same) =
         (lattice.pattern.as_ref().map(|field| read(field, 16)).transpose()?, |value| level.map(|_| value));
     let trees = &plan.params.trees;
-    let band = |level: f32| fade(-0.03, 0.03, (level - trees.lowest as f32).min(trees.highest as f32 - level));
+    let band = |level: f32| smoothstep(-0.03, 0.03, (level - trees.lowest as f32).min(trees.highest as f32 - level));
     let growth = Growth {
         wood: Raster::from_fn(grid, |cell| {
-            band(level[cell]) * pattern.as_ref().map_or(1.0, |b| 0.3 + 0.7 * fade(0.05, 0.2, b[cell]))
+            band(level[cell]) * pattern.as_ref().map_or(1.0, |b| 0.3 + 0.7 * smoothstep(0.05, 0.2, b[cell]))
         }),
-        fertile: level.map(|level| fade(0.5, 0.1, level - water)),
+        fertile: level.map(|level| smoothstep(0.5, 0.1, level - water)),
         arid: same(0.0),
         ice: same(0.0),
         // Pines stand in the upper part of the band of trees, and snow on the highest peaks.

@@ -7,7 +7,7 @@ use super::view::View;
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
-use crate::passes::cover::CONSTANTS;
+use crate::kernels::cover::CONSTANTS;
 use crate::units::{Spacing, fixed, q12};
 
 /// How far east and west a slope reads heights, in cells.

@@ -1,0 +1,101 @@
+// Traces one batch of droplets over frozen heights, and adds up what they take from and leave on each cell.
+//
+// On a slope f, gravity pulls a droplet by g f / (1 + f^2) and friction holds it by mu g / (1 + f^2). Both act on the
+// whole gradient: taken an axis at a time, friction would draw the grid into the land. Time is scaled so that the top
+// speed is one cell a step. Capacity = constant * height lost * mass * speed. A droplet under it takes a share of the
+// room left, never more than the height lost; one over it drops a share of the excess.
+//
+// One invocation starts one droplet, somewhere in its block of BLOCK_X by BLOCK_Y cells.
+
+#use lib/slope
+#sample height
+// Q16: 0 is the softest ground, and 1 cannot be worn.
+#read hardness
+// Material gained by each cell, in rows `stride` apart.
+#buffer gained
+// Material carried to the sea or off the map: the low and the high word of the sum.
+#buffer lost
+
+struct Params {
+    spacing: Spacing,
+    key: u32,
+    chance_q16: u32,
+    stride: i32,
+    life: i32,
+    gravity: i32,
+    friction: i32,
+    capacity: i32,
+    erosion: i32,
+    deposition: i32,
+    evaporation: i32,
+    sea_level: i32,
+}
+
+// No droplet carries more than 256 m, so the sum on a cell cannot overflow.
+const MOST_LOAD: i32 = 1 << 20u;
+
+fn leave(cell: vec2i, amount: i32) {
+    let at = local_of(frames.height, cell);
+    if amount != 0 && within(at, frames.height.size) {
+        atomicAdd(&gained[at.y * p.stride + at.x], amount);
+    }
+}
+
+fn accelerated(velocity: vec2i, slope: vec2i) -> vec2i {
+    let pull = divide(p.gravity * ONE, ONE + (dot(slope, slope) >> 12u));
+    let free = velocity - ((slope * pull + HALF) >> vec2u(12u));
+    let speed = max(ilength(free), 1);
+    let kept = divide(clamp(speed - mul_q12(p.friction, pull), 0, ONE) * ONE, speed);
+    return (free * kept + HALF) >> vec2u(12u);
+}
+
+fn run(block: vec2i) {
+    const BLOCK = vec2i(BLOCK_X, BLOCK_Y);
+    let world = frames.height.world;
+    let bits = hash(p.key, block);
+    let more_bits = scramble(bits);
+    var at = block * BLOCK * ONE + two_shares(bits) * BLOCK - HALF;
+    var cell = nearest(at);
+    var corners = height_corners(at);
+    var level = bilinear(corners, at & vec2i(ONE - 1));
+    if (scramble(more_bits) >> 16u) >= p.chance_q16 || !within(cell, world) || level <= p.sea_level {
+        return;
+    }
+    var velocity = (two_shares(more_bits) - HALF) >> vec2u(3u);
+    var mass = ONE;
+    var load = 0;
+    var gone = false;
+    for (var left = p.life; left > 0; left--) {
+        let t = at & vec2i(ONE - 1);
+        let rise = vec2i(lerp_q12(corners.y - corners.x, corners.w - corners.z, t.y), lerp_q12(corners.z - corners.x, corners.w - corners.y, t.x));
+        velocity = accelerated(velocity, slope_of(p.spacing, rise));
+        // A map of one row or column is a cross-section, which the droplet cannot leave sideways.
+        velocity = select(velocity, vec2i(0), world == vec2i(1));
+        at = wrapped(at + velocity + HALF, world * ONE) - HALF;
+        let next = nearest(at);
+        corners = height_corners(at);
+        let next_level = bilinear(corners, at & vec2i(ONE - 1));
+        gone = !within(next, world) || next_level <= p.sea_level;
+        if gone || all(velocity == vec2i(0)) {
+            break;
+        }
+        let fall = clamp(level - next_level, 0, MOST_LOAD);
+        // Mass runs out over the last steps, so that a droplet does not drop its whole load on one spot.
+        let flow = mul_q12(min(mass, left << 9u), ilength(velocity));
+        let room = min(mul12(fall, mul_q12(p.capacity, flow)), MOST_LOAD) - load;
+        let wear = mul_q12(p.erosion, ONE - clamp(hardness(cell) >> 4u, 0, ONE));
+        let taken = min(mul12(room, select(p.deposition, wear, room > 0)), fall);
+        leave(cell, -taken);
+        load += taken;
+        mass -= mul_q12(mass, p.evaporation);
+        level = next_level;
+        cell = next;
+    }
+    leave(cell, select(load, 0, gone));
+    if gone && load > 0 {
+        let before = u32(atomicAdd(&lost[0], load));
+        if before + u32(load) < before {
+            atomicAdd(&lost[1], 1);
+        }
+    }
+}

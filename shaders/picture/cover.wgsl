@@ -1,0 +1,91 @@
+// What covers the ground: its Whittaker biome, its splat weights and its colour before lighting.
+
+#use lib/biome
+#use lib/slope
+#read height
+#read depth
+#read river
+#read temperature
+// Q16 noise with detail down to a few cells.
+#read mottle
+#sample rain
+// Degrees C at sea level.
+#sample sea_level
+// Gray-Scott's B, in Q16.
+#sample pattern
+// The share of the sky that is open: low in valleys.
+#sample sky
+// RGB, then the biome.
+#write albedo
+#write splat
+#cells 16
+
+struct Params {
+    spacing: Spacing,
+    key: u32,
+    // Beaches reach this high.
+    beach: i32,
+}
+
+// A table of three: at 0, HALF and ONE.
+fn three(low: vec3i, middle: vec3i, high: vec3i, t: i32) -> vec3i {
+    return lerp3_q12(lerp3_q12(low, middle, min(2 * t, ONE)), high, max(2 * t - ONE, 0));
+}
+
+fn run(cell: vec2i) {
+    let level = height(cell);
+    let around = vec4i(height(cell + EAST), height(cell + SOUTH), height(cell - EAST), height(cell - SOUTH)) - level;
+    let slope = clamp(slope_of(p.spacing, (around.xy - around.zw) >> vec2u(1u)), vec2i(-3 * ONE), vec2i(3 * ONE));
+    // Taken over a few cells as well, or cover would be speckled by every bump.
+    let rise = vec2i(height(cell + 3 * EAST) - height(cell - 3 * EAST), height(cell + 3 * SOUTH) - height(cell - 3 * SOUTH));
+    let steep = (ilength(slope) + ilength(clamp(slope_of(p.spacing, rise / 6), vec2i(-3 * ONE), vec2i(3 * ONE)))) >> 1u;
+    let bend = slope_of(p.spacing, around.xy + around.zw);
+    let hollow = clamp(bend.x + bend.y, -ONE, ONE);
+    let noise = mottle(cell) >> 4u;
+    let speck = two_shares(hash(p.key, cell)) - HALF;
+    let water = unpack_pair(river(cell));
+    let valley = ONE - sky_under(cell);
+    // Noise shifts the place where the pattern is read, or it would look like a maze.
+    let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
+
+    // Far from the equator, summers are much warmer than the year's mean.
+    let warmth = temperature(cell) + noise + max(8 * ONE - sea_level_under(cell), 0) * 13 / 32;
+    let thirst_mm = 280 + clamp((warmth * 42) >> 12u, -120, 2000);
+    let climate = log_two(max(rain_under(cell) >> 12u, 1)) - log_two(thirst_mm);
+    let moisture = climate + noise / 4 + hollow / 3 + valley + water.y / 2 + patches / 16;
+    let hot = ramp(-2 * ONE, 26 * ONE, warmth);
+
+    let soil = three(vec3i(128, 118, 104), vec3i(164, 142, 106), vec3i(214, 180, 130), hot);
+    let dry_grass = three(vec3i(132, 122, 90), vec3i(146, 142, 88), vec3i(164, 150, 88), hot);
+    let lush_grass = three(vec3i(130, 130, 84), vec3i(108, 140, 70), vec3i(84, 126, 54), hot);
+    let trees = three(vec3i(44, 70, 54), vec3i(56, 88, 52), vec3i(44, 90, 44), hot);
+    let stone = lerp3_q12(vec3i(108, 108, 104), vec3i(140, 122, 100), ONE - ramp(-2 * ONE, ONE / 2, climate));
+
+    let grass = min(smoothstep_q12(-ONE * 3, -ONE, moisture), smoothstep_q12(-9 * ONE, -ONE, warmth));
+    // Trees like hillsides and stream banks, and give out where it is dry, cold or sheer.
+    // The pattern and the noise open clearings before that.
+    let vigour = min(min(moisture, HALF) + min(3 * steep, 2600) - 2600 + water.y / 4, (warmth - 4 * ONE) / 3 + hollow);
+    let forest = smoothstep_q12(-900, 900, vigour - max(steep - 3800, 0) + noise * 2 / 3 + patches / 3 + speck.x / 4);
+    let alpine = ONE - ramp(-2 * ONE, 7 * ONE, warmth);
+    let rock = smoothstep_q12(2800, 5200, steep + noise / 6 - hollow / 3 + alpine * 5 / 8 - forest / 4);
+    let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2);
+    let sand = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - smoothstep_q12(500, 1200, steep));
+
+    var colour = lerp3_q12(soil, lerp3_q12(dry_grass, lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)), grass);
+    colour = (colour * (ONE - noise / 12 + speck.y / 24)) >> vec3u(12u);
+    let canopy = lerp3_q12(trees, trees + vec3i(26, 18, 4), ONE - ramp(-ONE / 2, ONE * 3 / 2, moisture + noise));
+    colour = lerp3_q12(colour, (canopy * (ONE + speck.y / 6)) >> vec3u(12u), forest);
+    colour = lerp3_q12(colour, (stone * (ONE + noise / 6 + speck.x / 10)) >> vec3u(12u), rock);
+    colour = lerp3_q12(colour, vec3i(218, 202, 158), sand);
+    colour = lerp3_q12(colour, vec3i(240, 244, 250), snow);
+
+    let wet = level <= 0 || depth(cell) > 0;
+    var biome = biome_of(warmth, moisture, forest > HALF);
+    biome = select(biome, ROCK, rock > HALF);
+    biome = select(biome, BEACH, sand > HALF);
+    biome = select(biome, ICE, snow > HALF);
+    biome = select(biome, select(FRESH_WATER, SEA, level <= 0), wet);
+    put_albedo(cell, pack_bytes(vec4i(colour, biome)));
+
+    put_splat(cell, splat_of(select(mul_q12(max(grass, forest), ONE - sand), 0, wet), rock, select(snow, 0, wet)));
+}

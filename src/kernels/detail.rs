@@ -1,0 +1,42 @@
+//! Gullies and talus, for the rungs past the world grid.
+
+use crate::error::Result;
+use crate::gpu::{Field, Run, shader};
+use crate::grid::Region;
+use crate::random::Key;
+use crate::recipe::params::Detail;
+use crate::units::{Spacing, q12};
+
+/// How far [`gullies`] reads, in cells.
+pub const GULLY_REACH: u32 = 2;
+/// How far [`talus`] reads, in cells.
+pub const TALUS_REACH: u32 = 1;
+/// Detail is in proportion to a cell's width, up to this.
+const WIDEST_CELL_M: f64 = 2000.0;
+
+/// `height` with gullies and bumps a few cells across.
+pub fn gullies(
+    run: &Run,
+    height: &Field,
+    spacing: Spacing,
+    params: &Detail,
+    key: Key,
+    region: Region,
+) -> Result<Field> {
+    let kernel = run
+        .kernel(shader!("land/gullies"))
+        .read("height", height)
+        .set("spacing", spacing.words())
+        .set("key", key.bits())
+        .set("gullies", q12(params.gullies))
+        .set("roughness", q12(params.roughness))
+        .set("cell_m", q12(spacing.mean_m().min(WIDEST_CELL_M)));
+    run.pass("gullies", || kernel.cost(96).make(region))
+}
+
+/// `height` after what is too steep has slid.
+pub fn talus(run: &Run, height: &Field, spacing: Spacing, params: &Detail, region: Region) -> Result<Field> {
+    let [east, south] = spacing.0;
+    let stable = [east, south, libm::hypot(east, south)].map(|run_m| q12(run_m * params.talus_slope));
+    run.pass("talus", || run.kernel(shader!("land/talus")).read("height", height).set("stable", stable).make(region))
+}

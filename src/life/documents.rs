@@ -1,0 +1,146 @@
+//! `features.geojson` and `scatter.csv`.
+
+use std::fmt::Write;
+
+use serde_json::json;
+
+use super::Life;
+use super::places::AreaKind;
+use super::scatter::{Kind, Symbol};
+use crate::life::ZONE_IDS;
+use crate::life::geojson::{Collection, Projection, rounded};
+use crate::line::Place;
+use crate::terrain::lake_outline;
+use crate::terrain::rivers::Mouth;
+
+/// What the files say of a symbol.
+struct Row {
+    kind: &'static str,
+    species: &'static str,
+    at: Place,
+    height_m: f64,
+    width_m: f64,
+    degrees: u32,
+}
+
+impl Life {
+    fn height_m(&self, at: Place) -> f64 {
+        rounded(self.land.height.sample(at), 1)
+    }
+
+    fn width_m(&self, half_width: f64) -> f64 {
+        (200.0 * half_width * self.land.spacing.mean_m()).floor() / 100.0
+    }
+
+    fn row(&self, symbol: &Symbol, map: &Projection) -> Row {
+        let (kind, species) = match symbol.kind {
+            Kind::Tree(species) => ("tree", species.name()),
+            Kind::Mountain(relief) => ("mountain", relief.name()),
+        };
+        let (height_m, width_m) = (self.height_m(symbol.at), self.width_m(symbol.half_width));
+        Row {
+            kind,
+            species,
+            at: map.point(symbol.at),
+            height_m,
+            width_m,
+            degrees: symbol.key.named("turn").bits() % 360,
+        }
+    }
+
+    fn add_waters(&self, features: &mut Collection, map: &Projection) {
+        for (number, river) in self.land.rivers.iter().enumerate() {
+            for (piece, last) in map.pieces(&river.points.iter().map(|point| point.at).collect::<Vec<_>>()) {
+                let (ends, into) = match river.mouth {
+                    _ if last + 1 < river.points.len() => ("seam", Some(number)),
+                    Mouth::Sea => ("sea", None),
+                    Mouth::Edge => ("edge", None),
+                    Mouth::Lake(lake) => ("lake", Some(lake)),
+                    Mouth::River(trunk) => ("river", Some(trunk)),
+                };
+                let last = &river.points[last];
+                let properties = json!({
+                    "kind": "river", "number": number, "name": self.names.rivers[number], "ends": ends, "into": into,
+                    "width_m": rounded(last.width_m, 1), "flow_m3_per_s": rounded(last.flow, 3),
+                });
+                features.add(&properties, "LineString", piece);
+            }
+        }
+        for (number, lake) in self.land.lakes.iter().enumerate() {
+            let properties = json!({
+                "kind": "lake", "number": number, "name": self.names.lakes[number],
+                "level_m": rounded(lake.level_m, 3), "closed": lake.closed,
+            });
+            for mut polygon in lake_outline::polygons(lake, self.land.grid()) {
+                polygon.iter_mut().flatten().for_each(|at| *at = map.corner(*at));
+                features.add(&properties, "Polygon", polygon);
+            }
+        }
+    }
+
+    fn add_towns(&self, features: &mut Collection, map: &Projection) {
+        for (number, (town, (name, style))) in self.towns.iter().zip(&self.names.towns).enumerate() {
+            let properties = json!({
+                "kind": "town", "number": number, "name": name, "region": style, "rank": town.rank.name(),
+                "harbour": town.harbour, "land_mass": town.mass, "height_m": self.height_m(town.at),
+            });
+            features.add(&properties, "Point", map.point(town.at));
+        }
+        for zone in self.plans.iter().flat_map(|plan| &plan.zones) {
+            let (used, strength) = (ZONE_IDS[1 + zone.kind], rounded(zone.strength, 3));
+            let properties = json!({"kind": "zone", "town": zone.town, "use": used, "strength": strength});
+            features.add(&properties, "Point", map.point(zone.at));
+        }
+        for (number, road) in self.roads.iter().enumerate() {
+            let bridges: Vec<_> = road.bridges.iter().map(|bridge| map.point(bridge[0])).collect();
+            let [from, to] = road.ends;
+            let properties =
+                json!({"kind": "road", "class": "road", "number": number, "from": from, "to": to, "bridges": bridges});
+            map.pieces(&road.line).into_iter().for_each(|piece| features.add(&properties, "LineString", piece.0));
+        }
+        for (piece, _) in self.plans.iter().flat_map(|plan| &plan.streets).flat_map(|street| map.pieces(street)) {
+            features.add(&json!({"kind": "road", "class": "street"}), "LineString", piece);
+        }
+    }
+
+    /// The file of the `features` layer.
+    pub fn features(&self, map: &Projection) -> Vec<u8> {
+        let mut features = Collection::new(map);
+        self.add_waters(&mut features, map);
+        self.add_towns(&mut features, map);
+        for (area, name) in self.areas.iter().zip(&self.names.areas) {
+            let kind = if area.kind == AreaKind::Sea { "sea" } else { "range" };
+            features.add(&json!({"kind": kind, "name": name}), "Point", map.point(area.at));
+        }
+        for symbol in &self.symbols {
+            let Row { kind, species, at: [x, y], height_m, width_m, .. } = self.row(symbol, map);
+            let properties = format_args!(
+                r#"{{"height_m":{height_m:?},"kind":"{kind}","species":"{species}","width_m":{width_m:?}}}"#
+            );
+            features.add_written(properties, "Point", format_args!("[{x:?},{y:?}]"));
+        }
+        features.finish()
+    }
+
+    /// The file of the `scatter` layer: all that an engine would place a model at.
+    pub fn scatter(&self, map: &Projection) -> Vec<u8> {
+        let mut text = String::from("kind,species,x,y,height_m,width_m,rotation_deg,name\n");
+        let mut write = |Row { kind, species, at: [x, y], height_m, width_m, degrees }: Row, name: &str| {
+            let _ = writeln!(text, "{kind},{species},{x},{y},{height_m},{width_m},{degrees},{name}");
+        };
+        for (town, (name, _)) in self.towns.iter().zip(&self.names.towns) {
+            let (height_m, width_m) = (self.height_m(town.at), self.width_m(town.half_width));
+            let row =
+                Row { kind: "town", species: town.rank.name(), at: map.point(town.at), height_m, width_m, degrees: 0 };
+            write(row, &field(name));
+        }
+        self.symbols.iter().for_each(|symbol| write(self.row(symbol, map), ""));
+        text.into_bytes()
+    }
+}
+
+/// A quoted field. An apostrophe goes before text that a spreadsheet would run as a formula.
+fn field(text: &str) -> String {
+    let guard = if text.trim_start().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    format!("\"{guard}{}\"", text.replace('"', "\"\""))
+}

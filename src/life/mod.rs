@@ -1,0 +1,119 @@
+//! Life on the land: towns, roads, names, and where trees and mountain symbols stand.
+
+pub mod documents;
+pub mod geojson;
+pub mod land;
+mod names;
+pub mod places;
+pub mod roads;
+pub mod scatter;
+mod spread;
+pub mod springs;
+#[cfg(test)]
+pub mod tests;
+pub mod towns;
+mod ways;
+pub mod zones;
+
+use rayon::prelude::*;
+
+use crate::line::Place;
+use crate::random::Key;
+use crate::recipe::params::Params;
+use crate::terrain::raster::{Raster, quantile};
+use crate::terrain::river_line::Point;
+use land::Land;
+
+/// What each id of the `zones` layer stands for.
+pub const ZONE_IDS: &[&str] = &["none", "residential", "commercial", "industrial", "civic", "street", "road"];
+/// The most river, in thousandths of the map's side for each whole map of land, that is drawn on the illustrated map.
+const DRAWN_RIVERS: f64 = 15_000.0;
+
+/// Everything that stands on a [`Land`].
+pub struct Life {
+    /// The ground.
+    pub land: Land,
+    /// For each river, the first of its points that maps draw. Past the end for one that they leave out.
+    pub drawn_from: Vec<usize>,
+    /// The towns, best site first.
+    pub towns: Vec<towns::Town>,
+    /// Their zones and streets.
+    pub plans: Vec<zones::TownPlan>,
+    /// The roads between them.
+    pub roads: Vec<roads::Road>,
+    /// Cells from the nearest shore, drawn river, road or town, as far as any symbol reaches.
+    pub open: Raster,
+    /// The mountains, then the trees.
+    pub symbols: Vec<scatter::Symbol>,
+    /// Seas and ranges.
+    pub areas: Vec<places::Area>,
+    /// What each thing is called.
+    pub names: names::Names,
+}
+
+/// `work` on each number below `count`, on every core.
+fn each<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    (0..count).into_par_iter().map(work).collect()
+}
+
+/// Maps draw the stretches that carry most water, so that there is room for symbols between them.
+fn drawn_from(land: &Land) -> Vec<usize> {
+    let flows: Vec<_> = land.rivers.iter().flat_map(|river| &river.points).map(|point| point.flow).collect();
+    let course = |points: &[Point]| points.windows(2).map(|pair| crate::line::distance(pair[0].at, pair[1].at)).sum();
+    let total: f64 = land.rivers.iter().map(|river| -> f64 { course(&river.points) }).sum();
+    let dry = land.still.values.iter().filter(|cells| **cells > 0.0).count() as f64;
+    let allowed = DRAWN_RIVERS * dry / (1e6 * land.unit());
+    let least = quantile(flows, (1.0 - allowed / total.max(1e-9)).max(0.0));
+    let first = |points: &[Point]| {
+        let first = points.iter().position(|point| point.flow >= least).unwrap_or(points.len());
+        if course(&points[first..]) < 14.0 * land.unit() && first > 0 { points.len() } else { first }
+    };
+    land.rivers.iter().map(|river| first(&river.points)).collect()
+}
+
+impl Life {
+    /// Settles `land`. With `one_town`, each town is one zone of a plan as wide as the map, as published.
+    pub fn new(land: Land, params: &Params, one_town: bool, key: Key) -> Self {
+        let (drawn_from, symbol_reach) = (drawn_from(&land), scatter::reach(&land, params));
+        let (mut river, mut open) = (land.still.map(|_| towns::FRESH_REACH), land.still.clone());
+        let settle = || {
+            for own in &land.rivers {
+                land.approach_river(&mut river, &own.points, towns::FRESH_REACH.into());
+            }
+            let mut ways = ways::Ways::new(&land, &river, key.named("roads"));
+            let count = if one_town { zones::count(&params.zones, key) } else { params.towns.count as usize };
+            let towns = towns::found(&land, &river, &ways, count, &params.towns, key.named("towns"));
+            let plans = zones::plans(&land, &river, &towns, &params.zones, one_town, key.named("zones"));
+            (roads::join(&land, &river, &mut ways, &towns, &params.roads), towns, plans)
+        };
+        let wild = || {
+            for (own, &first) in land.rivers.iter().zip(&drawn_from) {
+                land.approach_river(&mut open, &own.points[first..], symbol_reach);
+            }
+            scatter::woods(&land, &params.trees, key.named("scatter"))
+        };
+        let ((roads, towns, plans), woods) = rayon::join(settle, wild);
+
+        let streets = plans.iter().flat_map(|plan| &plan.streets);
+        let lines = roads.iter().map(|road| &road.line).chain(streets);
+        lines.for_each(|line| land.approach(&mut open, line, 0.6 * land.unit(), symbol_reach));
+        for town in &towns {
+            land.approach(&mut open, &[town.at; 2], town.half_width, symbol_reach);
+        }
+        let symbols = scatter::scatter(&land, &river, &open, &woods, params, key.named("scatter"));
+        let areas = places::find(&land, &symbols);
+        let names = names::Names::give(&land, &towns, &areas, &params.names, key.named("names"));
+        Self { land, drawn_from, towns, plans, roads, open, symbols, areas, names }
+    }
+
+    /// Each river's number and the stretch of it that maps draw.
+    pub fn drawn_rivers(&self) -> impl Iterator<Item = (usize, &[Point])> {
+        let stretches = self.land.rivers.iter().zip(&self.drawn_from).map(|(river, &first)| &river.points[first..]);
+        stretches.enumerate().filter(|(_, points)| points.len() > 1)
+    }
+
+    /// A place as shares of the map's sides.
+    pub fn shares(&self, place: Place) -> Place {
+        [0, 1].map(|axis| place[axis] / self.land.size()[axis])
+    }
+}

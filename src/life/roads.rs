@@ -1,0 +1,132 @@
+//! Roads: the cheapest ways between neighbouring towns, which merge because a road once built is cheap to follow.
+
+use std::collections::BTreeMap;
+
+use pathfinding::directed::astar::astar;
+
+use super::land::Land;
+use super::towns::Town;
+use super::ways::{Ways, is_firm};
+use crate::line::{Place, between, bounds, crossing, distance, length, relaxed, rounded};
+use crate::recipe::params::Roads;
+use crate::terrain::raster::{Raster, neighbours};
+
+/// Costs are whole numbers, this many to a cell of level road.
+const CELL: f64 = 64.0;
+
+/// A stretch from one town or junction to the next.
+#[derive(Debug, Clone)]
+pub struct Road {
+    /// Its course, which runs on past a wrapped side.
+    pub line: Vec<Place>,
+    /// The town at each end, if it is not a junction.
+    pub ends: [Option<usize>; 2],
+    /// Where it crosses a river, and the unit vector along it there.
+    pub bridges: Vec<[Place; 2]>,
+}
+
+/// The towns of one land mass with no third nearer to both, nearest first. They hold a spanning tree (Toussaint 1980).
+fn pairs(land: &Land, towns: &[Town]) -> Vec<[usize; 2]> {
+    let apart = |a: usize, b: usize| {
+        if towns[a].mass == towns[b].mass { land.distance(towns[a].at, towns[b].at) } else { f64::INFINITY }
+    };
+    let all = (0..towns.len()).flat_map(|a| (0..a).map(move |b| (apart(a, b), [a, b])));
+    let direct = |&(gap, [a, b]): &(f64, [usize; 2])| {
+        gap.is_finite() && (0..towns.len()).all(|third| apart(a, third) >= gap || apart(b, third) >= gap)
+    };
+    let mut pairs: Vec<_> = all.filter(direct).collect();
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    pairs.into_iter().map(|pair| pair.1).collect()
+}
+
+/// The nodes of the cheapest way.
+fn route(land: &Land, ways: &Ways, [from, to]: [usize; 2], params: &Roads) -> Vec<usize> {
+    let strides: [_; 8] = std::array::from_fn(|way| length(ways.stride(way)));
+    let steps = |&index: &usize| {
+        let (node, mut steps) = (ways.nodes[index], [None; 8]);
+        neighbours(ways.grid, index, |way, other| {
+            let (has, next) = (|bits: u8| bits >> way & 1 == 1, ways.nodes[other]);
+            let grade = f64::from(next.height_m - node.height_m) / (strides[way] * land.spacing.mean_m());
+            let work = strides[way] * (f64::from(node.going + next.going) / 2.0 + params.slope_cost * grade * grade);
+            let bridge = if has(node.fords) { params.bridge_cost * land.unit() } else { 0.0 };
+            let cost = if has(node.paved) { params.reuse * work } else { work + bridge };
+            steps[way] = has(node.exits).then_some((other, (CELL * cost.min(1e6)) as u64 + 1));
+        });
+        steps.into_iter().flatten()
+    };
+    let least = |&node: &usize| (CELL * params.reuse * land.distance(ways.place(node), ways.place(to))) as u64;
+    astar(&from, steps, least, |&node| node == to).map_or(Vec::new(), |found| found.0)
+}
+
+/// Takes the grid's corners out of a line, as far as it stays on firm ground. The ends stay.
+fn smoothed(land: &Land, mut line: Vec<Place>) -> Vec<Place> {
+    for _ in 0..3 {
+        let eased = relaxed(&line);
+        for index in 1..line.len() - 1 {
+            let around = [line[index - 1], eased[index], line[index + 1]];
+            if around.iter().all(|&other| is_firm(land, between(eased[index], other, 0.5))) {
+                line[index] = eased[index];
+            }
+        }
+    }
+    rounded(&line)
+}
+
+fn bridges(land: &Land, river: &Raster, courses: &[[Place; 2]], line: &[Place]) -> Vec<[Place; 2]> {
+    let mut bridges: Vec<[Place; 2]> = Vec::new();
+    for pair in line.windows(2).filter(|pair| f64::from(river.sample(pair[0])) < distance(pair[0], pair[1]) + 1.0) {
+        let span = crate::line::offset(pair[0], pair[1]);
+        for (own, &[low, high]) in land.rivers.iter().zip(courses) {
+            let from = land.beside(between(low, high, 0.5), pair[0]);
+            if (0..2).any(|axis| from[axis] < low[axis] - 8.0 || from[axis] > high[axis] + 8.0) {
+                continue;
+            }
+            let here = [from, crate::line::moved(from, span, 1.0)];
+            let Some(at) = own.points.windows(2).find_map(|two| crossing(here, [two[0].at, two[1].at])) else {
+                continue;
+            };
+            let at = land.beside(pair[0], at);
+            if bridges.last().is_none_or(|last| distance(last[0], at) > 2.0) {
+                bridges.push([at, span.map(|part| part / length(span))]);
+            }
+        }
+    }
+    bridges
+}
+
+/// Joins all the towns of each land mass. `river` is the distance from a river's bank.
+pub fn join(land: &Land, river: &Raster, ways: &mut Ways, towns: &[Town], params: &Roads) -> Vec<Road> {
+    let mut links = BTreeMap::<usize, Vec<usize>>::new();
+    for pair in pairs(land, towns) {
+        for step in route(land, ways, pair.map(|town| towns[town].node), params).windows(2) {
+            for (from, to) in [(step[0], step[1]), (step[1], step[0])] {
+                neighbours(ways.grid, from, |way, other| ways.nodes[from].paved |= u8::from(other == to) << way);
+                let linked = links.entry(from).or_default();
+                linked.extend((!linked.contains(&to)).then_some(to));
+            }
+        }
+    }
+    let town_at = |node: usize| towns.iter().position(|town| town.node == node);
+    let is_end = |node: usize| links[&node].len() != 2 || town_at(node).is_some();
+    let courses: Vec<_> = land.rivers.iter().map(|own| bounds(own.points.iter().map(|point| point.at))).collect();
+    let mut roads = Vec::new();
+    for (&start, seconds) in links.iter().filter(|(node, _)| is_end(**node)) {
+        for &second in seconds {
+            let (mut before, mut node, mut line) = (start, second, vec![ways.place(start)]);
+            loop {
+                line.push(land.beside(line[line.len() - 1], ways.place(node)));
+                if is_end(node) {
+                    break;
+                }
+                (before, node) = (node, links[&node][usize::from(links[&node][0] == before)]);
+            }
+            // Each stretch is walked from both ends.
+            if (start, second) < (node, before) {
+                let line = smoothed(land, line);
+                let bridges = bridges(land, river, &courses, &line);
+                roads.push(Road { line, ends: [start, node].map(town_at), bridges });
+            }
+        }
+    }
+    roads
+}

@@ -1,0 +1,151 @@
+//! Where each cell's water goes.
+
+use std::ops::Range;
+
+use super::priority_flood::{Search, height_key};
+use super::raster::{AROUND, Raster, in_runs, rows_around, tabulate};
+use crate::random::Key;
+use crate::units::Spacing;
+
+/// A forest of cells, rooted at the outlets.
+pub struct Drainage {
+    search: Search,
+    /// The cell that each cell drains to. An outlet drains to itself.
+    pub receiver: Vec<u32>,
+    /// The distance to a neighbour in metres, by whether its column differs and whether its row does.
+    run_m: [[f32; 2]; 2],
+}
+
+/// No neighbour is both lower and earlier in the search.
+const NO_WAY: u32 = 8;
+
+/// The position in [`AROUND`] that each cell in a `span` of row `y` drains to. `runs` are the distances to those.
+/// It takes one way at a time along the row, so that the compiler can use vector instructions.
+fn ways(height: &Raster, turn: &[u32], runs: [f32; 8], key: Key, y: usize, span: Range<usize>) -> Vec<u32> {
+    let (grid, count) = (height.grid, span.len());
+    let (heights, turns) = (rows_around(grid, &height.values, y, 0.0), rows_around(grid, turn, y, u32::MAX));
+    let toward = |[east, south]: [i32; 2]| {
+        let (row, west) = ((1 + south) as usize, span.start + (1 + east) as usize);
+        (&heights[row][west..][..count], &turns[row][west..][..count])
+    };
+    let (mut total, mut reached) = (vec![0.0; count], vec![0.0; 8 * count]);
+    for ((reached, step), run) in reached.chunks_exact_mut(count).zip(AROUND).zip(runs) {
+        let ((own, own_turn), (other, other_turn)) = (toward([0, 0]), toward(step));
+        for x in 0..count {
+            let (lower, slope) = ((other_turn[x] < own_turn[x]) & (other[x] < own[x]), (own[x] - other[x]) / run);
+            let sum = total[x] + if lower { slope * slope * slope } else { 0.0 };
+            (total[x], reached[x]) = (sum, if lower { sum } else { -1.0 });
+        }
+    }
+    let first = y * grid.size[0] as usize + span.start;
+    let drawn: Vec<_> = total.iter().zip(first as u64..).map(|(total, cell)| key.at(cell).unit() * total).collect();
+    let mut ways = vec![NO_WAY; count];
+    for (way, reached) in reached.chunks_exact(count).enumerate().rev() {
+        for ((own, reached), drawn) in ways.iter_mut().zip(reached).zip(&drawn) {
+            *own = if reached >= drawn { way as u32 } else { *own };
+        }
+    }
+    ways
+}
+
+impl Drainage {
+    /// Routes `height` to the outlets, or to its lowest cell if there are none.
+    ///
+    /// A cell picks among its lower neighbours at random, by slope cubed, with the number fixed by `key`:
+    /// always taking the steepest would draw the grid's eight directions into the land.
+    pub fn new(height: &Raster, spacing: Spacing, key: Key, is_outlet: impl Fn(usize) -> bool + Sync + Send) -> Self {
+        let (grid, cells) = (height.grid, height.grid.cells());
+        let runs =
+            AROUND.map(|step| libm::hypot(f64::from(step[0]) * spacing.0[0], f64::from(step[1]) * spacing.0[1]) as f32);
+        let mut is_outlet = tabulate(cells, is_outlet);
+        if !is_outlet.contains(&true) {
+            is_outlet[(0..cells).max_by_key(|&cell| height_key(height[cell], cell)).unwrap_or(0)] = true;
+        }
+        let search = Search::new(height, &is_outlet);
+        let columns = grid.size[0] as usize;
+        let receiver = in_runs(cells, columns, &|first, row: &mut [u32]| {
+            row.iter_mut().zip(first as u32..).for_each(|(receiver, cell)| *receiver = cell);
+            let outlets = &is_outlet[first..][..columns];
+            let Some(west) = outlets.iter().position(|outlet| !outlet) else { return };
+            let span = west..outlets.iter().rposition(|outlet| !outlet).unwrap_or(west) + 1;
+            for (x, way) in span.clone().zip(ways(height, &search.turn, runs, key, first / columns, span)) {
+                row[x] = match way {
+                    _ if outlets[x] => continue,
+                    NO_WAY => search.parent(grid, first + x),
+                    way => {
+                        let [east, south] = AROUND[way as usize];
+                        grid.index([x as i32 + east, (first / columns) as i32 + south]).unwrap_or(first + x)
+                    }
+                } as u32;
+            }
+        });
+        Self { receiver, run_m: [[0.0, runs[2]], [runs[0], runs[4]]], search }
+    }
+
+    /// The level to which water must rise in each cell of the routed `height` to get out.
+    pub fn spill(&self, height: &Raster) -> Vec<f32> {
+        self.search.spill(height)
+    }
+
+    /// Each cell with its receiver, from the outlets up. Reverse it to go down.
+    pub fn upstream(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
+        self.search.order.iter().map(|&cell| (cell as usize, self.receiver[cell as usize] as usize))
+    }
+
+    /// Whether a cell drains nowhere.
+    pub fn is_outlet(&self, cell: usize) -> bool {
+        self.receiver[cell] as usize == cell
+    }
+
+    /// For each cell, the sum of `amounts` over all that drains through it.
+    pub fn gather(&self, mut amounts: Vec<f32>) -> Vec<f32> {
+        for (cell, receiver) in self.upstream().rev() {
+            amounts[receiver] += amounts[cell];
+        }
+        amounts
+    }
+
+    /// The area that drains through each cell, in square metres.
+    pub fn area_m2(&self, spacing: Spacing) -> Vec<f32> {
+        self.gather(vec![(spacing.0[0] * spacing.0[1]) as f32; self.receiver.len()])
+    }
+
+    /// Silts up hollows until every cell that is not `spared` stands above its receiver.
+    pub fn fill(&self, height: &mut Raster, spared: impl Fn(usize) -> bool) {
+        const LEAST_SLOPE: f32 = 4e-4;
+        let spill = self.spill(height);
+        for (cell, receiver) in self.upstream().filter(|&(cell, _)| !spared(cell)) {
+            let (from, to) = (height.grid.cell(cell), height.grid.cell(receiver));
+            let run_m = self.run_m[usize::from(from[0] != to[0])][usize::from(from[1] != to[1])];
+            height[cell] = height[cell].max(height[receiver].max(spill[receiver]) + LEAST_SLOPE * run_m);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::terrain::priority_flood::tests::cases;
+    use crate::terrain::raster::around;
+
+    #[test]
+    fn every_cell_drains_once_to_an_earlier_neighbour_and_downhill_if_it_can() {
+        for (grid, seed) in cases(8) {
+            // Few levels, so that there are flats. The first seed has no sea.
+            let key = Key::new(seed);
+            let height = Raster::from_fn(grid, |cell| (key.at(cell as u64).bits() % 12) as f32 + 1.0 - seed as f32);
+            let drainage = Drainage::new(&height, Spacing([30.0, 20.0]), key, |cell| height[cell] <= 0.0);
+            let mut drained: Vec<_> = (0..grid.cells()).map(|cell| drainage.is_outlet(cell)).collect();
+            let sea = height.values.iter().filter(|metres| **metres <= 0.0).count();
+            assert_eq!(drained.iter().filter(|outlet| **outlet).count(), sea.max(1), "{grid:?} {seed}");
+            for (cell, receiver) in drainage.upstream() {
+                let others = around(grid, cell);
+                assert!(!drained[cell] && drained[receiver] && others.contains(&receiver), "{grid:?} {seed} {cell}");
+                let can_fall = others.iter().any(|&other| drained[other] && height[other] < height[cell]);
+                assert_eq!(height[receiver] < height[cell], can_fall, "{grid:?} {seed} {cell}");
+                drained[cell] = true;
+            }
+            assert!(drained.iter().all(|drained| *drained), "{grid:?} {seed}");
+        }
+    }
+}

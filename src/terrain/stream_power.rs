@@ -1,0 +1,99 @@
+//! Land in balance with its rivers (Braun and Willett 2013; Tzathas and others 2024).
+//!
+//! Where uplift U equals stream-power erosion, a channel that drains an area A has the slope
+//! steepness * U * A^-concavity, up to the steepest that a hillside stands. Summing slope times distance from the
+//! sea gives heights. Those change the drainage, so each round only blends them in.
+
+use std::array::from_fn;
+
+use super::drainage::Drainage;
+use super::raster::{Raster, inset, lerp};
+use crate::random::Key;
+use crate::recipe::params::StreamPower;
+use crate::units::Spacing;
+
+/// Added to every area, so that slopes level off at crests.
+const CREST_AREA_M2: f32 = 20_000.0;
+
+/// What rivers work against, on one rung of the ladder.
+pub struct Bedrock {
+    /// Above zero on land.
+    pub shore: Raster,
+    /// From about 0.05 on plains to 1 in ranges.
+    pub uplift: Raster,
+    /// Scales slopes; about 1.
+    pub hardness: Raster,
+    /// The width of a cell.
+    pub spacing: Spacing,
+}
+
+impl Bedrock {
+    /// How far a step from `cell` gets, as the crow flies over the next few steps. By the steps' own lengths, a stream
+    /// that zigzags between the grid's directions would be longer and higher than a straight one, and lose to it.
+    fn progress_m(&self, drainage: &Drainage, cell: usize) -> f32 {
+        const STEPS: usize = 4;
+        let grid = self.shore.grid;
+        let (mut end, mut steps) = (cell, 0);
+        for _ in 0..STEPS {
+            steps += usize::from(!drainage.is_outlet(end));
+            end = drainage.receiver[end] as usize;
+        }
+        let (from, to) = (grid.cell(cell), grid.cell(end));
+        let along = |axis: usize| {
+            let cells = from[axis].abs_diff(to[axis]);
+            let cells = if grid.wraps()[axis] { cells.min(grid.size[axis] - cells) } else { cells };
+            cells as f32 * self.spacing.0[axis] as f32
+        };
+        let (east, south) = (along(0), along(1));
+        (east * east + south * south).sqrt() / steps.max(1) as f32
+    }
+
+    /// Heights in balance with the drainage of `height`. `steepness` is the slope at 1 km2 under an uplift of 1.
+    pub fn balance(&self, height: &Raster, params: &StreamPower, steepness: f32, key: Key) -> Raster {
+        let grid = height.grid;
+        let no_sea = self.shore.values.iter().all(|&shore| shore > 0.0);
+        let drainage = Drainage::new(height, self.spacing, key, |cell| {
+            self.shore[cell] <= 0.0 || no_sea && inset(grid, cell) == 0
+        });
+        let area_m2 = drainage.area_m2(self.spacing);
+        let power = |area_m2: f32| libm::powf((area_m2 + CREST_AREA_M2) * 1e-6, -params.concavity as f32);
+        // Most cells drain only a few others, and their sum is then within a few roundings of the product.
+        let cell_m2 = (self.spacing.0[0] * self.spacing.0[1]) as f32;
+        let least_bits = |cells: usize| (cells as f32 * cell_m2).to_bits().saturating_sub(3);
+        let usual: [[_; 7]; 128] =
+            from_fn(|cells| from_fn(|above| power(f32::from_bits(least_bits(cells) + above as u32))));
+        let mut balanced = Raster::from_fn(grid, |cell| {
+            if drainage.is_outlet(cell) {
+                return 0.0;
+            }
+            let (area, cells) = (area_m2[cell], (area_m2[cell] / cell_m2 + 0.5) as usize);
+            let known =
+                usual.get(cells).and_then(|near| near.get(area.to_bits().wrapping_sub(least_bits(cells)) as usize));
+            let channel = known.copied().unwrap_or_else(|| power(area));
+            let wanted = steepness * self.uplift[cell] * channel;
+            // The limit is approached, never met. Streams then always cut below their hillsides, which would otherwise be planes.
+            let slope = wanted / (1.0 + wanted / params.max_slope as f32);
+            slope * self.hardness[cell] * self.progress_m(&drainage, cell)
+        });
+        for (cell, receiver) in drainage.upstream() {
+            balanced[cell] += balanced[receiver];
+        }
+        balanced
+    }
+
+    /// Moves `height` a `share` of the way to `balanced`, and lets it creep a little. The sea stays at zero.
+    pub fn settle(&self, height: &Raster, balanced: &Raster, share: f32) -> Raster {
+        const CREEP: f32 = 0.07;
+        let grid = height.grid;
+        let blended = Raster::from_fn(grid, |cell| lerp(height[cell], balanced[cell], share));
+        Raster::from_fn(grid, |cell| {
+            if self.shore[cell] <= 0.0 {
+                return 0.0;
+            }
+            let [x, y] = grid.cell(cell);
+            let around =
+                blended.at([x - 1, y]) + blended.at([x + 1, y]) + blended.at([x, y - 1]) + blended.at([x, y + 1]);
+            blended[cell] + CREEP * (around - 4.0 * blended[cell])
+        })
+    }
+}
