@@ -40,6 +40,7 @@ enum Terraces {
 /// ```
 pub struct HeightMap {
     path: PathBuf,
+    files: Vec<PathBuf>,
     size: [u32; 2],
     spacing: Spacing,
     georef: Option<Georef>,
@@ -148,6 +149,7 @@ impl HeightMap {
         }
         Ok(Self {
             path: path.to_owned(),
+            files: raster.files,
             size: raster.size,
             spacing,
             georef: raster.georef,
@@ -193,6 +195,11 @@ impl HeightMap {
         Ok(samples.into_iter().map(|sample| to_metres(sample) as f32).collect())
     }
 
+    /// Every file that it was read from, side files too. They must not change while it is open.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
     /// The file that it was read from.
     pub(crate) fn path(&self) -> &Path {
         &self.path
@@ -219,6 +226,7 @@ impl HeightMap {
         smoothed.get_or_init(|| {
             Box::new(Self {
                 path: self.path.clone(),
+                files: self.files.clone(),
                 georef: self.georef.clone(),
                 source: self.source.clone(),
                 fill: self.fill.clone(),

@@ -110,6 +110,7 @@ pub fn open(file: File, path: &Path, options: &ReadOptions) -> Outcome<Raster> {
         raster.notes.push("has commas in its numbers, which are taken as decimal points".into());
     }
     if let Some(transform) = transform {
+        raster.files.extend(prj::file(path));
         let georef = prj::georef(path, transform, size, options, &mut raster.notes)?;
         (raster.cell_m, raster.georef) = (Some(geo_tags::cell_m(&georef, size)), Some(georef));
     }

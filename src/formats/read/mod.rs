@@ -16,7 +16,7 @@ mod words;
 
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use geo_tags::without_vertical_keys;
 pub use raw::Raw;
@@ -109,6 +109,8 @@ pub struct Raster {
     pub cell_m: Option<[f64; 2]>,
     /// What the reader assumed.
     pub notes: Vec<String>,
+    /// Every file that was read.
+    pub files: Vec<PathBuf>,
 }
 
 impl Raster {
@@ -126,6 +128,7 @@ impl Raster {
             georef: None,
             cell_m: None,
             notes: Vec::new(),
+            files: Vec::new(),
         }
     }
 }
@@ -188,7 +191,7 @@ pub fn open(path: &Path, options: &ReadOptions) -> Outcome<Raster> {
         Some(Ok(raster)) => Some(Ok(raster)),
         named => by_content(&head, file()?, path, options).or(named),
     };
-    let Some(raster) = opened.transpose()? else {
+    let Some(mut raster) = opened.transpose()? else {
         if Format::named(path) == Some(Format::Asc) {
             fault!("it does not begin with the header of an ESRI ASCII grid, such as `ncols 76`");
         }
@@ -196,6 +199,7 @@ pub fn open(path: &Path, options: &ReadOptions) -> Outcome<Raster> {
             "it is not a GeoTIFF, PNG, JPEG, EXR or ASCII grid, and its name does not end in .hgt, .r16, .raw or .r32"
         );
     };
+    raster.files.insert(0, path.to_owned());
     encoded(raster, options)
 }
 

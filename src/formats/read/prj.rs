@@ -1,7 +1,7 @@
 //! What the coordinates of an ASCII grid mean: from the `.prj` file beside it, or else from their size.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::geo_tags::UNITS;
 use super::{Georef, Outcome, ReadOptions, fault};
@@ -9,11 +9,14 @@ use super::{Georef, Outcome, ReadOptions, fault};
 /// Far above any real description, and within what a GeoTIFF key can hold.
 const MOST_BYTES: u64 = 16 << 10;
 
+/// The `.prj` file beside `path`.
+pub fn file(path: &Path) -> Option<PathBuf> {
+    ["prj", "PRJ"].into_iter().map(|extension| path.with_extension(extension)).find(|file| file.is_file())
+}
+
 fn beside(path: &Path) -> Option<String> {
-    let file =
-        ["prj", "PRJ"].into_iter().map(|extension| path.with_extension(extension)).find(|file| file.is_file())?;
     let mut bytes = Vec::new();
-    std::fs::File::open(file).ok()?.take(MOST_BYTES).read_to_end(&mut bytes).ok()?;
+    std::fs::File::open(file(path)?).ok()?.take(MOST_BYTES).read_to_end(&mut bytes).ok()?;
     // This leaves the ASCII of UTF-16 too. A bar would end the text of a GeoTIFF key.
     Some(bytes.into_iter().filter(|byte| (32..127).contains(byte) && *byte != b'|').map(char::from).collect())
 }
