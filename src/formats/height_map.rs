@@ -215,6 +215,14 @@ impl HeightMap {
         self.georef.as_ref()
     }
 
+    /// Whether its columns go once round the globe. The last may repeat the first, as from 180° W to 180° E.
+    pub(crate) fn circles_the_globe(&self) -> bool {
+        let degrees =
+            |columns: u32| self.georef.as_ref().filter(|it| it.geographic).map(|it| it.step[0] * f64::from(columns));
+        let is_full_turn = |columns| degrees(columns).is_some_and(|degrees| (degrees.abs() - 360.0).abs() < 0.5);
+        is_full_turn(self.size[0]) || is_full_turn(self.size[0] - 1)
+    }
+
     /// A SHA-256, in hex, that changes whenever the heights, their scale or their place do.
     pub(crate) fn fingerprint(&self) -> String {
         self.fingerprint.clone()

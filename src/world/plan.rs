@@ -71,7 +71,7 @@ impl<'a> Plan<'a> {
         if let Some(georef) = placed.as_ref().filter(|georef| georef.geographic) {
             let [north, south] = [0, size[1]].map(|row| georef.place([0.0, row.into()])[1].clamp(-90.0, 90.0));
             (params.climate.north, params.climate.south) = (north, south);
-            let circles = (georef.step[0].abs() * f64::from(size[0]) - 360.0).abs() < 0.5;
+            let circles = input.is_some_and(HeightMap::circles_the_globe);
             params.world.wrap = if circles { Wrap::EastWest } else { Wrap::None };
         }
         if model == Model::Planet {
