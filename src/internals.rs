@@ -3,8 +3,8 @@
 pub use crate::gpu::{Field, Run, Shader};
 pub use crate::grid::{Edges, Grid, Region};
 pub use crate::kernels::{distance, droplets, gray_scott, heat, ising, noise, normal, stencil};
+pub use crate::params::{Droplets, GrayScott, Noise, Start};
 pub use crate::random::Key;
-pub use crate::recipe::params::{Droplets, GrayScott, Noise, Start};
 
 /// The fixed-point scales.
 pub mod units {

@@ -37,11 +37,13 @@ mod kernels;
 mod layer;
 mod life;
 mod line;
+mod params;
 pub mod pass;
 mod phrases;
 mod progress;
 mod random;
 mod recipe;
+mod revision;
 mod terrain;
 mod units;
 #[cfg(feature = "viewer")]

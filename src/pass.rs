@@ -25,9 +25,9 @@ use crate::gpu::{Field, Gpu, Run};
 use crate::grid::Grid;
 use crate::kernels::stencil::Strip;
 use crate::kernels::{self, droplets, heat};
+use crate::params::Params;
 use crate::progress::Cancel;
 use crate::random::Key;
-use crate::recipe::params::Params;
 use crate::recipe::{Model, Recipe};
 use crate::units::{METRE, MOST_HEIGHT_M, Spacing, fixed, q12};
 

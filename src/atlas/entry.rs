@@ -8,9 +8,9 @@ use toml::Value;
 use super::params::{self, MAX_FRAMES, Params};
 use super::sweep::{self, Sweep};
 use crate::error::Result;
+use crate::params::schema::{Setting, choice};
 use crate::phrases::{excerpt, suggest};
 use crate::recipe::entries::{Entry, List};
-use crate::recipe::schema::{Setting, choice};
 use crate::recipe::text::shortened;
 
 choice! {

@@ -10,7 +10,7 @@ use crate::draw::mountain::Relief;
 use crate::draw::town::Rank;
 use crate::draw::tree::Species;
 use crate::layer::Layer;
-use crate::recipe::schema::{Key, Kind, Setting, choice, tables};
+use crate::params::schema::{Key, Kind, Setting, choice, tables};
 
 pub static KEYS: LazyLock<Vec<Key>> = LazyLock::new(keys);
 

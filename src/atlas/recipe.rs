@@ -9,12 +9,12 @@ use toml::Value;
 use super::entry::{self, AtlasEntries};
 use super::params::{self, MAX_FRAMES, TABLES};
 use crate::error::{Result, refuse};
+use crate::params::schema::sentence;
 use crate::phrases::{excerpt, suggest};
 use crate::recipe::document::{Document, Located};
 use crate::recipe::entries::{Entries, List};
 use crate::recipe::loader::{self, Loadable};
 use crate::recipe::origin::Provenance;
-use crate::recipe::schema::sentence;
 use crate::recipe::{builtin, text, validate};
 
 /// The most combinations of all sweeps together. It is above the limit on frames, as entries may be left out.

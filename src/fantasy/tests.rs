@@ -4,8 +4,8 @@ use crate::draw::Form;
 use crate::grid::Edges;
 use crate::life::Life;
 use crate::life::tests::island;
+use crate::params::Params;
 use crate::random::Key;
-use crate::recipe::params::Params;
 
 #[test]
 fn turned_boxes_collide_only_where_they_overlap() {

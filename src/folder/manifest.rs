@@ -13,16 +13,21 @@ use crate::phrases::excerpt;
 
 /// Its name in a world folder.
 pub const FILE: &str = "world.json";
-/// The layout of the folders that this version writes, and the newest that it reads.
+/// The layout of all that release 0.2 can read.
 pub const FORMAT: u64 = 1;
+/// That of a world with members that it lacks, and the newest that this version reads.
+const NEWEST_FORMAT: u64 = 2;
 
 /// What a world folder holds, and how it was made.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub struct Manifest {
-    /// See [`FORMAT`].
+    /// See [`Self::oldest_format`].
     pub format: u64,
     /// The version of Landkiln that baked it.
     pub version: String,
+    /// Its [revision](crate::revision). Release 0.2 stored none.
+    #[serde(default, skip_serializing_if = "is_zero")]
+    pub revision: u32,
     /// Columns and rows.
     pub size: [u32; 2],
     /// The width of a cell in metres, east and south.
@@ -34,6 +39,10 @@ pub struct Manifest {
     pub layers: BTreeMap<String, Entry>,
     /// The fully resolved recipe.
     pub recipe: toml::Table,
+}
+
+fn is_zero(number: &u32) -> bool {
+    *number == 0
 }
 
 /// One layer's file.
@@ -53,6 +62,16 @@ pub struct Entry {
 }
 
 impl Manifest {
+    /// The oldest format whose readers can bake this world again.
+    pub fn oldest_format(&self) -> u64 {
+        if ["shape", "stage"].iter().any(|key| self.recipe.contains_key(*key)) { NEWEST_FORMAT } else { FORMAT }
+    }
+
+    /// The release and revision that baked it.
+    pub fn maker(&self) -> String {
+        crate::revision::name(&self.version, self.revision)
+    }
+
     /// Reads the text of a `world.json`.
     pub fn parse(text: &str) -> Result<Self> {
         parse(text, FILE)
@@ -64,8 +83,8 @@ pub fn parse<T: DeserializeOwned>(text: &str, name: &str) -> Result<T> {
     let foreign =
         |cause: serde_json::Error| Error::Input(format!("not a {name} of Landkiln's: {}", excerpt(&cause.to_string())));
     let value: serde_json::Value = serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(foreign)?;
-    if let Some(format) = value["format"].as_u64().filter(|format| *format > FORMAT) {
-        refuse!("it has format {format}, but this version reads only format {FORMAT}; upgrade Landkiln");
+    if let Some(format) = value["format"].as_u64().filter(|format| *format > NEWEST_FORMAT) {
+        refuse!("it has format {format}, but this version reads only up to format {NEWEST_FORMAT}; upgrade Landkiln");
     }
     serde_json::from_value(value).map_err(foreign)
 }

@@ -79,7 +79,7 @@ fn survey(dirs: &[PathBuf]) -> Result<Outline> {
         if let more @ 1.. = (count as usize).saturating_sub(seen.len() + MOST_NAMED) {
             wrong.push(format!("{more} more shards are missing"));
         }
-        let (theirs, ours) = (&chosen.world.manifest.version, env!("CARGO_PKG_VERSION"));
+        let (theirs, ours) = (chosen.world.manifest.maker(), crate::revision::maker());
         if theirs != ours {
             wrong.push(format!(
                 "{chosen_name} was baked by Landkiln {theirs}, but this is {ours}; merge with that version"
@@ -100,8 +100,8 @@ fn difference(this: &ShardManifest, that: &ShardManifest) -> Option<String> {
     let (ours, theirs) = (&this.world.manifest, &that.world.manifest);
     let (keys, their_keys) = (settings(ours), settings(theirs));
     let layers = |manifest: &Manifest| manifest.layers.keys().cloned().collect::<Vec<_>>().join(",");
-    Some(if ours.version != theirs.version {
-        format!("it was baked by Landkiln {}, not {}", ours.version, theirs.version)
+    Some(if ours.maker() != theirs.maker() {
+        format!("it was baked by Landkiln {}, not {}", ours.maker(), theirs.maker())
     } else if let Some((key, value)) = keys.iter().find(|(key, value)| their_keys.get(*key) != Some(value)) {
         let other = their_keys.get(key).map_or("unset", String::as_str);
         format!("it is from another recipe, where `{key}` is {value}, not {other}")

@@ -4,8 +4,8 @@ use super::ising::{Border, Chances, Lattice};
 use crate::error::Result;
 use crate::gpu::{Field, Run, Stage};
 use crate::grid::Grid;
+use crate::params::Ising;
 use crate::random::Key;
-use crate::recipe::params::Ising;
 
 /// How near the land fraction must be before annealing may end. A tiny lattice cannot come nearer than half a spin.
 fn tolerance(lattice: &Lattice) -> f64 {

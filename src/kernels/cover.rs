@@ -4,8 +4,8 @@ use super::light::{Light, toward_sun};
 use super::water::Flooded;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
+use crate::params::Shade;
 use crate::random::Key;
-use crate::recipe::params::Shade;
 use crate::units::{Spacing, q12};
 
 /// How far the cover and the picture read heights, in cells.

@@ -3,8 +3,8 @@
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
+use crate::params::Detail;
 use crate::random::Key;
-use crate::recipe::params::Detail;
 use crate::units::{Spacing, q12};
 
 /// How far [`gullies`] reads, in cells.

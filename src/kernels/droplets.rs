@@ -4,8 +4,8 @@ use super::noise::Fbm;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, Stage, shader};
 use crate::grid::{Grid, Region};
+use crate::params::{Droplets, Noise};
 use crate::random::Key;
-use crate::recipe::params::{Droplets, Noise};
 use crate::units::{Spacing, fixed, q12};
 
 /// A batch starts at most one droplet in each block of this many columns and rows.

@@ -3,8 +3,8 @@
 use super::stencil::Strip;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, Stage, shader};
+use crate::params::{GrayScott, Start};
 use crate::random::Key;
-use crate::recipe::params::{GrayScott, Start};
 use crate::units::fixed;
 
 /// The first state, from a Q16 height between 0 and 1.

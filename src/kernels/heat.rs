@@ -3,7 +3,7 @@
 use super::stencil::Strip;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
-use crate::recipe::params::Heat;
+use crate::params::Heat;
 use crate::units::{fixed, q12};
 
 /// The stencil, with nothing bound.

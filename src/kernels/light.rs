@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
-use crate::recipe::params::Shade;
+use crate::params::Shade;
 use crate::units::{Spacing, q12};
 
 /// The light that reaches each cell.

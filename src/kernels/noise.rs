@@ -3,8 +3,8 @@
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::Region;
+use crate::params::Noise;
 use crate::random::Key;
-use crate::recipe::params::Noise;
 use crate::units::fixed;
 
 /// Finer octaves than this are left out: their lattice position would not fit Q16.

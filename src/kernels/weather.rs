@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
-use crate::recipe::params::Climate;
+use crate::params::Climate;
 use crate::units::{fixed, q12};
 
 /// What each latitude brings, as fields on the climate's grid.

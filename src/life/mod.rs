@@ -18,8 +18,8 @@ pub mod zones;
 use rayon::prelude::*;
 
 use crate::line::Place;
+use crate::params::Params;
 use crate::random::Key;
-use crate::recipe::params::Params;
 use crate::terrain::raster::{Raster, quantile};
 use crate::terrain::river_line::Point;
 use land::Land;

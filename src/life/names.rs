@@ -6,8 +6,8 @@ use super::land::Land;
 use super::places::{Area, AreaKind};
 use super::towns::Town;
 use crate::line::Place;
+use crate::params;
 use crate::random::Key;
-use crate::recipe::params;
 
 /// The sounds of one tongue. A word is an opening, a vowel, a consonant or two, and an ending.
 struct Style {

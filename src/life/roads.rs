@@ -8,7 +8,7 @@ use super::land::Land;
 use super::towns::Town;
 use super::ways::{Ways, is_firm};
 use crate::line::{Place, between, bounds, crossing, distance, length, relaxed, rounded};
-use crate::recipe::params::Roads;
+use crate::params::Roads;
 use crate::terrain::raster::{Raster, neighbours};
 
 /// Costs are whole numbers, this many to a cell of level road.

@@ -5,8 +5,8 @@ use super::spread::Spread;
 use crate::draw::mountain::{HEIGHT, Relief};
 use crate::draw::tree::Species;
 use crate::line::{Place, moved};
+use crate::params::{Params, Peaks, Trees};
 use crate::random::Key;
-use crate::recipe::params::{Params, Peaks, Trees};
 use crate::terrain::raster::{Raster, smoothstep};
 
 /// The widest tree, against the usual one.

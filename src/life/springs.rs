@@ -2,8 +2,8 @@
 
 use crate::life::land::Land;
 use crate::line::{heading, length, relaxed};
+use crate::params::Springs;
 use crate::random::Key;
-use crate::recipe::params::Springs;
 use crate::terrain::raster::{AROUND, neighbours};
 use crate::terrain::river_line::{self, Point};
 use crate::terrain::rivers::{Mouth, River};

@@ -6,8 +6,8 @@ use crate::draw::mountain::{HEIGHT, Relief};
 use crate::draw::town::Rank;
 use crate::grid::{Edges, Grid};
 use crate::line::{Place, course, distance, moved, nearest_on, simplified};
+use crate::params::Params;
 use crate::random::Key;
-use crate::recipe::params::Params;
 use crate::terrain::raster::Raster;
 use crate::units::Spacing;
 

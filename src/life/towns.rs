@@ -4,8 +4,8 @@ use super::land::Land;
 use super::ways::Ways;
 use crate::draw::town::Rank;
 use crate::line::{Place, heading, moved};
+use crate::params::Towns;
 use crate::random::Key;
-use crate::recipe::params::Towns;
 use crate::terrain::raster::{Raster, smoothstep};
 
 /// People fetch water from this many cells away.

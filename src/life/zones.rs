@@ -7,8 +7,8 @@ use super::land::Land;
 use super::towns::Town;
 use crate::grid::{Edges, Grid};
 use crate::line::{Place, between, course, distance, heading, length, moved, simplified};
+use crate::params::Zones;
 use crate::random::Key;
-use crate::recipe::params::Zones;
 use crate::terrain::contour;
 use crate::terrain::raster::Raster;
 

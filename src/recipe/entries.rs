@@ -8,9 +8,9 @@ use toml::Value;
 
 use super::document::{Document, Keys, Located, Section};
 use super::origin::Origin;
-use super::schema::MOST_CHARACTERS;
 use super::text::shortened;
 use crate::error::{Error, Result};
+use crate::params::schema::MOST_CHARACTERS;
 
 /// Far above the keys of any kind of entry.
 const MAX_KEYS: usize = 1024;

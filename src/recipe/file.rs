@@ -5,10 +5,10 @@ use toml::Value;
 use super::document::{Document, Located};
 use super::loader::{self, Loadable};
 use super::origin::Provenance;
-use super::schema::Setting;
 use super::text::shortened;
-use super::{Model, Recipe, builtin, planet};
+use super::{Model, Recipe, Sizing, builtin, planet};
 use crate::error::Result;
+use crate::params::schema::Setting;
 
 impl Loadable for Recipe {
     const HEADINGS: &[&str] = &[];
@@ -50,8 +50,7 @@ pub fn builtin(text: &str) -> Result<Recipe> {
         Some(model) => fill(Recipe::blank(model), document)?,
         None => loader::from_embedded(text)?,
     };
-    recipe.default_size = recipe.own_size()[0];
-    recipe.size = None;
+    recipe.sizing = Sizing::new(recipe.sizing.long_side());
     Ok(recipe)
 }
 
@@ -62,8 +61,11 @@ fn take_model(document: &mut Document) -> Result<Option<Model>> {
 }
 
 fn fill(mut recipe: Recipe, document: Document) -> Result<Recipe> {
+    let shaped = recipe.sizing.shape.is_some() || document.keys.contains_key("shape");
     for (key, Located { value, origin }) in document.keys {
         origin.blame(recipe.set_value(&key, &value))?;
     }
+    // The first size that a file gives is the recipe's own shape, not a change of it.
+    recipe.sizing.former_shape.0.take_if(|_| !shaped);
     Ok(recipe)
 }

@@ -2,10 +2,10 @@
 
 use serde_json::{Value as Json, json};
 
-use super::params::TABLES;
-use super::schema::{Key, Kind, MOST_CHARACTERS, MOST_ITEMS, Setting, sentence};
 use super::{KEYS, Model, Recipe, builtin};
 use crate::grid::MAX_SIDE;
+use crate::params::TABLES;
+use crate::params::schema::{Key, Kind, MOST_CHARACTERS, MOST_ITEMS, Setting, sentence};
 
 impl Recipe {
     /// JSON Schema (draft 7) of recipe files, with each key's type, range, default and help.
@@ -66,8 +66,15 @@ pub fn schema(of: Option<&Recipe>) -> Json {
             "maximum": i64::MAX,
             "default": of.map_or(0, Recipe::seed),
         },
+        "shape": {
+            "description": "Width to height, as \"WxH\" or [W, H], which every size keeps. Without it, `size` gives it.",
+            "anyOf": [
+                { "type": "string", "pattern": "^ *[0-9]+ *[xX] *[0-9]+ *$" },
+                { "type": "array", "items": { "type": "integer", "minimum": 1, "maximum": MAX_SIDE }, "minItems": 2, "maxItems": 2 },
+            ],
+        },
         "size": {
-            "description": "Cells a side, or columns and rows as \"WxH\" or [W, H].",
+            "description": "Cells along the longer side, or columns and rows as \"WxH\" or [W, H].",
             "anyOf": [
                 side,
                 { "type": "string", "pattern": "^ *[0-9]+ *([xX] *[0-9]+ *)?$" },

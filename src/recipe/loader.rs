@@ -65,10 +65,10 @@ fn find<R: Loadable>(name: &Path, folder: &Path, named_at: &Origin, chain: &mut 
     let text = named_at.blame(text::read(&path).map_err(|cause| Error::reading(&path, cause)))?;
     let real_path = path.canonicalize().unwrap_or_else(|_| path.clone());
     named_at.blame(lengthen(chain, real_path))?;
-    let document = parse(&text, &path, R::HEADINGS)?;
+    let (document, warning) = parse(&text, &path, R::HEADINGS)?;
     let note = document.is_empty().then(|| format!("{} sets no key, so it is {}", path.display(), R::WHEN_EMPTY));
     let mut recipe: R = resolve(document, chain)?;
-    recipe.provenance().notes.extend(note);
+    recipe.provenance().notes.extend(note.or(warning));
     recipe.provenance().files.push(std::path::absolute(&path).unwrap_or(path));
     Ok(recipe)
 }
@@ -86,14 +86,17 @@ fn lengthen(chain: &mut Vec<PathBuf>, file: PathBuf) -> Result<()> {
     Ok(())
 }
 
-fn parse(text: &str, path: &Path, headings: &[&'static str]) -> Result<Document> {
+/// With a note, if it is a world that will not bake to the same samples again.
+fn parse(text: &str, path: &Path, headings: &[&'static str]) -> Result<(Document, Option<String>)> {
     let origin = Origin { file: Some(path.into()), line: None };
     if !text.trim_start().starts_with('{') {
-        return Document::parse(text, origin.file, headings);
+        return Ok((Document::parse(text, origin.file, headings)?, None));
     }
-    let Manifest { recipe, inputs, .. } = origin.blame(Manifest::parse(text))?;
+    let Manifest { recipe, inputs, revision, layers, .. } = origin.blame(Manifest::parse(text))?;
+    let model = recipe.get("model").and_then(Value::as_str).unwrap_or_default();
+    let warning = crate::revision::warning(revision, model, layers.keys().map(String::as_str));
     let toml: String = recipe.into_iter().map(|(key, value)| format!("{} = {value}\n", Value::String(key))).collect();
-    Ok(Document { inputs: Some(inputs), ..Document::unnumbered(&toml, origin.file, headings)? })
+    Ok((Document { inputs: Some(inputs), ..Document::unnumbered(&toml, origin.file, headings)? }, warning))
 }
 
 fn resolve<R: Loadable>(mut document: Document, chain: &mut Vec<PathBuf>) -> Result<R> {

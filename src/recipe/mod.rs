@@ -8,10 +8,9 @@ pub mod json_schema;
 pub mod life;
 pub mod loader;
 pub mod origin;
-pub mod params;
 pub mod planet;
 mod print;
-pub mod schema;
+mod size;
 pub mod text;
 pub mod validate;
 
@@ -22,14 +21,14 @@ use std::sync::LazyLock;
 use toml::Value;
 
 use crate::error::{Error, Result, refuse};
-use crate::grid::MAX_SIDE;
+use crate::params::Params;
+use crate::params::schema::{Key, Setting, choice};
 use crate::phrases::{excerpt, suggest};
 use origin::Provenance;
-use params::Params;
-use schema::{Key, Setting, choice};
+pub use size::{Size, Sizing};
 use text::shortened;
 
-static KEYS: LazyLock<Vec<Key>> = LazyLock::new(params::keys);
+static KEYS: LazyLock<Vec<Key>> = LazyLock::new(crate::params::keys);
 
 choice! {
     /// The chain of passes that a recipe runs.
@@ -72,22 +71,11 @@ impl Model {
 pub struct Recipe {
     pub(crate) model: Model,
     seed: u64,
-    /// The size, if one was chosen. Otherwise an input map's size or `default_size` holds.
-    pub(crate) size: Option<Size>,
-    default_size: u32,
+    pub(crate) sizing: Sizing,
     values: BTreeMap<&'static str, Value>,
     /// The inputs that the world this recipe was read from was baked with: `from` or `coast`, and the fingerprint.
     pub(crate) inputs: BTreeMap<String, String>,
     pub(crate) provenance: Provenance,
-}
-
-/// A size as the user gave it.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Size {
-    /// A square, or the longer side of a planet or of the shape that an input map gives.
-    Side(u32),
-    /// Columns and rows.
-    Exact([u32; 2]),
 }
 
 impl Default for Recipe {
@@ -104,8 +92,7 @@ impl Recipe {
         Self {
             model,
             seed: 0,
-            size: None,
-            default_size,
+            sizing: Sizing::new(default_size),
             values,
             inputs: BTreeMap::new(),
             provenance: Provenance::default(),
@@ -170,15 +157,12 @@ impl Recipe {
         let wrong = |accepts: &str| Error::Input(format!("`{key}` is {}, but must be {accepts}", shortened(value)));
         match key {
             "seed" => self.seed = validate::seed(value)?,
-            "size" => {
-                self.size = Some(
-                    validate::size(value)
-                        .ok_or_else(|| wrong(&format!("N or WxH, with sides from 2 to {MAX_SIDE}")))?,
-                )
-            }
+            "size" => self.sizing.set_size(value)?,
+            "shape" => self.sizing.set_shape(value)?,
             _ => {
                 let Some(known) = KEYS.iter().find(|known| known.name == key) else {
-                    let names = KEYS.iter().map(|known| known.name).chain(["seed", "size", "extends", "model"]);
+                    let names =
+                        KEYS.iter().map(|known| known.name).chain(["seed", "size", "shape", "extends", "model"]);
                     refuse!(
                         "unknown key `{}`{} `landkiln recipes NAME` lists the keys",
                         excerpt(key),
@@ -200,10 +184,10 @@ impl Recipe {
 
     /// The size when no input map has a say.
     pub(crate) fn own_size(&self) -> [u32; 2] {
-        match self.size.unwrap_or(Size::Side(self.default_size)) {
-            Size::Side(side) if self.model == Model::Planet => [side, side / 2],
-            Size::Side(side) => [side, side],
-            Size::Exact(size) => size,
+        match self.sizing.size {
+            Some(Size::Exact(size)) => size,
+            _ if self.model == Model::Planet => [self.sizing.long_side(), self.sizing.long_side() / 2],
+            _ => self.sizing.of_shape(self.sizing.shape.unwrap_or([1, 1])),
         }
     }
 

@@ -2,10 +2,9 @@
 
 use toml::Value;
 
-use super::params::Params;
-use super::schema::choice;
 use super::{Model, Recipe, builtin, file};
 use crate::error::{Result, refuse};
+use crate::params::Params;
 
 /// The key that others follow.
 pub const VARIANT: &str = "planet.variant";
@@ -14,32 +13,6 @@ const OWN: [&str; 6] = ["planet.", "continents.", "mountains.", "cracks.", "crat
 /// The keys that it shares with landscapes.
 const SHARED: [&str; 5] =
     ["climate.equator_c", "climate.pole_c", "climate.lapse_c_per_km", "climate.wetness", "shade."];
-
-choice! {
-    /// A kind of planet.
-    Variant {
-        /// Oceans, forests, deserts and ice caps.
-        Earthlike = "earthlike",
-        /// Dust, canyons and small caps.
-        Desert = "desert",
-        /// A cracked shell of ice.
-        Ice = "ice",
-        /// Basalt and seas of lava.
-        Lava = "lava",
-        /// Craters and dark plains.
-        Moon = "moon",
-    }
-}
-
-choice! {
-    /// How the three noises of the cracks are joined.
-    CrackForm {
-        /// Where any is near zero.
-        Lines = "lines",
-        /// Where all are, as published.
-        Pits = "pits",
-    }
-}
 
 /// Whether `model` reads `key`, if either is a planet's.
 pub fn uses(model: Model, key: &str) -> Option<bool> {

@@ -2,14 +2,13 @@
 
 use toml::Value;
 
-use super::params::{Outline, Params, Wrap};
+use super::Model;
 use super::text::shortened;
-use super::{Model, Size};
 use crate::error::{Result, refuse};
-use crate::grid::MAX_SIDE;
+use crate::params::{Outline, Params, Wrap};
 
 /// Reads `7`, or `7.0` if no larger number is written the same way.
-fn whole(value: &Value) -> Option<i64> {
+pub fn whole(value: &Value) -> Option<i64> {
     let exact = |number: &f64| number.fract() == 0.0 && number.abs() < (1u64 << 53) as f64;
     value.as_integer().or(value.as_float().filter(exact).map(|number| number as i64))
 }
@@ -18,23 +17,6 @@ pub fn seed(value: &Value) -> Result<u64> {
     match whole(value).and_then(|seed| u64::try_from(seed).ok()) {
         Some(seed) => Ok(seed),
         None => refuse!("`seed` is {}, but must be a whole number from 0 to {}", shortened(value), i64::MAX),
-    }
-}
-
-/// Reads `1024`, `"1024x512"` or `[1024, 512]`.
-pub fn size(value: &Value) -> Option<Size> {
-    let sides: Vec<i64> = match value {
-        Value::String(text) => {
-            text.split(['x', 'X', '×']).map(|side| side.trim().parse().ok()).collect::<Option<_>>()?
-        }
-        Value::Array(sides) => sides.iter().map(whole).collect::<Option<_>>()?,
-        side => vec![whole(side)?],
-    };
-    match sides[..] {
-        _ if sides.iter().any(|side| !(2..=MAX_SIDE.into()).contains(side)) => None,
-        [side] => Some(Size::Side(side as u32)),
-        [columns, rows] => Some(Size::Exact([columns as u32, rows as u32])),
-        _ => None,
     }
 }
 

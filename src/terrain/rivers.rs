@@ -6,8 +6,8 @@ use super::drainage::Drainage;
 use super::lakes::Lake;
 use super::raster::{AROUND, Raster, smoothstep};
 use super::river_line::{self, Point};
+use crate::params::Rivers;
 use crate::random::Key;
-use crate::recipe::params::Rivers;
 use crate::units::Spacing;
 
 /// Cubic metres a second from a square metre that sheds a millimetre a year.

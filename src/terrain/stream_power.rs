@@ -8,8 +8,8 @@ use std::array::from_fn;
 
 use super::drainage::Drainage;
 use super::raster::{Raster, inset, lerp};
+use crate::params::StreamPower;
 use crate::random::Key;
-use crate::recipe::params::StreamPower;
 use crate::units::Spacing;
 
 /// Added to every area, so that slopes level off at crests.

@@ -11,7 +11,7 @@ use crate::error::{Result, refuse};
 use crate::folder::block::{self, Span};
 use crate::folder::reader::WorldFolder;
 use crate::layer::{Layer, Samples};
-use crate::recipe::params::Wrap;
+use crate::params::Wrap;
 use crate::recipe::{Model, Recipe};
 use crate::world::plan::Plan;
 use crate::world::{World, planet};

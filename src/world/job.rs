@@ -209,15 +209,18 @@ impl<'a> Job<'a> {
             let (file, unit) = (layer.file().into(), layer.unit().into());
             (layer.name().into(), Entry { file, unit, range: None, sha256: String::new(), legend })
         };
-        let manifest = Manifest {
+        let mut manifest = Manifest {
             format: FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
+            revision: *crate::revision::REVISION,
             size: plan.grid.size,
             cell_m: plan.spacing.0,
             inputs,
             layers: layers.iter().map(entry).collect(),
             recipe: self.recipe.resolved(plan.grid.size),
         };
+        manifest.recipe.extend(plan.shape_to_store().map(|shape| ("shape".into(), shape.to_vec().into())));
+        manifest.format = manifest.oldest_format();
         let georef = plan.georef.clone();
         Ok((plan, Outline { manifest, georef }))
     }

@@ -15,8 +15,8 @@ use crate::layer::{Layer, Samples};
 use crate::life::Life;
 use crate::life::geojson::Projection;
 use crate::life::land::Land;
+use crate::params::Noise;
 use crate::recipe::Model;
-use crate::recipe::params::Noise;
 
 /// A settled land, and its drawings once they are asked for.
 pub struct Settled<'a> {

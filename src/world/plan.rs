@@ -7,8 +7,8 @@ use crate::gpu::Run;
 use crate::grid::{Edges, Grid, MAX_SIDE};
 use crate::kernels::distance;
 use crate::layer::Layer;
+use crate::params::{Params, Wrap};
 use crate::random::Key;
-use crate::recipe::params::{Params, Wrap};
 use crate::recipe::{Model, Recipe, Size};
 use crate::units::Spacing;
 
@@ -37,6 +37,8 @@ pub struct Plan<'a> {
     pub key: Key,
     /// The output grid.
     pub grid: Grid,
+    /// The width to height that its size was rounded from.
+    pub shape: [u32; 2],
     /// Its cells, in metres.
     pub spacing: Spacing,
     /// Where its cells lie: the input's place on Earth, or else metres from the south-west corner.
@@ -45,11 +47,20 @@ pub struct Plan<'a> {
     pub inputs: Inputs<'a>,
 }
 
-fn output_size(recipe: &Recipe, input: Option<&HeightMap>) -> [u32; 2] {
-    match (input.map(HeightMap::size), recipe.size) {
-        (Some(size), None) => size,
-        (Some(size), Some(Size::Side(side))) => Grid::new(size, Edges::Clamp).with_long_side(side).size,
-        _ => recipe.own_size(),
+/// The output's columns and rows, and the shape that they were rounded from.
+fn size_and_shape(recipe: &Recipe, input: Option<&HeightMap>) -> [[u32; 2]; 2] {
+    let sizing = &recipe.sizing;
+    let Some(own) = input.map(HeightMap::size) else {
+        return [recipe.own_size(), sizing.shape.unwrap_or([1, 1])];
+    };
+    // A map's shape holds, unless it was stretched on purpose: by this size, or in the world that is baked again.
+    let on_purpose = matches!(sizing.size, Some(Size::Exact(_))) || !recipe.inputs.is_empty();
+    let rounded_own = |shape: [u32; 2]| Grid::new(own, Edges::Clamp).with_long_side(shape[0].max(shape[1])).size;
+    let shape = sizing.shape.filter(|&shape| on_purpose && rounded_own(shape) != shape).unwrap_or(own);
+    match sizing.size {
+        None => [own, own],
+        Some(Size::Side(_)) => [sizing.of_shape(shape), shape],
+        Some(Size::Exact(size)) => [size, shape],
     }
 }
 
@@ -66,7 +77,7 @@ impl<'a> Plan<'a> {
         if input.is_some() && model != Model::Landscape {
             refuse!("--from and --coast need a landscape recipe, such as island or continents");
         }
-        let size = output_size(recipe, input);
+        let [size, shape] = size_and_shape(recipe, input);
         let placed = input.and_then(|map| Some(map.georef()?.resized(map.size(), size)));
         if let Some(georef) = placed.as_ref().filter(|georef| georef.geographic) {
             let [north, south] = [0, size[1]].map(|row| georef.place([0.0, row.into()])[1].clamp(-90.0, 90.0));
@@ -89,7 +100,7 @@ impl<'a> Plan<'a> {
         let georef = placed.unwrap_or_else(|| Georef::local(size, spacing.0));
         let enlarged = |map: &HeightMap| (0..2).any(|axis| size[axis] > map.size()[axis]);
         let inputs = Inputs { from: inputs.from.map(|map| if enlarged(map) { map.smoothed() } else { map }), ..inputs };
-        Ok(Self { model, params, key: Key::new(recipe.seed()), grid, spacing, georef, inputs })
+        Ok(Self { model, params, key: Key::new(recipe.seed()), grid, shape, spacing, georef, inputs })
     }
 
     fn of_planet(recipe: &Recipe, params: Params, size: [u32; 2]) -> Result<Self> {
@@ -107,10 +118,20 @@ impl<'a> Plan<'a> {
             params,
             key: Key::new(recipe.seed()),
             grid,
+            shape: size,
             spacing,
             georef,
             inputs: Inputs::default(),
         })
+    }
+
+    /// The shape, if it counts and does not follow from the size and the input map.
+    pub fn shape_to_store(&self) -> Option<[u32; 2]> {
+        let ([width, height], [columns, rows]) = (self.shape.map(u64::from), self.grid.size.map(u64::from));
+        let rounded = |map: &HeightMap| Grid { size: map.size(), ..self.grid }.with_long_side(self.grid.long_side());
+        let of_map = self.inputs.coast.is_some_and(|map| map.size() == self.shape && rounded(map) == self.grid);
+        let grown = self.model == Model::Landscape && self.inputs.from.is_none();
+        (grown && !of_map && width * rows != height * columns).then_some(self.shape)
     }
 
     /// The layers that this model can give.

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each module may use those before it.
-const ORDER: &str = "phrases error grid units line random workers layer progress gpu formats folder recipe draw kernels \
+const ORDER: &str = "phrases error grid units line random workers layer progress revision params gpu formats folder recipe draw kernels \
     terrain life fantasy pass world atlas export viewer internals";
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {

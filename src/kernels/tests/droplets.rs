@@ -1,7 +1,7 @@
 use super::*;
 use crate::gpu::tests::run;
 use crate::kernels::droplets::{erode, hardness, reach};
-use crate::recipe::params::Droplets;
+use crate::params::Droplets;
 use crate::units::{METRE, Spacing, q12};
 
 const CELL_M: f64 = 10.0;

@@ -2,7 +2,7 @@ use super::*;
 use crate::gpu::tests::run;
 use crate::kernels::anneal::anneal;
 use crate::kernels::ising::{Border, Chances, Lattice};
-use crate::recipe::params::Ising;
+use crate::params::Ising;
 
 fn lattice(run: &Run, spins: &Map) -> Lattice {
     Lattice::new(run, spins.grid.whole(), &spins.upload(run), 0.0, Border::default(), Key::new(0)).unwrap()

@@ -1,7 +1,7 @@
 use super::*;
 use crate::gpu::tests::run;
 use crate::kernels::noise::Fbm;
-use crate::recipe::params::Noise;
+use crate::params::Noise;
 
 fn fbm(params: &Noise, grid: Grid, seed: u64) -> Fbm {
     Fbm { params: params.clone(), key: Key::new(seed), shape: grid.shape(), offset: 0.0 }

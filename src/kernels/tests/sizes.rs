@@ -2,7 +2,7 @@ use super::*;
 use crate::gpu::tests::run;
 use crate::kernels::noise::Fbm;
 use crate::kernels::{anneal, combine, distance, droplets, gray_scott, heat, normal, resample};
-use crate::recipe::params::{Droplets, GrayScott, Heat, Ising, Noise};
+use crate::params::{Droplets, GrayScott, Heat, Ising, Noise};
 use crate::units::Spacing;
 
 /// No pass gives this, or anything that a few steps could make of it.

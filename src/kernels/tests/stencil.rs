@@ -4,7 +4,7 @@ use super::*;
 use crate::gpu::tests::run;
 use crate::kernels::stencil::Strip;
 use crate::kernels::{gray_scott, heat};
-use crate::recipe::params::{GrayScott, Heat, Start};
+use crate::params::{GrayScott, Heat, Start};
 
 /// The smallest strip, and one with an odd number of rows.
 const ODD_STRIPS: [Strip; 2] = [Strip { columns: 1, rows: 1, steps: 1 }, Strip { columns: 2, rows: 5, steps: 2 }];

@@ -111,7 +111,7 @@ impl Job<'_> {
     /// Runs every round that is not finished, and makes the files while the last one runs.
     fn rounds(&self, gpu: &Gpu, map: &HeightMap, files: &Files, work: &Work) -> Result<(Report, Vec<String>)> {
         let (schedule, seed) = (&Schedule::new(map, &self.recipe.params()?), self.recipe.seed());
-        let job = format!("{} {} {seed} {schedule:?}", env!("CARGO_PKG_VERSION"), map.fingerprint());
+        let job = format!("{} {} {seed} {schedule:?}", crate::revision::maker(), map.fingerprint());
         let (count, identity) = (schedule.rounds(), |index: u32| format!("{job} {index}"));
         // Opening a spool empties it if another job filled it. A round that has begun vouches for the one before.
         let begun = |&index: &u32| {

@@ -6,7 +6,7 @@
 use crate::formats::HeightMap;
 use crate::grid::{Edges, Grid};
 use crate::kernels::droplets;
-use crate::recipe::params::{Droplets, Params};
+use crate::params::{Droplets, Params};
 
 /// The longest halo of a round. On a tile of 2048 cells it adds a third.
 const MOST_REACH: u32 = 160;

@@ -3,7 +3,7 @@
 use super::fields::Site;
 use crate::error::Result;
 use crate::grid::Grid;
-use crate::recipe::params::Noise;
+use crate::params::Noise;
 use crate::terrain::drainage::Drainage;
 use crate::terrain::raster::{Raster, smoothstep};
 

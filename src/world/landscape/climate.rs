@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::gpu::Field;
 use crate::kernels::weather::{self, Belts};
 use crate::kernels::{combine, gray_scott, resample};
-use crate::recipe::params::{Climate, Noise};
+use crate::params::{Climate, Noise};
 use crate::terrain::raster::{Raster, lerp, smoothstep};
 
 /// Weather is smooth, and is worked out on a grid of at most this many cells a side.

@@ -3,7 +3,7 @@
 use super::climate::Weather;
 use super::fields::Site;
 use crate::error::Result;
-use crate::recipe::params::Rivers;
+use crate::params::Rivers;
 use crate::terrain::drainage::Drainage;
 use crate::terrain::lakes::{self, Lake};
 use crate::terrain::raster::{Raster, inset, smoothstep};

@@ -26,12 +26,8 @@ impl Ladder {
         let rungs: Vec<_> = match own {
             Some(own) => vec![own.with_long_side(own.long_side().min(most))],
             None => {
-                // An input's shape holds at every size, however the output's shorter side was rounded.
-                let shape = plan.inputs.coast.map_or(plan.grid, |mask| Grid { size: mask.size(), ..plan.grid });
-                let same = shape.with_long_side(plan.grid.long_side()) == plan.grid;
-                let first = if same { shape } else { plan.grid }
-                    .with_long_side(FIRST_SIDE)
-                    .map(|side| side.next_multiple_of(2));
+                let first = Grid { size: plan.shape, ..plan.grid }.with_long_side(FIRST_SIDE);
+                let first = first.map(|side| side.next_multiple_of(2));
                 std::iter::successors(Some(first), |grid| Some(doubled(grid)))
                     .take_while(|grid| grid.long_side() <= most)
                     .collect()

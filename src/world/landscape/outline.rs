@@ -6,7 +6,7 @@ use super::{own_land, plates};
 use crate::error::Result;
 use crate::formats::HeightMap;
 use crate::kernels::anneal::anneal;
-use crate::recipe::params::{self, Noise};
+use crate::params::{self, Noise};
 use crate::terrain::raster::{Raster, inset, quantile, smoothstep};
 
 /// Where the land is, on the world grid.

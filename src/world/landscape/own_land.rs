@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::formats::HeightMap;
 use crate::gpu::Run;
 use crate::grid::{Grid, Region};
-use crate::recipe::params::Noise;
+use crate::params::Noise;
 use crate::terrain::centre_line::Stamp;
 use crate::terrain::raster::Raster;
 use crate::world::plan::Plan;

@@ -5,8 +5,8 @@ use crate::error::Result;
 use crate::gpu::Field;
 use crate::grid::Grid;
 use crate::kernels::voronoi::{nearest_site, radius_mean};
+use crate::params::Noise;
 use crate::random::Key;
-use crate::recipe::params::Noise;
 use crate::terrain::raster::{Raster, neighbours, quantile, smoothstep};
 
 /// Plates are laid on a grid of at most this many cells a side.

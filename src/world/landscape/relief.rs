@@ -5,7 +5,7 @@ use super::fields::Site;
 use crate::error::Result;
 use crate::gpu::{Field, Stage};
 use crate::kernels::{alluvium, combine, resample, warp};
-use crate::recipe::params::Noise;
+use crate::params::Noise;
 use crate::terrain::drainage::Drainage;
 use crate::terrain::raster::{Raster, neighbours, smoothstep};
 use crate::terrain::stream_power::Bedrock;

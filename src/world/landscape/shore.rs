@@ -4,7 +4,7 @@ use super::fields::Site;
 use super::outline::land_fraction;
 use crate::error::Result;
 use crate::kernels::resample::to_grid;
-use crate::recipe::params::Noise;
+use crate::params::Noise;
 use crate::terrain::raster::{Raster, lerp, quantile, smoothstep};
 use crate::terrain::stream_power::Bedrock;
 

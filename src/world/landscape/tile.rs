@@ -9,7 +9,7 @@ use crate::kernels::noise::Fbm;
 use crate::kernels::readback::Readback;
 use crate::kernels::{normal, resample, water, weather};
 use crate::layer::{Layer, Samples};
-use crate::recipe::params::Noise;
+use crate::params::Noise;
 use crate::units::METRE;
 use crate::world::scene::Scene;
 

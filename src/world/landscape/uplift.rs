@@ -5,7 +5,7 @@ use super::outline::Outline;
 use crate::error::Result;
 use crate::kernels::heat;
 use crate::kernels::noise::Fbm;
-use crate::recipe::params::Noise;
+use crate::params::Noise;
 use crate::terrain::raster::{Raster, lerp, quantile, smoothstep};
 use crate::terrain::stream_power::Bedrock;
 

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::gpu::{Run, shader};
 use crate::kernels::noise::Fbm;
 use crate::kernels::{combine, gray_scott, heat};
-use crate::recipe::params::Noise;
+use crate::params::Noise;
 use crate::units::fixed;
 use crate::world::plan::{Plan, Stages};
 

@@ -17,8 +17,8 @@ use super::plan::{Inputs, Plan};
 use crate::error::{Result, refuse};
 use crate::gpu::Run;
 use crate::layer::Layer;
+use crate::params::Params;
 use crate::random::Key;
-use crate::recipe::params::Params;
 use crate::recipe::{Model, Recipe};
 use palette::Palette;
 

@@ -1,7 +1,7 @@
 //! The colours of each variant.
 
-use crate::recipe::params::Planet;
-use crate::recipe::planet::Variant;
+use crate::params::Planet;
+use crate::params::Variant;
 
 type Colour = [u8; 3];
 

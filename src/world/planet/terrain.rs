@@ -5,9 +5,9 @@ use super::octaves::{Octave, Series, bind, visible};
 use super::view::View;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run, shader};
+use crate::params::CrackForm;
+use crate::params::Params;
 use crate::random::Key;
-use crate::recipe::params::Params;
-use crate::recipe::planet::CrackForm;
 use crate::units::{MOST_HEIGHT_M, fixed, q12};
 
 /// The map on which the sea level is found, whatever the size.

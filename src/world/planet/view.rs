@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use crate::grid::{Edges, Grid};
-use crate::recipe::params::Globe;
+use crate::params::Globe;
 use crate::units::fixed;
 
 /// The ball's share of its picture's side. The rest is room for the air.

@@ -165,7 +165,7 @@ fn verify_names_each_file_that_is_altered_or_missing() {
 #[test]
 fn a_newer_format_is_named_as_such() {
     let scratch = tempfile::tempdir().unwrap();
-    fs::write(scratch.path().join("world.json"), r#"{"format": 2}"#).unwrap();
-    assert_fails(verify(scratch.path()), &["format 2", "upgrade"]);
-    assert_fails(Recipe::load(scratch.path()), &["format 2", "upgrade"]);
+    fs::write(scratch.path().join("world.json"), r#"{"format": 3}"#).unwrap();
+    assert_fails(verify(scratch.path()), &["format 3", "upgrade"]);
+    assert_fails(Recipe::load(scratch.path()), &["format 3", "upgrade"]);
 }

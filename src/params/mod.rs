@@ -1,8 +1,9 @@
-//! Every recipe key. The doc comments are the help that `landkiln recipes NAME` prints.
+//! The tables of a recipe. The doc comments are the help that `landkiln recipes NAME` prints.
 
-use super::planet::{CrackForm, Variant};
-use super::schema::{choice, tables};
+pub mod schema;
+
 use crate::grid::Edges;
+use schema::{choice, tables};
 
 choice! {
     /// Which sides of the world join.
@@ -54,6 +55,32 @@ choice! {
         Canopy = "canopy",
         /// The published few dozen steps, as points.
         Published = "published",
+    }
+}
+
+choice! {
+    /// A kind of planet.
+    Variant {
+        /// Oceans, forests, deserts and ice caps.
+        Earthlike = "earthlike",
+        /// Dust, canyons and small caps.
+        Desert = "desert",
+        /// A cracked shell of ice.
+        Ice = "ice",
+        /// Basalt and seas of lava.
+        Lava = "lava",
+        /// Craters and dark plains.
+        Moon = "moon",
+    }
+}
+
+choice! {
+    /// How the three noises of the cracks are joined.
+    CrackForm {
+        /// Where any is near zero.
+        Lines = "lines",
+        /// Where all are, as published.
+        Pits = "pits",
     }
 }
 

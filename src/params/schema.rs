@@ -147,7 +147,7 @@ macro_rules! choice {
         #[derive(Debug, Clone, Copy, PartialEq, Eq)]
         pub enum $name { $($(#[doc = $variant_doc])+ $variant,)+ }
 
-        impl $crate::recipe::schema::Setting for $name {
+        impl $crate::params::schema::Setting for $name {
             type Limits = std::ops::RangeFull;
             fn read(value: &toml::Value, _: Self::Limits) -> Option<Self> {
                 match value.as_str()? { $($word => Some(Self::$variant),)+ _ => None }
@@ -155,8 +155,8 @@ macro_rules! choice {
             fn write(&self) -> toml::Value {
                 match self { $(Self::$variant => $word,)+ }.into()
             }
-            fn kind(_: Self::Limits) -> $crate::recipe::schema::Kind {
-                $crate::recipe::schema::Kind::Choice(&[$($word),+])
+            fn kind(_: Self::Limits) -> $crate::params::schema::Kind {
+                $crate::params::schema::Kind::Choice(&[$($word),+])
             }
         }
     };
@@ -186,8 +186,8 @@ macro_rules! tables {
         pub const TABLES: &[(&str, &[&str])] = &[$((stringify!($table), &[$($doc),+])),+];
 
         /// Every key, table by table.
-        pub fn keys() -> Vec<$crate::recipe::schema::Key> {
-            use $crate::recipe::schema::{Key, Setting};
+        pub fn keys() -> Vec<$crate::params::schema::Key> {
+            use $crate::params::schema::{Key, Setting};
             vec![$($(Key {
                 name: concat!(stringify!($table), ".", stringify!($key)),
                 help: &[$($help),+],
@@ -200,7 +200,7 @@ macro_rules! tables {
         impl Params {
             /// Takes each key from `values`, or its default if it is not there.
             pub fn read(values: &std::collections::BTreeMap<&'static str, toml::Value>) -> Self {
-                use $crate::recipe::schema::Setting;
+                use $crate::params::schema::Setting;
                 Self { $($table: $name { $(
                     $key: values.get(concat!(stringify!($table), ".", stringify!($key)))
                         .and_then(|value| <$type>::read(value, $limits))
