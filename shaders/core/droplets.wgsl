@@ -11,7 +11,8 @@
 #sample height
 // Q16: 0 is the softest ground, and 1 cannot be worn.
 #read hardness
-// Material gained by each cell, in rows `stride` apart.
+// Material gained by each cell of a band of rows, which lie `stride` apart. A droplet that can reach two bands is traced
+// for each, along the same path.
 #buffer gained
 // Material carried to the sea or off the map: the low and the high word of the sum.
 #buffer lost
@@ -21,6 +22,11 @@ struct Params {
     key: u32,
     chance_q16: u32,
     stride: i32,
+    // The band, counted from the first row of `height`.
+    first_row: i32,
+    rows: i32,
+    // No droplet gets further than this from its first cell.
+    travel: i32,
     life: i32,
     gravity: i32,
     friction: i32,
@@ -34,9 +40,23 @@ struct Params {
 // No droplet carries more than 256 m, so the sum on a cell cannot overflow.
 const MOST_LOAD: i32 = 1 << 20u;
 
+// A cell's place in the band, which may be outside it.
+fn band_place(cell: vec2i) -> vec2i {
+    return local_of(frames.height, cell) - vec2i(0, p.first_row);
+}
+
+fn is_in_band(at: vec2i) -> bool {
+    return within(at, vec2i(frames.height.size.x, p.rows));
+}
+
+fn can_reach_band(cell: vec2i) -> bool {
+    let row = wrapped(band_place(cell) + p.travel, frames.height.world).y;
+    return u32(row) < u32(p.rows + 2 * p.travel);
+}
+
 fn leave(cell: vec2i, amount: i32) {
-    let at = local_of(frames.height, cell);
-    if amount != 0 && within(at, frames.height.size) {
+    let at = band_place(cell);
+    if amount != 0 && is_in_band(at) {
         atomicAdd(&gained[at.y * p.stride + at.x], amount);
     }
 }
@@ -58,7 +78,7 @@ fn run(block: vec2i) {
     var cell = nearest(at);
     var corners = height_corners(at);
     var level = bilinear(corners, at & vec2i(ONE - 1));
-    if (scramble(more_bits) >> 16u) >= p.chance_q16 || !within(cell, world) || level <= p.sea_level {
+    if (scramble(more_bits) >> 16u) >= p.chance_q16 || !within(cell, world) || level <= p.sea_level || !can_reach_band(cell) {
         return;
     }
     var velocity = (two_shares(more_bits) - HALF) >> vec2u(3u);
@@ -92,7 +112,7 @@ fn run(block: vec2i) {
         cell = next;
     }
     leave(cell, select(load, 0, gone));
-    if gone && load > 0 {
+    if gone && load > 0 && is_in_band(band_place(cell)) {
         let before = u32(atomicAdd(&lost[0], load));
         if before + u32(load) < before {
             atomicAdd(&lost[1], 1);

@@ -92,6 +92,16 @@ fn best_first<T>(mut found: Vec<(Adapter, T)>) -> Result<Vec<(Adapter, T)>> {
     Ok(found)
 }
 
+/// The least that any adapter has, but all that this one offers of what bounds a field or a buffer.
+fn required_limits(offered: wgpu::Limits) -> wgpu::Limits {
+    wgpu::Limits {
+        max_storage_textures_per_shader_stage: offered.max_storage_textures_per_shader_stage,
+        max_storage_buffer_binding_size: offered.max_storage_buffer_binding_size,
+        max_buffer_size: offered.max_buffer_size,
+        ..wgpu::Limits::downlevel_defaults().using_resolution(offered)
+    }
+}
+
 impl Gpu {
     /// Lists the usable adapters, best first. Having none is an error that says what to install.
     pub fn adapters() -> Result<Vec<Adapter>> {
@@ -109,10 +119,7 @@ impl Gpu {
         let names: Vec<_> = adapters.iter().map(|(adapter, _)| adapter.name.as_str()).collect();
         let mut failure = format!("no adapter matches `{name}`; this machine has: {}", names.join(", "));
         for (described, adapter) in adapters.iter().filter(|(adapter, _)| adapter.answers_to(name)) {
-            let required_limits = wgpu::Limits {
-                max_storage_textures_per_shader_stage: adapter.limits().max_storage_textures_per_shader_stage,
-                ..wgpu::Limits::downlevel_defaults().using_resolution(adapter.limits())
-            };
+            let required_limits = required_limits(adapter.limits());
             // A software driver pays for every fresh page, and for none that it leaves untouched. One large block
             // stays mapped from tile to tile.
             let memory_hints = match described.kind {
@@ -162,7 +169,8 @@ impl Gpu {
 
     /// The most 32-bit words in a buffer.
     pub(crate) fn max_words(&self) -> u64 {
-        self.device.limits().max_storage_buffer_binding_size / 4
+        let limits = self.device.limits();
+        limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) / 4
     }
 
     /// Runs wgpu calls, and returns what they raise instead of letting wgpu panic.
@@ -206,6 +214,20 @@ mod tests {
         let found = [("d", Cpu), ("b", IntegratedGpu), ("c", VirtualGpu), ("a", DiscreteGpu)];
         let ranked = best_first(found.map(|(name, kind)| described(name, kind)).into()).unwrap();
         assert_eq!(ranked.iter().map(|(adapter, _)| adapter.name.as_str()).collect::<String>(), "abcd");
+    }
+
+    #[test]
+    fn a_card_is_asked_for_its_largest_buffers_and_textures() {
+        let card = wgpu::Limits {
+            max_storage_buffer_binding_size: 2 << 30,
+            max_buffer_size: 4 << 30,
+            max_texture_dimension_2d: 32768,
+            ..Default::default()
+        };
+        let asked = required_limits(card.clone());
+        assert_eq!((asked.max_storage_buffer_binding_size, asked.max_buffer_size), (2 << 30, 4 << 30));
+        assert_eq!(asked.max_texture_dimension_2d, 32768);
+        assert!(asked.check_limits(&card));
     }
 
     #[test]

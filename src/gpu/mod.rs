@@ -1,5 +1,6 @@
 //! The only code that names wgpu: devices, fields, kernels, submission and readback.
 
+mod accumulator;
 mod ahead;
 mod device;
 mod dispatch;
@@ -13,6 +14,7 @@ mod transfer;
 mod uniform;
 mod watch;
 
+pub use accumulator::Accumulator;
 pub use device::{Adapter, AdapterKind, Gpu};
 pub use dispatch::Dispatch;
 pub use field::Field;

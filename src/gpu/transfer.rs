@@ -18,7 +18,7 @@ fn layout(stride: u32) -> wgpu::TexelCopyBufferLayout {
     wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * stride), rows_per_image: None }
 }
 
-fn rows_of(buffer: &Buffer, region: Region) -> wgpu::TexelCopyBufferInfo<'_> {
+pub(super) fn rows_of(buffer: &Buffer, region: Region) -> wgpu::TexelCopyBufferInfo<'_> {
     wgpu::TexelCopyBufferInfo { buffer: &buffer.buffer, layout: layout(Field::stride(region)) }
 }
 
@@ -81,24 +81,6 @@ impl Run<'_> {
         let staging = self.staging(buffer.buffer.size() as usize / 4)?;
         self.record(|encoder| encoder.copy_buffer_to_buffer(&buffer.buffer, 0, &staging.buffer, 0, None))?;
         self.map(&staging, <[i32]>::to_vec)
-    }
-
-    /// Overwrites `buffer` with the rows of `field`, [`Field::stride`] words apart.
-    pub fn copy_to_buffer(&self, field: &Field, buffer: &Buffer) -> Result<()> {
-        let texture = &field.storage.texture;
-        self.record(|encoder| {
-            encoder.copy_texture_to_buffer(texture.as_image_copy(), rows_of(buffer, field.region), texture.size())
-        })
-    }
-
-    /// The inverse of [`Self::copy_to_buffer`]. Software drivers read textures far faster than buffers.
-    pub fn copy_to_field(&self, buffer: &Buffer, region: Region) -> Result<Field> {
-        let field = self.field(region)?;
-        let texture = &field.storage.texture;
-        self.record(|encoder| {
-            encoder.copy_buffer_to_texture(rows_of(buffer, region), texture.as_image_copy(), texture.size())
-        })?;
-        Ok(field)
     }
 
     fn staging(&self, words: usize) -> Result<Buffer> {

@@ -2,7 +2,7 @@
 
 use super::noise::Fbm;
 use crate::error::Result;
-use crate::gpu::{Dispatch, Field, Run, Stage, shader};
+use crate::gpu::{Accumulator, Dispatch, Field, Run, Stage, shader};
 use crate::grid::{Grid, Region};
 use crate::params::{Droplets, Noise};
 use crate::random::Key;
@@ -33,10 +33,15 @@ fn brush(params: &Droplets) -> (u32, u32) {
     ((params.radius * params.radius).ceil() as u32, params.radius.ceil() as u32 - 1)
 }
 
+/// How far from its first cell a droplet can read or leave anything, in cells.
+fn travel(params: &Droplets) -> u32 {
+    params.life + 2
+}
+
 /// How far away a height can change the result, in cells.
 pub fn reach(params: &Droplets) -> u32 {
     let (count, spread) = (batches(params).0, brush(params).1.max(1));
-    count * (params.life + 2 + spread) + count.min(1) * SETTLING_ROUNDS * spread
+    count * (travel(params) + spread) + count.min(1) * SETTLING_ROUNDS * spread
 }
 
 /// The brush's weight for each squared distance.
@@ -101,35 +106,40 @@ pub fn erode(
                 .cost(4 * brush(params).0 + 16)
                 .make_all(region, ["result", "held"])
         };
-        let (gained, lost) = (run.buffer(Field::stride(region) as usize * region.size[1] as usize)?, run.buffer(2)?);
+        let (gained, lost) = (Accumulator::new(run, region)?, run.buffer(2)?);
         let mut height = height.clone();
         let mut held = None;
         for batch in 0..count {
             if let Some(held) = held.take() {
-                run.copy_to_buffer(&held, &gained)?;
+                gained.fill(run, &held)?;
             }
-            let [kernel, _] = kernels(run, params);
-            kernel
-                .read("height", &height)
-                .read("hardness", hardness)
-                .buffer("gained", &gained)
-                .buffer("lost", &lost)
-                .set("spacing", spacing.words())
-                .set("key", key.at(batch.into()).bits())
-                .set("chance_q16", fixed(chance, 16))
-                .set("stride", Field::stride(region))
-                .set("life", params.life)
-                // A step lasts sqrt(cell / 2g) at the Earth's gravity, whatever the size of a cell.
-                .set("gravity", q12(0.5 * params.gravity / 9.81))
-                .set("friction", q12(params.friction))
-                .set("capacity", q12(params.capacity))
-                .set("erosion", q12(params.erosion))
-                .set("deposition", q12(params.deposition))
-                .set("evaporation", q12(params.evaporation))
-                .set("sea_level", if params.sea { 0 } else { i32::MIN })
-                .cost(24 * params.life)
-                .run(blocks(region))?;
-            let [lowered, left] = apply(&height, &run.copy_to_field(&gained, region)?, true)?;
+            for band in &gained.bands {
+                let [kernel, _] = kernels(run, params);
+                kernel
+                    .read("height", &height)
+                    .read("hardness", hardness)
+                    .buffer("gained", &band.buffer)
+                    .buffer("lost", &lost)
+                    .set("spacing", spacing.words())
+                    .set("key", key.at(batch.into()).bits())
+                    .set("chance_q16", fixed(chance, 16))
+                    .set("stride", Field::stride(region))
+                    .set("first_row", band.rows.start)
+                    .set("rows", band.rows.len() as u32)
+                    .set("travel", travel(params))
+                    .set("life", params.life)
+                    // A step lasts sqrt(cell / 2g) at the Earth's gravity, whatever the size of a cell.
+                    .set("gravity", q12(0.5 * params.gravity / 9.81))
+                    .set("friction", q12(params.friction))
+                    .set("capacity", q12(params.capacity))
+                    .set("erosion", q12(params.erosion))
+                    .set("deposition", q12(params.deposition))
+                    .set("evaporation", q12(params.evaporation))
+                    .set("sea_level", if params.sea { 0 } else { i32::MIN })
+                    .cost(24 * params.life)
+                    .run(blocks(region))?;
+            }
+            let [lowered, left] = apply(&height, &gained.to_field(run)?, true)?;
             (height, held) = (lowered, Some(left));
             if (count - 1 - batch).is_multiple_of(count.div_ceil(8)) {
                 run.show(Stage::Erosion(spacing.mean_m()), || Ok(height.clone()))?;

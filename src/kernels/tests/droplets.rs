@@ -1,7 +1,9 @@
 use super::*;
-use crate::gpu::tests::run;
+use crate::gpu::Accumulator;
+use crate::gpu::tests::{gpu_with_buffers_of, run};
 use crate::kernels::droplets::{erode, hardness, reach};
 use crate::params::Droplets;
+use crate::progress::Cancel;
 use crate::units::{METRE, Spacing, q12};
 
 const CELL_M: f64 = 10.0;
@@ -38,9 +40,13 @@ fn even(per_cell: f64) -> Droplets {
 }
 
 fn eroded_part(map: &Map, region: Region, params: &Droplets, seed: u64) -> (Field, u64) {
-    let (run, key) = (run(), Key::new(seed));
-    let hard = hardness(params, [1.0; 2], key).make(&run, region).unwrap();
-    let done = erode(&run, &map.upload_part(&run, region), &hard, Spacing::square(CELL_M), params, key).unwrap();
+    eroded_on(&run(), map, region, params, seed)
+}
+
+fn eroded_on(run: &Run, map: &Map, region: Region, params: &Droplets, seed: u64) -> (Field, u64) {
+    let key = Key::new(seed);
+    let hard = hardness(params, [1.0; 2], key).make(run, region).unwrap();
+    let done = erode(run, &map.upload_part(run, region), &hard, Spacing::square(CELL_M), params, key).unwrap();
     run.finish().unwrap();
     (done.height, done.lost)
 }
@@ -208,6 +214,28 @@ fn a_tile_with_its_halo_equals_the_same_part_of_the_whole() {
             let part = |region| run().download_part(&eroded_part(&map, region, &params, 4).0, tile).unwrap();
             assert_same(&part(with_halo), &whole.part(tile), tile);
             assert_ne!(part(tile), whole.part(tile), "the halo must matter");
+        }
+    }
+}
+
+#[test]
+fn a_field_too_large_for_one_buffer_erodes_to_the_same_bytes() {
+    let small = gpu_with_buffers_of(13 * 128);
+    let (banded, plain) = (Run::new(&small, Cancel::new()).unwrap(), run());
+    for edges in [Edges::Clamp, Edges::WrapBoth] {
+        // Slopes down which droplets run north and south at top speed, across many bands and over the seam.
+        let (grid, grit) = (Grid::new([101, 151], edges), hills(Grid::new([101, 151], edges)));
+        let map = Map::from_fn(grid, |x, y| q12(12.0 * f64::from(((y + 40) % 151 - 75).abs())) + grit.at(x, y) / 8);
+        for (life, region) in [(1, grid.whole()), (9, grid.whole()), (64, grid.whole()), (9, tiles(grid, 70)[2])] {
+            assert!(Accumulator::new(&banded, region).unwrap().bands.len() > 1);
+            let params = Droplets { life, ..Droplets::default() };
+            let [(got, lost), (wanted, wanted_lost)] = [&banded, &plain].map(|run| {
+                let (field, lost) = eroded_on(run, &map, region, &params, 5);
+                (run.download(&field).unwrap(), lost)
+            });
+            assert_ne!(wanted, map.part(region));
+            assert_same(&got, &wanted, (life, region));
+            assert_eq!(lost, wanted_lost, "{life} {region:?}");
         }
     }
 }
