@@ -97,3 +97,68 @@ impl Bedrock {
         })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::grid::{Edges, Grid};
+
+    const STEEPNESS: f32 = 0.3;
+
+    /// Land that rises evenly from a sea in column 0, and heights that send all its water west.
+    fn ramp(size: [u32; 2], cell_m: f64, uplift: f32, hardness: f32) -> (Bedrock, Raster) {
+        let grid = Grid::new(size, Edges::Clamp);
+        let (inland, even) = (Raster::from_fn(grid, |cell| grid.cell(cell)[0] as f32), Raster::from_fn(grid, |_| 1.0));
+        let bedrock = Bedrock {
+            shore: inland.clone(),
+            uplift: even.map(|_| uplift),
+            hardness: even.map(|_| hardness),
+            spacing: Spacing::square(cell_m),
+        };
+        (bedrock, inland)
+    }
+
+    #[test]
+    fn a_channels_slope_is_uplift_times_a_power_of_its_area_and_stays_under_the_steepest() {
+        const CELLS: usize = 400;
+        for (concavity, uplift, hardness, max_slope, cell_m) in
+            [(0.1, 1.0, 1.0, 2.0, 60.0), (0.45, 0.07, 1.3, 1.0, 500.0), (0.8, 1.0, 1.0, 0.05, 58.6)]
+        {
+            let (bedrock, height) = ramp([CELLS as u32, 1], cell_m, uplift, hardness);
+            let params = StreamPower { concavity, max_slope, ..StreamPower::default() };
+            let balanced = bedrock.balance(&height, &params, STEEPNESS, Key::new(1));
+            assert_eq!(balanced[0], 0.0);
+            for cell in 1..CELLS {
+                let area_km2 = ((CELLS - cell) as f64 * cell_m * cell_m + f64::from(CREST_AREA_M2)) / 1e6;
+                let unlimited = f64::from(STEEPNESS * uplift) * area_km2.powf(-concavity);
+                let exact = f64::from(hardness) / (1.0 / unlimited + 1.0 / max_slope);
+                let slope = f64::from(balanced[cell] - balanced[cell - 1]) / cell_m;
+                assert!((slope / exact - 1.0).abs() < 1e-3, "{slope} for {exact} in cell {cell}, at {concavity}");
+            }
+        }
+    }
+
+    #[test]
+    fn slope_against_area_over_a_branching_network_gives_back_the_concavity_and_steepness() {
+        for concavity in [0.2, 0.33, 0.6] {
+            let ((bedrock, height), key) = (ramp([160, 160], 200.0, 0.1, 1.0), Key::new(2));
+            let params = StreamPower { concavity, max_slope: 2.0, ..StreamPower::default() };
+            let balanced = bedrock.balance(&height, &params, STEEPNESS, key);
+            let drainage = Drainage::new(&height, bedrock.spacing, key, |cell| bedrock.shore[cell] <= 0.0);
+            let area_m2 = drainage.area_m2(bedrock.spacing);
+            // Log area in km2 and log slope, in channels. Each step takes the water one column nearer the sea.
+            let points: Vec<[f64; 2]> = (drainage.upstream().filter(|&(cell, _)| area_m2[cell] > 5e5))
+                .map(|(cell, receiver)| [area_m2[cell] / 1e6, (balanced[cell] - balanced[receiver]) / 200.0])
+                .map(|point| point.map(|value| f64::from(value).ln()))
+                .collect();
+            assert!(points.len() > 5000 && points.iter().any(|point| point[0] > 3.0), "{}", points.len());
+            let mean = |of: &dyn Fn(&[f64; 2]) -> f64| points.iter().map(of).sum::<f64>() / points.len() as f64;
+            let [area, slope] = [0, 1].map(|part| mean(&|point| point[part]));
+            let gradient =
+                mean(&|point| (point[0] - area) * (point[1] - slope)) / mean(&|point| (point[0] - area).powi(2));
+            let at_one_km2 = (slope - gradient * area).exp();
+            assert!((gradient + concavity).abs() < 0.015, "{gradient} for {concavity}");
+            assert!((at_one_km2 / (0.1 * f64::from(STEEPNESS)) - 1.0).abs() < 0.08, "{at_one_km2} at {concavity}");
+        }
+    }
+}

@@ -6,6 +6,7 @@ mod ising;
 mod noise;
 mod paint;
 mod sampling;
+mod sediment;
 mod sizes;
 mod stencil;
 
