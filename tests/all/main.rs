@@ -17,6 +17,7 @@ mod maps;
 mod pins;
 mod planet;
 mod readers;
+mod release_0_2;
 #[cfg(feature = "cli")]
 mod sandbox;
 mod tiles;

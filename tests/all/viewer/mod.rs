@@ -3,5 +3,5 @@
 mod editor;
 mod galaxy;
 mod guards;
-mod running;
+pub mod running;
 mod tiles;
