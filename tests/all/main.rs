@@ -16,6 +16,7 @@ mod life;
 mod maps;
 mod pins;
 mod planet;
+mod ranges;
 mod readers;
 mod release_0_2;
 #[cfg(feature = "cli")]

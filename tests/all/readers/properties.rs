@@ -1,92 +1,12 @@
 //! What holds for any recipe and any height map.
 
-use landkiln::{Error, HeightMap, Job, Layer, ReadOptions, Recipe, Samples};
+use landkiln::{Error, HeightMap, Layer, ReadOptions};
 use proptest::prelude::*;
-use serde_json::Value;
 
 use super::{fixture, seeded};
 use crate::formats::{copy, open_with};
-use crate::maps::{self, GPU};
-use crate::worlds::{Map, recipe, world};
-
-/// Each key of a recipe's schema, by its full name.
-pub fn keys(schema: &Value) -> Vec<(String, Value)> {
-    let tables = schema["properties"].as_object().unwrap().iter();
-    let tables = tables.filter_map(|(name, table)| Some((name, table["properties"].as_object()?)));
-    tables
-        .flat_map(|(table, keys)| keys.iter().map(move |(name, key)| (format!("{table}.{name}"), key.clone())))
-        .collect()
-}
-
-/// The least value of a key, its greatest, or one between. Counts of steps, which only take time, stay small.
-fn pick(name: &str, key: &Value, share: f64) -> Option<String> {
-    let index = |count: usize| (share * (count - 1) as f64).round() as usize;
-    let [Some(low), Some(high)] = ["minimum", "maximum"].map(|end| key[end].as_f64()) else {
-        let choices =
-            if key["type"] == "boolean" { &vec![false.into(), true.into()] } else { key["enum"].as_array()? };
-        return Some(choices[index(choices.len())].to_string());
-    };
-    let high = match name {
-        "world.grid" => low,
-        "droplets.per_cell" => 2.0,
-        _ if name.ends_with("steps") || name.ends_with("sweeps") => high.min(low + 40.0),
-        _ => high,
-    };
-    let value = (low + share * (high - low)).min(high);
-    Some(if key["type"] == "integer" { value.round() } else { value }.to_string())
-}
-
-/// Sets each key as far as the others allow it, and bakes every layer.
-fn bakes(name: &str, size: &str, cases: u32) {
-    let keys = keys(&serde_json::from_str(&Recipe::json_schema(Some(&recipe(name, "")))).unwrap());
-    let shares = prop::collection::vec(prop_oneof![Just(0.0), Just(1.0), 0.0..1.0], keys.len());
-    let scratch = tempfile::tempdir().unwrap();
-    proptest!(seeded(cases), |(seed in 0..i64::MAX, shares in shares)| {
-        let mut chosen = recipe(name, &format!("seed={seed} size={size} world.grid=128"));
-        for ((name, key), share) in keys.iter().zip(shares) {
-            let mut next = chosen.clone();
-            if let Some(value) = pick(name, key, share) {
-                next.set(name, value).unwrap();
-            }
-            match Job::new(&next).check(scratch.path().join("world")) {
-                Ok(()) => chosen = next,
-                Err(refusal) => prop_assert!(matches!(refusal, Error::Input(_))),
-            }
-        }
-        prop_assert_eq!(Recipe::from_toml(&chosen.to_toml()).unwrap().to_toml(), chosen.to_toml());
-        let world = Job::new(&chosen).layers(Layer::ALL).generate(&GPU).unwrap();
-        // A sum that overflowed would land anywhere within half a million.
-        for (layer, low, high) in [
-            (Layer::Height, -32_000.0, 32_000.0),
-            (Layer::Water, 0.0, 32_000.0),
-            (Layer::Wear, 0.0, 32_000.0),
-            (Layer::Deposit, 0.0, 32_000.0),
-            (Layer::Temperature, -750.0, 80.0),
-            (Layer::Rain, 0.0, 100_000.0),
-            (Layer::Wind, -200.0, 200.0),
-        ] {
-            if let Some(Samples::F32(samples)) = world.layer(layer) {
-                let stray = samples.iter().find(|sample| !(low..=high).contains(*sample));
-                prop_assert!(stray.is_none(), "{:?} has {:?} in\n{}", layer, stray, chosen.to_toml());
-            }
-        }
-    });
-}
-
-#[test]
-fn any_valid_landscape_bakes_within_its_limits() {
-    bakes("island", "160x96", 10);
-}
-
-#[test]
-fn any_valid_lattice_bakes_within_its_limits() {
-    ["four-equations", "ising-map", "dungeon"].into_iter().for_each(|name| bakes(name, "48x32", 6));
-}
-
-#[test]
-fn any_valid_planet_bakes_within_its_limits() {
-    bakes("planet", "64", 8);
-}
+use crate::maps;
+use crate::worlds::{Map, world};
 
 #[test]
 fn lattice_heights_at_the_ends_of_their_ranges_scale_as_doubles_do() {

@@ -156,7 +156,7 @@ fn a_huge_recipe_is_refused_in_a_few_lines() {
 #[test]
 fn the_schema_gives_the_very_ranges_that_are_accepted() {
     let schema = serde_json::from_str(&Sandbox::without_driver().succeeds("recipes --schema").stdout).unwrap();
-    let (keys, mut recipe) = (super::properties::keys(&schema), Recipe::default());
+    let (keys, mut recipe) = (crate::ranges::schema_keys(&schema), Recipe::default());
     assert!(keys.len() > 100);
     for (name, key) in keys {
         assert!(key["description"].as_str().unwrap().len() > 5, "{name}");
