@@ -62,6 +62,8 @@ pub struct Gpu {
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
     pub(super) kernels: Mutex<BTreeMap<String, Slot>>,
+    #[cfg(test)]
+    pub(super) probe: super::tests::Probe,
     adapter: Adapter,
     lost: Arc<OnceLock<String>>,
 }
@@ -148,7 +150,15 @@ impl Gpu {
     /// Its error and device-lost handlers are left as they are.
     pub fn adopt(device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let adapter = Adapter::describe(device.adapter_info());
-        Self { device, queue, kernels: Mutex::default(), adapter, lost: Arc::default() }
+        Self {
+            device,
+            queue,
+            kernels: Mutex::default(),
+            #[cfg(test)]
+            probe: Default::default(),
+            adapter,
+            lost: Arc::default(),
+        }
     }
 
     /// The adapter in use.

@@ -124,6 +124,8 @@ impl<'a> Dispatch<'a> {
     pub fn run(self, region: Region) -> Result<()> {
         let (shader, constants) = self.form(region.grid);
         let kernel = self.run.timed("compile", || self.run.gpu.kernel(shader, &constants))?;
+        #[cfg(test)]
+        self.run.gpu.probe.on_dispatch(shader);
         let fault = |cause| Error::Gpu(format!("shaders/{}.wgsl: {cause}", self.shader.name));
         let params = kernel.params.fill(&self.params).map_err(fault)?;
         let cells: usize = self.fields.iter().map(|(_, field)| field.region.cells()).sum();

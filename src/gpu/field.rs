@@ -92,7 +92,10 @@ impl Run<'_> {
             Some(index) => self.pool.spare.borrow_mut().remove(index),
             None => Rc::new(self.allocate(size)?),
         };
-        Ok(Field { region, storage, pool: Rc::clone(&self.pool) })
+        let field = Field { region, storage, pool: Rc::clone(&self.pool) };
+        #[cfg(test)]
+        self.gpu.probe.on_field(self, &field)?;
+        Ok(field)
     }
 
     fn allocate(&self, size: wgpu::Extent3d) -> Result<Storage> {

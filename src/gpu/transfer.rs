@@ -26,15 +26,19 @@ impl Run<'_> {
     /// A field holding `values`, row by row.
     pub fn upload(&self, region: Region, values: &[i32]) -> Result<Field> {
         let field = self.field(region)?;
+        self.overwrite(&field, values)?;
+        Ok(field)
+    }
+
+    pub(super) fn overwrite(&self, field: &Field, values: &[i32]) -> Result<()> {
         // Queue writes run ahead of unsubmitted commands, which may still read this texture's last contents.
         self.submit()?;
         let texture = &field.storage.texture;
         let bytes = bytemuck::cast_slice(values);
         self.report.borrow_mut().transfer_bytes += 4 * values.len() as u64;
         self.gpu.guard(|| {
-            self.gpu.queue.write_texture(texture.as_image_copy(), bytes, layout(region.size[0]), texture.size())
-        })?;
-        Ok(field)
+            self.gpu.queue.write_texture(texture.as_image_copy(), bytes, layout(texture.width()), texture.size())
+        })
     }
 
     /// All of a field, row by row.

@@ -107,7 +107,9 @@ fn bake_atlases(gpu: &Gpu, folder: &Path) {
     ]";
     for tile in [8, 21] {
         let text = format!("extends = 'terrain-tiles'\natlas = {{ tile = {tile}, variants = 1 }}\n{more}");
-        atlas::Job::new(&atlas::Recipe::from_toml(&text).unwrap()).bake(gpu, folder.join(format!("atlas-{tile}"))).unwrap();
+        atlas::Job::new(&atlas::Recipe::from_toml(&text).unwrap())
+            .bake(gpu, folder.join(format!("atlas-{tile}")))
+            .unwrap();
     }
 }
 

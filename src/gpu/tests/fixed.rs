@@ -69,6 +69,12 @@ fn the_comparison_catches_an_overflow() {
 }
 
 #[test]
+#[should_panic(expected = "a + 2 with")]
+fn the_comparison_within_an_error_catches_a_larger_one() {
+    near("a + 2", pairs(0..=9, 0..=0), 1.5, |a, _| a);
+}
+
+#[test]
 fn products_equal_those_of_wide_integers() {
     let fitting = pairs(ANY, -(1 << 19) + 1..=(1 << 19) - 1).filter(|(a, b)| ANY.contains(&((a * b + 2048) >> 12)));
     exact("mul12(a, b)", fitting, |a, b| (a * b + 2048) >> 12);

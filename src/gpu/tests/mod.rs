@@ -3,11 +3,14 @@
 mod backends;
 mod corpus;
 mod engine;
+mod every_shader;
 mod fixed;
 mod floats;
 mod walk_through;
 
 use std::sync::LazyLock;
+
+pub use every_shader::Probe;
 
 use super::{Gpu, Run};
 use crate::progress::Cancel;
