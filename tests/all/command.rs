@@ -6,6 +6,7 @@ use serde_json::Value;
 
 use crate::maps;
 use crate::sandbox::Sandbox;
+use crate::worlds::assert_has_relief;
 
 const SMALL: &str = "generate ising-map --size 64";
 
@@ -58,6 +59,7 @@ fn replacing_needs_force_and_verify_names_an_altered_file() {
 fn a_printed_recipe_a_world_json_and_a_random_seed_all_give_the_world_again() {
     let sandbox = Sandbox::new();
     let said = sandbox.succeeds(&format!("{SMALL} --seed random --set ising.land_fraction=0.6 -q")).stderr;
+    assert_has_relief(&sandbox.path("world"));
     let seed = said.strip_prefix("seed ").unwrap();
     sandbox.put("full.toml", sandbox.succeeds("recipes world/world.json").stdout);
     sandbox.put("recipes/base.toml", "extends = 'ising-map'\nsize = 64\nseed = 1");
@@ -88,11 +90,12 @@ fn every_listed_recipe_prints_as_toml_that_reads_back() {
 
 #[test]
 fn shards_merge_into_the_world_of_one_run() {
-    let (sandbox, bake) = (Sandbox::new(), "generate four-equations --size 300 --layers height16,land");
+    let (sandbox, bake) = (Sandbox::new(), "generate four-equations --size 300 --layers height,height16,land");
     for rest in ["-o whole", "-o a --shard 1/2 --tile 256", "-o b --shard 2/2 --memory 1.5GiB"] {
         sandbox.succeeds(&format!("{bake} {rest}"));
     }
     sandbox.succeeds("merge b a -o merged");
+    assert_has_relief(&sandbox.path("whole"));
     assert!(sandbox.files("merged") == sandbox.files("whole"));
 }
 
@@ -101,6 +104,7 @@ fn thread_counts_change_no_byte() {
     let outputs = [["0", "1"], ["1", "2"], ["2", "5"]].map(|[driver, host]| {
         let sandbox = Sandbox::with(&[("LP_NUM_THREADS", driver), ("RAYON_NUM_THREADS", host)]);
         sandbox.succeeds("generate --seed 7 --size 257x129 --set world.grid=128");
+        assert_has_relief(&sandbox.path("world"));
         sandbox.succeeds("erode world/height16.png -o eroded.exr --layers wear,deposit --range -100:900");
         sandbox.files("")
     });
@@ -136,6 +140,7 @@ fn a_range_of_seeds_gives_each_world_and_a_sheet_and_goes_on_where_it_stopped() 
     sandbox.succeeds(&range);
     sandbox.succeeds(&format!("{SMALL} --seed 5"));
     assert!(sandbox.files("seeds/seed-5") == sandbox.files("world"));
+    assert!(sandbox.get("seeds/seed-3/map.png") != sandbox.get("world/map.png"));
 
     // Seed 3 is drawn first, six pixels to a cell, inside a margin of 8 and above its label.
     let ((info, sheet), (_, map)) =

@@ -35,6 +35,11 @@ fn rms(a: &[f32], b: &[f32]) -> f32 {
 }
 
 #[test]
+fn the_root_mean_square_sees_one_changed_cell() {
+    assert_eq!(rms(&[1.0; 4], &[1.0, 1.0, 7.0, 1.0]), 3.0);
+}
+
+#[test]
 fn every_shape_is_eroded_and_comes_back_exactly_with_no_droplets() {
     for size in [[2, 2], [257, 129], [300, 1], [1, 300]] {
         let before = hills(size, 10.0, 100.0);
@@ -52,6 +57,7 @@ fn the_tiling_does_not_show_across_rounds_rungs_and_voids() {
     let [whole, tiled] = [2048, 256].map(|side| eroded(Job::new(&recipe).tile(side), size, 2.0, &before));
     assert!(whole.iter().zip(&tiled).all(|(a, b)| a.to_bits() == b.to_bits()));
     assert!(whole.iter().zip(&before).all(|(after, before)| after.is_nan() == before.is_nan()));
+    assert!(rms(&whole[..771 * 240], &before[..771 * 240]) > 0.1);
 }
 
 #[test]
@@ -100,6 +106,7 @@ fn the_ladder_makes_a_fine_map_erode_like_a_coarse_one() {
 fn the_most_droplets_leave_no_spike() {
     let (size, before) = ([48, 48], hills([48, 48], 30.0, 0.0));
     let after = eroded(Job::new(&recipe(&[("droplets.per_cell", "64")])), size, 30.0, &before);
+    assert!(rms(&after, &before) > 5.0);
     for at in (48..47 * 48).filter(|at| (1..47).contains(&(at % 48))) {
         let rises = [at - 1, at + 1, at - 48, at + 48].map(|other| after[other] - after[at]);
         assert!(rises.iter().any(|&rise| rise > -7.5) && rises.iter().any(|&rise| rise < 7.5), "{rises:?} at {at}");
@@ -127,6 +134,7 @@ fn an_interrupted_erosion_leaves_the_old_file_and_resumes_to_the_same_heights() 
     let report = Job::new(&recipe).force(true).erode(&GPU, &map, &file).unwrap();
     assert!(report.tiles < 4, "{} of 6 rounds were run again", report.tiles);
     assert_eq!(metres(&file), eroded(Job::new(&recipe), size, 8.0, &before));
+    assert_ne!(metres(&file), before);
     assert_eq!(std::fs::read_dir(&folder).unwrap().count(), 1);
 }
 

@@ -15,6 +15,7 @@ const TILES: u64 = 12;
 static UNDISTURBED: LazyLock<BTreeMap<String, u32>> = LazyLock::new(|| {
     let scratch = tempfile::tempdir().unwrap();
     succeed(scratch.path(), &format!("{WORLD} -o ."));
+    crate::worlds::assert_has_relief(scratch.path());
     checksums(scratch.path())
 });
 

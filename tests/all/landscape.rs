@@ -31,8 +31,9 @@ fn no_layer_of_continents_has_a_seam() {
         // Zones and symbols are too few for this measure. The tests of life cross the seam with them.
         for &layer in Layer::ALL.iter().take_while(|layer| **layer != Layer::Zones) {
             for channel in 0..layer.channels() {
-                let ratio = Map::channel(&world, layer, channel).seam_ratio();
-                assert!(ratio < 1.5, "seed {seed}, {layer:?} {channel}: {ratio}");
+                let map = Map::channel(&world, layer, channel);
+                let ratio = map.seam_ratio();
+                assert!(ratio < 1.5 && !map.is_flat(), "seed {seed}, {layer:?} {channel}: {ratio}");
             }
         }
     }
@@ -148,6 +149,7 @@ fn the_smallest_narrowest_and_most_extreme_landscapes_have_sane_heights() {
         for name in ["island", "continents"] {
             let height = Map::of(&world(name, &format!("world.grid=128 size=200 {settings}")), Layer::Height);
             assert!(height.values.iter().all(|metres| (-13_000.0..13_000.0).contains(metres)), "{name} {settings}");
+            assert!(!height.is_flat(), "{name} {settings}");
         }
     }
 }

@@ -8,6 +8,8 @@ mod command;
 mod erode;
 mod export;
 mod formats;
+#[cfg(feature = "cli")]
+mod helpers;
 mod imports;
 #[cfg(feature = "cli")]
 mod interruptions;

@@ -6,6 +6,7 @@ use std::path::Path;
 use landkiln::{HeightMap, Job, Layer, Recipe, Report};
 
 use crate::maps::GPU;
+use crate::worlds::{Map, assert_has_relief};
 
 /// The CRC of each file in a folder, by name.
 pub fn checksums(dir: &Path) -> BTreeMap<String, u32> {
@@ -23,6 +24,7 @@ fn landscape(name: &str, size: &str) -> Recipe {
 fn bake(job: Job) -> (BTreeMap<String, u32>, Report) {
     let scratch = tempfile::tempdir().unwrap();
     let report = job.bake(&GPU, scratch.path()).unwrap();
+    assert_has_relief(scratch.path());
     (checksums(scratch.path()), report)
 }
 
@@ -35,6 +37,14 @@ fn assert_tiles_change_nothing<'a>(job: impl Fn() -> Job<'a>, tiles: &[u32]) {
         let differing: Vec<_> = untiled.keys().filter(|name| tiled.get(*name) != untiled.get(*name)).collect();
         assert!(report.tiles > 1 && differing.is_empty(), "tiles of {tile} change {differing:?}");
     }
+}
+
+#[test]
+#[should_panic(expected = "tiles of 256 change [\"height.tif\"")]
+fn the_comparison_of_tilings_names_a_file_that_differs() {
+    let seed = std::cell::Cell::new(0);
+    let next = || crate::worlds::recipe("dungeon", &format!("size=300x16 seed={}", seed.replace(1)));
+    assert_tiles_change_nothing(|| Job::new(&next()).layers(&[Layer::Height]), &[256]);
 }
 
 #[test]
@@ -87,7 +97,7 @@ fn a_layer_does_not_depend_on_the_others_asked_for() {
     let all = Job::new(&recipe).layers(Layer::ALL).generate(&GPU).unwrap();
     for layer in [Layer::Height16, Layer::Water, Layer::Wear, Layer::Biome] {
         let alone = Job::new(&recipe).layers(&[layer]).generate(&GPU).unwrap();
-        assert!(alone.layer(layer).is_some() && alone.layer(layer) == all.layer(layer), "{layer:?}");
+        assert!(!Map::of(&alone, layer).is_flat() && alone.layer(layer) == all.layer(layer), "{layer:?}");
     }
 }
 

@@ -97,6 +97,14 @@ impl Waters {
 }
 
 #[test]
+#[should_panic(expected = "rises at")]
+fn the_check_of_rivers_notices_one_that_runs_uphill() {
+    let mut waters = Waters::of(&world("island", "size=128 world.grid=128"));
+    waters.height.values.iter_mut().for_each(|metres| *metres = -*metres);
+    waters.assert_rivers_fall_and_end_well(true);
+}
+
+#[test]
 fn rivers_never_rise_and_end_in_water_at_every_size() {
     for (name, seed, size) in
         [("island", 1, 100), ("island", 2, 256), ("island", 3, 701), ("continents", 4, 512), ("archipelago", 5, 300)]

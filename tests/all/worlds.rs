@@ -1,6 +1,8 @@
 //! Landscapes in memory, and ways to look at them.
 
-use landkiln::{Job, Layer, Recipe, Samples, World};
+use std::path::Path;
+
+use landkiln::{HeightMap, Job, Layer, ReadOptions, Recipe, Samples, World};
 
 use crate::maps::GPU;
 
@@ -16,6 +18,13 @@ pub fn recipe(name: &str, settings: &str) -> Recipe {
 /// Every layer of a built-in.
 pub fn world(name: &str, settings: &str) -> World {
     Job::new(&recipe(name, settings)).layers(Layer::ALL).generate(&GPU).unwrap()
+}
+
+/// Fails if the world in `folder` has one height everywhere. Any two such would compare equal.
+#[track_caller]
+pub fn assert_has_relief(folder: &Path) {
+    let heights = HeightMap::open(folder.join("height.tif"), &ReadOptions::default()).unwrap().metres().unwrap();
+    assert!(heights.iter().any(|&metres| metres != heights[0]), "{} is flat", folder.display());
 }
 
 /// One channel of a layer.
@@ -42,6 +51,10 @@ impl Map {
 
     pub fn at(&self, [x, y]: [usize; 2]) -> f64 {
         self.values[y * self.size[0] + x]
+    }
+
+    pub fn is_flat(&self) -> bool {
+        self.values.iter().all(|&value| value == self.values[0])
     }
 
     /// The mean over a block of columns and rows.
@@ -79,10 +92,11 @@ impl Map {
 }
 
 #[test]
-fn the_measures_notice_a_moved_island_and_a_seam() {
+fn the_measures_notice_a_moved_island_a_seam_and_a_flat_map() {
     let cone = |east: f32| crate::maps::cells([64, 64], |x, y| f64::from(20.0 - (x - east).hypot(y - 32.0)));
     let [here, moved, cut] = [32.0, 36.0, 0.0].map(|east| Map { size: [64, 64], values: cone(east) });
     assert_eq!(here.likeness(&here), [1.0; 2]);
     assert!(here.likeness(&moved).iter().all(|&alike| alike < 0.9));
     assert!(here.seam_ratio() < 1.1 && cut.seam_ratio() > 10.0);
+    assert!(!here.is_flat() && Map { size: [2, 1], values: vec![0.0; 2] }.is_flat());
 }

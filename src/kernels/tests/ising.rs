@@ -160,5 +160,6 @@ fn freezing_removes_the_specks() {
 #[test]
 fn without_steering_the_border_eats_the_land() {
     let literal = Ising { steer: false, coarsest: 0, sweeps: 1500, hot: 2.4, cold: 1.5, ..Ising::default() };
-    assert!(land_share(&annealed(Grid::new([48, 48], Edges::Clamp), &literal, 1)) < 0.01);
+    let spins = annealed(Grid::new([48, 48], Edges::Clamp), &literal, 1);
+    assert!(mean(spins.cells.iter().map(|&spin| f64::from(spin == -1))) > 0.99);
 }

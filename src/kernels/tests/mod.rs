@@ -111,6 +111,26 @@ fn assert_same(got: &[i32], wanted: &[i32], case: impl std::fmt::Debug) {
     }
 }
 
+/// As [`assert_same`], for two results of the same code, which could both be blank.
+#[track_caller]
+fn assert_same_pattern(got: &[i32], wanted: &[i32], case: impl std::fmt::Debug) {
+    assert!(wanted.iter().any(|&cell| cell != wanted[0]), "every cell is {} in {case:?}", wanted[0]);
+    assert_same(got, wanted, case);
+}
+
+#[test]
+#[should_panic(expected = "every cell is 0")]
+fn two_blank_fields_are_not_the_same_pattern() {
+    assert_same_pattern(&[0; 3], &[0; 3], "a case");
+}
+
+#[test]
+fn patches_are_joined_by_sides_and_across_a_wrap() {
+    let cells = vec![1, 0, 0, 1, 0, 1, 1, 0];
+    assert_eq!(patches(&Map { grid: Grid::new([4, 2], Edges::Clamp), cells: cells.clone() }), [1, 1, 2]);
+    assert_eq!(patches(&Map { grid: Grid::new([4, 2], Edges::WrapX), cells }), [2, 2]);
+}
+
 #[test]
 #[should_panic(expected = "cell 2 is 3, not 4")]
 fn a_comparison_fails_on_one_wrong_cell() {

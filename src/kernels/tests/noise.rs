@@ -70,6 +70,13 @@ fn sharpest_bend(map: &Map, [east, south]: [i32; 2]) -> i32 {
 }
 
 #[test]
+fn the_measures_see_a_seam_and_a_grain() {
+    let ramp = |edges| Map::from_fn(Grid::new([8, 8], edges), |x, _| x << 16);
+    assert_eq!([Edges::Clamp, Edges::WrapX].map(|edges| sharpest_bend(&ramp(edges), [1, 0])), [0, 8 << 16]);
+    assert_eq!([[3, 0], [0, 3]].map(|step| variogram(&ramp(Edges::Clamp), step)), [9.0, 0.0]);
+}
+
+#[test]
 fn noise_has_no_crease_at_the_lattice_or_at_the_wrap() {
     for edges in EDGES {
         for (frequency, warp) in [(0.5, 0.0), (3.3, 0.0), (3.3, 0.3), (1.0, 1.0)] {
@@ -90,7 +97,7 @@ fn a_finer_grid_samples_the_same_noise_and_a_tile_equals_the_whole() {
         assert!(coarse.iter().all(|(x, y, own)| (fine.at(3 * x + 1, 3 * y + 1) - own).abs() < 40));
         for tile in tiles(grid, 50) {
             let part = fbm(&params, grid, 5).make(&run, tile).unwrap();
-            assert_same(&run.download(&part).unwrap(), &coarse.part(tile), tile);
+            assert_same_pattern(&run.download(&part).unwrap(), &coarse.part(tile), tile);
         }
     }
 }
@@ -113,7 +120,7 @@ fn walking_down_columns_gives_the_same_words_as_a_cell_at_a_time() {
             let fbm = fbm(&Noise { frequency, octaves: 3, lacunarity: 4.0, ..Noise::default() }, grid, seed);
             for region in tiles(grid, 200).into_iter().chain([grid.whole()]) {
                 let [walked, plain] = [true, false].map(|walked| fbm.make_by(&run, region, walked).unwrap());
-                assert_same(&run.download(&walked).unwrap(), &run.download(&plain).unwrap(), region);
+                assert_same_pattern(&run.download(&walked).unwrap(), &run.download(&plain).unwrap(), region);
             }
         }
     }

@@ -67,6 +67,7 @@ fn a_tile_of_a_crowded_drawing_is_the_same_part_of_the_whole() {
     (text.at, text.along, text.halo) = ([50.0, 70.0], heading(0.05), Some(rgb(0xffffff)));
     drawing.shapes.push(Shape { form: Form::Text(text), colour: INK });
     let whole = pixels(&drawing, square(100));
+    assert!(whole.iter().filter(|pixel| pixel[3] > 0).count() > 2000);
     for tile in square(100).squares(37) {
         let rows = whole.chunks(100).skip(tile.origin[1] as usize).take(tile.size[1] as usize);
         let part: Vec<_> =

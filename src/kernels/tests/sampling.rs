@@ -40,7 +40,7 @@ fn a_resampled_tile_needs_only_its_footprint() {
             let whole = Map::read(&run, &resample::cubic(&run, &source.upload(&run), grid.whole()).unwrap());
             for tile in tiles(grid, 21) {
                 let part = source.upload_part(&run, resample::footprint(tile, source.grid));
-                assert_same(
+                assert_same_pattern(
                     &run.download(&resample::cubic(&run, &part, tile).unwrap()).unwrap(),
                     &whole.part(tile),
                     tile,

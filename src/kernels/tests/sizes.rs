@@ -9,7 +9,7 @@ use crate::units::Spacing;
 const DIRT: i32 = 0x7fff_7f7f;
 
 #[test]
-fn every_pass_writes_every_cell_of_dirty_memory_at_tiny_ragged_and_large_sizes() {
+fn the_core_passes_write_every_cell_of_dirty_memory_at_tiny_ragged_and_large_sizes() {
     for size in [[2, 2], [257, 129], [4096, 4096]] {
         let (run, grid, key) = (run(), Grid::new(size, Edges::Clamp), Key::new(1));
         let (region, spacing) = (grid.whole(), Spacing::square(1.0));
@@ -17,8 +17,9 @@ fn every_pass_writes_every_cell_of_dirty_memory_at_tiny_ragged_and_large_sizes()
         let check = |name: &str, allowed: std::ops::Range<i32>, pass: &dyn Fn() -> crate::Result<Field>| {
             drop([(); 4].map(|()| combine::scale(&run, &blank, 0.0, DIRT, combine::ANY).unwrap()));
             let field = pass().unwrap();
-            let stray = run.download(&field).unwrap().into_iter().position(|cell| !allowed.contains(&cell));
-            assert_eq!(stray, None, "{name} at {size:?}");
+            let cells = run.download(&field).unwrap();
+            assert_eq!(cells.iter().position(|cell| !allowed.contains(cell)), None, "{name} at {size:?}");
+            assert!(cells.iter().any(|&cell| cell != 0), "{name} is blank at {size:?}");
             field
         };
         let fbm = Fbm { params: Noise::default(), key, shape: [1.0; 2], offset: 1.0 };

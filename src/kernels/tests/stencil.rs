@@ -162,7 +162,7 @@ fn the_strip_shape_changes_no_byte() {
         let large = Strip::over(&run, Grid::new([2048, 2048], edges).whole());
         let lasting = Strip::lasting(&run, Grid::new([384, 384], edges).whole(), 600);
         for strip in [Strip::HARDWARE, large, lasting].into_iter().chain(ODD_STRIPS) {
-            assert_same(&both(strip), &both(Strip::SOFTWARE), (size, strip));
+            assert_same_pattern(&both(strip), &both(Strip::SOFTWARE), (size, strip));
         }
     }
 }
@@ -180,7 +180,7 @@ fn a_tile_with_a_halo_of_one_cell_a_step_equals_the_whole() {
         let whole = both(level.grid.whole()).map(|field| Map::read(&run, &field));
         for tile in tiles(level.grid, 30) {
             for (field, whole) in both(tile.grow(9)).iter().zip(&whole) {
-                assert_same(&run.download_part(field, tile).unwrap(), &whole.part(tile), tile);
+                assert_same_pattern(&run.download_part(field, tile).unwrap(), &whole.part(tile), tile);
             }
         }
     }

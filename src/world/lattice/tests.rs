@@ -91,7 +91,9 @@ fn a_tile_is_the_same_part_of_the_whole() {
             Samples::U8(samples) => samples,
         };
         for layer in layers(&plan) {
-            assert!([rows(0..37, layer), rows(37..98, layer)].concat() == rows(0..98, layer), "{name} {layer:?}");
+            let whole = rows(0..98, layer);
+            assert!(whole.iter().any(|&byte| byte != whole[0]), "{name} {layer:?} is blank");
+            assert!([rows(0..37, layer), rows(37..98, layer)].concat() == whole, "{name} {layer:?}");
         }
     }
 }
@@ -117,6 +119,7 @@ fn an_ising_map_is_as_high_as_it_is_far_from_the_coast() {
     };
     let distances: Vec<_> = dry.iter().map(from_shore).collect();
     let furthest = distances.iter().copied().fold(0.0, f32::max);
+    assert!(furthest > 5.0);
     assert!(
         dry.iter().zip(distances).all(|(&cell, distance)| (heights[cell] - 100.0 * distance / furthest).abs() < 0.1)
     );

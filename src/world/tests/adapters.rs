@@ -12,6 +12,8 @@ fn kernels_shaped_for_a_gpu_and_for_a_processor_bake_the_same_bytes() {
         let (gpu, scratch) = (Gpu::open().unwrap().posing_as(kind), tempfile::tempdir().unwrap());
         let dir = scratch.path().join("world");
         Job::new(&recipe).layers(Layer::ALL).bake(&gpu, &dir).unwrap();
+        let heights = crate::HeightMap::open(dir.join("height.tif"), &Default::default()).unwrap().metres().unwrap();
+        assert!(heights.iter().any(|&metres| metres > 100.0));
         contents(&dir)
     });
     assert!(hardware.len() > 15);

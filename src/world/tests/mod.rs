@@ -133,6 +133,12 @@ fn assert_fails<T: std::fmt::Debug>(outcome: Result<T>, words: &[&str]) {
 }
 
 #[test]
+#[should_panic(expected = "are not all in: interrupted")]
+fn a_failure_must_have_all_its_words() {
+    assert_fails::<()>(Err(crate::Error::Cancelled), &["interrupted", "twice"]);
+}
+
+#[test]
 fn comparing_folders_notices_one_bit() {
     let scratch = tempfile::tempdir().unwrap();
     fs::write(scratch.path().join("file"), "bytes").unwrap();

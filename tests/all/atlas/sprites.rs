@@ -60,4 +60,5 @@ fn what_passes_the_page_limit_goes_on_further_pages_that_name_one_another() {
         }
     }
     assert!(many.baked.pages.len() > 3 && one.len() == 50 && found == one);
+    assert!(one["tile/0"] != one["tile/1"]);
 }

@@ -10,6 +10,11 @@ const MAPS: [&str; 4] = ["atlas.png", "atlas-normal.png", "atlas-height.png", "a
 static TERRAIN: LazyLock<(Atlas, [BTreeMap<String, Picture>; 4])> = LazyLock::new(|| {
     let atlas = Atlas::bake("extends = 'terrain-tiles'\nseed = 5\natlas = { variants = 2, ktx2 = 'none' }");
     let maps = MAPS.map(|map| atlas.frames(map));
+    // Blank tiles would join in every way.
+    for (name, frames) in MAPS.iter().zip(&maps) {
+        let varied = frames.values().filter(|frame| frame.pixels.iter().any(|pixel| *pixel != frame.pixels[0]));
+        assert!(2 * varied.count() > frames.len(), "{name} is mostly blank");
+    }
     (atlas, maps)
 });
 

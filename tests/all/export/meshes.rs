@@ -44,6 +44,13 @@ pub fn open_sides(triangles: &[Triangle]) -> Vec<[[f64; 3]; 2]> {
     sides.values().copied().filter(|&[a, b]| !sides.contains_key(&key([b, a]))).collect()
 }
 
+#[test]
+fn a_missing_triangle_leaves_three_open_sides() {
+    let [a, b, c, d] = [[0.0; 3], [1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
+    let tetrahedron = [[a, c, b], [a, b, d], [b, c, d], [c, a, d]];
+    assert_eq!((open_sides(&tetrahedron).len(), open_sides(&tetrahedron[1..]).len()), (0, 3));
+}
+
 /// Asserts that the mesh faces up and covers the world with no crack. Gives its triangles and its greatest miss.
 fn measure(world: &Made, error_m: f64) -> (usize, f64) {
     let mesh = triangles(&world.export(Export::new(Target::Gltf).error(error_m)).bytes("terrain.glb"), "terrain");

@@ -50,6 +50,7 @@ fn baked_heights_are_copied_exactly() {
     let (folder, recipe) = (tempfile::tempdir().unwrap(), recipe("ising-map", "size=300x270"));
     let world = Job::new(&recipe).layers(&[Layer::Height, Layer::Height16]).generate(&GPU).unwrap();
     world.save(folder.path()).unwrap();
+    crate::worlds::assert_has_relief(folder.path());
     let (channels, exr) = Exported::of(folder.path(), Export::new(Target::Exr)).exr("height.exr");
     assert!(channels == "Y" && exr.samples == Map::of(&world, Layer::Height).values);
     let words = Exported::of(folder.path(), Export::new(Target::Png16)).png("height.png");

@@ -49,6 +49,15 @@ fn assert_edges_agree(faces: &[Picture]) {
 }
 
 #[test]
+#[should_panic(expected = "right: [1.0]")]
+fn the_check_of_edges_notices_one_wrong_texel() {
+    let mut faces = FACES.map(|_| Picture { size: [3, 3], channels: 1, samples: vec![0.0; 9] });
+    assert_edges_agree(&faces);
+    faces[5].samples[1] = 1.0;
+    assert_edges_agree(&faces);
+}
+
+#[test]
 fn cube_faces_lie_in_place_and_agree_on_every_edge() {
     for (width, side) in [(256, 64), (600, 33), (300, 260)] {
         let export = planet(width).export(Export::new(Target::Cube).size(side as u32));

@@ -39,6 +39,22 @@ fn check_roads(baked: &Baked, land: &Map, masses: &Map, name: &str) -> usize {
 }
 
 #[test]
+#[should_panic(expected = "no road from")]
+fn the_check_of_roads_notices_towns_that_are_not_joined() {
+    let mut baked = Baked::new("ising-map", "size=128", &[Land]);
+    let land = baked.map(Land);
+    baked.features.retain(|feature| feature["properties"]["kind"] != "road");
+    check_roads(&baked, &land, &pieces(&land, false), "roadless");
+}
+
+#[test]
+#[should_panic(expected = "a road is at sea")]
+fn the_check_of_roads_notices_one_at_sea() {
+    let sea = Map { size: [128; 2], values: vec![0.0; 128 * 128] };
+    check_roads(&Baked::new("ising-map", "size=128", &[]), &sea, &sea, "drowned");
+}
+
+#[test]
 fn nothing_stands_in_water_and_roads_join_every_town_of_a_land_mass() {
     let mut at_seam = 0;
     for seed in 0..12 {
@@ -92,7 +108,9 @@ fn life_is_the_same_at_512_and_2048() {
         let world = Baked::new("island", &format!("seed=5 size={size} world.grid=512"), &layers[1..]).world;
         layers.map(|layer| world.document(layer).unwrap().to_vec())
     };
-    assert!(documents(512) == documents(2048));
+    let small = documents(512);
+    assert!(["\"town\"", "\"road\"", "\"tree\""].iter().all(|kind| str::from_utf8(&small[0]).unwrap().contains(kind)));
+    assert!(small == documents(2048));
 }
 
 #[test]

@@ -69,6 +69,7 @@ fn temperature_at_the_ends_of_its_ranges_is_the_lapse_in_doubles() {
         assert!(
             height.iter().zip(warmth).all(|(metres, found)| (degrees - 0.02 * metres.max(0.0) - found).abs() < 0.02)
         );
+        assert!(height.iter().any(|&metres| metres > 4000.0));
         assert!(rain.iter().all(|mm| (60.0..=16_001.0).contains(mm)));
     }
 }

@@ -37,6 +37,7 @@ fn the_command_bakes_a_folder_that_its_own_recipe_and_shards_give_again() {
     let sandbox = Sandbox::new();
     sandbox.succeeds("generate moon --seed 3 --size 300");
     sandbox.succeeds("verify world");
+    crate::worlds::assert_has_relief(&sandbox.path("world"));
     let files = sandbox.files("world");
     let names: Vec<_> = files.keys().map(|name| name.file_stem().unwrap().to_str().unwrap()).collect();
     assert_eq!(names.join(" "), "biome globe height height16 land map normal splat water world");
@@ -80,7 +81,7 @@ fn every_layer_is_the_same_in_any_tiles_and_alone() {
     let bake = |layers: &[Layer], tile| Job::new(&recipe).layers(layers).tile(tile).generate(&GPU).unwrap();
     let (whole, tiled) = (bake(&RASTERS, 1024), bake(&RASTERS, 256));
     assert_eq!((whole.size(), whole.report().tiles, tiled.report().tiles), ([601, 300], 1, 6));
-    assert!(RASTERS.iter().all(|&layer| whole.layer(layer) == tiled.layer(layer)));
+    assert!(RASTERS.iter().all(|&layer| whole.layer(layer) == tiled.layer(layer) && !Map::of(&whole, layer).is_flat()));
     assert!(bake(&[Layer::Rain], 512).layer(Layer::Rain) == whole.layer(Layer::Rain));
 }
 

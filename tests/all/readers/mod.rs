@@ -32,6 +32,12 @@ fn refused(name: &str, bytes: impl AsRef<[u8]>, options: &ReadOptions, cause: &s
     }
 }
 
+#[test]
+#[should_panic(expected = "and not `truncated`")]
+fn a_file_that_is_read_does_not_pass_for_one_that_is_refused() {
+    refused("a.r16", [0; 8], &ReadOptions::default(), "truncated");
+}
+
 fn seeded(cases: u32) -> proptest::prelude::ProptestConfig {
     let rng_seed = proptest::test_runner::RngSeed::Fixed(8);
     proptest::prelude::ProptestConfig {
