@@ -158,3 +158,19 @@ fn what_a_16_bit_file_cannot_hold_is_noted() {
     assert!(said.contains("clipped in 1 "), "{said}");
     assert_eq!(bytes[..4], maps::r16(&[0, 16384]));
 }
+
+#[test]
+#[ignore = "takes over 2 GiB of memory"]
+fn the_droplet_pass_takes_its_largest_field_and_erodes_it_as_it_does_a_strip() {
+    const SIDE: usize = 8192;
+    let recipe = recipe(&[("droplets.per_cell", "0.2"), ("droplets.life", "8"), ("droplets.hardness_variation", "0")]);
+    // The first columns of each row, which lie beyond the reach of the east edge.
+    let west = |cells: &[f32]| cells.chunks(cells.len() / SIDE).flat_map(|row| &row[..64]).copied().collect::<Vec<_>>();
+    let [(_, whole), (before, strip)] = [SIDE as u32, 128].map(|columns| {
+        let size = [columns, SIDE as u32];
+        let before = maps::cells(size, |x, y| 500.0 + 90.0 * (x / 11.0).sin() + 200.0 * (y / 17.0).sin());
+        (west(&before), west(&landkiln::pass::droplets(&GPU, &recipe, size, &before, 10.0).unwrap()))
+    });
+    assert_eq!(whole.iter().zip(&strip).position(|(whole, strip)| whole != strip), None);
+    assert!(rms(&strip, &before) > 0.05, "{}", rms(&strip, &before));
+}

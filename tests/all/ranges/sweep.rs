@@ -85,25 +85,32 @@ impl Sweep {
         (0..self.mixes).map(mix).collect()
     }
 
-    /// Bakes all that the checks accept, and names the settings of each bake that fails.
     pub fn run(&self, subject: &dyn Subject) {
         let keys = subject.keys();
-        let chosen = [self.mixed(subject, &keys), self.alone(subject, &keys)].concat();
-        let (mut varied, mut failures) = (0, String::new());
-        for settings in &chosen {
-            match catch_unwind(AssertUnwindSafe(|| subject.bake(settings))) {
-                Ok(has_relief) => varied += usize::from(has_relief),
-                Err(_) => {
-                    let flags: String =
-                        settings.iter().map(|(key, value)| format!(" --set {key}={value:.80}")).collect();
-                    eprintln!("that was with{flags}");
-                    failures += &format!("\n{flags}");
-                }
+        bake_all(subject, &[self.mixed(subject, &keys), self.alone(subject, &keys)].concat());
+    }
+
+    pub fn run_mixes(&self, subject: &dyn Subject) {
+        bake_all(subject, &self.mixed(subject, &subject.keys()));
+    }
+}
+
+/// Names the settings of each bake that fails.
+fn bake_all(subject: &dyn Subject, chosen: &[Settings]) {
+    let (mut varied, mut failures) = (0, String::new());
+    for settings in chosen {
+        match catch_unwind(AssertUnwindSafe(|| subject.bake(settings))) {
+            Ok(has_relief) => varied += usize::from(has_relief),
+            Err(_) => {
+                let flags: String = settings.iter().map(|(key, value)| format!(" --set {key}={value:.80}")).collect();
+                eprintln!("that was with{flags}");
+                failures += &format!("\n{flags}");
             }
         }
-        assert!(failures.is_empty(), "these pass the checks, and then fail:{failures}");
-        assert!(2 * varied > chosen.len(), "only {varied} of {} are not flat", chosen.len());
     }
+    assert!(failures.is_empty(), "these pass the checks, and then fail:{failures}");
+    assert!(2 * varied > chosen.len(), "only {varied} of {} are not flat", chosen.len());
+    println!("{} were baked", chosen.len());
 }
 
 /// Bakes as its function says, from a key that runs from 0 to 8.

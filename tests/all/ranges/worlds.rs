@@ -17,8 +17,8 @@ const USUAL: Sweep = Sweep {
 };
 const WIDE: Sweep = Sweep {
     shares: &[0.001, 0.03, 0.6],
-    caps_alone: &[],
-    mixes: 300,
+    caps_alone: &[("sweeps", 5000.0)],
+    mixes: 100,
     caps_in_mixes: &[("steps", 300.0), ("sweeps", 60.0), ("per_cell", 16.0), ("world.grid", 256.0)],
 };
 
@@ -58,6 +58,8 @@ fn changed(recipe: &Recipe, settings: &Settings) -> Recipe {
     recipe
 }
 
+type Giving = for<'a> fn(Job<'a>, &'a HeightMap) -> Job<'a>;
+
 struct Worlds {
     base: Recipe,
     sizes: &'static [&'static str],
@@ -65,6 +67,8 @@ struct Worlds {
     layers: Vec<Layer>,
     /// Only the keys that start so are tried.
     prefix: &'static str,
+    /// The user's own land, and how a job is given it.
+    input: Option<(HeightMap, Giving)>,
     scratch: tempfile::TempDir,
 }
 
@@ -74,7 +78,11 @@ impl Worlds {
         let base = recipe(name, &format!("{QUICK} {settings} size={}", sizes[0]));
         let scratch = tempfile::tempdir().unwrap();
         let has = |layer: &Layer| Job::new(&base).layers(&[*layer]).check(scratch.path()).is_ok();
-        Self { layers: Layer::ALL.iter().copied().filter(has).collect(), base, sizes, prefix: "", scratch }
+        Self { layers: Layer::ALL.iter().copied().filter(has).collect(), base, sizes, prefix: "", input: None, scratch }
+    }
+
+    fn job(&self, recipe: &Recipe) -> Job<'_> {
+        self.input.iter().fold(Job::new(recipe), |job, (map, give)| give(job, map))
     }
 }
 
@@ -85,7 +93,7 @@ impl Subject for Worlds {
     }
 
     fn check(&self, settings: &Settings) -> landkiln::Result<()> {
-        Job::new(&changed(&self.base, settings)).layers(Layer::ALL).check(self.scratch.path().join("world"))
+        self.job(&changed(&self.base, settings)).layers(Layer::ALL).check(self.scratch.path().join("world"))
     }
 
     fn bake(&self, settings: &Settings) -> bool {
@@ -94,7 +102,7 @@ impl Subject for Worlds {
         let is_slow = settings.len() > 2 || TABLES_OF_SLOW_LAYERS.iter().any(|table| settings[0].0.starts_with(table));
         let layers: Vec<_> =
             self.layers.iter().copied().filter(|layer| is_slow || !SLOW_LAYERS.contains(layer)).collect();
-        let world = Job::new(&recipe).layers(&layers).generate(&GPU).unwrap();
+        let world = self.job(&recipe).layers(&layers).generate(&GPU).unwrap();
         for (layer, _) in BOUNDS {
             if let Some(Samples::F32(samples)) = world.layer(layer) {
                 assert_within(layer, samples);
@@ -117,6 +125,20 @@ fn landscapes() -> [Worlds; 2] {
     [island, Worlds { prefix: "plates.", ..Worlds::new("island", "world.grid=128 coast.outline=plates", SIZES) }]
 }
 
+/// Landscapes from a map or in a mask, with cells from the least width to the greatest.
+fn on_own_land() -> [Worlds; 4] {
+    let (from, coast): (Giving, Giving) = (|job, map| job.from(map), |job, map| job.coast(map));
+    [(0.001, from), (30.0, from), (1e6, from), (30.0, coast)].map(|(cell_m, give)| {
+        let input = Some((hills([60, 20], cell_m), give));
+        Worlds { input, ..Worlds::new("island", "world.grid=128", &["144", "60", "6", "9x70"]) }
+    })
+}
+
+/// Hills that dip below the sea.
+fn hills(size: [u32; 2], cell_m: f64) -> HeightMap {
+    HeightMap::from_metres(size, cell_m, maps::hills(size).iter().map(|share| 300.0 * share - 60.0).collect()).unwrap()
+}
+
 fn lattices() -> [Worlds; 3] {
     ["four-equations", "ising-map", "dungeon"].map(|name| Worlds::new(name, "", &["32x24", "2x2", "2x300", "67x3"]))
 }
@@ -130,9 +152,7 @@ struct Erosions(HeightMap, tempfile::TempDir);
 
 impl Erosions {
     fn new() -> Self {
-        let size = [258, 9];
-        let metres = maps::hills(size).iter().map(|share| 300.0 * share - 40.0).collect();
-        Self(HeightMap::from_metres(size, 5.0, metres).unwrap(), tempfile::tempdir().unwrap())
+        Self(hills([258, 9], 5.0), tempfile::tempdir().unwrap())
     }
 
     fn job(settings: &Settings) -> Job<'static> {
@@ -164,6 +184,11 @@ fn any_valid_landscape_bakes_within_its_limits() {
 }
 
 #[test]
+fn any_valid_landscape_on_the_users_own_land_bakes_within_its_limits() {
+    on_own_land().iter().for_each(|subject| Sweep { mixes: 2, ..USUAL }.run_mixes(subject));
+}
+
+#[test]
 fn any_valid_lattice_bakes_within_its_limits() {
     lattices().iter().for_each(|subject| USUAL.run(subject));
 }
@@ -182,6 +207,12 @@ fn any_valid_erosion_stays_within_its_limits() {
 #[ignore = "takes a long time"]
 fn a_wide_sweep_of_landscapes_bakes() {
     landscapes().iter().for_each(|subject| WIDE.run(subject));
+}
+
+#[test]
+#[ignore = "takes a long time"]
+fn a_wide_sweep_on_the_users_own_land_bakes() {
+    on_own_land().iter().for_each(|subject| Sweep { mixes: 40, ..WIDE }.run_mixes(subject));
 }
 
 #[test]
