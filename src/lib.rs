@@ -20,6 +20,9 @@
 //! landkiln::verify(&folder)?;
 //! # Ok::<(), landkiln::Error>(())
 //! ```
+//!
+//! On Linux with no display, Mesa prints `error: XDG_RUNTIME_DIR is invalid or not set` as a [`Gpu`] opens. It is
+//! harmless, and `NODEVICE_SELECT=1` in the program's environment stops it.
 
 pub mod atlas;
 mod draw;
@@ -51,6 +54,16 @@ mod units;
 pub mod viewer;
 mod workers;
 mod world;
+
+/// What the command needs for the files that it writes itself. Not part of the stable API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod disk {
+    pub use crate::folder::hidden::SUFFIX as PARTIAL_SUFFIX;
+    pub use crate::folder::manifest::MANIFESTS;
+    pub use crate::folder::paths::{check_creatable, is_same_file, resolved};
+    pub use crate::formats::Output;
+}
 
 pub use error::{Error, Result};
 pub use folder::{merge, verify};

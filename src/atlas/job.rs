@@ -1,6 +1,6 @@
 //! Runs an atlas recipe into a folder.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::bake::Bake;
 use super::params::Ktx2;
@@ -46,7 +46,7 @@ impl<'a> Job<'a> {
         Self { recipe: recipe.clone(), force: false, monitor: Monitor::default() }
     }
 
-    /// Allows an earlier atlas to be replaced. No file that Landkiln did not write is ever lost.
+    /// Allows an earlier atlas to be replaced. No input, and no file that Landkiln did not write, is ever lost.
     pub fn force(self, force: bool) -> Self {
         Self { force, ..self }
     }
@@ -99,11 +99,24 @@ impl<'a> Job<'a> {
         Ok(Baked { frames: plan.frames.len(), pages, fill, report })
     }
 
+    /// Every file that the job reads.
+    #[doc(hidden)]
+    pub fn files(&self) -> Result<Vec<PathBuf>> {
+        Ok(Plan::new(&self.recipe)?.files)
+    }
+
     fn prepare(&self, dir: &Path) -> Result<(Plan, Bundle)> {
         let plan = Plan::new(&self.recipe)?;
         let pixel_bytes = if plan.settings.ktx2 == Ktx2::None { 4 } else { 8 };
-        let bundle =
-            Bundle::new(dir, "an atlas", &["atlas.png", "atlas.json"], pixel_bytes * plan.pixels(), self.force)?;
+        let sources = plan.files.iter().cloned();
+        let bundle = Bundle::new(
+            dir,
+            "an atlas",
+            &["atlas.png", "atlas.json"],
+            sources.collect(),
+            pixel_bytes * plan.pixels(),
+            self.force,
+        )?;
         Ok((plan, bundle))
     }
 }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::entry::{Instance, Kind};
 use crate::error::{Error, Result, refuse};
-use crate::folder::contents::sha256;
+use crate::folder::files::sha256;
 use crate::folder::reader::WorldFolder;
 use crate::gpu::{Gpu, Run};
 use crate::grid::MAX_SIDE;
@@ -71,6 +71,14 @@ impl Import {
         };
         let whole: [u32; 2] = open(&path).map_err(|cause| Error::reading(&path, cause))?.info().size().into();
         Ok(Self { origin: Origin::File(path, hash), size: scaled(whole, side.min(whole[0].max(whole[1]))) })
+    }
+
+    /// The files that it reads.
+    pub fn files(&self) -> &[PathBuf] {
+        match &self.origin {
+            Origin::File(path, _) => std::slice::from_ref(path),
+            Origin::Recipe(recipe, _) => recipe.files(),
+        }
     }
 
     /// RGBA words with straight alpha, row by row.

@@ -1,11 +1,12 @@
 //! Every frame that a recipe asks for, checked with no GPU.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 use super::entry::{self, Instance, Kind};
 use super::layout::Margins;
 use super::material::{Material, Preset};
-use super::params::{Atlas, GrayScott, MAX_FRAMES, Params};
+use super::params::{Atlas, GrayScott, Ktx2, MAX_FRAMES, Params};
 use super::picture::Import;
 use super::recipe::Recipe;
 use super::sprites::Symbol;
@@ -49,6 +50,8 @@ pub struct Plan {
     pub settings: Atlas,
     pub frames: Vec<Frame>,
     pub terrains: Vec<Terrain>,
+    /// Those of the recipe, and those that its entries read.
+    pub files: Vec<PathBuf>,
 }
 
 impl Frame {
@@ -60,8 +63,12 @@ impl Frame {
 
 impl Plan {
     pub fn new(recipe: &Recipe) -> Result<Self> {
-        let mut plan =
-            Self { settings: Params::read(&recipe.settings).atlas, frames: Vec::new(), terrains: Vec::new() };
+        let mut plan = Self {
+            settings: Params::read(&recipe.settings).atlas,
+            frames: Vec::new(),
+            terrains: Vec::new(),
+            files: recipe.provenance.files.clone(),
+        };
         let (mut transitions, mut left_out) = (Vec::new(), BTreeSet::new());
         for entry in recipe.entries.iter() {
             for instance in entry::instances(entry)? {
@@ -127,7 +134,9 @@ impl Plan {
                 }
                 Kind::World | Kind::Image => {
                     let step = seed.wrapping_mul(1000).wrapping_add(u64::from(params.entry.seed) + u64::from(variant));
-                    Source::Import(Box::new(Import::new(instance, side, step)?))
+                    let import = Import::new(instance, side, step)?;
+                    self.files.extend_from_slice(import.files());
+                    Source::Import(Box::new(import))
                 }
                 _ => Source::Symbol(Symbol::new(instance, key.named(name).at(variant.into()))),
             };
@@ -178,10 +187,22 @@ impl Plan {
             refuse!("the frames have {asked} million pixels, but one atlas holds {most} million; split the recipe");
         }
         let (margins, mut names) = (Margins::of(&self.settings), BTreeSet::new());
+        if margins.cell(1) > margins.page {
+            let Atlas { page, mips, extrude, .. } = self.settings;
+            let blocks = if self.settings.ktx2 == Ktx2::Bc7 { ", `atlas.ktx2` of \"bc7\"" } else { "" };
+            refuse!(
+                "`atlas.page` is {page}, but with `atlas.mips` of {mips}{blocks} and `atlas.extrude` of {extrude}, \
+                 even one pixel takes {}; raise the page, or lower the others",
+                margins.cell(1)
+            );
+        }
         for Frame { name, size, .. } in &self.frames {
             let side = margins.cell(size[0].max(size[1]));
             if side > margins.page {
-                refuse!("`{name}` needs {side} pixels with its extrusion, but `atlas.page` allows {}", margins.page);
+                refuse!(
+                    "`{name}` needs {side} pixels with its extrusion, but `atlas.page` allows {}. `atlas.extrude` and `atlas.mips` set the room around a frame",
+                    margins.page
+                );
             }
             if !names.insert(name) {
                 refuse!("two frames would be named `{name}`; a sweep must not repeat a value");

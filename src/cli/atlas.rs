@@ -7,6 +7,7 @@ use landkiln::atlas::{Job, Recipe};
 use crate::args::Common;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
+use crate::report::Footprint;
 use crate::values::{self, Seeds};
 use crate::{interrupt, list};
 
@@ -64,7 +65,8 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     job.check(output)?;
     let mut summary = String::new();
     let (adapter, report) = (adapter.clone(), report.clone());
-    Common { adapter, report, ..Common::default() }.on_gpu(output, console, |gpu| {
+    let footprint = Footprint { inputs: job.files()?, folders: vec![output.clone()], ..Footprint::default() };
+    Common { adapter, report, ..Common::default() }.on_gpu(&footprint, console, |gpu| {
         let baked = job.bake(gpu, output)?;
         let pages = match baked.pages[..] {
             [[columns, rows]] => format!("a {columns}x{rows} page"),

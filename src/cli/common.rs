@@ -7,7 +7,7 @@ use landkiln::{AdapterKind, Cancel, Gpu, HeightMap, Job, ReadOptions, Recipe, Re
 use crate::args::Common;
 use crate::console::Console;
 use crate::failure::Outcome;
-use crate::report;
+use crate::report::{self, Footprint};
 use crate::values::Seeds;
 
 impl Common {
@@ -60,8 +60,13 @@ impl Common {
     }
 
     /// Opens the GPU and runs `work` on it, with a bar and a report. Every other refusal must come before this.
-    pub fn on_gpu(&self, output: &Path, console: &Console, work: impl FnOnce(&Gpu) -> Outcome<Report>) -> Outcome {
-        self.report.iter().try_for_each(|path| report::check(path, output))?;
+    pub fn on_gpu(
+        &self,
+        footprint: &Footprint,
+        console: &Console,
+        work: impl FnOnce(&Gpu) -> Outcome<Report>,
+    ) -> Outcome {
+        self.report.iter().try_for_each(|path| report::check(path, footprint))?;
         let gpu = Gpu::open_named(self.adapter.as_deref().unwrap_or_default())?;
         if gpu.adapter().kind == AdapterKind::Software {
             let name = &gpu.adapter().name;

@@ -6,6 +6,7 @@ use crate::args::Erode;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::interrupt;
+use crate::report::Footprint;
 use crate::values::Seeds;
 
 pub fn run(arguments: &Erode, console: &Console) -> Outcome {
@@ -23,7 +24,12 @@ pub fn run(arguments: &Erode, console: &Console) -> Outcome {
     let map = common.open_map(input, false, console)?;
     let job = common.job(&recipe, &cancel).layers(layers).on_event(|event| console.show(event, [0, 1]));
     job.check_erode(&map, output)?;
-    common.on_gpu(output, console, |gpu| Ok(job.erode(gpu, &map, output)?))?;
+    let footprint = Footprint {
+        inputs: [recipe.files(), map.files()].concat(),
+        files: layers.iter().map(|layer| output.with_extension(layer.file())).chain([output.clone()]).collect(),
+        ..Footprint::default()
+    };
+    common.on_gpu(&footprint, console, |gpu| Ok(job.erode(gpu, &map, output)?))?;
     console.say(format_args!("Wrote {}", output.display()));
     Ok(())
 }

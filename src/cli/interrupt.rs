@@ -1,4 +1,4 @@
-//! Ctrl-C and SIGTERM. SIGHUP is left alone, so that a bake under `nohup` outlives its terminal.
+//! Ctrl-C, SIGTERM and SIGXFSZ. SIGHUP is left alone, so that a bake under `nohup` outlives its terminal.
 
 use std::io::Write;
 use std::sync::Arc;
@@ -32,4 +32,10 @@ pub fn watch() -> Cancel {
         std::process::exit(INTERRUPTED.into());
     });
     cancel
+}
+
+/// Makes a write past `ulimit -f` fail, as on a full disk. Left alone, its signal ends the process.
+pub fn survive_file_size_limit() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
 }

@@ -12,6 +12,7 @@ mod generate;
 mod interrupt;
 mod list;
 mod report;
+mod request;
 mod seeds;
 mod sheet;
 mod values;
@@ -24,6 +25,9 @@ use clap::Parser;
 use args::{Arguments, Command};
 use console::Console;
 use failure::Outcome;
+
+/// Unicode's General Punctuation, which has the curly quotes and the long dashes, and on to its minus sign.
+const PUNCTUATION: std::ops::RangeInclusive<char> = '\u{2000}'..='\u{2212}';
 
 /// With no display, Mesa's device-select layer prints errors about one. Landkiln chooses its own adapter anyway.
 #[allow(unsafe_code)]
@@ -43,6 +47,20 @@ fn keep_freed_memory() {
         // SAFETY: this only sets a threshold, and `main` calls it before any other thread exists.
         unsafe { libc::mallopt(setting, bytes) };
     }
+}
+
+/// The arguments. If they are refused, it names any character that a web page or a word processor put among them.
+fn parse() -> Arguments {
+    Arguments::try_parse().unwrap_or_else(|refusal| {
+        let typed: String = std::env::args_os().skip(1).map(|word| word.to_string_lossy().into_owned()).collect();
+        let odd = typed.chars().find(|odd| !odd.is_ascii() && (odd.is_whitespace() || PUNCTUATION.contains(odd)));
+        let Some(odd) = odd.filter(|_| refusal.use_stderr()) else { refusal.exit() };
+        let _ = refusal.print();
+        let code = odd as u32;
+        Console::new(false)
+            .note(&format!("the command has `{odd}` (U+{code:04X}); type plain spaces, dashes and quotes"));
+        std::process::exit(refusal.exit_code())
+    })
 }
 
 fn run(command: Command, console: &Console) -> Outcome {
@@ -72,7 +90,8 @@ fn run(command: Command, console: &Console) -> Outcome {
 fn main() -> ExitCode {
     turn_off_device_select();
     keep_freed_memory();
-    let Arguments { command, quiet } = Arguments::parse();
+    interrupt::survive_file_size_limit();
+    let Arguments { command, quiet } = parse();
     env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
     let console = Console::new(quiet);
     match failure::without_panics(|| run(command, &console)) {

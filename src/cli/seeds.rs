@@ -3,11 +3,12 @@
 use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use landkiln::disk::resolved;
 use landkiln::{Error, Event, Layer, Report};
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
-use crate::generate::Request;
+use crate::request::{Request, seed_folder};
 use crate::sheet;
 
 pub fn run(mut request: Request, seeds: RangeInclusive<u64>, console: &Console) -> Outcome {
@@ -19,7 +20,7 @@ pub fn run(mut request: Request, seeds: RangeInclusive<u64>, console: &Console) 
         console.note("the contact sheet is made from the `map` layer, so that is baked too");
         request.layers.push(Layer::Map);
     }
-    let (sheet_file, dir_of) = (output.join(sheet::FILE), |seed: u64| output.join(format!("seed-{seed}")));
+    let (sheet_file, dir_of) = (output.join(sheet::FILE), |seed: u64| seed_folder(output, seed));
     let mut waiting = Vec::new();
     for seed in seeds.clone() {
         let mut recipe = request.recipe.clone();
@@ -29,12 +30,13 @@ pub fn run(mut request: Request, seeds: RangeInclusive<u64>, console: &Console) 
             waiting.push(recipe);
         }
     }
-    sheet::check(&sheet_file, common.force)?;
+    let footprint = request.footprint();
+    sheet::check(&sheet_file, &footprint.inputs, common.force)?;
     let kept = seeds.clone().count() - waiting.len();
     if kept > 0 {
         console.note(&format!("{kept} of the seeds are baked already, and are kept"));
     }
-    common.on_gpu(output, console, |gpu| {
+    common.on_gpu(&footprint, console, |gpu| {
         let bake = |index: usize, on_bar: bool| {
             let recipe = &waiting[index];
             if on_bar {
@@ -50,8 +52,9 @@ pub fn run(mut request: Request, seeds: RangeInclusive<u64>, console: &Console) 
         // A memory limit and a report each describe one bake at a time.
         Ok(bake_all(waiting.len(), common.memory.is_none() && common.report.is_none(), bake)?)
     })?;
-    let pictures: Vec<_> = seeds.map(|seed| (format!("seed {seed}"), dir_of(seed).join(Layer::Map.file()))).collect();
-    sheet::write(&sheet_file, &pictures).map_err(|cause| Failure::writing(&sheet_file, cause))?;
+    let pictures: Vec<_> =
+        seeds.map(|seed| (format!("seed {seed}"), resolved(&dir_of(seed)).join(Layer::Map.file()))).collect();
+    sheet::write(&sheet_file, &pictures)?;
     console.say(format_args!("Wrote {} and a folder for each seed", sheet_file.display()));
     Ok(())
 }

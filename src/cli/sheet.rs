@@ -1,9 +1,10 @@
 //! The contact sheet: small labelled pictures in a grid. It holds one row of the sheet and one row of a map at a time.
 
 use std::fs::File;
-use std::io::{BufReader, BufWriter, Write};
+use std::io::{BufReader, Write};
 use std::path::{Path, PathBuf};
 
+use landkiln::disk::{Output, check_creatable, is_same_file, resolved};
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster, get_raster_width};
 
 use crate::failure::{Failure, Outcome};
@@ -26,14 +27,16 @@ fn open(path: &Path) -> Drawn<png::Reader<BufReader<File>>> {
     open().map_err(|cause| format!("{}: {cause}", path.display()).into())
 }
 
-/// Refuses to replace a sheet without `force`, and anyone else's file with it.
-pub fn check(path: &Path, force: bool) -> Outcome {
+/// Refuses to replace a sheet without `force`, and an input or anyone else's file with it.
+pub fn check(path: &Path, inputs: &[PathBuf], force: bool) -> Outcome {
+    let real = resolved(path);
     let marked = |text: &png::text_metadata::TEXtChunk| (text.keyword.as_str(), text.text.as_str()) == MARK;
-    let ours = || open(path).is_ok_and(|sheet| sheet.info().uncompressed_latin1_text.iter().any(marked));
-    let remedy = match path.exists() {
-        true if !ours() => ", and Landkiln did not write it; move it, or choose another -o",
+    let ours = || open(&real).is_ok_and(|sheet| sheet.info().uncompressed_latin1_text.iter().any(marked));
+    let remedy = match real.exists() || path.is_symlink() {
+        true if !real.is_file() || !ours() => ", and Landkiln did not write it; move it, or choose another -o",
+        true if inputs.iter().any(|input| is_same_file(input, path)) => ", and is the input; choose another -o",
         true if !force => "; --force replaces it",
-        _ => return Ok(()),
+        _ => return check_creatable(path).map_err(|cause| Failure::input(Failure::writing(path, cause).message)),
     };
     Err(Failure::input(format!("{} already exists{remedy}", path.display())))
 }
@@ -112,13 +115,8 @@ fn draw(output: impl Write, maps: &[(String, PathBuf)]) -> Drawn<()> {
 }
 
 /// Writes a sheet of these labels and RGB maps, which have one size. It appears whole or not at all.
-pub fn write(path: &Path, maps: &[(String, PathBuf)]) -> Drawn<()> {
-    let partial = path.with_extension("png.partial");
-    let write = || -> Drawn<()> {
-        let mut output = BufWriter::new(File::create(&partial)?);
-        draw(&mut output, maps)?;
-        output.into_inner()?.sync_all()?;
-        Ok(std::fs::rename(&partial, path)?)
-    };
-    write().inspect_err(|_| drop(std::fs::remove_file(&partial)))
+pub fn write(path: &Path, maps: &[(String, PathBuf)]) -> Outcome {
+    let mut output = Output::create(&resolved(path))?;
+    draw(&mut output, maps).map_err(|cause| Failure::writing(path, cause))?;
+    Ok(output.finish(true)?)
 }

@@ -171,8 +171,14 @@ impl<'a> Job<'a> {
         let cells = u64::from(manifest.size[0]) * u64::from(manifest.size[1]);
         // One PNG layer at a time is unpacked beside the output.
         let scratch = 4 * cells * u64::from(estimate.passes > 1);
-        let bundle =
-            Bundle::new(self.output, "an export", &files, estimate.bytes as u64 + scratch, self.options.force)?;
+        let bundle = Bundle::new(
+            self.output,
+            "an export",
+            &files,
+            self.world.files().into_iter().collect(),
+            estimate.bytes as u64 + scratch,
+            self.options.force,
+        )?;
         let mut numbers = Numbers::new("");
         let notes = bundle.write(self.cancel(), |folder| {
             let stage = Stage { job: self, folder, read: AtomicU64::new(0), to_read: cells * estimate.passes as u64 };

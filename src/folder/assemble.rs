@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::band::Band;
 use super::block::{self, Span};
-use super::contents::sha256;
+use super::files::sha256;
 use super::manifest::{self, Outline};
 use crate::error::{Error, Result};
 use crate::formats::{BLOCK, Output, PngWriter, TiffWriter};

@@ -3,34 +3,17 @@
 //! `landkiln.json` lists its files with their hashes. That is how `verify` checks it, and how `--force` tells the
 //! files that it may replace from those that the user added or edited.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 use std::path::Path;
 
-use serde::{Deserialize, Serialize};
-
-use super::contents::{sha256, walk};
-use super::manifest;
+use super::contents::Record;
+use super::files::{sha256, walk};
+use super::manifest::{self, BUNDLE_FILE};
+use super::sources::Sources;
 use super::target::Target;
 use crate::error::{Error, Result};
 use crate::progress::Cancel;
 use crate::workers;
-
-/// The name of the list of files.
-pub const FILE: &str = "landkiln.json";
-
-/// What such a folder holds.
-#[derive(Debug, Serialize, Deserialize)]
-pub struct Record {
-    /// See [`manifest::FORMAT`].
-    pub format: u64,
-    /// The version of Landkiln that wrote it.
-    pub version: String,
-    /// Such as `an atlas`.
-    pub holds: String,
-    /// The hash of each file, by its path from the folder, with `/` between the parts.
-    pub files: BTreeMap<String, String>,
-}
 
 /// A folder to be written.
 pub struct Bundle {
@@ -41,8 +24,16 @@ pub struct Bundle {
 impl Bundle {
     /// Refuses now what could not be put in place later, and leaves nothing behind.
     /// `files` are those whose names are known already, and `bytes` is about what all will take.
-    pub fn new(output: &Path, holds: &'static str, files: &[&str], bytes: u64, force: bool) -> Result<Self> {
-        let target = Target::new(output, files.iter().chain(&[FILE]).map(|&file| file.into()).collect(), force)?;
+    pub fn new(
+        output: &Path,
+        holds: &'static str,
+        files: &[&str],
+        sources: Sources,
+        bytes: u64,
+        force: bool,
+    ) -> Result<Self> {
+        let target =
+            Target::new(output, files.iter().chain(&[BUNDLE_FILE]).map(|&file| file.into()).collect(), sources, force)?;
         target.check(bytes)?;
         Ok(Self { target, holds })
     }
@@ -62,7 +53,7 @@ impl Bundle {
                 holds: self.holds.into(),
                 files: files.into_iter().collect(),
             };
-            manifest::write(&folder.join(FILE), &record)
+            manifest::write(&folder.join(BUNDLE_FILE), &record)
         })
     }
 }

@@ -1,10 +1,10 @@
 //! The hidden folder in which a job makes its files: its name, its lock, and whether there is room for it.
 
 use std::fs::{self, File, TryLockError};
-use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use super::paths::{check_creatable, nearest, resolved};
 use super::space;
 use crate::error::{Error, Result, refuse};
 
@@ -12,6 +12,8 @@ use crate::error::{Error, Result, refuse};
 pub const SUFFIX: &str = ".landkiln-partial";
 /// The file in it that the job at work holds.
 pub const LOCK: &str = "lock";
+/// Above the length of any path inside it.
+const MAX_INNER_BYTES: usize = 64;
 
 /// The hidden folder beside `output`. A checksum tells apart long names that start alike.
 pub fn beside(output: &Path) -> PathBuf {
@@ -20,12 +22,15 @@ pub fn beside(output: &Path) -> PathBuf {
     output.with_file_name(format!(".{start}-{:08x}{SUFFIX}", crc32fast::hash(name.as_encoded_bytes())))
 }
 
-/// Refuses if the existing folder `on` cannot be written, or lacks `needed` bytes beyond those that `work` holds.
-pub fn check_room(output: &Path, on: &Path, work: &Path, needed: u64) -> Result<()> {
-    if let Err(cause) = tempfile::tempfile_in(on) {
-        refuse!("cannot write to {}: {}", on.display(), io::Error::from(cause.kind()));
-    }
-    space::check(output, on, needed.saturating_sub(space::used(work)))
+/// Refuses `output` unless a file could be made at `path`.
+pub fn check_name(output: &Path, path: &Path) -> Result<()> {
+    check_creatable(path).or_else(|cause| refuse!("cannot write to {}: {cause}", output.display()))
+}
+
+/// Refuses if the hidden folder `work` cannot be filled, or its disk lacks `needed` bytes beyond those that it holds.
+pub fn check_room(output: &Path, work: &Path, needed: u64) -> Result<()> {
+    check_name(output, &work.join("x".repeat(MAX_INNER_BYTES)))?;
+    space::check(output, nearest(&resolved(work)), needed.saturating_sub(space::used(work)))
 }
 
 /// Keeps other jobs out of a hidden folder until it is dropped.

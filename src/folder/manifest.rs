@@ -13,6 +13,12 @@ use crate::phrases::excerpt;
 
 /// Its name in a world folder.
 pub const FILE: &str = "world.json";
+/// What a shard's folder has in its place.
+pub const SHARD_FILE: &str = "shard.json";
+/// What an atlas or an export has in its place.
+pub const BUNDLE_FILE: &str = "landkiln.json";
+/// Every kind of manifest.
+pub const MANIFESTS: &[&str] = &[FILE, SHARD_FILE, BUNDLE_FILE];
 /// The layout of all that release 0.2 can read.
 pub const FORMAT: u64 = 1;
 /// That of a world with members that it lacks, and the newest that this version reads.

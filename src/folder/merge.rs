@@ -6,15 +6,16 @@ use std::path::{Path, PathBuf};
 use super::assemble::{self, Source};
 use super::band::Layout;
 use super::contents::Contents;
-use super::manifest::{Manifest, Outline};
-use super::shard::{self, ShardManifest};
-use super::space;
+use super::manifest::{Manifest, Outline, SHARD_FILE};
+use super::paths::is_same_file;
+use super::shard::ShardManifest;
 use super::target::Target;
+use super::{space, swap};
 use crate::error::{Error, Result, refuse};
 use crate::progress::Cancel;
 
 /// The most missing shards that an error lists.
-const MOST_NAMED: usize = 32;
+const MAX_NAMED: usize = 32;
 
 /// Joins the folders that [`Job::shard`](crate::Job::shard) made, in any order, into the world folder `out`.
 /// The bytes are those of one unsharded run. It needs no GPU, and `force` is as in [`Job::force`](crate::Job::force).
@@ -26,11 +27,10 @@ pub fn merge(dirs: &[impl AsRef<Path>], out: impl AsRef<Path>, force: bool) -> R
     let dirs: Vec<PathBuf> = dirs.iter().map(|dir| dir.as_ref().to_owned()).collect();
     let outline = survey(&dirs)?;
     let (out, cancel) = (out.as_ref(), Cancel::new());
-    let real = out.canonicalize().ok();
-    if real.is_some() && dirs.iter().any(|dir| dir.canonicalize().ok() == real) {
+    if dirs.iter().any(|dir| is_same_file(dir, out)) {
         refuse!("{} is one of the shards; merge into another folder", out.display());
     }
-    let target = Target::new(out, outline.files(), force)?;
+    let target = Target::new(out, outline.files(), dirs.iter().map(|dir| dir.join(SHARD_FILE)).collect(), force)?;
     target.check(space::files(&outline))?;
     let (work, layout) = (target.begin()?, Layout::new(outline.manifest.size, &outline.identity()));
     let source = Source { band: &|index| layout.band(index, &dirs), progress: &|_| (), cancel: &cancel };
@@ -42,7 +42,7 @@ fn survey(dirs: &[PathBuf]) -> Result<Outline> {
     let (mut wrong, mut damaged, mut shards) = (Vec::new(), Vec::new(), Vec::new());
     for dir in dirs {
         let name = dir.display();
-        match Contents::read(dir) {
+        match swap::recover(dir).and_then(|()| Contents::read(dir)) {
             Ok(Some(contents)) => match (contents.faults(dir)?, contents) {
                 (_, Contents::World(_)) => wrong.push(format!("{name} is a whole world, not a shard")),
                 (faults, Contents::Shard(found)) => {
@@ -52,9 +52,7 @@ fn survey(dirs: &[PathBuf]) -> Result<Outline> {
                     shards.push((name, found));
                 }
             },
-            Ok(None) if dir.is_dir() => {
-                wrong.push(format!("{name} is not a finished shard: it has no {}", shard::FILE))
-            }
+            Ok(None) if dir.is_dir() => wrong.push(format!("{name} is not a finished shard: it has no {}", SHARD_FILE)),
             Ok(None) => wrong.push(format!("{name} is not a folder")),
             Err(cause) => wrong.push(cause.to_string()),
         }
@@ -74,9 +72,9 @@ fn survey(dirs: &[PathBuf]) -> Result<Outline> {
             }
         }
         let count = chosen.shard.count;
-        let missing = (1..=count).filter(|index| !seen.contains_key(index)).take(MOST_NAMED);
+        let missing = (1..=count).filter(|index| !seen.contains_key(index)).take(MAX_NAMED);
         wrong.extend(missing.map(|index| format!("shard {index}/{count} is missing")));
-        if let more @ 1.. = (count as usize).saturating_sub(seen.len() + MOST_NAMED) {
+        if let more @ 1.. = (count as usize).saturating_sub(seen.len() + MAX_NAMED) {
             wrong.push(format!("{more} more shards are missing"));
         }
         let (theirs, ours) = (chosen.world.manifest.maker(), crate::revision::maker());

@@ -5,15 +5,21 @@ pub mod band;
 pub mod block;
 pub mod bundle;
 pub mod contents;
+pub mod files;
 pub mod hidden;
 pub mod manifest;
 mod merge;
+pub mod paths;
 #[allow(dead_code)]
 pub mod reader;
 pub mod shard;
+pub mod sources;
 pub mod space;
 pub mod spool;
+pub mod swap;
 pub mod target;
+mod verify;
+pub mod watermark;
 
-pub use contents::verify;
 pub use merge::merge;
+pub use verify::verify;

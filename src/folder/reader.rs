@@ -8,7 +8,7 @@ use std::sync::{Mutex, PoisonError};
 use tiff::tags::Tag;
 
 use super::block;
-use super::contents::{Contents, Listing, folder_of, no_world};
+use super::contents::{Contents, Listing, no_world, open_folder};
 use super::manifest::{self, Entry, Manifest};
 use crate::error::{Error, Result, refuse};
 use crate::formats::BLOCK;
@@ -19,6 +19,9 @@ use crate::progress::Cancel;
 use crate::workers;
 
 const SIDE: usize = BLOCK as usize;
+/// The last chunk of a PNG, and how near to the end of the file it must be.
+const PNG_END: &[u8] = b"IEND\xae\x42\x60\x82";
+const TAIL_BYTES: u64 = 4096;
 
 /// A baked world on disk.
 pub struct WorldFolder {
@@ -31,17 +34,26 @@ pub struct WorldFolder {
 impl WorldFolder {
     /// Reads the `world.json` of a folder, or at a path. No other file is touched.
     pub fn open(path: &Path) -> Result<Self> {
-        let dir = folder_of(path);
+        let dir = open_folder(path)?;
         let manifest = match Contents::read(dir)?.ok_or_else(|| no_world(dir))? {
             Contents::World(manifest) => *manifest,
             Contents::Shard(_) => refuse!("{} holds one shard of a world; `merge` joins them", dir.display()),
         };
-        let sound = manifest.size.iter().all(|side| (1..=MAX_SIDE).contains(side))
-            && manifest.cell_m.iter().all(|cell| (1e-9..1e12).contains(cell));
-        if !sound {
-            return Err(Error::reading(&dir.join(manifest::FILE), "its `size` or `cell_m` cannot be right"));
-        }
-        Ok(Self { dir: dir.to_owned(), manifest })
+        let world = Self { dir: dir.to_owned(), manifest };
+        world.impossible().map_or(Ok(world), |fault| Err(Error::reading(&dir.join(manifest::FILE), fault)))
+    }
+
+    /// What the manifest says that no world can have, if anything.
+    pub fn impossible(&self) -> Option<String> {
+        let Manifest { size, cell_m, .. } = &self.manifest;
+        let sound = size.iter().all(|side| (1..=MAX_SIDE).contains(side))
+            && cell_m.iter().all(|cell| (1e-9..1e12).contains(cell));
+        (!sound).then(|| format!("its `size` or `cell_m` cannot be right: {size:?} and {cell_m:?}"))
+    }
+
+    /// Its manifest and the file of each layer.
+    pub fn files(&self) -> Vec<PathBuf> {
+        Listing::of_world(&self.manifest).paths(&self.dir)
     }
 
     /// Refuses with [`Error::Damaged`], naming each file that is missing or altered.
@@ -103,6 +115,10 @@ fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::Damaged(format!("{} is damaged: {cause}", path.display()))
 }
 
+fn cut_short() -> io::Error {
+    io::Error::other("it ends too soon")
+}
+
 fn other_shape() -> io::Error {
     io::Error::other(format!("it does not have the size and samples that {} gives", manifest::FILE))
 }
@@ -115,7 +131,14 @@ fn read_at(file: &Mutex<impl Read + Seek>, offset: u64, into: &mut [u8]) -> io::
 
 type Png = Box<png::Reader<BufReader<File>>>;
 
-fn open_png(file: BufReader<File>, size: [u32; 2], layer: Layer) -> io::Result<Png> {
+fn open_png(mut file: BufReader<File>, size: [u32; 2], layer: Layer) -> io::Result<Png> {
+    let (length, mut tail) = (file.get_ref().metadata()?.len(), Vec::new());
+    file.seek(SeekFrom::Start(length.saturating_sub(TAIL_BYTES)))?;
+    file.read_to_end(&mut tail)?;
+    if !tail.windows(PNG_END.len()).any(|bytes| bytes == PNG_END) {
+        return Err(cut_short());
+    }
+    file.rewind()?;
     let reader = png::Decoder::new(file).read_info()?;
     let info = reader.info();
     let shape = ([info.width, info.height], info.bits_per_pixel(), info.interlaced);
@@ -137,7 +160,11 @@ impl Tiles {
         let mut decoder = tiff::decoder::Decoder::new(&mut file).map_err(io::Error::other)?;
         let [offsets, lengths] =
             [Tag::TileOffsets, Tag::TileByteCounts].map(|tag| decoder.get_tag_u64_vec(tag).map_err(io::Error::other));
-        let places: Vec<_> = offsets?.into_iter().zip(lengths?).filter(|place| place.1 <= file_bytes).collect();
+        let places: Vec<_> = offsets?.into_iter().zip(lengths?).collect();
+        let past_end = |(offset, length): &(u64, u64)| offset.saturating_add(*length) > file_bytes;
+        if places.iter().any(past_end) || decoder.tag_iter().any(|tag| tag.is_err()) {
+            return Err(cut_short());
+        }
         let [across, down] = size.map(|side| side.div_ceil(BLOCK) as usize);
         if decoder.dimensions().ok() != Some(size.into()) || places.len() != across * down {
             return Err(other_shape());

@@ -8,14 +8,11 @@ use serde::{Deserialize, Serialize};
 
 use super::assemble::Source;
 use super::band::{self, Layout};
-use super::contents::sha256;
-use super::manifest::{self, FORMAT, Outline};
+use super::files::sha256;
+use super::manifest::{self, FORMAT, Outline, SHARD_FILE};
 use crate::error::{Error, Result, refuse};
 use crate::formats::{BLOCK, Output, hex};
 use crate::grid::{Edges, Grid, Region};
-
-/// What a shard's folder has in place of `world.json`.
-pub const FILE: &str = "shard.json";
 
 /// Share `index` of `count`, from 1.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -71,7 +68,7 @@ impl Shard {
 
     /// The names of the files in its folder.
     pub fn files(self, size: [u32; 2]) -> Vec<String> {
-        self.blocks(size).into_keys().map(band::file_name).chain([FILE.into()]).collect()
+        self.blocks(size).into_keys().map(band::file_name).chain([SHARD_FILE.into()]).collect()
     }
 }
 
@@ -117,5 +114,5 @@ pub fn write(outline: &Outline, shard: Shard, source: &Source, folder: &Path) ->
         (source.progress)((done + 1) as f64 / blocks.len() as f64);
     }
     let listing = ShardManifest { format: FORMAT, shard, files, world: outline.clone(), sha256: String::new() };
-    manifest::write(&folder.join(FILE), &ShardManifest { sha256: listing.digest(), ..listing })
+    manifest::write(&folder.join(SHARD_FILE), &ShardManifest { sha256: listing.digest(), ..listing })
 }

@@ -1,34 +1,25 @@
 //! Puts files into an output folder all together, and never loses one that Landkiln did not write.
-//!
-//! Work is done in a hidden folder on the same disk: beside the output while that does not exist, so that one rename
-//! makes it appear, and inside it otherwise. It holds:
-//!
-//! - `lock`, held by the job at work;
-//! - `spool/`, the finished blocks;
-//! - `new/`, the files being made;
-//! - `old/`, the earlier output on its way out. If a job dies now, the next one moves it back;
-//! - `replaced/`, the same once it is all out. If a job dies now, the next one moves the rest of `new/` in.
 
 use std::collections::BTreeSet;
 use std::fs;
-use std::io;
 use std::path::{Path, PathBuf};
 
-use super::contents::{Contents, Listing, MANIFESTS, OF_WORLDS, exists, sha256, walk};
-use super::hidden::{self, LOCK, Lock};
+use super::band;
+use super::contents::{Contents, Listing, OF_WORLDS};
+use super::files::{sha256, walk};
+use super::hidden::{self, Lock};
+use super::manifest::{self, BUNDLE_FILE, SHARD_FILE};
+use super::paths::{exists, is_same_file, nearest, resolved};
+use super::sources::Sources;
 use super::spool::Spool;
-use super::{band, bundle, manifest, shard};
+use super::swap::{self, NEW, OLD, REPLACED, SPOOL, move_file, remove, set_aside};
 use crate::error::{Error, Result, refuse};
 use crate::layer::Layer;
 use crate::progress::Cancel;
 use crate::workers;
 
-const SPOOL: &str = "spool";
-const NEW: &str = "new";
-const OLD: &str = "old";
-const REPLACED: &str = "replaced";
 /// The most files that a refusal names.
-const MOST_NAMED: usize = 24;
+const MAX_NAMED: usize = 24;
 
 /// An output folder, and the files that it is to get.
 pub struct Target {
@@ -37,42 +28,54 @@ pub struct Target {
     dir: PathBuf,
     work: PathBuf,
     files: Vec<String>,
+    sources: Sources,
     force: bool,
 }
 
 impl Target {
     /// Refuses a path that cannot be a folder.
-    pub fn new(shown: &Path, files: Vec<String>, force: bool) -> Result<Self> {
-        let unusable = |cause| Error::Input(format!("cannot use `{}` as the output folder: {cause}", shown.display()));
-        let dir: PathBuf =
-            shown.canonicalize().or_else(|_| std::path::absolute(shown)).map_err(unusable)?.components().collect();
-        let nearest = nearest(&dir);
-        if !nearest.is_dir() {
-            refuse!("cannot use {} as the output folder: {} is not a folder", shown.display(), nearest.display());
+    pub fn new(shown: &Path, files: Vec<String>, sources: Sources, force: bool) -> Result<Self> {
+        let dir = resolved(shown);
+        if shown.as_os_str().is_empty() {
+            refuse!("the name of the output folder is empty");
         }
-        let beside = dir.file_name().map(|_| hidden::beside(&dir));
-        let work = beside.filter(|beside| beside.is_dir() || !dir.exists()).unwrap_or_else(|| dir.join(hidden::SUFFIX));
-        Ok(Self { shown: shown.to_owned(), dir, work, files, force })
+        // A link that leads nowhere may stand for a disk that is not mounted.
+        if let Some(file) = [nearest(shown), nearest(&dir)].into_iter().find(|path| exists(path) && !path.is_dir()) {
+            refuse!("cannot use {} as the output folder: {} is not a folder", shown.display(), file.display());
+        }
+        let is_rebake = files.iter().any(|name| name == manifest::FILE)
+            && sources.recipe.as_ref().is_some_and(|recipe| is_same_file(recipe, &dir.join(manifest::FILE)));
+        let sources = if is_rebake { sources.without_recipe() } else { sources };
+        Ok(Self { shown: shown.to_owned(), work: swap::work_folder(&dir), dir, files, sources, force })
     }
 
     /// Refuses if the files may not be put there, or if the disk lacks `needed` bytes.
     pub fn check(&self, needed: u64) -> Result<()> {
+        self.sources.check_outside(&self.work)?;
+        swap::recover(&self.shown)?;
         if self.work.is_dir() {
+            hidden::check_room(&self.shown, &self.work, 0)?;
             let _lock = self.lock()?;
-            self.mend().map_err(Error::writing(&self.shown))?;
+            self.mend()?;
         }
         self.earlier(&self.files)?;
-        hidden::check_room(&self.shown, nearest(&self.work), &self.work, needed)
+        hidden::check_name(&self.shown, &self.dir.join(manifest::FILE))?;
+        hidden::check_room(&self.shown, &self.work, needed)
     }
 
     /// Takes the folder for one job.
     pub fn begin(self) -> Result<Work> {
         let lock = self.lock()?;
-        self.mend().map_err(Error::writing(&self.shown))?;
+        self.mend()?;
         let work = Work { target: self, lock, tidy: Tidy::Files };
         work.target.earlier(&work.target.files)?;
         remove(&work.target.work.join(NEW)).map_err(Error::writing(&work.target.shown))?;
         Ok(work)
+    }
+
+    /// A file of the output, spelled as the user would if that spelling leads anywhere.
+    fn shown_path(&self, name: &str) -> PathBuf {
+        if self.shown.exists() { self.shown.join(name) } else { self.dir.join(name) }
     }
 
     fn lock(&self) -> Result<Lock> {
@@ -80,27 +83,18 @@ impl Target {
     }
 
     /// Undoes or completes a swap that was cut short.
-    fn mend(&self) -> io::Result<()> {
-        let [new, old, replaced] = [NEW, OLD, REPLACED].map(|name| self.work.join(name));
-        if replaced.is_dir() {
-            move_all(&new, &self.dir)?;
-            fs::remove_dir_all(replaced)?;
-        }
-        if old.is_dir() {
-            move_all(&old, &self.dir)?;
-            fs::remove_dir_all(old)?;
-        }
-        Ok(())
+    fn mend(&self) -> Result<()> {
+        swap::finish(&self.work, &self.dir).map_err(Error::writing(&self.shown))
     }
 
-    /// The output that `files` would replace. Refuses if it may not be, or if someone else's file is in the way.
+    /// The output that `files` would replace. Refuses if it may not be, or if an input or someone else's file is in the way.
     fn earlier(&self, files: &[String]) -> Result<Option<Listing>> {
-        let (shown, is_bundle) = (self.shown.display(), self.files.iter().any(|name| name == bundle::FILE));
+        let (shown, is_bundle) = (self.shown.display(), self.files.iter().any(|name| name == BUNDLE_FILE));
         if is_bundle && OF_WORLDS.iter().any(|name| exists(&self.dir.join(name))) {
             refuse!("{shown} holds a world, which even --force will not replace with this; choose another folder");
         }
         let (manifest, read) = match is_bundle {
-            true => (bundle::FILE, Listing::of_bundle(&self.dir).map(Some)),
+            true => (BUNDLE_FILE, Listing::of_bundle(&self.dir).map(Some)),
             false => (manifest::FILE, Contents::read(&self.dir).map(|found| found.as_ref().map(Contents::listing))),
         };
         let earlier = match read {
@@ -109,13 +103,16 @@ impl Target {
             }
             read => read.unwrap_or(None),
         };
+        let listed = earlier.iter().flat_map(|found| found.files.keys().map(String::as_str).chain([found.name]));
+        let doomed = listed.chain(files.iter().map(String::as_str));
+        self.sources.check_spared(doomed.map(|name| self.shown_path(name)))?;
         let ours =
             |name: &str| earlier.as_ref().is_some_and(|found| found.name == name || found.files.contains_key(name));
         let folders = files.iter().flat_map(|name| name.match_indices('/').map(|(end, _)| &name[..end]));
         let folders = folders.collect::<BTreeSet<_>>().into_iter().filter(|name| !self.dir.join(name).is_dir());
         let wanted = folders.chain(files.iter().map(String::as_str));
         let foreign = wanted.filter(|name| !ours(name) && exists(&self.dir.join(name)));
-        let foreign = foreign.take(MOST_NAMED).collect::<Vec<_>>().join(", ");
+        let foreign = foreign.take(MAX_NAMED).collect::<Vec<_>>().join(", ");
         if !foreign.is_empty() {
             refuse!(
                 "{shown} holds {foreign}, which Landkiln has no record of writing. \
@@ -123,7 +120,7 @@ impl Target {
             );
         }
         match &earlier {
-            Some(Listing { name: shard::FILE, holds, .. }) if !self.force => {
+            Some(Listing { name: SHARD_FILE, holds, .. }) if !self.force => {
                 refuse!("{shown} already holds {holds}; give each shard its own folder, or --force replaces it")
             }
             Some(Listing { holds, .. }) if !self.force => refuse!("{shown} already holds {holds}; --force replaces it"),
@@ -139,7 +136,7 @@ impl Target {
         let earlier = self.earlier(&files)?;
         let listed = earlier
             .iter()
-            .flat_map(|found| found.files.iter().filter(|(name, _)| found.name == bundle::FILE || is_output(name)));
+            .flat_map(|found| found.files.iter().filter(|(name, _)| found.name == BUNDLE_FILE || is_output(name)));
         let present = listed.filter(|(name, _)| exists(&self.dir.join(name)));
         let judged = workers::map(present, |(name, hash)| {
             let path = self.dir.join(name);
@@ -167,7 +164,7 @@ impl Target {
             fs::rename(&old, &replaced)
         };
         let moved = move_out();
-        moved.and(self.mend()).map_err(failed)?;
+        moved.map_err(failed).and(self.mend())?;
         Ok(notes)
     }
 }
@@ -218,65 +215,18 @@ impl Work {
 impl Drop for Work {
     fn drop(&mut self) {
         let work = &self.target.work;
-        if exists(&work.join(OLD)) || exists(&work.join(REPLACED)) {
+        if swap::is_under_way(work) {
             return;
         }
-        let everything = self.tidy == Tidy::Everything || !Spool::is_begun(&self.spool());
-        if everything || self.tidy == Tidy::Files {
+        if self.tidy == Tidy::Everything || !Spool::is_begun(&self.spool()) {
+            swap::discard(work, &self.lock);
+        } else if self.tidy == Tidy::Files {
             let _ = remove(&work.join(NEW));
         }
-        if everything {
-            let _ = remove(&self.spool()).and_then(|()| fs::remove_file(work.join(LOCK)));
-            self.lock.release();
-            let _ = fs::remove_dir(work);
-        }
     }
-}
-
-/// `path`, or the closest of its ancestors that exists.
-fn nearest(path: &Path) -> &Path {
-    path.ancestors().find(|path| exists(path)).unwrap_or(path)
 }
 
 /// Whether Landkiln ever writes a file of this name. A manifest that lists any other has been edited.
 fn is_output(name: &str) -> bool {
     Layer::ALL.iter().any(|layer| layer.file() == name) || name.ends_with(band::EXTENSION)
-}
-
-fn remove(folder: &Path) -> io::Result<()> {
-    if exists(folder) { fs::remove_dir_all(folder) } else { Ok(()) }
-}
-
-/// Renames `height.tif` to `height.kept.tif`, or to the first such name that is free. Gives that name.
-fn set_aside(path: &Path) -> io::Result<String> {
-    let [stem, extension] = [path.file_stem(), path.extension()].map(|part| part.unwrap_or_default().to_string_lossy());
-    let mut name = format!("{stem}.kept.{extension}");
-    for number in 2.. {
-        if !exists(&path.with_file_name(&name)) {
-            break;
-        }
-        name = format!("{stem}.kept-{number}.{extension}");
-    }
-    fs::rename(path, path.with_file_name(&name)).map(|()| name)
-}
-
-/// Moves one file between two trees. Folders are made for it, and those that it leaves empty are removed.
-fn move_file(from: &Path, to: &Path, name: &str) -> io::Result<()> {
-    to.join(name).parent().map_or(Ok(()), fs::create_dir_all)?;
-    fs::rename(from.join(name), to.join(name))?;
-    let _ = name.rmatch_indices('/').try_for_each(|(end, _)| fs::remove_dir(from.join(&name[..end])));
-    Ok(())
-}
-
-/// Moves every file, the manifest last. A file that is in the way is set aside.
-fn move_all(from: &Path, to: &Path) -> io::Result<()> {
-    let mut names = walk(from)?;
-    names.sort_by_key(|name| MANIFESTS.contains(&name.as_str()));
-    for name in names {
-        if exists(&to.join(&name)) {
-            set_aside(&to.join(&name))?;
-        }
-        move_file(from, to, &name)?;
-    }
-    Ok(())
 }

@@ -8,6 +8,7 @@ use super::document::{Document, Located};
 use super::origin::{Origin, Provenance};
 use super::text::{self, shortened};
 use crate::error::{Error, Result, refuse};
+use crate::folder::contents::open_folder;
 use crate::folder::manifest::{self, Manifest};
 use crate::phrases::excerpt;
 
@@ -59,6 +60,7 @@ fn find<R: Loadable>(name: &Path, folder: &Path, named_at: &Origin, chain: &mut 
     if let Some(name) = name.to_str().filter(|name| !chain.is_empty() && name.contains('\\') && !path.exists()) {
         path = folder.join(name.replace('\\', "/"));
     }
+    open_folder(&path)?;
     if path.is_dir() {
         path.push(manifest::FILE);
     }

@@ -143,6 +143,12 @@ impl Recipe {
         Ok(self)
     }
 
+    /// The files that it was read from.
+    #[doc(hidden)]
+    pub fn files(&self) -> &[std::path::PathBuf] {
+        &self.provenance.files
+    }
+
     /// The seed.
     pub fn seed(&self) -> u64 {
         self.seed

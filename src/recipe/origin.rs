@@ -50,7 +50,7 @@ impl Origin {
 /// What loading a recipe found besides its keys. Like [`Origin`], it plays no part in comparisons.
 #[derive(Debug, Clone, Default)]
 pub struct Provenance {
-    /// The files that were read, which no job may replace.
+    /// The files that were read, which no job may replace. Each comes after the one that it extends.
     pub files: Vec<PathBuf>,
     /// For the job to pass on.
     pub notes: Vec<String>,

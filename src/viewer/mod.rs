@@ -43,7 +43,9 @@ pub struct Options<'a> {
 impl Viewer {
     /// Opens the subject and takes the port. No GPU is opened until a preview is asked for.
     pub fn open(options: Options) -> Result<Self> {
-        let (app, port) = (App::open(options)?, options.port);
+        // Here a damaged file is the input, not something that went wrong on the way.
+        let as_input = |error| if let Error::Damaged(message) = error { Error::Input(message) } else { error };
+        let (app, port) = (App::open(options).map_err(as_input)?, options.port);
         let taken = |cause| Error::Input(format!("cannot listen on port {port}: {cause}. Choose another with --port"));
         let listener = TcpListener::bind((Ipv4Addr::LOCALHOST, port)).map_err(taken)?;
         Ok(Self { address: listener.local_addr().map_err(taken)?, listener, app })

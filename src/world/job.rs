@@ -11,6 +11,7 @@ use super::stream::{Prepare, Task};
 use crate::error::{Result, refuse};
 use crate::folder::manifest::{Entry, FORMAT, Manifest, Outline};
 use crate::folder::shard::{self, Shard};
+use crate::folder::sources::Sources;
 use crate::folder::target::Target;
 use crate::folder::{assemble, space};
 use crate::formats::{BLOCK, HeightMap};
@@ -99,7 +100,7 @@ impl<'a> Job<'a> {
         Self { frames: Some(Arc::new(Frames::new(dir.as_ref()))), ..self }
     }
 
-    /// Allows earlier output to be replaced. In a folder, no file that Landkiln did not write is ever lost.
+    /// Allows earlier output to be replaced. No input is ever lost, nor, in a folder, any file that Landkiln did not write.
     pub fn force(self, force: bool) -> Self {
         Self { force, ..self }
     }
@@ -165,6 +166,14 @@ impl<'a> Job<'a> {
         Ok(report)
     }
 
+    /// The files of the recipe and of the input maps.
+    pub(crate) fn sources(&self) -> Sources {
+        let mut files = self.recipe.files().to_vec();
+        let recipe = files.pop();
+        files.extend([self.inputs.from, self.inputs.coast].into_iter().flatten().flat_map(HeightMap::files).cloned());
+        Sources { files, recipe }
+    }
+
     /// Says that the job is done.
     pub(crate) fn finish(&self) {
         if self.frames.as_ref().is_some_and(|frames| frames.is_empty()) {
@@ -181,7 +190,7 @@ impl<'a> Job<'a> {
         if let Some(bytes) = self.memory.filter(|bytes| *bytes < 1 << 20) {
             refuse!("the memory limit is {bytes} bytes, but must be 1 MiB or more");
         }
-        self.frames.iter().try_for_each(|frames| frames.check(None, self.force))?;
+        self.frames.iter().try_for_each(|frames| frames.check(&self.sources(), self.force))?;
         self.shard.map_or(Ok(()), Shard::check)
     }
 
@@ -251,8 +260,8 @@ impl<'a> Job<'a> {
             }
             None => (outline.files(), space::blocks(outline, plan.grid.cells() as u64) + space::files(outline)),
         };
-        self.frames.iter().try_for_each(|frames| frames.check(Some(dir), self.force))?;
-        let target = Target::new(dir, files, self.force)?;
+        self.frames.iter().try_for_each(|frames| frames.check_apart(dir))?;
+        let target = Target::new(dir, files, self.sources(), self.force)?;
         target.check(needed).map(|()| target)
     }
 

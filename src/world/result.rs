@@ -12,6 +12,7 @@ use crate::error::{Result, refuse};
 use crate::folder::assemble::{self, Source};
 use crate::folder::block::{self, Span, cell_bytes};
 use crate::folder::manifest::Outline;
+use crate::folder::sources::Sources;
 use crate::folder::space;
 use crate::folder::spool::Spool;
 use crate::folder::target::Target;
@@ -29,6 +30,7 @@ pub struct World {
     rasters: BTreeMap<Layer, Samples>,
     documents: BTreeMap<Layer, Vec<u8>>,
     report: Report,
+    sources: Sources,
     force: bool,
 }
 
@@ -68,7 +70,7 @@ impl World {
         }
         let documents = documents_of(&*scene, &run, &task.documents().collect::<Vec<_>>())?.into_iter().collect();
         job.finish();
-        Ok(Self { outline, grid, rasters, documents, report, force: job.force })
+        Ok(Self { outline, grid, rasters, documents, report, sources: job.sources(), force: job.force })
     }
 
     /// Columns and rows.
@@ -104,7 +106,7 @@ impl World {
     /// Writes the same world folder that [`Job::bake`] would. It replaces one only if the job had [`Job::force`].
     pub fn save(&self, dir: impl AsRef<Path>) -> Result<()> {
         let (outline, whole, cancel) = (&self.outline, self.grid.whole(), &Cancel::new());
-        let target = Target::new(dir.as_ref(), outline.files(), self.force)?;
+        let target = Target::new(dir.as_ref(), outline.files(), self.sources.clone(), self.force)?;
         target.check(space::blocks(outline, whole.cells() as u64) + space::files(outline))?;
         let (work, stored) = (target.begin()?, outline.stored());
         let spool = Spool::open(&work.spool(), whole.size, &outline.identity(), &stored, &[whole])?;

@@ -37,6 +37,7 @@ fn an_unknown_name_gets_the_near_one() {
             ("recipes contnents", "Did you mean `continents`"),
             ("generate --layers height,nromal", "Did you mean `normal`"),
             ("generate --sed 3", "--seed"),
+            ("generate –seed 3", "U+2013"),
         ],
     );
 }

@@ -79,12 +79,24 @@ fn a_full_disk_is_a_clear_error_and_leaves_the_earlier_world_whole() {
     let scratch = tempfile::tempdir().unwrap();
     succeed(scratch.path(), "generate dungeon -o world");
     let before = checksums(&scratch.path().join("world"));
-    let script = format!("trap '' XFSZ; ulimit -f 400; exec \"$0\" {WORLD} -o world --force");
+    let script = format!("ulimit -f 400; exec \"$0\" {WORLD} -o world --force");
     let output = Command::new("sh").current_dir(&scratch).args(["-c", &script, LANDKILN]).output().unwrap();
     assert!(output.status.code() == Some(1) && told(&output).contains("cannot write world"), "{}", told(&output));
     assert_eq!(checksums(&scratch.path().join("world")), before);
     succeed(scratch.path(), &format!("{WORLD} -o world --force"));
     assert_eq!(checksums(&scratch.path().join("world")), *UNDISTURBED);
+}
+
+#[cfg(unix)]
+#[test]
+fn the_smallest_limit_on_a_file_is_a_message_in_every_command() {
+    let scratch = tempfile::tempdir().unwrap();
+    succeed(scratch.path(), "generate dungeon -o world");
+    for line in ["generate dungeon -o other", "export world --to r16", "galaxy 5"] {
+        let script = format!("ulimit -f 1; exec \"$0\" {line}");
+        let output = Command::new("sh").current_dir(&scratch).args(["-c", &script, LANDKILN]).output().unwrap();
+        assert!(output.status.code() == Some(1) && told(&output).contains("cannot write"), "{line}: {}", told(&output));
+    }
 }
 
 #[test]

@@ -22,6 +22,8 @@ mod ranges;
 mod readers;
 mod release_0_2;
 #[cfg(feature = "cli")]
+mod safety;
+#[cfg(feature = "cli")]
 mod sandbox;
 mod tiles;
 #[cfg(feature = "cli")]

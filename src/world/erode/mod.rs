@@ -104,7 +104,9 @@ impl Job<'_> {
             [file.to_owned()].into_iter().chain(changes.iter().map(|change| change.0.clone())).collect();
         let needed = (paths.len() as u64 + 2) * CELL_BYTES * Grid::new(map.size(), Edges::Clamp).cells() as u64;
         let place = Place::new(paths, self.force);
-        place.check(map.path(), needed)?;
+        let mut sources = self.sources();
+        sources.files.extend_from_slice(map.files());
+        place.check(&sources, needed)?;
         Ok((Files { heights: file.to_owned(), format, changes }, place))
     }
 

@@ -5,6 +5,8 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result, refuse};
 use crate::folder::hidden::{self, Lock};
+use crate::folder::paths::resolved;
+use crate::folder::sources::Sources;
 use crate::folder::spool::Spool;
 
 const NEW: &str = "new";
@@ -23,22 +25,22 @@ impl Place {
     }
 
     fn check_free(&self) -> Result<()> {
-        match self.files.iter().find(|file| file.symlink_metadata().is_ok() && !(self.force && file.is_file())) {
+        let mut names = self.files.iter().flat_map(|file| [file.clone(), resolved(file)]);
+        match names.find(|file| file.symlink_metadata().is_ok() && !(self.force && file.is_file())) {
             Some(file) if file.is_file() => refuse!("{} already exists; --force replaces it", file.display()),
             Some(other) => refuse!("{} already exists, and is not a file", other.display()),
             None => Ok(()),
         }
     }
 
-    /// Refuses to lose `input` or any file without `force`, and to start without room for `needed` bytes.
-    pub fn check(&self, input: &Path, needed: u64) -> Result<()> {
-        let input = input.canonicalize().ok();
-        if let Some(file) = self.files.iter().find(|file| input.is_some() && file.canonicalize().ok() == input) {
-            refuse!("{} is the input, which even --force does not replace; choose another name", file.display());
-        }
+    /// Refuses to lose any of `sources`, or any file without `force`, and to start without room for `needed` bytes.
+    pub fn check(&self, sources: &Sources, needed: u64) -> Result<()> {
+        sources
+            .check_spared(self.files.iter().map(|file| if file.exists() { file.clone() } else { resolved(file) }))?;
+        sources.check_outside(&self.work)?;
         self.check_free()?;
-        let folder = self.files[0].ancestors().skip(1).find(|folder| folder.exists()).unwrap_or(Path::new("."));
-        hidden::check_room(&self.files[0], folder, &self.work, needed)
+        self.files.iter().try_for_each(|file| hidden::check_name(file, file))?;
+        hidden::check_room(&self.files[0], &self.work, needed)
     }
 
     /// Takes the hidden folder for one job.

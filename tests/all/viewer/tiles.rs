@@ -80,11 +80,26 @@ fn tiles_hold_the_files_samples_and_their_means_with_a_border_that_wraps_or_clam
 }
 
 #[test]
-fn a_world_of_format_1_opens_with_no_gpu_and_a_cut_file_is_named() {
+fn a_world_of_format_1_opens_with_no_gpu_and_a_damaged_file_is_named() {
     let sandbox = Sandbox::without_driver();
     copy_world(&sandbox);
-    let map = sandbox.get("world/map.png");
-    sandbox.put("world/map.png", &map[..map.len() / 2]);
+    // With its port taken, a viewer that lets the file pass ends too.
+    let taken = std::net::TcpListener::bind("127.0.0.1:0").unwrap();
+    for name in ["map.png", "height.tif"] {
+        let (path, whole) = (format!("world/{name}"), sandbox.get(&format!("world/{name}")));
+        for kept in [0, 20, whole.len() / 2, whole.len() - 9] {
+            sandbox.put(&path, &whole[..kept]);
+            sandbox.fails(
+                &format!("view world --port {}", taken.local_addr().unwrap().port()),
+                2,
+                &format!("{name} is damaged"),
+            );
+        }
+        sandbox.put(&path, whole);
+    }
+    let mut map = sandbox.get("world/map.png");
+    map[100..200].fill(0xff);
+    sandbox.put("world/map.png", map);
     let (before, viewer) = (sandbox.files(""), Running::start(&sandbox, "world"));
     let world = &viewer.get("/api/start").json()["world"];
     assert_eq!((&world["globe"], &world["layers"][0]["name"]), (&json!(false), &json!("height")));

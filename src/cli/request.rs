@@ -1,0 +1,78 @@
+//! What the flags of `generate` ask for.
+
+use std::path::{Path, PathBuf};
+
+use landkiln::{Cancel, HeightMap, Job, Layer, Recipe};
+
+use crate::args::Generate;
+use crate::console::Console;
+use crate::failure::{Failure, Outcome};
+use crate::interrupt;
+use crate::report::Footprint;
+use crate::values::Seeds;
+
+/// All that the flags ask for, with the input opened.
+pub struct Request<'a> {
+    pub arguments: &'a Generate,
+    pub recipe: Recipe,
+    /// Empty for the recipe's usual ones.
+    pub layers: Vec<Layer>,
+    input: Option<HeightMap>,
+    cancel: Cancel,
+}
+
+impl<'a> Request<'a> {
+    pub fn new(arguments: &'a Generate, console: &Console) -> Outcome<Self> {
+        let (Generate { from, coast, common, .. }, cancel) = (arguments, interrupt::watch());
+        if from.is_none() && (common.range.is_some() || common.cell.is_some()) {
+            return Err(Failure::input(
+                "--range and --cell describe the height map of --from. \
+                 The scale of generated land is set by keys such as world.extent_m and stream_power.peak_m",
+            ));
+        }
+        let mut recipe = Recipe::load(&arguments.recipe)?;
+        common.adjust(&mut recipe, arguments.seed.as_ref(), console)?;
+        if let Some(size) = &arguments.size {
+            recipe.set("size", size)?;
+        }
+        let input = from.as_ref().or(coast.as_ref()).map(|path| common.open_map(path, coast.is_some(), console));
+        Ok(Self { arguments, recipe, layers: arguments.layers.clone(), input: input.transpose()?, cancel })
+    }
+
+    /// What it reads, and the folders that it writes.
+    pub fn footprint(&self) -> Footprint {
+        let Generate { output, frames, seed, .. } = self.arguments;
+        let inputs = [self.recipe.files(), self.input.as_ref().map_or(&[], HeightMap::files)].concat();
+        let mut folders: Vec<_> = frames.iter().chain([output]).cloned().collect();
+        if let Some(Seeds::Range(seeds)) = seed {
+            let of_seeds = folders.iter().flat_map(|dir| seeds.clone().map(|seed| seed_folder(dir, seed)));
+            folders.extend(of_seeds.collect::<Vec<_>>());
+        }
+        Footprint { inputs, folders, ..Footprint::default() }
+    }
+
+    /// The job that bakes `recipe` as the flags ask.
+    pub fn job(&self, recipe: &Recipe) -> Job<'_> {
+        let mut job = self.arguments.common.job(recipe, &self.cancel);
+        if !self.layers.is_empty() {
+            job = job.layers(&self.layers);
+        }
+        if let Some([index, count]) = self.arguments.shard {
+            job = job.shard(index, count);
+        }
+        if let Some(dir) = &self.arguments.frames {
+            let many = matches!(self.arguments.seed, Some(Seeds::Range(_)));
+            job = job.frames(if many { seed_folder(dir, recipe.seed()) } else { dir.clone() });
+        }
+        match &self.input {
+            Some(mask) if self.arguments.coast.is_some() => job.coast(mask),
+            Some(map) => job.from(map),
+            None => job,
+        }
+    }
+}
+
+/// Where one seed of a range goes in `dir`.
+pub fn seed_folder(dir: &Path, seed: u64) -> PathBuf {
+    dir.join(format!("seed-{seed}"))
+}
