@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::World;
 use super::frames::Frames;
 use super::plan::{Inputs, Plan};
 use super::stream::{Prepare, Task};
+use super::{World, memory};
 use crate::error::{Result, refuse};
 use crate::folder::manifest::{Entry, FORMAT, Manifest, Outline};
 use crate::folder::shard::{self, Shard};
@@ -84,7 +84,8 @@ impl<'a> Job<'a> {
         Self { tile: Some(side), ..self }
     }
 
-    /// Holds at most `bytes` in GPU textures and buffers, by choosing smaller tiles.
+    /// Holds at most `bytes` in GPU textures and buffers, by choosing smaller tiles. A limit that is too low even
+    /// for the smallest is refused before any work.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: Some(bytes), ..self }
     }
@@ -182,13 +183,10 @@ impl<'a> Job<'a> {
         self.monitor.finish();
     }
 
-    /// Refuses a tile size, memory limit or shard that cannot be.
+    /// Refuses a tile size, folder of frames or shard that cannot be.
     pub(crate) fn check_limits(&self) -> Result<()> {
         if let Some(side) = self.tile.filter(|side| *side < BLOCK) {
             refuse!("the tile size is {side}, but must be {BLOCK} or more");
-        }
-        if let Some(bytes) = self.memory.filter(|bytes| *bytes < 1 << 20) {
-            refuse!("the memory limit is {bytes} bytes, but must be 1 MiB or more");
         }
         self.frames.iter().try_for_each(|frames| frames.check(&self.sources(), self.force))?;
         self.shard.map_or(Ok(()), Shard::check)
@@ -198,6 +196,8 @@ impl<'a> Job<'a> {
     pub(crate) fn outline(&self) -> Result<(Plan<'a>, Outline)> {
         self.check_limits()?;
         let (inputs, plan) = (self.fingerprints()?, Plan::new(&self.recipe, self.inputs)?);
+        let frame_bytes = if self.frames.is_some() { memory::FRAME_BYTES } else { 0 };
+        memory::check(self.memory, memory::min_to_bake(&plan) + frame_bytes)?;
         let layers = match self.layers.as_deref() {
             None => plan.default_layers(),
             Some(Layer::ALL) => plan.available(),

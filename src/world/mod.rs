@@ -7,6 +7,7 @@ mod job;
 mod landscape;
 mod lattice;
 mod life;
+mod memory;
 mod meter;
 pub mod plan;
 pub mod planet;

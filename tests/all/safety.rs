@@ -242,3 +242,27 @@ fn verify_fails_a_manifest_that_does_not_describe_its_files() {
         sandbox.fails("verify world", 1, cause);
     }
 }
+
+#[test]
+fn too_little_memory_is_refused_first_with_a_figure_that_is_enough_and_not_far_above_the_need() {
+    let (sandbox, few_steps) = (Sandbox::new(), "--set gray_scott.steps=4 --set ising.sweeps=2");
+    sandbox.put("map.png", maps::png16([600, 600], &maps::words(&maps::hills([600, 600]))));
+    for job in [
+        "generate --set world.grid=256 --size 64",
+        "generate --set world.grid=128 --size 600 --layers map,wear",
+        "generate --set world.grid=256 --size 64 --coast map.png",
+        "generate --set world.grid=128 --from map.png",
+        "generate four-equations --size 520",
+        "generate dungeon --size 32 --frames frames",
+        "generate planet --size 600",
+        "erode map.png --set droplets.per_cell=0.1",
+    ] {
+        let line = format!("{job} {few_steps} -o out-{}.tif --force --report report.json --memory", &job[..1]);
+        sandbox.fails(&format!("{line} 1MiB"), 2, "give --memory");
+        let refusal = sandbox.run(&format!("{line} 1MiB")).stderr;
+        let enough: u64 = refusal.split(' ').find_map(|word| word.strip_suffix("MiB")).unwrap().parse().unwrap();
+        sandbox.succeeds(&format!("{line} {enough}MiB"));
+        let report: serde_json::Value = serde_json::from_slice(&sandbox.get("report.json")).unwrap();
+        assert!(2 * report["peak_gpu_bytes"].as_u64().unwrap() > enough << 20, "{job}: {enough} MiB, {report}");
+    }
+}

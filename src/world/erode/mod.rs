@@ -6,8 +6,8 @@ mod schedule;
 
 use std::path::{Path, PathBuf};
 
-use super::Job;
 use super::stream::{Prepare, Task};
+use super::{Job, memory};
 use crate::error::{Result, refuse};
 use crate::folder::assemble::Source;
 use crate::folder::band::Layout;
@@ -15,6 +15,7 @@ use crate::folder::spool::Spool;
 use crate::formats::{Changed, Format, HeightMap, check_writable};
 use crate::gpu::Gpu;
 use crate::grid::{Edges, Grid};
+use crate::kernels::droplets;
 use crate::layer::Layer;
 use crate::progress::Report;
 use crate::random::Key;
@@ -78,7 +79,8 @@ impl Job<'_> {
 
     fn erosion_files(&self, map: &HeightMap, file: &Path) -> Result<(Files, Place)> {
         self.check_limits()?;
-        self.recipe.params()?;
+        let halo = droplets::reach(&Schedule::new(map, &self.recipe.params()?).droplets);
+        memory::check(self.memory, memory::min_to_erode(Grid::new(map.size(), Edges::Clamp), halo))?;
         if self.shard.is_some() || self.inputs.from.or(self.inputs.coast).is_some() {
             refuse!("erosion takes no shard and no other input than the map to erode");
         }

@@ -69,7 +69,7 @@ fn the_halo_share_counts_cells_computed_twice() {
 #[test]
 fn a_memory_limit_chooses_smaller_tiles() {
     let scratch = tempfile::tempdir().unwrap();
-    assert_eq!(bake(&job(0).memory(50 << 20), scratch.path()).unwrap().tile_size, 512);
+    assert_eq!(bake(&job(0).memory(64 << 20), scratch.path()).unwrap().tile_size, 512);
 }
 
 #[test]
