@@ -6,16 +6,14 @@ use super::compose::{Composer, Plane};
 use super::layout::{self, Page};
 use super::maps::{ALBEDO, Map, SURFACE, png};
 use super::params::Ktx2;
-use super::plan::Plan;
+use super::plan::{Plan, check_pages};
 use super::sheet::{Drawn, Rect, Slots, Stock};
 use super::{json, sprites, tiled, tiles};
-use crate::error::{Error, Result, refuse};
+use crate::error::{Error, Result};
 use crate::formats::ktx2::{Encoding, Shape, Texture};
 use crate::gpu::{Gpu, Run};
 use crate::progress::{Cancel, Report};
 
-/// Each page's JSON names all the others.
-const MOST_PAGES: usize = 256;
 /// The share of the work that is drawing.
 const DRAWING: f64 = 0.4;
 
@@ -41,9 +39,7 @@ impl Bake<'_> {
         let (plan, run) = (self.plan, &Run::new(self.gpu, self.cancel.clone())?);
         let stock = &self.draw(run)?;
         let pages = run.pass("pack", || Ok(layout::pages(plan, &stock.drawn)))?;
-        if pages.len() > MOST_PAGES {
-            refuse!("the frames take {} pages, but an atlas has at most {MOST_PAGES}; raise `atlas.page`", pages.len());
-        }
+        check_pages(pages.len())?;
         let has_maps = plan.settings.maps && plan.frames.iter().any(|frame| frame.is_seamless());
         let planes = &[(Plane::Albedo, &ALBEDO[..]), (Plane::Surface, &SURFACE[..])][..1 + usize::from(has_maps)];
         let layers = if plan.settings.array && self.encoding(&ALBEDO[0]).is_some() { plan.tiles() } else { Vec::new() };

@@ -26,6 +26,7 @@ mod job;
 mod json;
 mod layout;
 mod maps;
+mod margins;
 mod material;
 mod pack;
 mod params;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use super::entry::{self, Instance, Kind};
-use super::layout::Margins;
+use super::margins::Margins;
 use super::material::{Material, Preset};
 use super::params::{Atlas, GrayScott, Ktx2, MAX_FRAMES, Params};
 use super::picture::Import;
@@ -19,6 +19,8 @@ use crate::units::q12;
 
 /// Every frame is on the GPU at once, in up to 8 bytes a pixel.
 const MAX_PIXELS: u64 = 1 << 27;
+/// Each page's JSON names all the others.
+const MAX_PAGES: usize = 256;
 
 const REACTION_COLOURS: [Colour; 4] = [rgb(0x14233c), rgb(0x2f6f8f), rgb(0xe8a45c), rgb(0xfff2d0)];
 
@@ -208,8 +210,26 @@ impl Plan {
                 refuse!("two frames would be named `{name}`; a sweep must not repeat a value");
             }
         }
-        Ok(())
+        check_pages(self.min_pages(margins))
     }
+
+    /// The pages that the frames take at least. Those that are trimmed have no size until they are drawn.
+    fn min_pages(&self, margins: Margins) -> usize {
+        let area = |frame: &Frame| frame.size.map(|side| u64::from(margins.cell(side))).iter().product::<u64>();
+        let covered: u64 = self.frames.iter().filter(|frame| !frame.trim).map(area).sum();
+        let tiles_a_page = (margins.page / margins.cell(self.settings.tile)).max(1).pow(2);
+        self.tiles()
+            .len()
+            .div_ceil(tiles_a_page as usize)
+            .max(covered.div_ceil(u64::from(margins.page).pow(2)) as usize)
+    }
+}
+
+pub fn check_pages(count: usize) -> Result<()> {
+    if count > MAX_PAGES {
+        refuse!("the frames take {count} pages or more, but an atlas has at most {MAX_PAGES}; raise `atlas.page`");
+    }
+    Ok(())
 }
 
 fn material(Instance { kind, params, .. }: &Instance, key: Key, variant: u32) -> Result<Material> {

@@ -83,7 +83,12 @@ pub fn check_creatable(path: &Path) -> io::Result<()> {
         Some(_) => Err(io::Error::other("the name is too long, or has a character that this disk does not take")),
         None => match tempfile::tempfile_in(folder) {
             Ok(_) => Ok(()),
-            Err(cause) => Err(io::Error::other(format!("{} takes no new file: {}", folder.display(), cause.kind()))),
+            Err(cause) => {
+                // A virtual file system, such as /proc, answers that there is no such file.
+                let kind =
+                    if cause.kind() == ErrorKind::NotFound { ErrorKind::ReadOnlyFilesystem } else { cause.kind() };
+                Err(io::Error::other(format!("{} takes no new file: {kind}", folder.display())))
+            }
         },
     }
 }

@@ -45,6 +45,7 @@ fn bad_input_is_refused_by_name_before_any_gpu_is_opened() {
         ("atlas --set atlas.ktx2=astc", "one of \"none\", \"rgba8\", \"bc7\""),
         ("atlas --set atlas.page=100", "`atlas.page` allows 96"),
         ("atlas --set atlas.page=16 --set atlas.mips=6", "`atlas.page` is 16, but with `atlas.mips` of 6"),
+        ("atlas --set atlas.page=300 --set atlas.mips=6", "288 pages"),
         ("atlas --set atlas.tile=4096", "split the recipe"),
         ("atlas --set grass.size=64", "one `size`"),
     ] {
