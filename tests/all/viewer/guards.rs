@@ -83,5 +83,5 @@ fn what_cannot_be_shown_is_refused_at_the_start() {
     sandbox.fails("view world", 2, "notes.txt");
     sandbox.put("world/world.json", manifest);
     sandbox.put("world/map.png", "no picture");
-    sandbox.fails("view world", 1, "map.png is damaged");
+    sandbox.fails("view world", 2, "map.png is damaged");
 }
