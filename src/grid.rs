@@ -4,7 +4,7 @@
 pub const MAX_SIDE: u32 = 131_072;
 
 /// What lies past the side of a grid.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Edges {
     /// Nothing: a read past the side repeats the last cell.
     Clamp,
@@ -15,7 +15,7 @@ pub enum Edges {
 }
 
 /// The whole world at one resolution. Row 0 is north.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Grid {
     /// Columns and rows.
     pub size: [u32; 2],
@@ -155,6 +155,15 @@ impl Region {
     pub fn local(self, cell: [u32; 2]) -> Option<[u32; 2]> {
         let local = [0, 1].map(|axis| (cell[axis] + self.grid.size[axis] - self.origin[axis]) % self.grid.size[axis]);
         (local[0] < self.size[0] && local[1] < self.size[1]).then_some(local)
+    }
+
+    /// Whether it holds all the ground of `other`: as a whole grid of any size, or as cells of the same grid.
+    pub fn covers(self, other: Self) -> bool {
+        let reaches = |start: [u32; 2], axis: usize| {
+            self.size[axis] == self.grid.size[axis] || start[axis] + other.size[axis] <= self.size[axis]
+        };
+        let inside = |start| reaches(start, 0) && reaches(start, 1);
+        self == self.grid.whole() || self.grid == other.grid && self.local(other.origin).is_some_and(inside)
     }
 
     /// This region cut into squares of `side` cells, row by row. Those at the east and south may be smaller.

@@ -116,6 +116,8 @@ pub struct Report {
     pub tile_size: u32,
     /// Cells computed for halos, as a share of the cells that an untiled run computes.
     pub halo_share: f64,
+    /// The stages that did not have to run, as a [`Cache`](crate::Cache) held what follows from them.
+    pub cached: Vec<String>,
 }
 
 /// Wall-clock time of one pass, summed over rungs and tiles.

@@ -1,7 +1,7 @@
 //! Random numbers as hashes of (seed, pass, step), so that none depends on the order of work.
 
 /// One independent stream of random numbers.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub struct Key(u64);
 
 impl Key {

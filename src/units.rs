@@ -2,6 +2,12 @@
 
 /// Heights are Q12 metres: a step of a quarter of a millimetre.
 pub const METRE: f32 = 4096.0;
+/// The bits after the point of heights, shares and positions in a texture.
+pub const Q12: u32 = 12;
+/// Those of noise, and of Gray-Scott's concentrations.
+pub const NOISE_BITS: u32 = 16;
+/// Those of a distance in cells.
+pub const DISTANCE_BITS: u32 = 8;
 /// No height may be further than this from sea level, so that sums of a few differences fit 32 bits.
 pub const MOST_HEIGHT_M: f32 = 32_000.0;
 
@@ -12,11 +18,11 @@ pub fn fixed(value: f64, bits: u32) -> i32 {
 
 /// A height, share or position in the shaders' default scale.
 pub fn q12(value: f64) -> i32 {
-    fixed(value, 12)
+    fixed(value, Q12)
 }
 
 /// The width of a cell in metres, east and south.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Spacing(pub [f64; 2]);
 
 impl Spacing {

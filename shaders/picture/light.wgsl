@@ -1,10 +1,9 @@
-// The light that far relief lets through: a soft shadow from the sun, and the share of the sky that is open.
+// The light that far relief lets through: with SUN a soft shadow, and without it the share of the sky that is open.
 // `run` takes ROWS cells of a column, which share the heights that they look at.
 
 #use lib/slope
 #read height
-#write sun
-#write sky
+#write result
 
 struct Params {
     spacing: Spacing,
@@ -26,7 +25,7 @@ fn run(block: vec2i) {
     levels[row] = max(height(first + row * SOUTH), 0);
     #end
     var distance = ONE * 3 / 2;
-    for (var step = 0; step < 12; step++) {
+    for (var step = 0; step < 12 * SUN; step++) {
         let offset = (p.toward_sun * (distance >> 4u)) >> vec2u(8u);
         let share = offset & vec2i(ONE - 1);
         var lines: array<i32, ROWS + 1>;
@@ -43,7 +42,7 @@ fn run(block: vec2i) {
     // Eight ways, each turned from the last by 45 degrees.
     var hidden: array<i32, ROWS>;
     var way = vec2i(3784, 1567);
-    for (var turn = 0; turn < 8; turn++) {
+    for (var turn = 0; turn < 8 * (1 - SUN); turn++) {
         #unroll row in 0..ROWS
         var highest = 0;
         #unroll ring in 0..3
@@ -56,8 +55,11 @@ fn run(block: vec2i) {
     }
     #unroll row in 0..ROWS
     if first.y + row < frames.height.size.y {
-        put_sun_texel(first + row * SOUTH, ONE - smoothstep_q12(p.sun_slope * 2 / 3, p.sun_slope * 5 / 4, horizons[row]));
-        put_sky_texel(first + row * SOUTH, ONE - hidden[row] / 8);
+        var blocked = hidden[row] / 8;
+        if SUN != 0 {
+            blocked = smoothstep_q12(p.sun_slope * 2 / 3, p.sun_slope * 5 / 4, horizons[row]);
+        }
+        put_result_texel(first + row * SOUTH, ONE - blocked);
     }
     #end
 }

@@ -119,6 +119,15 @@ pub struct Generate {
     /// Write the stages of each simulation to this folder, as numbered pictures
     #[arg(long, value_name = "DIR")]
     pub frames: Option<PathBuf>,
+    /// Keep a landscape's world stages in this folder, so that a later run repeats only those that an edit reaches
+    #[arg(long, value_name = "DIR", help_heading = "Running")]
+    pub cache: Option<PathBuf>,
+    /// The most that the cache may hold
+    #[arg(long, value_name = "SIZE", value_parser = values::bytes, default_value = "2GiB", requires = "cache", help_heading = "Running")]
+    pub cache_size: u64,
+    /// Print the stages, where each runs and how far it reaches, and the memory and disk needed. Bake nothing
+    #[arg(long)]
+    pub explain: bool,
     #[command(flatten)]
     pub common: Common,
 }

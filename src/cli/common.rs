@@ -14,9 +14,7 @@ impl Common {
     /// Applies `--set`, and then `--seed`. Of a range it takes the first seed.
     pub fn adjust(&self, recipe: &mut Recipe, seeds: Option<&Seeds>, console: &Console) -> Outcome {
         for (key, value) in &self.set {
-            if !recipe.set(key, value)?.uses(key) {
-                console.note(&format!("this recipe does not read `{key}`, so setting it changes nothing"));
-            }
+            recipe.set(key, value)?;
         }
         if let Some(Seeds::Random(seed)) = seeds {
             console.always(format_args!("seed {seed}"));

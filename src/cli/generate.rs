@@ -9,6 +9,9 @@ use crate::values::Seeds;
 
 pub fn run(arguments: &Generate, console: &Console) -> Outcome {
     let (request, dir) = (Request::new(arguments, console)?, &arguments.output);
+    if arguments.explain {
+        return crate::list::print(&request.job(&request.recipe).explain()?);
+    }
     if let Some(Seeds::Range(range)) = &arguments.seed {
         return seeds::run(request, range.clone(), console);
     }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use landkiln::{Cancel, HeightMap, Job, Layer, Recipe};
+use landkiln::{Cache, Cancel, HeightMap, Job, Layer, Recipe};
 
 use crate::args::Generate;
 use crate::console::Console;
@@ -18,6 +18,7 @@ pub struct Request<'a> {
     /// Empty for the recipe's usual ones.
     pub layers: Vec<Layer>,
     input: Option<HeightMap>,
+    cache: Option<Cache>,
     cancel: Cancel,
 }
 
@@ -36,7 +37,8 @@ impl<'a> Request<'a> {
             recipe.set("size", size)?;
         }
         let input = from.as_ref().or(coast.as_ref()).map(|path| common.open_map(path, coast.is_some(), console));
-        Ok(Self { arguments, recipe, layers: arguments.layers.clone(), input: input.transpose()?, cancel })
+        let cache = arguments.cache.as_ref().map(|dir| Cache::on_disk(dir, arguments.cache_size));
+        Ok(Self { arguments, recipe, layers: arguments.layers.clone(), input: input.transpose()?, cache, cancel })
     }
 
     /// What it reads, and the folders that it writes.
@@ -56,6 +58,9 @@ impl<'a> Request<'a> {
         let mut job = self.arguments.common.job(recipe, &self.cancel);
         if !self.layers.is_empty() {
             job = job.layers(&self.layers);
+        }
+        if let Some(cache) = &self.cache {
+            job = job.cache(cache);
         }
         if let Some([index, count]) = self.arguments.shard {
             job = job.shard(index, count);

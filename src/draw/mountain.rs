@@ -8,7 +8,7 @@ use crate::random::Key;
 pub const HEIGHT: f64 = 0.62;
 
 /// A kind of high ground.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Relief {
     /// Low and round.
     Hill,

@@ -11,7 +11,7 @@ const SLATE: Colour = rgb(0x4f6680);
 const LINE: f64 = 0.065;
 
 /// How large a town is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Rank {
     /// A few houses.
     Village,

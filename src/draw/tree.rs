@@ -13,7 +13,7 @@ pub(super) const FOOT: Place = [0.0, 0.84];
 const SETTLED: usize = 3500;
 
 /// A kind of tree.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum Species {
     /// Broad and dense.
     Oak,

@@ -20,7 +20,12 @@ fn labels_stay_on_the_sheet_and_off_one_another_and_the_towns() {
     for (seed, count) in (0..6).zip([22, 120].repeat(3)) {
         let mut params = Params::default();
         (params.towns.count, params.trees.cover) = (count, 0.0);
-        let life = Life::new(island([Edges::Clamp, Edges::WrapX][seed as usize / 4]), &params, false, Key::new(seed));
+        let life = Life::new(
+            island([Edges::Clamp, Edges::WrapX][seed as usize / 4]),
+            &(&params).into(),
+            false,
+            Key::new(seed),
+        );
         let drawing = Sheet::new(&life, &params, Key::new(seed)).illustrated(&params);
         let texts = drawing
             .shapes

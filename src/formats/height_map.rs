@@ -228,6 +228,11 @@ impl HeightMap {
         self.fingerprint.clone()
     }
 
+    /// Its lowest and highest cell.
+    pub(crate) fn extremes_m(&self) -> [f64; 2] {
+        self.stored.extremes_m
+    }
+
     /// The same map, without the terraces of 8-bit samples.
     pub(crate) fn smoothed(&self) -> &Self {
         let Terraces::Kept(smoothed) = &self.terraces else { return self };

@@ -21,4 +21,4 @@ pub use field::Field;
 pub use run::Run;
 pub use source::Shader;
 pub(crate) use source::shader;
-pub use watch::Stage;
+pub use watch::Simulation;

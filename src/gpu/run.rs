@@ -84,7 +84,7 @@ impl<'a> Run<'a> {
     }
 
     /// Runs `host` on other threads while this one runs `work`. What is left of its time is booked under `name`.
-    pub fn beside<T: Send, U>(
+    pub fn overlap_with_host<T: Send, U>(
         &self,
         name: &'static str,
         host: impl FnOnce() -> T + Send,
@@ -100,13 +100,19 @@ impl<'a> Run<'a> {
         Ok((hosted.expect("a scope waits for its work"), worked))
     }
 
-    pub(super) fn timed<T>(&self, name: &'static str, work: impl FnOnce() -> T) -> T {
+    /// Books the time of `work` under `name`, and does not wait for the GPU.
+    pub fn timed<T>(&self, name: &'static str, work: impl FnOnce() -> T) -> T {
         let (started, before) = (Instant::now(), self.attributed.get());
         let value = work();
         let elapsed = started.elapsed().as_secs_f64();
         self.report.borrow_mut().add_time(name, elapsed - (self.attributed.get() - before));
         self.attributed.set(before + elapsed);
         value
+    }
+
+    /// Notes the stages that a cache made needless.
+    pub fn report_cached(&self, stages: Vec<String>) {
+        self.report.borrow_mut().cached = stages;
     }
 
     /// The timings and counts so far.

@@ -41,6 +41,7 @@ const LIBRARIES: &[Shader] = &[
     shader!("lib/slope"),
     shader!("lib/grain"),
     shader!("lib/gaps"),
+    shader!("lib/share"),
 ];
 
 /// What a kernel is shaped for. It changes speed and nothing else.

@@ -5,7 +5,7 @@ use crate::error::Result;
 
 /// A simulation, and what its field holds.
 #[derive(Debug, Clone, Copy)]
-pub enum Stage {
+pub enum Simulation {
     /// Spins.
     Annealing,
     /// Gray-Scott's B, in Q16.
@@ -15,7 +15,7 @@ pub enum Stage {
 }
 
 /// Is shown the state of a whole grid.
-pub type Watcher = Box<dyn Fn(&Run, Stage, &Field) -> Result<()>>;
+pub type Watcher = Box<dyn Fn(&Run, Simulation, &Field) -> Result<()>>;
 
 impl Run<'_> {
     /// Whether anyone is watching.
@@ -24,7 +24,7 @@ impl Run<'_> {
     }
 
     /// Shows `state` to the watcher, if there is one. A tile is not shown.
-    pub fn show(&self, stage: Stage, state: impl FnOnce() -> Result<Field>) -> Result<()> {
+    pub fn show(&self, stage: Simulation, state: impl FnOnce() -> Result<Field>) -> Result<()> {
         let Some(watcher) = &self.watcher else { return Ok(()) };
         let state = state()?;
         if state.region == state.region.grid.whole() { watcher(self, stage, &state) } else { Ok(()) }

@@ -2,7 +2,7 @@
 
 use super::ising::{Border, Chances, Lattice};
 use crate::error::Result;
-use crate::gpu::{Field, Run, Stage};
+use crate::gpu::{Field, Run, Simulation};
 use crate::grid::Grid;
 use crate::params::Ising;
 use crate::random::Key;
@@ -33,7 +33,7 @@ impl Annealer<'_> {
         // A long run is shown in about a hundred frames.
         let Ising { sweeps, refine_sweeps, freeze_sweeps, .. } = *self.params;
         if self.sweeps.is_multiple_of(1 + u64::from(sweeps + 4 * refine_sweeps + freeze_sweeps) / 150) {
-            self.run.show(Stage::Annealing, || lattice.unpack(self.run, self.rung.whole()))?;
+            self.run.show(Simulation::Annealing, || lattice.unpack(self.run, self.rung.whole()))?;
         }
         Ok(())
     }

@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
-use crate::units::q12;
+use crate::units::{MOST_HEIGHT_M, NOISE_BITS, Q12, q12};
 
 /// No limits.
 pub const ANY: [i32; 2] = [i32::MIN, i32::MAX];
@@ -26,4 +26,10 @@ pub fn scale(run: &Run, field: &Field, weight: f64, offset: i32, limits: [i32; 2
 /// The weighted sum of two fields over `region`, kept within `limits`.
 pub fn sum(run: &Run, terms: [(&Field, f64); 2], limits: [i32; 2], region: Region) -> Result<Field> {
     combine(run, terms, 0, limits, region)
+}
+
+/// `height` plus `noise`, which is Q16, times `metres`, kept within the limits of a height. `metres` is below 2048.
+pub fn raised(run: &Run, height: &Field, noise: &Field, metres: f64, region: Region) -> Result<Field> {
+    let limit = q12(MOST_HEIGHT_M.into());
+    sum(run, [(height, 1.0), (noise, metres / f64::from(1 << (NOISE_BITS - Q12)))], [-limit, limit], region)
 }

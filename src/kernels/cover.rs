@@ -1,9 +1,9 @@
 //! Biomes, splat weights and the map picture.
 
-use super::light::{Light, toward_sun};
-use super::water::Flooded;
+use super::light::toward_sun;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
+use crate::grid::Region;
 use crate::params::Shade;
 use crate::random::Key;
 use crate::units::{Spacing, q12};
@@ -41,60 +41,53 @@ biomes! {
     TROPICAL_RAINFOREST = "tropical rainforest",
 }
 
-/// The kernels of the cover and of the lit picture, with nothing bound.
-pub fn kernels<'a>(run: &'a Run) -> [Dispatch<'a>; 2] {
+/// The kernel of the cover, with nothing bound.
+pub fn kernel<'a>(run: &'a Run) -> Dispatch<'a> {
     let biomes = CONSTANTS.iter().zip(0u32..);
-    let cover = biomes.fold(run.kernel(shader!("picture/cover")), |kernel, (name, id)| kernel.constant(name, id));
-    [cover, run.kernel(shader!("picture/satellite"))]
+    biomes.fold(run.kernel(shader!("picture/cover")), |kernel, (name, id)| kernel.constant(name, id))
 }
 
-/// What both shaders read. They fill the region of `temperature`.
+/// What both shaders read.
 pub struct Surface<'a> {
-    /// The ground and its water, [`REACH`] cells further.
-    pub water: &'a Flooded,
+    /// The heights, the depth of water and the `river` pair, [`REACH`] cells past the region.
+    pub ground: [&'a Field; 3],
     /// Degrees C.
     pub temperature: &'a Field,
     /// Q16 noise.
     pub mottle: &'a Field,
-    /// Sun and sky, on any grid.
-    pub light: &'a Light,
+    /// The share of the sky that shows, on any grid.
+    pub sky: &'a Field,
     /// The width of a cell.
     pub spacing: Spacing,
+    /// The cells to fill.
+    pub region: Region,
 }
 
 impl Surface<'_> {
-    fn bind<'a>(&self, kernel: Dispatch<'a>, params: &Shade) -> Dispatch<'a> {
+    fn bind<'a>(&self, kernel: Dispatch<'a>, exaggeration: f64) -> Dispatch<'a> {
         kernel
-            .read("height", &self.water.height)
-            .read("depth", &self.water.depth)
-            .read("river", &self.water.river)
+            .read("height", self.ground[0])
+            .read("depth", self.ground[1])
+            .read("river", self.ground[2])
             .read("temperature", self.temperature)
             .read("mottle", self.mottle)
-            .read("sky", &self.light.sky)
-            .set("spacing", self.spacing.scaled(1.0 / params.exaggeration).words())
+            .read("sky", self.sky)
+            .set("spacing", self.spacing.scaled(1.0 / exaggeration).words())
             .cost(96)
     }
 
     /// The colour with the biome in its fourth byte, and the splat weights. The three fields are on any grid.
     pub fn cover(&self, run: &Run, [rain, sea_level_c, pattern]: [&Field; 3], key: Key) -> Result<[Field; 2]> {
-        let [kernel, _] = kernels(run);
-        let kernel = self
-            .bind(kernel, &Shade::default())
-            .read("rain", rain)
-            .read("sea_level", sea_level_c)
-            .read("pattern", pattern);
-        run.pass("cover", || {
-            kernel
-                .set("key", key.bits())
-                .set("beach", q12(BEACH_M))
-                .make_all(self.temperature.region, ["albedo", "splat"])
-        })
+        let kernel =
+            self.bind(kernel(run), 1.0).read("rain", rain).read("sea_level", sea_level_c).read("pattern", pattern);
+        let kernel = kernel.set("key", key.bits()).set("beach", q12(BEACH_M));
+        run.pass("cover", || kernel.make_all(self.region, ["albedo", "splat"]))
     }
 
-    /// The lit picture.
-    pub fn satellite(&self, run: &Run, albedo: &Field, params: &Shade) -> Result<Field> {
-        let [_, kernel] = kernels(run);
-        let kernel = self.bind(kernel, params).read("albedo", albedo).read("sun", &self.light.sun);
-        run.pass("shade", || kernel.set("toward_sun", toward_sun(params, params.altitude)).make(albedo.region))
+    /// The lit picture. `sun` is the share of it that shows, on any grid.
+    pub fn satellite(&self, run: &Run, albedo: &Field, sun: &Field, params: &Shade) -> Result<Field> {
+        let kernel = self.bind(run.kernel(shader!("picture/satellite")), params.exaggeration);
+        let kernel = kernel.read("albedo", albedo).read("sun", sun);
+        run.pass("shade", || kernel.set("toward_sun", toward_sun(params.azimuth, params.altitude)).make(self.region))
     }
 }

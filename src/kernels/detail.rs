@@ -3,7 +3,6 @@
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
-use crate::params::Detail;
 use crate::random::Key;
 use crate::units::{Spacing, q12};
 
@@ -14,12 +13,12 @@ pub const TALUS_REACH: u32 = 1;
 /// Detail is in proportion to a cell's width, up to this.
 const WIDEST_CELL_M: f64 = 2000.0;
 
-/// `height` with gullies and bumps a few cells across.
+/// `height` with gullies and bumps of these strengths, a few cells across.
 pub fn gullies(
     run: &Run,
     height: &Field,
     spacing: Spacing,
-    params: &Detail,
+    [gullies, roughness]: [f64; 2],
     key: Key,
     region: Region,
 ) -> Result<Field> {
@@ -28,15 +27,15 @@ pub fn gullies(
         .read("height", height)
         .set("spacing", spacing.words())
         .set("key", key.bits())
-        .set("gullies", q12(params.gullies))
-        .set("roughness", q12(params.roughness))
+        .set("gullies", q12(gullies))
+        .set("roughness", q12(roughness))
         .set("cell_m", q12(spacing.mean_m().min(WIDEST_CELL_M)));
     run.pass("gullies", || kernel.cost(96).make(region))
 }
 
-/// `height` after what is too steep has slid.
-pub fn talus(run: &Run, height: &Field, spacing: Spacing, params: &Detail, region: Region) -> Result<Field> {
+/// `height` after what is steeper than `slope` has slid.
+pub fn talus(run: &Run, height: &Field, spacing: Spacing, slope: f64, region: Region) -> Result<Field> {
     let [east, south] = spacing.0;
-    let stable = [east, south, libm::hypot(east, south)].map(|run_m| q12(run_m * params.talus_slope));
+    let stable = [east, south, libm::hypot(east, south)].map(|run_m| q12(run_m * slope));
     run.pass("talus", || run.kernel(shader!("land/talus")).read("height", height).set("stable", stable).make(region))
 }

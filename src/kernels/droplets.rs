@@ -2,7 +2,7 @@
 
 use super::noise::Fbm;
 use crate::error::Result;
-use crate::gpu::{Accumulator, Dispatch, Field, Run, Stage, shader};
+use crate::gpu::{Accumulator, Dispatch, Field, Run, Simulation, shader};
 use crate::grid::{Grid, Region};
 use crate::params::{Droplets, Noise};
 use crate::random::Key;
@@ -142,7 +142,7 @@ pub fn erode(
             let [lowered, left] = apply(&height, &gained.to_field(run)?, true)?;
             (height, held) = (lowered, Some(left));
             if (count - 1 - batch).is_multiple_of(count.div_ceil(8)) {
-                run.show(Stage::Erosion(spacing.mean_m()), || Ok(height.clone()))?;
+                run.show(Simulation::Erosion(spacing.mean_m()), || Ok(height.clone()))?;
             }
         }
         if let Some(mut held) = held {

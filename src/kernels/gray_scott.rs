@@ -2,7 +2,7 @@
 
 use super::stencil::Strip;
 use crate::error::Result;
-use crate::gpu::{Dispatch, Field, Run, Stage, shader};
+use crate::gpu::{Dispatch, Field, Run, Simulation, shader};
 use crate::params::{GrayScott, Start};
 use crate::random::Key;
 use crate::units::fixed;
@@ -42,7 +42,7 @@ pub fn grow(run: &Run, level: &Field, dryness: &Field, params: &GrayScott, key: 
         let (mut state, mut left) = (start(run, level, params.start, key)?, params.steps);
         let between_frames = if run.is_watched() { params.steps.div_ceil(60) } else { params.steps };
         loop {
-            run.show(Stage::Pattern, || concentration(run, &state))?;
+            run.show(Simulation::Pattern, || concentration(run, &state))?;
             let steps = left.min(between_frames);
             if steps == 0 {
                 return Ok(state);

@@ -8,7 +8,7 @@ use crate::random::Key;
 use crate::units::fixed;
 
 /// Finer octaves than this are left out: their lattice position would not fit Q16.
-const MOST_FREQUENCY: f64 = 12_000.0;
+pub const MOST_FREQUENCY: f64 = 12_000.0;
 /// From this many cells up, a kernel for just that number of octaves saves more time than it takes to compile.
 const WALKED_CELLS: usize = 1 << 21;
 /// An octave's corners are worth keeping if its lattice rows are this many cells apart.

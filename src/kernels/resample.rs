@@ -44,5 +44,10 @@ pub fn shrink_toward(run: &Run, source: &Field, grid: Grid) -> Result<Field> {
 
 /// A whole field on another grid, finer or coarser.
 pub fn to_grid(run: &Run, source: &Field, grid: Grid) -> Result<Field> {
-    cubic(run, &shrink_toward(run, source, grid)?, grid.whole())
+    sampled(run, source, grid.whole())
+}
+
+/// A whole field, finer or coarser, over `region`.
+pub fn sampled(run: &Run, source: &Field, region: Region) -> Result<Field> {
+    cubic(run, &shrink_toward(run, source, region.grid)?, region)
 }

@@ -16,19 +16,19 @@ pub fn table(run: &Run, mut words: Vec<i32>) -> Result<Field> {
 }
 
 /// Lakes and rivers as `water.wgsl` describes them. They are the same for every tile.
-pub struct Chart {
+pub struct WaterTables<'a> {
     /// The distance into the nearest lake, in cells of the world grid.
-    pub lake_inset: Field,
+    pub lake_inset: &'a Field,
     /// That lake's level.
-    pub lake_level: Field,
+    pub lake_level: &'a Field,
     /// The bits of the `f32` area that drains through each cell away from rivers.
-    pub drained: Field,
+    pub drained: &'a Field,
     /// Each cell's place in `lists`.
-    pub bins: Field,
+    pub bins: &'a Field,
     /// The segments near each cell.
-    pub lists: Field,
+    pub lists: &'a Field,
     /// The segments.
-    pub segments: Field,
+    pub segments: &'a Field,
     /// One output cell, in cells of the world grid.
     pub cell: f64,
     /// How far past its bank a river shapes the ground, in cells of the world grid.
@@ -39,42 +39,31 @@ pub struct Chart {
     pub carve: bool,
 }
 
-/// The ground with its water.
-pub struct Flooded {
-    /// Heights.
-    pub height: Field,
-    /// The depth of water on them.
-    pub depth: Field,
-    /// A pair: how much of the cell is under water, and how near a river bank is.
-    pub river: Field,
-    /// The bits of the `f32` area drained, if that was asked for.
-    pub flow: Field,
-}
-
 /// Lays the water on `ground` over `region`. Each of `stamps` is a cell's place in the region, its bed, depth and flow.
+/// Gives the heights, the depth of water, the `river` pair, and the area drained if that is asked for.
 pub fn flood(
     run: &Run,
     ground: &Field,
-    chart: &Chart,
+    tables: &WaterTables,
     stamps: &[[i32; 8]],
     with_flow: bool,
     region: Region,
-) -> Result<Flooded> {
+) -> Result<[Field; 4]> {
     run.pass("water", || {
         let [height, depth, river, flow] = run
             .kernel(shader!("land/water"))
-            .constant("CARVE", chart.carve)
+            .constant("CARVE", tables.carve)
             .constant("FLOW", with_flow)
             .read("ground", ground)
-            .read("lake_inset", &chart.lake_inset)
-            .read("lake_level", &chart.lake_level)
-            .read("drained", &chart.drained)
-            .read("bins", &chart.bins)
-            .read("lists", &chart.lists)
-            .read("segments", &chart.segments)
-            .set("cell", q12(chart.cell).max(1))
-            .set("bank", q12(chart.bank))
-            .set("bank_rise", q12(chart.bank_rise_m))
+            .read("lake_inset", tables.lake_inset)
+            .read("lake_level", tables.lake_level)
+            .read("drained", tables.drained)
+            .read("bins", tables.bins)
+            .read("lists", tables.lists)
+            .read("segments", tables.segments)
+            .set("cell", q12(tables.cell).max(1))
+            .set("bank", q12(tables.bank))
+            .set("bank_rise", q12(tables.bank_rise_m))
             .cost(64)
             .make_all(region, ["height", "depth", "river", "flow"])?;
         let table = table(run, stamps.concat())?;
@@ -85,6 +74,6 @@ pub fn flood(
             .write("flow", &flow)
             .set("count", stamps.len() as u32)
             .run(Grid::new([ROW_WORDS as u32 / 8, table.region.size[1]], Edges::Clamp).whole())?;
-        Ok(Flooded { height, depth, river, flow })
+        Ok([height, depth, river, flow])
     })
 }

@@ -3,7 +3,6 @@
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
-use crate::params::Climate;
 use crate::units::{fixed, q12};
 
 /// What each latitude brings, as fields on the climate's grid.
@@ -43,7 +42,7 @@ pub fn rain(run: &Run, relief: &Field, sea: &Field, wind: &[Field; 2], belts: &B
 }
 
 /// Degrees C over `region`, from those at sea level on any grid.
-pub fn temperature(run: &Run, sea_level: &Field, height: &Field, params: &Climate, region: Region) -> Result<Field> {
+pub fn temperature(run: &Run, sea_level: &Field, height: &Field, lapse_c_per_km: f64, region: Region) -> Result<Field> {
     let kernel = run.kernel(shader!("climate/temperature")).read("sea_level", sea_level).read("height", height);
-    run.pass("temperature", || kernel.set("lapse_c_per_m_q20", fixed(params.lapse_c_per_km / 1000.0, 20)).make(region))
+    run.pass("temperature", || kernel.set("lapse_c_per_m_q20", fixed(lapse_c_per_km / 1000.0, 20)).make(region))
 }

@@ -18,7 +18,7 @@ pub mod zones;
 use rayon::prelude::*;
 
 use crate::line::Place;
-use crate::params::Params;
+use crate::params::{self, Params};
 use crate::random::Key;
 use crate::terrain::raster::{Raster, quantile};
 use crate::terrain::river_line::Point;
@@ -29,7 +29,26 @@ pub const ZONE_IDS: &[&str] = &["none", "residential", "commercial", "industrial
 /// The most river, in thousandths of the map's side for each whole map of land, that is drawn on the illustrated map.
 const DRAWN_RIVERS: f64 = 15_000.0;
 
+/// The tables that decide life.
+#[derive(Debug)]
+pub struct Settings {
+    trees: params::Trees,
+    peaks: params::Peaks,
+    towns: params::Towns,
+    zones: params::Zones,
+    roads: params::Roads,
+    names: params::Names,
+}
+
+impl From<&Params> for Settings {
+    fn from(params: &Params) -> Self {
+        let Params { trees, peaks, towns, zones, roads, names, .. } = params.clone();
+        Self { trees, peaks, towns, zones, roads, names }
+    }
+}
+
 /// Everything that stands on a [`Land`].
+#[derive(serde::Serialize, serde::Deserialize)]
 pub struct Life {
     /// The ground.
     pub land: Land,
@@ -73,8 +92,8 @@ fn drawn_from(land: &Land) -> Vec<usize> {
 
 impl Life {
     /// Settles `land`. With `one_town`, each town is one zone of a plan as wide as the map, as published.
-    pub fn new(land: Land, params: &Params, one_town: bool, key: Key) -> Self {
-        let (drawn_from, symbol_reach) = (drawn_from(&land), scatter::reach(&land, params));
+    pub fn new(land: Land, params: &Settings, one_town: bool, key: Key) -> Self {
+        let (drawn_from, symbol_reach) = (drawn_from(&land), scatter::reach(&land, &params.peaks, &params.trees));
         let (mut river, mut open) = (land.still.map(|_| towns::FRESH_REACH), land.still.clone());
         let settle = || {
             for own in &land.rivers {
@@ -100,7 +119,8 @@ impl Life {
         for town in &towns {
             land.approach(&mut open, &[town.at; 2], town.half_width, symbol_reach);
         }
-        let symbols = scatter::scatter(&land, &river, &open, &woods, params, key.named("scatter"));
+        let symbols =
+            scatter::scatter(&land, &river, &open, &woods, (&params.peaks, &params.trees), key.named("scatter"));
         let areas = places::find(&land, &symbols);
         let names = names::Names::give(&land, &towns, &areas, &params.names, key.named("names"));
         Self { land, drawn_from, towns, plans, roads, open, symbols, areas, names }

@@ -92,12 +92,12 @@ fn trips(word: &str) -> bool {
 }
 
 /// What everything is called.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Names {
     /// The whole land.
     pub title: String,
     /// Each town, and its style.
-    pub towns: Vec<(String, &'static str)>,
+    pub towns: Vec<(String, String)>,
     /// Each sea and range.
     pub areas: Vec<String>,
     /// Each river.
@@ -153,7 +153,7 @@ impl Names {
         let reserved = params.list.iter().map(String::as_str).collect();
         let mut namer = Namer { land, regions, own: params.list.iter(), taken: BTreeSet::new(), reserved, key };
         let mut names = Self {
-            towns: towns.iter().map(|town| (namer.name(town.at, &["*"]), namer.style(town.at).name)).collect(),
+            towns: towns.iter().map(|town| (namer.name(town.at, &["*"]), namer.style(town.at).name.into())).collect(),
             rivers: vec![String::new(); land.rivers.len()],
             ..Self::default()
         };

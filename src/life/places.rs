@@ -6,7 +6,7 @@ use crate::draw::mountain::Relief;
 use crate::line::{Place, moved};
 
 /// Which of the two an area is.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum AreaKind {
     /// Open water.
     Sea,
@@ -15,7 +15,7 @@ pub enum AreaKind {
 }
 
 /// A sea or a range.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct Area {
     /// Which it is.
     pub kind: AreaKind,

@@ -15,7 +15,7 @@ use crate::terrain::raster::{Raster, neighbours};
 const CELL: f64 = 64.0;
 
 /// A stretch from one town or junction to the next.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct Road {
     /// Its course, which runs on past a wrapped side.
     pub line: Vec<Place>,

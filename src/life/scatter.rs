@@ -5,7 +5,7 @@ use super::spread::Spread;
 use crate::draw::mountain::{HEIGHT, Relief};
 use crate::draw::tree::Species;
 use crate::line::{Place, moved};
-use crate::params::{Params, Peaks, Trees};
+use crate::params::{Peaks, Trees};
 use crate::random::Key;
 use crate::terrain::raster::{Raster, smoothstep};
 
@@ -17,7 +17,7 @@ const LEAST_RADIUS: f64 = 0.04;
 const GROUND: f64 = 6.3;
 
 /// What a symbol shows.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Kind {
     /// A tree.
     Tree(Species),
@@ -26,7 +26,7 @@ pub enum Kind {
 }
 
 /// A tree or a mountain.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub struct Symbol {
     /// What it is.
     pub kind: Kind,
@@ -39,8 +39,8 @@ pub struct Symbol {
 }
 
 /// How far any symbol reaches from its middle, in cells.
-pub fn reach(land: &Land, params: &Params) -> f64 {
-    (params.peaks.size.max(params.trees.size) * land.unit() * 0.5).max(land.clearance.into()) + 1.0
+pub fn reach(land: &Land, peaks: &Peaks, trees: &Trees) -> f64 {
+    (peaks.size.max(trees.size) * land.unit() * 0.5).max(land.clearance.into()) + 1.0
 }
 
 /// The chance that a tree grows in a cell.
@@ -180,10 +180,17 @@ impl Ground<'_> {
 }
 
 /// The mountains, then the trees. `river` is the distance from a river's bank, and `open` from all that maps draw.
-pub fn scatter(land: &Land, river: &Raster, open: &Raster, woods: &Raster, params: &Params, key: Key) -> Vec<Symbol> {
+pub fn scatter(
+    land: &Land,
+    river: &Raster,
+    open: &Raster,
+    woods: &Raster,
+    (peaks, trees): (&Peaks, &Trees),
+    key: Key,
+) -> Vec<Symbol> {
     let ground = Ground { land, river, open };
-    let mut mountains = Spread::new(land, 2.0 * TALLEST * reach(land, params));
-    ground.mountains(&params.peaks, &mut mountains, key.named("mountains"));
-    let trees = ground.trees(woods, &params.trees, &mountains, key.named("trees"));
+    let mut mountains = Spread::new(land, 2.0 * TALLEST * reach(land, peaks, trees));
+    ground.mountains(peaks, &mut mountains, key.named("mountains"));
+    let trees = ground.trees(woods, trees, &mountains, key.named("trees"));
     [mountains.symbols, trees].concat()
 }

@@ -117,7 +117,7 @@ fn symbols_never_overlap_or_stand_on_a_road() {
     for (seed, edges) in (0..4).zip([Edges::Clamp, Edges::WrapX].repeat(2)) {
         let mut params = Params::default();
         (params.trees.size, params.peaks.size) = (20.0, 70.0);
-        let life = Life::new(island(edges), &params, false, Key::new(seed));
+        let life = Life::new(island(edges), &(&params).into(), false, Key::new(seed));
         // Places on each symbol's edge, and whether one is inside a symbol: a disc, or a triangle on its base.
         let edge = |kind: Kind, step: f64| match kind {
             Kind::Tree(_) => crate::line::heading(step / 24.0),
@@ -157,7 +157,7 @@ fn symbols_never_overlap_or_stand_on_a_road() {
 fn as_many_trees_as_are_asked_for_find_room() {
     let mut params = Params::default();
     params.trees.count = 200_000;
-    let life = Life::new(island(Edges::Clamp), &params, false, Key::new(0));
+    let life = Life::new(island(Edges::Clamp), &(&params).into(), false, Key::new(0));
     let mut trees: Vec<_> = life.symbols.iter().filter(|symbol| matches!(symbol.kind, Kind::Tree(_))).collect();
     trees.sort_by(|a, b| a.at[0].total_cmp(&b.at[0]));
     assert_eq!(trees.len(), 200_000);

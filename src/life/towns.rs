@@ -12,7 +12,7 @@ use crate::terrain::raster::{Raster, smoothstep};
 pub const FRESH_REACH: f32 = 8.0;
 
 /// One settlement.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct Town {
     /// Its middle.
     pub at: Place,

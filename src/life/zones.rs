@@ -19,7 +19,7 @@ const INTERACTION: [[f64; 4]; 4] =
 const PUBLISHED_CELLS: f64 = 384.0;
 
 /// A district of one use.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct Zone {
     /// Its middle.
     pub at: Place,
@@ -34,7 +34,7 @@ pub struct Zone {
 }
 
 /// The zones that share one field, and what it draws.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct TownPlan {
     /// The zones.
     pub zones: Vec<Zone>,

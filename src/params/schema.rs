@@ -22,6 +22,16 @@ pub struct Key {
 pub const MOST_ITEMS: usize = 10_000;
 pub const MOST_CHARACTERS: usize = 64;
 
+impl Key {
+    /// Its name without its table's.
+    pub fn short_name(&self) -> &'static str {
+        self.name.split_once('.').map_or(self.name, |parts| parts.1)
+    }
+}
+
+/// The most pairs in a list of them.
+pub const MAX_POINTS: usize = 32;
+
 /// The values that a key accepts.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Kind {
@@ -34,6 +44,21 @@ pub enum Kind {
     List,
     /// One such line, or none.
     Text,
+    /// Pairs of such numbers.
+    Points(RangeInclusive<f64>),
+}
+
+impl Kind {
+    /// Some values that it accepts, which differ.
+    pub fn examples(&self) -> Vec<Value> {
+        match self {
+            Self::Number(range) => vec![range.start().write(), range.end().write()],
+            Self::Whole(range) => vec![range.start().write(), range.end().write()],
+            Self::Switch => vec![true.into(), false.into()],
+            Self::Choice(words) => words.iter().map(|&word| word.into()).collect(),
+            Self::List | Self::Text | Self::Points(_) => Vec::new(),
+        }
+    }
 }
 
 impl std::fmt::Display for Kind {
@@ -41,6 +66,14 @@ impl std::fmt::Display for Kind {
         match self {
             Self::Number(range) => write!(out, "a number from {} to {}", range.start(), range.end()),
             Self::Whole(range) => write!(out, "a whole number from {} to {}", range.start(), range.end()),
+            Self::Points(range) => {
+                write!(
+                    out,
+                    "at most {MAX_POINTS} pairs, as [[1, 2], [3, 4]], of numbers from {} to {}",
+                    range.start(),
+                    range.end()
+                )
+            }
             Self::Switch => write!(out, "true or false"),
             Self::Choice(words) => write!(out, "one of \"{}\"", words.join("\", \"")),
             Self::Text => {
@@ -140,6 +173,23 @@ impl Setting for Vec<String> {
     }
 }
 
+impl Setting for Vec<[f64; 2]> {
+    type Limits = RangeInclusive<f64>;
+    fn read(value: &Value, limits: Self::Limits) -> Option<Self> {
+        let pair = |pair: &Value| match pair.as_array()?.as_slice() {
+            [first, second] => Some([f64::read(first, limits.clone())?, f64::read(second, limits.clone())?]),
+            _ => None,
+        };
+        value.as_array().filter(|pairs| pairs.len() <= MAX_POINTS)?.iter().map(pair).collect()
+    }
+    fn write(&self) -> Value {
+        self.iter().map(|pair| pair.to_vec()).collect::<Vec<_>>().into()
+    }
+    fn kind(limits: Self::Limits) -> Kind {
+        Kind::Points(limits)
+    }
+}
+
 /// Declares an enum whose values are written as words.
 macro_rules! choice {
     ($(#[doc = $doc:literal])+ $name:ident { $($(#[doc = $variant_doc:literal])+ $variant:ident = $word:literal,)+ }) => {
@@ -163,20 +213,68 @@ macro_rules! choice {
 }
 pub(crate) use choice;
 
-/// Declares the tables of a recipe: a struct for each, `Params` to hold them all, and their keys.
-macro_rules! tables {
-    ($($(#[doc = $doc:literal])+ $table:ident: $name:ident {
-        $($(#[doc = $help:literal])+ $key:ident: $type:ty = $default:expr, $limits:expr;)+
-    })+) => {
-        $(
-            $(#[doc = $doc])+
-            #[derive(Debug, Clone, PartialEq)]
-            pub struct $name { $($(#[doc = $help])+ pub $key: $type,)+ }
+/// Values under their keys' names.
+pub type Values = std::collections::BTreeMap<&'static str, Value>;
 
-            impl Default for $name {
-                fn default() -> Self { Self { $($key: $default,)+ } }
+/// A struct whose members are keys.
+pub trait Table {
+    /// Its documentation, a line at a time.
+    const HELP: &[&str];
+    /// Its keys, in order.
+    fn keys() -> Vec<Key>;
+    /// Takes each key from `values`, or its default if it is not there.
+    fn read(values: &Values) -> Self;
+}
+
+/// Declares a [`Table`]. Each member has its help, type, default and limits.
+macro_rules! table {
+    ($(#[doc = $doc:literal])+ $table:ident: $name:ident {
+        $($(#[doc = $help:literal])+ $key:ident: $type:ty = $default:expr, $limits:expr;)+
+    }) => {
+        $(#[doc = $doc])+
+        #[derive(Debug, Clone, PartialEq)]
+        pub struct $name { $($(#[doc = $help])+ pub $key: $type,)+ }
+
+        impl $name {
+            /// Each key at its default.
+            pub const DEFAULT: Self = Self { $($key: $default,)+ };
+        }
+
+        impl Default for $name {
+            fn default() -> Self { Self::DEFAULT }
+        }
+
+        impl $crate::params::schema::Table for $name {
+            const HELP: &[&str] = &[$($doc),+];
+
+            fn keys() -> Vec<$crate::params::schema::Key> {
+                use $crate::params::schema::{Key, Setting};
+                vec![$(Key {
+                    name: concat!(stringify!($table), ".", stringify!($key)),
+                    help: &[$($help),+],
+                    kind: <$type>::kind($limits),
+                    default: <$type>::write(&$default),
+                    accept: |value| <$type>::read(value, $limits).map(|accepted| accepted.write()),
+                },)+]
             }
-        )+
+
+            fn read(values: &$crate::params::schema::Values) -> Self {
+                use $crate::params::schema::Setting;
+                Self { $(
+                    $key: values.get(concat!(stringify!($table), ".", stringify!($key)))
+                        .and_then(|value| <$type>::read(value, $limits))
+                        .unwrap_or($default),
+                )+ }
+            }
+        }
+    };
+}
+pub(crate) use table;
+
+/// Declares the tables of a recipe, and `Params` to hold them all.
+macro_rules! tables {
+    ($($(#[doc = $doc:literal])+ $table:ident: $name:ident { $($keys:tt)+ })+) => {
+        $($crate::params::schema::table! { $(#[doc = $doc])+ $table: $name { $($keys)+ } })+
 
         /// Every table of a recipe, typed.
         #[derive(Debug, Clone, Default, PartialEq)]
@@ -187,25 +285,13 @@ macro_rules! tables {
 
         /// Every key, table by table.
         pub fn keys() -> Vec<$crate::params::schema::Key> {
-            use $crate::params::schema::{Key, Setting};
-            vec![$($(Key {
-                name: concat!(stringify!($table), ".", stringify!($key)),
-                help: &[$($help),+],
-                kind: <$type>::kind($limits),
-                default: <$type>::write(&$default),
-                accept: |value| <$type>::read(value, $limits).map(|accepted| accepted.write()),
-            },)+)+]
+            [$(<$name as $crate::params::schema::Table>::keys()),+].into_iter().flatten().collect()
         }
 
         impl Params {
             /// Takes each key from `values`, or its default if it is not there.
-            pub fn read(values: &std::collections::BTreeMap<&'static str, toml::Value>) -> Self {
-                use $crate::params::schema::Setting;
-                Self { $($table: $name { $(
-                    $key: values.get(concat!(stringify!($table), ".", stringify!($key)))
-                        .and_then(|value| <$type>::read(value, $limits))
-                        .unwrap_or($default),
-                )+ },)+ }
+            pub fn read(values: &$crate::params::schema::Values) -> Self {
+                Self { $($table: $crate::params::schema::Table::read(values),)+ }
             }
         }
     };

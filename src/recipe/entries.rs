@@ -122,6 +122,13 @@ impl<L: List> Entries<L> {
         Ok(())
     }
 
+    /// Adds an entry with no keys, unless there is one of this name.
+    pub fn name_one(&mut self, name: &str) {
+        if self.iter().all(|entry| entry.name != name) {
+            self.0.push(Entry { name: name.into(), heading: L::HEADING, origin: Origin::default(), keys: Keys::new() });
+        }
+    }
+
     /// Sets `NAME.KEY`, if `check` accepts the entry that results. False if there is no entry of that name.
     pub fn set(&mut self, key: &str, value: &Value, check: impl FnOnce(&Entry) -> Result<()>) -> Result<bool> {
         let Some((name, key)) = key.split_once('.') else { return Ok(false) };

@@ -3,15 +3,17 @@
 use toml::Value;
 
 use super::document::{Document, Located};
+use super::entries::List;
 use super::loader::{self, Loadable};
 use super::origin::Provenance;
+use super::stage_entry::{self, PLACING_KEYS, StageList};
 use super::text::shortened;
-use super::{Model, Recipe, Sizing, builtin, planet};
+use super::{KEYS, Model, Recipe, Sizing, builtin, planet};
 use crate::error::Result;
 use crate::params::schema::Setting;
 
 impl Loadable for Recipe {
-    const HEADINGS: &[&str] = &[];
+    const HEADINGS: &[&str] = &[StageList::HEADING];
     const WHEN_EMPTY: &str = "the built-in `island`";
 
     fn is_builtin(name: &str) -> bool {
@@ -29,12 +31,17 @@ impl Loadable for Recipe {
             (None, None | Some(Model::Landscape)) => Self::builtin("island")?,
             (None, Some(model)) => Self::from_builtin(model.write().as_str().unwrap_or_default())?,
         };
+        let stored = document.inputs.is_some();
         let inputs = document.inputs.take().unwrap_or(base.inputs);
         let mut recipe = Self { model: model.unwrap_or(base.model), inputs, ..base };
         if let Some(variant) = document.keys.get(planet::VARIANT) {
             recipe.follow(&variant.value)?;
         }
-        fill(recipe, document)
+        let mut recipe = fill(recipe, document)?;
+        if stored {
+            recipe.provenance.given.clear();
+        }
+        Ok(recipe)
     }
 
     fn provenance(&mut self) -> &mut Provenance {
@@ -50,6 +57,7 @@ pub fn builtin(text: &str) -> Result<Recipe> {
         Some(model) => fill(Recipe::blank(model), document)?,
         None => loader::from_embedded(text)?,
     };
+    recipe.provenance.given.clear();
     recipe.sizing = Sizing::new(recipe.sizing.long_side());
     Ok(recipe)
 }
@@ -60,7 +68,29 @@ fn take_model(document: &mut Document) -> Result<Option<Model>> {
     document.keys.remove("model").map(read).transpose()
 }
 
-fn fill(mut recipe: Recipe, document: Document) -> Result<Recipe> {
+/// Moves the keys that a `[[stage]]` gives a built-in stage to the table of that name.
+fn move_to_tables(document: &mut Document) -> Result<()> {
+    for section in document.sections.get_mut(StageList::HEADING).into_iter().flatten() {
+        let name = section.keys.get("name").and_then(|name| name.value.as_str()).unwrap_or_default().to_owned();
+        if stage_entry::is_table(&name) && stage_entry::is_built_in(&name) {
+            let own =
+                |key: &String, _: &mut Located| !["name", "kind"].contains(&&**key) && !PLACING_KEYS.contains(&&**key);
+            let has_kind = section.keys.contains_key("kind");
+            for (key, given) in section.keys.extract_if(.., own) {
+                let full = format!("{name}.{key}");
+                if has_kind && KEYS.iter().all(|known| known.name != full) {
+                    return Err(given.origin.error(stage_entry::not_for_built_in(&name, &key)));
+                }
+                document.keys.insert(full, given);
+            }
+        }
+    }
+    Ok(())
+}
+
+fn fill(mut recipe: Recipe, mut document: Document) -> Result<Recipe> {
+    move_to_tables(&mut document)?;
+    recipe.stages.merge(&mut document)?;
     let shaped = recipe.sizing.shape.is_some() || document.keys.contains_key("shape");
     for (key, Located { value, origin }) in document.keys {
         origin.blame(recipe.set_value(&key, &value))?;

@@ -2,18 +2,54 @@
 
 use serde_json::{Value as Json, json};
 
+use super::entries::List;
+use super::stage_entry::StageList;
 use super::{KEYS, Model, Recipe, builtin};
 use crate::grid::MAX_SIDE;
 use crate::params::TABLES;
-use crate::params::schema::{Key, Kind, MOST_CHARACTERS, MOST_ITEMS, Setting, sentence};
+use crate::params::schema::{Key, Kind, MAX_POINTS, MOST_CHARACTERS, MOST_ITEMS, Setting, sentence};
+use crate::stages::operators::{self, KINDS};
 
 impl Recipe {
     /// JSON Schema (draft 7) of recipe files, with each key's type, range, default and help.
     ///
     /// With a recipe, it has only the keys which that recipe reads, and its values are the defaults.
     pub fn json_schema(of: Option<&Self>) -> String {
-        format!("{:#}\n", schema(of))
+        let mut schema = schema(of);
+        if of.is_none_or(|recipe| recipe.model == Model::Landscape) {
+            add_stages(&mut schema["properties"]);
+        }
+        format!("{schema:#}\n")
     }
+}
+
+/// Adds `[[stage]]` to the properties of a recipe.
+fn add_stages(top: &mut Json) {
+    let name =
+        |help: &str| json!({ "description": help, "type": "string", "minLength": 1, "maxLength": MOST_CHARACTERS });
+    let common = json!({
+        "name": name("What `--set`, `before`, `after` and later files call it. It also picks its random numbers."),
+        "enabled": property(&Kind::Switch, "Whether it runs.", &true.into()),
+        "before": name("The stage that it stands before."),
+        "after": name("The stage that it stands after."),
+    });
+    let of_kind = |kind: &operators::Kind| {
+        let (mut keys, phases) = (common.clone(), kind.phases.iter().map(Setting::write).collect::<Vec<_>>());
+        keys["phase"] = json!({ "description": "When it runs.", "enum": phases, "default": phases[0] });
+        keys["kind"] = json!({ "const": kind.name });
+        for key in (kind.keys)() {
+            keys[key.short_name()] = property(&key.kind, &sentence(key.help), &key.default);
+        }
+        let is_kind = json!({ "properties": { "kind": { "const": kind.name } }, "required": ["kind"] });
+        json!({ "if": is_kind, "then": closed(&sentence(kind.help), keys) })
+    };
+    // An entry with no kind changes a built-in or earlier stage, whose keys cannot be known here.
+    let mut entry = json!({ "type": "object", "properties": common, "required": ["name"] });
+    let kinds: Vec<_> = KINDS.iter().map(|kind| kind.name).collect();
+    entry["properties"]["kind"] = json!({ "description": "What it does.", "enum": kinds });
+    entry["allOf"] = KINDS.iter().map(of_kind).collect();
+    let help = "Stages to add to the landscape, and changes to its built-in ones.";
+    top["stage"] = json!({ "description": help, "type": "array", "maxItems": StageList::MAX_ENTRIES, "items": entry });
 }
 
 /// The keys of the tables in the order of their declaration, each with its value in `island`.
@@ -29,6 +65,11 @@ pub fn property(kind: &Kind, help: &str, default: &toml::Value) -> Json {
     let mut property = match kind {
         Kind::Number(range) => json!({ "type": "number", "minimum": range.start(), "maximum": range.end() }),
         Kind::Whole(range) => json!({ "type": "integer", "minimum": range.start(), "maximum": range.end() }),
+        Kind::Points(range) => {
+            let number = json!({ "type": "number", "minimum": range.start(), "maximum": range.end() });
+            let pair = json!({ "type": "array", "items": number, "minItems": 2, "maxItems": 2 });
+            json!({ "type": "array", "items": pair, "maxItems": MAX_POINTS })
+        }
         Kind::Switch => json!({ "type": "boolean" }),
         Kind::Choice(words) => json!({ "type": "string", "enum": words }),
         Kind::Text => json!({ "type": "string", "maxLength": MOST_CHARACTERS }),
@@ -47,7 +88,7 @@ pub fn property(kind: &Kind, help: &str, default: &toml::Value) -> Json {
     property
 }
 
-/// What [`Recipe::json_schema`] prints.
+/// What [`Recipe::json_schema`] prints, but for `[[stage]]`.
 pub fn schema(of: Option<&Recipe>) -> Json {
     let side = json!({ "type": "integer", "minimum": 2, "maximum": MAX_SIDE });
     let model = of.map_or(Model::Landscape, |recipe| recipe.model).write();

@@ -11,6 +11,8 @@ pub mod origin;
 pub mod planet;
 mod print;
 mod size;
+mod stage_entry;
+pub mod stage_order;
 pub mod text;
 pub mod validate;
 
@@ -22,10 +24,13 @@ use toml::Value;
 
 use crate::error::{Error, Result, refuse};
 use crate::params::Params;
-use crate::params::schema::{Key, Setting, choice};
+use crate::params::schema::{Key, Setting, Values, choice};
 use crate::phrases::{excerpt, suggest};
+use entries::Entries;
 use origin::Provenance;
 pub use size::{Size, Sizing};
+use stage_entry::{PLACING_KEYS, StageEntry, StageList};
+use stage_order::StageOrder;
 use text::shortened;
 
 static KEYS: LazyLock<Vec<Key>> = LazyLock::new(crate::params::keys);
@@ -72,7 +77,8 @@ pub struct Recipe {
     pub(crate) model: Model,
     seed: u64,
     pub(crate) sizing: Sizing,
-    values: BTreeMap<&'static str, Value>,
+    values: Values,
+    pub(crate) stages: Entries<StageList>,
     /// The inputs that the world this recipe was read from was baked with: `from` or `coast`, and the fingerprint.
     pub(crate) inputs: BTreeMap<String, String>,
     pub(crate) provenance: Provenance,
@@ -94,6 +100,7 @@ impl Recipe {
             seed: 0,
             sizing: Sizing::new(default_size),
             values,
+            stages: Entries::default(),
             inputs: BTreeMap::new(),
             provenance: Provenance::default(),
         }
@@ -125,21 +132,37 @@ impl Recipe {
 
     /// A built-in by name, or else a TOML file, a `world.json` or a world folder.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
-        loader::load(name_or_path.as_ref(), Path::new(""))
+        loader::load(name_or_path.as_ref(), Path::new("")).and_then(Self::checked)
     }
 
     /// Reads TOML. Without `extends` it starts from `island`; a path there is relative to the working directory.
     pub fn from_toml(text: &str) -> Result<Self> {
-        loader::from_toml(text)
+        loader::from_toml(text).and_then(Self::checked)
     }
 
-    /// Sets one key, such as `gray_scott.steps`, `seed` or `size`, from its value as TOML or as a bare word.
+    fn checked(self) -> Result<Self> {
+        self.stage_order().map(drop).map(|()| self)
+    }
+
+    /// Its `[[stage]]` entries, checked and in their places.
+    pub(crate) fn stage_order(&self) -> Result<StageOrder<'_>> {
+        match self.stages.first().filter(|_| self.model != Model::Landscape) {
+            Some(entry) => {
+                Err(entry.error("name", format!("only a landscape has stages, and `model` is {}", self.model.write())))
+            }
+            None => StageOrder::new(&self.stages),
+        }
+    }
+
+    /// Sets one key, such as `gray_scott.steps`, `seed`, `size` or `NAME.KEY` of a `[[stage]]`, from its value as TOML
+    /// or as a bare word.
     pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
         let (key, value) = (text::trimmed(key), text::value(&value.to_string()));
         if key == planet::VARIANT {
             self.follow(&value)?;
         }
         self.set_value(key, &value)?;
+        self.provenance.given.get_mut(key).into_iter().for_each(|on_purpose| *on_purpose = true);
         Ok(self)
     }
 
@@ -159,23 +182,57 @@ impl Recipe {
         !key.contains('.') || self.model.uses(key)
     }
 
+    /// Sets `NAME.KEY` of a stage. False if that is not what `key` is.
+    fn set_of_stage(&mut self, key: &str, value: &Value) -> Result<bool> {
+        let (name, own_key) = key.split_once('.').unwrap_or_default();
+        let mut stages = self.stages.clone();
+        if stage_entry::is_built_in(name) && PLACING_KEYS.contains(&own_key) {
+            stages.name_one(name);
+        } else if stage_entry::is_table(name) {
+            return Ok(false);
+        }
+        let found = stages.set(key, value, |changed| StageEntry::read(changed).map(drop))?;
+        self.stages = stages;
+        Ok(found)
+    }
+
+    /// The keys that the user set on purpose.
+    pub(crate) fn changed_keys(&self) -> impl Iterator<Item = &'static str> {
+        self.provenance.given.iter().filter(|given| *given.1).map(|given| *given.0)
+    }
+
+    /// The tables as they would be if `key` had another value, whether or not the keys then agree.
+    pub(crate) fn params_unlike(&self, key: &str) -> Option<Params> {
+        let (known, mut values) = (KEYS.iter().find(|known| known.name == key)?, self.values.clone());
+        let other = known.kind.examples().into_iter().find(|other| *other != self.values[key])?;
+        values.insert(known.name, other);
+        Some(Params::read(&values))
+    }
+
     fn set_value(&mut self, key: &str, value: &Value) -> Result<()> {
         let wrong = |accepts: &str| Error::Input(format!("`{key}` is {}, but must be {accepts}", shortened(value)));
         match key {
             "seed" => self.seed = validate::seed(value)?,
             "size" => self.sizing.set_size(value)?,
             "shape" => self.sizing.set_shape(value)?,
+            _ if self.set_of_stage(key, value)? => {}
             _ => {
                 let Some(known) = KEYS.iter().find(|known| known.name == key) else {
+                    let own_key = key.split_once('.').map_or("enabled", |parts| parts.1);
+                    let of_stages: Vec<_> =
+                        self.stages.iter().map(|entry| format!("{}.{own_key}", entry.name)).collect();
+                    let others = ["seed", "size", "shape", "extends", "model", "stage"].into_iter();
                     let names =
-                        KEYS.iter().map(|known| known.name).chain(["seed", "size", "shape", "extends", "model"]);
+                        KEYS.iter().map(|known| known.name).chain(others).chain(of_stages.iter().map(|key| &**key));
                     refuse!(
                         "unknown key `{}`{} `landkiln recipes NAME` lists the keys",
                         excerpt(key),
                         suggest(key, names)
                     );
                 };
-                self.values.insert(known.name, (known.accept)(value).ok_or_else(|| wrong(&known.kind.to_string()))?);
+                let accepted = (known.accept)(value).ok_or_else(|| wrong(&known.kind.to_string()))?;
+                *self.provenance.given.entry(known.name).or_default() |= accepted != self.values[known.name];
+                self.values.insert(known.name, accepted);
             }
         }
         Ok(())
@@ -209,6 +266,8 @@ impl Recipe {
                 table.insert(name.into(), value.clone());
             }
         }
+        let stages = self.stage_order().map(|order| order.resolved()).unwrap_or_default();
+        top.extend((!stages.is_empty()).then(|| ("stage".into(), stages.into())));
         top
     }
 }

@@ -1,5 +1,6 @@
 //! Where the parts of a recipe came from.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -54,6 +55,8 @@ pub struct Provenance {
     pub files: Vec<PathBuf>,
     /// For the job to pass on.
     pub notes: Vec<String>,
+    /// The keys that the user gave, each with whether that was on purpose: by `--set`, or as a change of its value.
+    pub given: BTreeMap<&'static str, bool>,
 }
 
 impl PartialEq for Provenance {

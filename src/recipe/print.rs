@@ -2,9 +2,19 @@
 
 use std::fmt::Write;
 
+use super::stage_entry::phases_of;
 use super::{KEYS, Model, Recipe, Size};
 use crate::params::TABLES;
-use crate::params::schema::Setting;
+use crate::params::schema::{Setting, sentence};
+use crate::pipeline::Phase;
+use crate::stages::list::PLACES;
+use crate::stages::operators::KINDS;
+
+const ABOUT_STAGES: &str = "
+# A [[stage]] with a `name` and a `kind` adds a stage. `phase` says when it runs, and `before` or `after` names the stage
+# that it stands beside. Without them it takes the first phase that is listed for its kind. `enabled = false` drops it.
+# The last three keys also apply to the built-in stages, which are, by phase:
+";
 
 impl Recipe {
     /// TOML that gives this recipe back, with every key that its model reads, explained.
@@ -30,6 +40,31 @@ impl Recipe {
                 }
             }
         }
-        text
+        self.stages.iter().for_each(|entry| text += &entry.to_toml());
+        if self.model == Model::Landscape { text + &about_stages() } else { text }
     }
+}
+
+/// Comments on `[[stage]]` and on every kind.
+fn about_stages() -> String {
+    let mut text = String::from(ABOUT_STAGES);
+    for phase in [Phase::World, Phase::Rung, Phase::Finish] {
+        let names: Vec<_> = PLACES.iter().filter(|place| place.1 == phase).map(|place| place.0).collect();
+        let _ = writeln!(text, "#   {}: {}", phase.write(), names.join(", "));
+    }
+    for kind in KINDS {
+        let _ =
+            writeln!(text, "#\n# kind = \"{}\", in the phase {}: {}", kind.name, phases_of(kind), sentence(kind.help));
+        for key in (kind.keys)() {
+            let _ = writeln!(
+                text,
+                "#   {} = {}: {} It takes {}.",
+                key.short_name(),
+                key.default,
+                sentence(key.help),
+                key.kind
+            );
+        }
+    }
+    text
 }

@@ -9,7 +9,7 @@ use crate::grid::Grid;
 use crate::line::{length, offset};
 
 /// One cell under a river's line.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub struct Stamp {
     /// Its column and row.
     pub cell: [u32; 2],

@@ -11,7 +11,7 @@ use super::raster::{Raster, neighbours};
 const LEAST_DEPTH_M: f32 = 2.0;
 
 /// One flat sheet of water.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct Lake {
     /// The cells under it.
     pub cells: Vec<usize>,

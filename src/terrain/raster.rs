@@ -8,7 +8,7 @@ use crate::grid::Grid;
 pub const AROUND: [[i32; 2]; 8] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, 1], [1, -1], [-1, -1]];
 
 /// Values over a whole grid, row by row.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct Raster {
     /// The grid.
     pub grid: Grid,
@@ -65,6 +65,11 @@ impl Raster {
             at = self.grid.nearest(cell);
         }
         self[at[1] as usize * columns as usize + at[0] as usize]
+    }
+
+    /// The lowest value.
+    pub fn lowest(&self) -> f32 {
+        self.values.iter().copied().fold(f32::MAX, f32::min)
     }
 
     /// The highest value.
@@ -154,6 +159,11 @@ pub fn quantile(mut values: Vec<f32>, share: f64) -> f32 {
 pub fn smoothstep(from: f32, to: f32, value: f32) -> f32 {
     let share = ((value - from) / (to - from)).clamp(0.0, 1.0);
     share * share * (3.0 - 2.0 * share)
+}
+
+/// The same, between a named pair.
+pub fn ramp([from, to]: [f32; 2], value: f32) -> f32 {
+    smoothstep(from, to, value)
 }
 
 /// From `from` at 0 to `to` at 1.

@@ -6,7 +6,7 @@ use crate::line::{length, offset};
 use crate::random::Key;
 
 /// A place on a river.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Point {
     /// In cells of the world grid from its north-west corner. It runs on past a wrapped side.
     pub at: [f64; 2],

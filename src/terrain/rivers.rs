@@ -18,7 +18,7 @@ const LEAST_CELLS: usize = 6;
 const MOUTH_M: f32 = -0.25;
 
 /// Where a river ends.
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Mouth {
     /// In the sea.
     Sea,
@@ -31,7 +31,7 @@ pub enum Mouth {
 }
 
 /// A line from a spring or a lake's outlet to a mouth.
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct River {
     /// Its course, downstream.
     pub points: Vec<Point>,

@@ -15,6 +15,9 @@ use crate::units::Spacing;
 /// Added to every area, so that slopes level off at crests.
 const CREST_AREA_M2: f32 = 20_000.0;
 
+/// No land rises more slowly, or its rivers would have no slope.
+pub const MIN_UPLIFT: f32 = 0.002;
+
 /// What rivers work against, on one rung of the ladder.
 pub struct Bedrock {
     /// Above zero on land.

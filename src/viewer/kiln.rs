@@ -11,10 +11,12 @@ use super::shown::Shown;
 use crate::error::{Result, refuse};
 use crate::recipe::{Model, Recipe};
 use crate::world::plan::{Inputs, Plan};
-use crate::{AdapterKind, Cancel, Event, Gpu, Job, Layer};
+use crate::{AdapterKind, Cache, Cancel, Event, Gpu, Job, Layer};
 
 /// The longest side of a preview, in cells.
 pub const MOST_SIDE: u32 = 2048;
+/// Room for the world stages of the last few edits.
+const CACHE_BYTES: u64 = 384 << 20;
 
 /// Who asked for a bake. Each keeps its own last few worlds, and cancels only its own bakes.
 #[derive(Clone, Copy)]
@@ -26,11 +28,11 @@ pub enum Customer {
 }
 
 /// The GPU, and what was baked on it.
-#[derive(Default)]
 pub struct Kiln {
     adapter: String,
     gpu: Mutex<Option<Gpu>>,
     shelves: [Mutex<Shelf>; 2],
+    cache: Cache,
     last_id: AtomicU64,
     progress: Mutex<Progress>,
 }
@@ -58,7 +60,15 @@ impl Kiln {
     pub fn new(adapter: &str) -> Self {
         // Ids start from the clock, so that a page left open over a restart is not given tiles of another world.
         let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
-        Self { adapter: adapter.into(), last_id: AtomicU64::new(now), ..Self::default() }
+        let (gpu, shelves, progress) = Default::default();
+        Self {
+            adapter: adapter.into(),
+            gpu,
+            shelves,
+            cache: Cache::in_memory(CACHE_BYTES),
+            last_id: AtomicU64::new(now),
+            progress,
+        }
     }
 
     /// Stops the customer's bake, if one is running or waiting, and gives the flag of its next.
@@ -104,7 +114,7 @@ impl Kiln {
                 (progress.stage, progress.done) = (stage, done);
             }
         };
-        let world = Job::new(recipe).layers(layers).cancel(cancel).on_event(listen).generate(&gpu);
+        let world = Job::new(recipe).layers(layers).cache(&self.cache).cancel(cancel).on_event(listen).generate(&gpu);
         *slot = Some(gpu).filter(|_| !matches!(world, Err(crate::Error::DeviceLost(_))));
         world
     }

@@ -10,7 +10,7 @@ use crate::folder::sources::Sources;
 use crate::folder::watermark;
 use crate::formats::output::Output;
 use crate::formats::png_writer::PngWriter;
-use crate::gpu::{Field, Run, Stage, shader};
+use crate::gpu::{Field, Run, Simulation, shader};
 use crate::grid::Grid;
 use crate::kernels::readback::Readback;
 use crate::kernels::resample;
@@ -98,7 +98,7 @@ impl Frames {
     }
 
     /// Writes the next frame of a simulation. The first of all clears away those of an earlier run.
-    pub fn write(&self, run: &Run, stage: Stage, state: &Field, cancel: &Cancel) -> Result<()> {
+    pub fn write(&self, run: &Run, stage: Simulation, state: &Field, cancel: &Cancel) -> Result<()> {
         if self.is_empty() {
             std::fs::create_dir_all(&self.dir).map_err(Error::writing(&self.dir))?;
             self.earlier()?.iter().try_for_each(|old| std::fs::remove_file(old).map_err(Error::writing(old)))?;
@@ -106,9 +106,9 @@ impl Frames {
         let (own, (index, cell_m)) = (
             state.region.grid,
             match stage {
-                Stage::Annealing => (0, 1.0),
-                Stage::Pattern => (1, 1.0),
-                Stage::Erosion(cell_m) => (2, cell_m),
+                Simulation::Annealing => (0, 1.0),
+                Simulation::Pattern => (1, 1.0),
+                Simulation::Erosion(cell_m) => (2, cell_m),
             },
         );
         let written = &mut self.written.lock().unwrap_or_else(PoisonError::into_inner)[index];

@@ -1,22 +1,21 @@
 //! A recipe with everything else that one run needs.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
 
 use super::frames::Frames;
 use super::plan::{Inputs, Plan};
+use super::scene::Scene;
 use super::stream::{Prepare, Task};
-use super::{World, memory};
+use super::{World, landscape, lattice, planet};
 use crate::error::{Result, refuse};
-use crate::folder::manifest::{Entry, FORMAT, Manifest, Outline};
+use crate::folder::assemble;
+use crate::folder::manifest::Outline;
 use crate::folder::shard::{self, Shard};
-use crate::folder::sources::Sources;
-use crate::folder::target::Target;
-use crate::folder::{assemble, space};
-use crate::formats::{BLOCK, HeightMap};
-use crate::gpu::Gpu;
+use crate::formats::HeightMap;
+use crate::gpu::{Gpu, Run};
 use crate::layer::Layer;
+use crate::pipeline::{Cache, OnProgress};
 use crate::progress::{Cancel, Event, Monitor, Report};
 use crate::recipe::{Model, Recipe};
 
@@ -33,6 +32,7 @@ pub struct Job<'a> {
     pub(crate) shard: Option<Shard>,
     pub(crate) force: bool,
     pub(crate) monitor: Monitor<'a>,
+    pub(crate) cache: Option<Cache>,
     pub(super) frames: Option<Arc<Frames>>,
 }
 
@@ -58,6 +58,7 @@ impl<'a> Job<'a> {
             shard: None,
             force: false,
             monitor: Monitor::default(),
+            cache: None,
             frames: None,
         }
     }
@@ -101,6 +102,11 @@ impl<'a> Job<'a> {
         Self { frames: Some(Arc::new(Frames::new(dir.as_ref()))), ..self }
     }
 
+    /// Takes a landscape's world stages from `cache` where it has them, and keeps there those that have to run.
+    pub fn cache(self, cache: &Cache) -> Self {
+        Self { cache: Some(cache.clone()), ..self }
+    }
+
     /// Allows earlier output to be replaced. No input is ever lost, nor, in a folder, any file that Landkiln did not write.
     pub fn force(self, force: bool) -> Self {
         Self { force, ..self }
@@ -130,8 +136,8 @@ impl<'a> Job<'a> {
             refuse!("a shard can only be baked to a folder");
         }
         let (plan, outline) = self.outline()?;
-        self.monitor.notes(&self.recipe.provenance.notes);
-        let prepare: Prepare = &|run, stages| plan.scene(run, stages);
+        self.announce(&plan);
+        let prepare: Prepare = &|run, on_progress| self.scene(run, &plan, on_progress);
         World::compute(self, gpu, &self.task(&plan, &outline, prepare), outline)
     }
 
@@ -141,8 +147,8 @@ impl<'a> Job<'a> {
     /// the tiles that were finished.
     pub fn bake(&self, gpu: &Gpu, dir: impl AsRef<Path>) -> Result<Report> {
         let (plan, outline) = self.outline()?;
-        self.monitor.notes(&self.recipe.provenance.notes);
-        self.bake_scene(gpu, &plan, &outline, &|run, stages| plan.scene(run, stages), dir.as_ref())
+        self.announce(&plan);
+        self.bake_scene(gpu, &plan, &outline, &|run, on_progress| self.scene(run, &plan, on_progress), dir.as_ref())
     }
 
     pub(super) fn bake_scene(
@@ -167,102 +173,32 @@ impl<'a> Job<'a> {
         Ok(report)
     }
 
-    /// The files of the recipe and of the input maps.
-    pub(crate) fn sources(&self) -> Sources {
-        let mut files = self.recipe.files().to_vec();
-        let recipe = files.pop();
-        files.extend([self.inputs.from, self.inputs.coast].into_iter().flatten().flat_map(HeightMap::files).cloned());
-        Sources { files, recipe }
+    /// Passes on what can be said of the recipe before any work.
+    pub(super) fn announce(&self, plan: &Plan) {
+        self.monitor.notes(&self.recipe.provenance.notes);
+        self.monitor.notes(&super::idle_keys::notes(plan));
+    }
+
+    /// Does the work of unlimited reach.
+    fn scene<'s>(&'s self, run: &Run, plan: &'s Plan, on_progress: OnProgress) -> Result<Box<dyn Scene + 's>> {
+        match plan.model {
+            Model::FourEquations | Model::IsingMap | Model::Dungeon => {
+                lattice::scene(plan, run, &self.monitor, on_progress)
+            }
+            Model::Planet => Ok(Box::new(planet::Planet::new(run, plan)?)),
+            Model::Landscape | Model::Erosion => {
+                Ok(Box::new(landscape::Landscape::new(run, plan, self.cache.clone(), &self.monitor, on_progress)?))
+            }
+        }
     }
 
     /// Says that the job is done.
     pub(crate) fn finish(&self) {
+        self.monitor.notes(self.cache.as_ref().and_then(Cache::take_trouble).as_slice());
         if self.frames.as_ref().is_some_and(|frames| frames.is_empty()) {
             self.monitor.note("no frames were written, as no simulation ran on a whole grid".into());
         }
         self.monitor.finish();
-    }
-
-    /// Refuses a tile size, folder of frames or shard that cannot be.
-    pub(crate) fn check_limits(&self) -> Result<()> {
-        if let Some(side) = self.tile.filter(|side| *side < BLOCK) {
-            refuse!("the tile size is {side}, but must be {BLOCK} or more");
-        }
-        self.frames.iter().try_for_each(|frames| frames.check(&self.sources(), self.force))?;
-        self.shard.map_or(Ok(()), Shard::check)
-    }
-
-    /// Checks all but the output folder, and describes the world.
-    pub(crate) fn outline(&self) -> Result<(Plan<'a>, Outline)> {
-        self.check_limits()?;
-        let (inputs, plan) = (self.fingerprints()?, Plan::new(&self.recipe, self.inputs)?);
-        let frame_bytes = if self.frames.is_some() { memory::FRAME_BYTES } else { 0 };
-        memory::check(self.memory, memory::min_to_bake(&plan) + frame_bytes)?;
-        let layers = match self.layers.as_deref() {
-            None => plan.default_layers(),
-            Some(Layer::ALL) => plan.available(),
-            Some(layers) => layers,
-        };
-        let available = || plan.available().iter().map(|layer| layer.name()).collect::<Vec<_>>().join(", ");
-        if layers.is_empty() {
-            refuse!("no layer is chosen; this recipe has {}", available());
-        }
-        if let Some(layer) = layers.iter().find(|layer| !plan.available().contains(layer)) {
-            refuse!("this recipe has no layer `{}`; it has {}", layer.name(), available());
-        }
-        if layers.contains(&Layer::Fantasy) {
-            crate::fantasy::check(&plan.params.names)?;
-        }
-        let entry = |layer: &Layer| {
-            let legend = Plan::legend(*layer).iter().map(|name| name.to_string()).collect();
-            let (file, unit) = (layer.file().into(), layer.unit().into());
-            (layer.name().into(), Entry { file, unit, range: None, sha256: String::new(), legend })
-        };
-        let mut manifest = Manifest {
-            format: FORMAT,
-            version: env!("CARGO_PKG_VERSION").into(),
-            revision: *crate::revision::REVISION,
-            size: plan.grid.size,
-            cell_m: plan.spacing.0,
-            inputs,
-            layers: layers.iter().map(entry).collect(),
-            recipe: self.recipe.resolved(plan.grid.size),
-        };
-        manifest.recipe.extend(plan.shape_to_store().map(|shape| ("shape".into(), shape.to_vec().into())));
-        manifest.format = manifest.oldest_format();
-        let georef = plan.georef.clone();
-        Ok((plan, Outline { manifest, georef }))
-    }
-
-    /// The fingerprint of each input. A recipe read from a `world.json` must get the inputs that it had.
-    fn fingerprints(&self) -> Result<BTreeMap<String, String>> {
-        let given = [("from", self.inputs.from), ("coast", self.inputs.coast)].into_iter();
-        let given: BTreeMap<_, _> =
-            given.filter_map(|(name, map)| Some((name.to_owned(), map?.fingerprint()))).collect();
-        for (name, recorded) in &self.recipe.inputs {
-            match given.get(name) {
-                None => refuse!("this recipe's world was baked with --{name}, so it needs the same map again"),
-                Some(found) if found != recorded => refuse!(
-                    "this recipe's world was baked with another --{name} map, or with other options for reading it. \
-                     To use its settings on this map, remove `inputs` from a copy of its world.json"
-                ),
-                Some(_) => {}
-            }
-        }
-        Ok(given)
-    }
-
-    fn target(&self, plan: &Plan, outline: &Outline, dir: &Path) -> Result<Target> {
-        let (files, needed) = match self.shard {
-            Some(shard) => {
-                let cells = shard.regions(plan.grid).iter().map(|region| region.cells() as u64).sum();
-                (shard.files(plan.grid.size), 2 * space::blocks(outline, cells))
-            }
-            None => (outline.files(), space::blocks(outline, plan.grid.cells() as u64) + space::files(outline)),
-        };
-        self.frames.iter().try_for_each(|frames| frames.check_apart(dir))?;
-        let target = Target::new(dir, files, self.sources(), self.force)?;
-        target.check(needed).map(|()| target)
     }
 
     pub(super) fn task<'t>(&self, plan: &Plan, outline: &Outline, prepare: Prepare<'t>) -> Task<'t> {

@@ -1,6 +1,7 @@
 //! The layers that show life on a world, for every model that has them.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use super::plan::Plan;
 use crate::draw::{Drawing, PAPER, svg};
@@ -14,49 +15,27 @@ use crate::kernels::readback::Readback;
 use crate::layer::{Layer, Samples};
 use crate::life::Life;
 use crate::life::geojson::Projection;
-use crate::life::land::Land;
 use crate::params::Noise;
+use crate::progress::Monitor;
 use crate::recipe::Model;
 
 /// A settled land, and its drawings once they are asked for.
 pub struct Settled<'a> {
     plan: &'a Plan<'a>,
-    life: Life,
+    life: Rc<Life>,
     illustrated: OnceCell<Drawing>,
     ids: OnceCell<Drawing>,
     overlay: OnceCell<Drawing>,
 }
 
-/// Settles a land the first time that it is needed, as most layers need none of it.
-#[derive(Default)]
-pub struct Lazy<'a>(OnceCell<Settled<'a>>);
-
-impl<'a> Lazy<'a> {
-    /// The settled land, from `survey` if this is the first time.
-    pub fn get(&self, run: &Run, plan: &'a Plan<'a>, survey: impl FnOnce() -> Result<Land>) -> Result<&Settled<'a>> {
-        self.beside(run, plan, survey, || Ok(())).map(|both| both.0)
-    }
-
-    /// As [`Self::get`]. The GPU does `meanwhile`, which must not need the life, while the host settles the land.
-    pub fn beside<T>(
-        &self,
-        run: &Run,
-        plan: &'a Plan<'a>,
-        survey: impl FnOnce() -> Result<Land>,
-        meanwhile: impl FnOnce() -> Result<T>,
-    ) -> Result<(&Settled<'a>, T)> {
-        if let Some(settled) = self.0.get() {
-            return Ok((settled, meanwhile()?));
-        }
-        let (land, one_town) = (run.pass("survey", survey)?, plan.model == Model::FourEquations);
-        let settle = || Life::new(land, &plan.params, one_town, plan.key.named("life"));
-        let (life, made) = run.beside("life", settle, meanwhile)?;
+impl<'a> Settled<'a> {
+    /// Tells `monitor` of anything that did not fit.
+    pub fn new(plan: &'a Plan<'a>, life: Rc<Life>, monitor: &Monitor) -> Self {
+        monitor.notes(&super::notes::on_life(plan, &life));
         let [illustrated, ids, overlay] = Default::default();
-        Ok((self.0.get_or_init(|| Settled { plan, life, illustrated, ids, overlay }), made))
+        Self { plan, life, illustrated, ids, overlay }
     }
-}
 
-impl Settled<'_> {
     fn sheet(&self) -> Sheet<'_> {
         Sheet::new(&self.life, &self.plan.params, self.plan.key.named("map"))
     }

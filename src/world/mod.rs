@@ -1,14 +1,18 @@
 //! The pipelines: from a recipe to the samples of each layer.
 
 mod baked;
+mod checks;
 mod erode;
+mod explain;
 mod frames;
+mod idle_keys;
 mod job;
 mod landscape;
 mod lattice;
 mod life;
 mod memory;
 mod meter;
+mod notes;
 pub mod plan;
 pub mod planet;
 mod result;

@@ -1,34 +1,25 @@
 //! A recipe and its inputs, checked and sized. Everything that can be refused is refused here, with no GPU.
 
-use super::scene::Scene;
 use crate::error::{Result, refuse};
 use crate::formats::{Georef, HeightMap};
-use crate::gpu::Run;
 use crate::grid::{Edges, Grid, MAX_SIDE};
 use crate::kernels::distance;
 use crate::layer::Layer;
 use crate::params::{Params, Wrap};
+use crate::pipeline::Phase;
 use crate::random::Key;
 use crate::recipe::{Model, Recipe, Size};
+pub use crate::stages::list::Inputs;
+use crate::stages::list::Setup;
 use crate::units::Spacing;
 
 /// A landscape's longer side is at most this many times its shorter.
 const MOST_ASPECT: u32 = 16;
 
-/// Told what a scene is doing, and the share of its preparation that is done.
-pub type Stages<'a> = &'a dyn Fn(&'static str, f64);
-
-/// The user's own land.
-#[derive(Clone, Copy, Default)]
-pub struct Inputs<'a> {
-    /// Heights to keep.
-    pub from: Option<&'a HeightMap>,
-    /// A mask to grow land in.
-    pub coast: Option<&'a HeightMap>,
-}
-
 /// Everything about a world that is known before it is computed.
 pub struct Plan<'a> {
+    /// What it was made from.
+    pub recipe: Recipe,
     /// The chain of passes.
     pub model: Model,
     /// Their parameters.
@@ -45,6 +36,10 @@ pub struct Plan<'a> {
     pub georef: Georef,
     /// The user's own land.
     pub inputs: Inputs<'a>,
+    /// The layers to make. There are none until a job has chosen them.
+    pub layers: Vec<Layer>,
+    /// Whether the recipe adds stages to the world phase, and to it or the finish.
+    edits: [bool; 2],
 }
 
 /// The output's columns and rows, and the shape that they were rounded from.
@@ -67,7 +62,13 @@ fn size_and_shape(recipe: &Recipe, input: Option<&HeightMap>) -> [[u32; 2]; 2] {
 impl<'a> Plan<'a> {
     /// Checks that `recipe` can be baked with `inputs`.
     pub fn new(recipe: &Recipe, inputs: Inputs<'a>) -> Result<Self> {
-        let (model, mut params, input) = (recipe.model, recipe.params()?, inputs.from.or(inputs.coast));
+        Self::with(recipe, recipe.params()?, inputs)
+    }
+
+    /// The same, with these tables in place of the recipe's.
+    pub fn with(recipe: &Recipe, mut params: Params, inputs: Inputs<'a>) -> Result<Self> {
+        let (model, input, order) = (recipe.model, inputs.from.or(inputs.coast), recipe.stage_order()?);
+        let [world, finish] = [Phase::World, Phase::Finish].map(|phase| order.added_in(phase).next().is_some());
         if model == Model::Erosion {
             refuse!("this recipe only erodes a height map; give it to `erode`");
         }
@@ -100,7 +101,20 @@ impl<'a> Plan<'a> {
         let georef = placed.unwrap_or_else(|| Georef::local(size, spacing.0));
         let enlarged = |map: &HeightMap| (0..2).any(|axis| size[axis] > map.size()[axis]);
         let inputs = Inputs { from: inputs.from.map(|map| if enlarged(map) { map.smoothed() } else { map }), ..inputs };
-        Ok(Self { model, params, key: Key::new(recipe.seed()), grid, shape, spacing, georef, inputs })
+        let (key, edits) = (Key::new(recipe.seed()), [world, world || finish]);
+        Ok(Self {
+            recipe: recipe.clone(),
+            model,
+            params,
+            key,
+            grid,
+            shape,
+            spacing,
+            georef,
+            inputs,
+            layers: Vec::new(),
+            edits,
+        })
     }
 
     fn of_planet(recipe: &Recipe, params: Params, size: [u32; 2]) -> Result<Self> {
@@ -114,6 +128,9 @@ impl<'a> Plan<'a> {
         let (grid, georef) = (Grid::new(size, Edges::WrapX), Georef::sphere(size, radius_m));
         let spacing = Spacing(georef.step.map(|degrees| degrees.abs().to_radians() * radius_m));
         Ok(Self {
+            recipe: recipe.clone(),
+            layers: Vec::new(),
+            edits: [false; 2],
             model: Model::Planet,
             params,
             key: Key::new(recipe.seed()),
@@ -162,13 +179,15 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// Does the work of unlimited reach.
-    pub fn scene(&self, run: &Run, stages: Stages) -> Result<Box<dyn Scene + '_>> {
-        match self.model {
-            Model::FourEquations | Model::IsingMap | Model::Dungeon => super::lattice::scene(self, run, stages),
-            Model::Planet => Ok(Box::new(super::planet::Planet::new(run, self)?)),
-            Model::Landscape | Model::Erosion => Ok(Box::new(super::landscape::Landscape::new(run, self, stages)?)),
-        }
+    /// What decides a landscape's list of stages, besides the tables.
+    pub fn setup(&self) -> Setup<'a> {
+        let [edits_world, edits] = self.edits;
+        Setup { inputs: self.inputs, output: self.grid, edits_world, edits }
+    }
+
+    /// Whether the user gave this key, even at the value that it had.
+    pub fn is_given(&self, key: &str) -> bool {
+        self.recipe.provenance.given.contains_key(key)
     }
 }
 

@@ -1,10 +1,9 @@
 //! What the tile loop needs from a model.
 
 use crate::error::{Result, refuse};
-use crate::gpu::{Field, Run};
+use crate::gpu::Run;
 use crate::grid::Region;
 use crate::layer::{Layer, Samples};
-use crate::terrain::raster::Raster;
 
 /// A world whose far-reaching decisions are made, so that any part of it can be drawn alone.
 pub trait Scene {
@@ -26,15 +25,15 @@ pub trait Scene {
     fn document(&self, _run: &Run, layer: Layer) -> Result<Vec<u8>> {
         refuse!("this recipe has no layer `{}`", layer.name())
     }
+
+    /// Heights that the whole output lies between, known without drawing it.
+    #[expect(dead_code)]
+    fn height_bounds_m(&self, _run: &Run) -> Result<[f64; 2]> {
+        refuse!("this recipe has no bounds on its heights")
+    }
 }
 
 /// Each of `layers` with its file.
 pub fn documents_of(scene: &dyn Scene, run: &Run, layers: &[Layer]) -> Result<Vec<(Layer, Vec<u8>)>> {
     layers.iter().map(|&layer| Ok((layer, scene.document(run, layer)?))).collect()
-}
-
-/// A whole field on the host. Its numbers have `bits` bits after the point.
-pub fn raster_of(run: &Run, field: &Field, bits: u32) -> Result<Raster> {
-    let step = 1.0 / (1u32 << bits) as f32;
-    Ok(Raster { grid: field.region.grid, values: run.download_as(field, field.region, |word| word as f32 * step)? })
 }

@@ -5,7 +5,6 @@ use std::sync::OnceLock;
 
 use super::job::Job;
 use super::meter::{Meter, Part};
-use super::plan::Stages;
 use super::scene::{Scene, documents_of};
 use super::tiles::{Drawn, Tiling, joined};
 use crate::error::{Error, Result};
@@ -14,10 +13,11 @@ use crate::folder::spool::Spool;
 use crate::gpu::{Gpu, Run};
 use crate::grid::{Grid, Region};
 use crate::layer::Layer;
+use crate::pipeline::OnProgress;
 use crate::progress::Report;
 
 /// Makes a scene. It is not called if the spool already holds every block.
-pub type Prepare<'a> = &'a dyn Fn(&Run, Stages) -> Result<Box<dyn Scene + 'a>>;
+pub type Prepare<'a> = &'a dyn Fn(&Run, OnProgress) -> Result<Box<dyn Scene + 'a>>;
 
 /// What to compute.
 pub struct Task<'a> {

@@ -15,7 +15,7 @@ use crate::layer::{Layer, Samples};
 use crate::progress::Report;
 
 /// Large enough that halos add little, and small enough for any adapter.
-const DEFAULT_TILE: u32 = 2048;
+pub const DEFAULT_TILE: u32 = 2048;
 /// What halos are taken to add to a tile's side.
 const HALOS: u32 = 256;
 /// GPU bytes for each cell of a tile with its halos.

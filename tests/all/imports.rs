@@ -4,8 +4,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 /// Each module may use those before it.
-const ORDER: &str = "phrases error grid units line random workers layer progress revision params gpu formats folder recipe draw kernels \
-    terrain life fantasy pass world atlas export viewer internals";
+const ORDER: &str = "phrases error grid units line random workers layer progress revision params gpu formats folder draw kernels \
+    terrain life pipeline stages recipe fantasy pass world atlas export viewer internals";
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {

@@ -17,7 +17,7 @@ const SIZES: [[u32; 2]; 5] = [[2, 2], [1, 9], [40, 1], [5, 3], [257, 129]];
 
 fn slid(map: &Map, talus_slope: f64) -> Map {
     let (run, params) = (run(), Detail { talus_slope, ..Detail::default() });
-    Map::read(&run, &talus(&run, &map.upload(&run), SPACING, &params, map.grid.whole()).unwrap())
+    Map::read(&run, &talus(&run, &map.upload(&run), SPACING, params.talus_slope, map.grid.whole()).unwrap())
 }
 
 fn crept(surface: &Map, rock: &Map, steps: u32) -> Map {

@@ -68,6 +68,7 @@ impl Job<'_> {
         let (files, place) = self.erosion_files(map, file.as_ref())?;
         let map = if self.recipe.params()?.droplets.per_cell > 0.0 { map.smoothed() } else { map };
         self.monitor.notes(&self.recipe.provenance.notes);
+        self.monitor.notes(&super::idle_keys::unread(&self.recipe));
         let work = place.begin()?;
         let (report, notes) = self.rounds(gpu, map, &files, &work).map_err(|error| work.shown(error))?;
         self.monitor.cancel.check()?;
@@ -83,6 +84,11 @@ impl Job<'_> {
         memory::check(self.memory, memory::min_to_erode(Grid::new(map.size(), Edges::Clamp), halo))?;
         if self.shard.is_some() || self.inputs.from.or(self.inputs.coast).is_some() {
             refuse!("erosion takes no shard and no other input than the map to erode");
+        }
+        if let Some(entry) = self.recipe.stages.first() {
+            return Err(
+                entry.error("name", "erosion runs no stages but its droplets; `generate --from` runs them on a map")
+            );
         }
         let Some(format) = Format::named(file) else {
             refuse!(

@@ -8,11 +8,15 @@ use crate::folder::band::Layout;
 use crate::formats::{BLOCK, HeightMap, tiff_writer};
 use crate::gpu::{Field, Run};
 use crate::grid::{Edges, Grid, Region};
-use crate::kernels::{combine, droplets, resample};
+use crate::kernels::{combine, resample};
 use crate::layer::{Layer, Samples};
+use crate::pipeline::{self, Access, Ladder, Level, Phase, Runner, Stage, StageContext};
 use crate::progress::Cancel;
 use crate::random::Key;
-use crate::units::{METRE, q12};
+use crate::stages::fields::{HEIGHT, INPUT_HEIGHT};
+use crate::stages::list::stage;
+use crate::stages::operators::droplets;
+use crate::units::{METRE, Spacing, q12};
 use crate::workers;
 use crate::world::scene::Scene;
 
@@ -108,35 +112,77 @@ impl Round<'_> {
     }
 }
 
+impl std::fmt::Debug for Round<'_> {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "round {}", self.index)
+    }
+}
+
+/// The stage that a round starts with: the map on its grid, with the change so far.
+#[derive(Debug)]
+struct Ground<'a>(&'a Round<'a>);
+
+impl Stage for Ground<'_> {
+    fn access(&self, _: Spacing) -> Access {
+        Access::writes(&[HEIGHT, INPUT_HEIGHT]).on_host()
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        let StageContext { run, region, .. } = *context;
+        let original = run.upload(region, &self.0.original(region)?)?;
+        context.put(INPUT_HEIGHT, original.clone())?;
+        let Some(before) = &self.0.before else { return context.put(HEIGHT, original) };
+        context.put(
+            HEIGHT,
+            combine::sum(run, [(&original, 1.0), (&before.change(run, region)?, 1.0)], combine::ANY, region)?,
+        )
+    }
+}
+
+/// The droplets of a landscape's rung, with a random stream for each round.
+impl Stage for Round<'_> {
+    fn access(&self, spacing: Spacing) -> Access {
+        self.schedule.droplets.access(spacing)
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        let shape = context.ladder.extent_m.map(|side_m| side_m / context.ladder.long_side_m());
+        droplets::erode(
+            context,
+            &self.schedule.droplets,
+            shape,
+            [self.key, context.key("droplets").at(self.index.into())],
+        )
+    }
+}
+
+impl Round<'_> {
+    fn steps(&self) -> Result<pipeline::Schedule<'_>> {
+        let (grid, own) = (self.schedule.grid(self.index), self.map.spacing());
+        let spacing = own.scaled(self.schedule.factor(self.index).into());
+        let ladder =
+            Ladder { rungs: vec![grid], extent_m: [0, 1].map(|axis| f64::from(self.map.size()[axis]) * own.0[axis]) };
+        let levels = [Phase::World, Phase::Base, Phase::Finish].map(|phase| Level { phase, grid, spacing });
+        let list =
+            [stage(Phase::Base, "ground", true, Ground(self)), stage(Phase::Finish, "droplets", true, self.clone())];
+        let steps = pipeline::Schedule::new(&list, ladder, levels.into(), self.key, &[HEIGHT, INPUT_HEIGHT]);
+        steps.map_err(|fault| Error::Input(fault.cause))
+    }
+}
+
 impl Scene for Round<'_> {
     fn tile(&self, run: &Run, region: Region, _: &[Layer]) -> Result<Vec<Samples>> {
-        let params = &self.schedule.droplets;
-        let around = region.grow(droplets::reach(params));
-        let original = self.original(around)?;
-        let mut height = run.upload(around, &original)?;
-        if let Some(before) = &self.before {
-            height = combine::sum(run, [(&height, 1.0), (&before.change(run, around)?, 1.0)], combine::ANY, around)?;
-        }
-
-        let sides_m = [0, 1].map(|axis| f64::from(self.map.size()[axis]) * self.map.spacing().0[axis]);
-        let shape = sides_m.map(|side| side / sides_m[0].max(sides_m[1]));
-        let hardness = droplets::hardness(params, shape, self.key).make(run, around)?;
-        let spacing = self.map.spacing().scaled(self.schedule.factor(self.index).into());
-        let key = self.key.named("droplets").at(self.index.into());
-        let eroded = droplets::erode(run, &height, &hardness, spacing, params, key)?;
-
-        let [x, y] = [0, 1].map(|axis| (region.origin[axis] - around.origin[axis]) as usize);
-        let rows = original.chunks(around.size[0] as usize).skip(y);
-        let cells = rows.flat_map(|row| &row[x..][..region.size[0] as usize]);
-        let changes = run.download_part(&eroded.height, region)?.into_iter().zip(cells).map(|(after, &before)| {
+        let fields = Runner::new(run, self.steps()?, None)?.tile(run, region)?;
+        let read = |quantity| run.download_part(fields.field(run, quantity)?, region);
+        let changes = read(HEIGHT)?.into_iter().zip(read(INPUT_HEIGHT)?).map(|(after, before)| {
             // The brush and the coarser rungs spill over the shore.
-            let change = if params.sea && before <= 0 { 0 } else { after - before };
+            let change = if self.schedule.droplets.sea && before <= 0 { 0 } else { after - before };
             f32::from_bits((change + BIAS) as u32)
         });
         Ok(vec![Samples::F32(changes.collect())])
     }
 
     fn work(&self, region: Region) -> u64 {
-        region.grow(droplets::reach(&self.schedule.droplets)).cells() as u64
+        self.steps().map_or(0, |steps| steps.widest(region).iter().map(|level| level.cells() as u64).sum())
     }
 }

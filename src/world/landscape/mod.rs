@@ -1,93 +1,94 @@
-//! Landscapes: coast, ranges, climate and water on the world grid, then detail tile by tile.
+//! Landscapes: the lists of stages, run once on the world grid and then tile by tile.
 
-mod basins;
-mod chart;
-mod climate;
-mod detail;
-mod fields;
-mod hydrology;
-mod kernels;
-mod ladder;
-mod outline;
-mod own_land;
-mod plates;
-mod relief;
-mod shore;
-mod survey;
-mod tile;
-mod uplift;
+mod layers;
+mod schedule;
 
-use super::plan::{Plan, Stages};
+use std::cell::{OnceCell, RefCell};
+
+use super::life::Settled;
+use super::plan::Plan;
+use super::scene::Scene;
 use crate::error::Result;
-use crate::gpu::{Field, Run};
-use crate::kernels::light::{self, Light};
-use crate::kernels::resample::shrink_toward;
-use crate::layer::Layer;
-use crate::terrain::raster::Raster;
-use fields::Site;
-use ladder::Ladder;
+use crate::gpu::Run;
+use crate::grid::Region;
+use crate::layer::{Layer, Samples};
+use crate::pipeline::{Cache, OnProgress, Runner};
+use crate::progress::Monitor;
+use crate::stages::fields::{EXTREMES, LIFE};
 
-/// The layers of a landscape: all that come before the globe.
-pub const LAYERS: &[Layer] = Layer::ALL.split_at(Layer::Globe as usize).0;
-/// Those that are baked when none are named.
-pub const DEFAULT_LAYERS: &[Layer] = {
-    use Layer::{Biome, Features, Height, Height16, Land, Map, Normal, Splat, Water};
-    &[Height, Height16, Land, Map, Normal, Water, Biome, Splat, Features]
-};
+pub use layers::{DEFAULT_LAYERS, LAYERS};
+pub use schedule::schedule;
 
-/// A landscape with everything of unlimited reach decided.
+/// A landscape with everything of unlimited reach decided, but perhaps its life.
 pub struct Landscape<'a> {
     plan: &'a Plan<'a>,
-    ladder: Ladder,
-    ground: detail::Ground,
-    climate: climate::Weather,
-    hydrology: hydrology::Hydrology,
-    waters: chart::Waters,
-    pattern: Field,
-    light: Light,
-    /// The open sky on the world grid, whatever the size.
-    sky: Field,
-    life: super::life::Lazy<'a>,
-}
-
-/// Heights on the world grid, and what droplets did to them.
-fn grow_land(site: &Site, stages: Stages) -> Result<(Raster, Field)> {
-    stages("coast", 0.0);
-    let outline = outline::draw(site)?;
-    let bedrock = uplift::bedrock(site, outline)?;
-    stages("ranges", 0.15);
-    let (height, setting) = relief::raise(site, &bedrock, || shore::Setting::new(site, &bedrock))?;
-    stages("valleys", 0.45);
-    let height = shore::shape(site, &height, &bedrock, &setting)?;
-    let (height, change) = relief::weather(site, &height, &bedrock)?;
-    Ok((basins::sink(site, height)?, change))
+    monitor: &'a Monitor<'a>,
+    runner: Runner<'a>,
+    /// The lowest and highest ground before detail.
+    extremes_m: [f64; 2],
+    settled: OnceCell<Settled<'a>>,
 }
 
 impl<'a> Landscape<'a> {
-    /// Does all the work on the world grid.
-    pub fn new(run: &Run, plan: &'a Plan<'a>, stages: Stages) -> Result<Self> {
-        let ladder = Ladder::new(plan);
-        run.compiling(kernels::ahead(run, plan, &ladder), ladder.world(), || Self::on(ladder, run, plan, stages))
+    /// Runs the world stages that tiles need.
+    pub fn new(
+        run: &Run,
+        plan: &'a Plan<'a>,
+        cache: Option<Cache>,
+        monitor: &'a Monitor<'a>,
+        on_progress: OnProgress,
+    ) -> Result<Self> {
+        let runner = Runner::new(run, schedule(plan, &plan.layers)?, cache)?;
+        runner.prepare(run, &[LIFE], on_progress)?;
+        let extremes_m = match plan.inputs.from.filter(|_| !plan.setup().edits_world) {
+            Some(map) => map.extremes_m(),
+            None => *runner.world().record(EXTREMES)?,
+        };
+        monitor.notes(super::notes::on_summit(plan, extremes_m[1]).as_slice());
+        Ok(Self { plan, monitor, runner, extremes_m, settled: OnceCell::new() })
     }
 
-    fn on(ladder: Ladder, run: &Run, plan: &'a Plan<'a>, stages: Stages) -> Result<Self> {
-        let site = Site { run, plan, ladder: &ladder, params: &plan.params };
-        let (mut height, change) = match plan.inputs.from {
-            Some(map) => (own_land::on_world_grid(&site, map)?, None),
-            None => grow_land(&site, stages).map(|(height, change)| (height, Some(change)))?,
-        };
-        stages("climate", 0.65);
-        let climate = climate::Weather::new(&site, &height)?;
-        stages("rivers", 0.7);
-        let (balance, spacing) = (hydrology::water_balance(&site, &height, &climate)?, ladder.spacing(ladder.world()));
-        let route = || hydrology::Hydrology::new(plan, spacing, &mut height, balance);
-        let (hydrology, pattern) = run.beside("rivers", route, || climate.ground_cover(&site))?;
-        stages("cover", 0.85);
-        let height = site.upload(&height)?;
-        let cast = || light::cast(run, &height, spacing, &plan.params.shade);
-        let (waters, Light { sun, sky }) = chart::Waters::new(&site, &hydrology, cast)?;
-        let light = Light { sun: shrink_toward(run, &sun, plan.grid)?, sky: shrink_toward(run, &sky, plan.grid)? };
-        let (ground, life) = (detail::Ground { height, change }, Default::default());
-        Ok(Self { plan, ladder, ground, climate, hydrology, waters, pattern, light, sky, life })
+    /// The life on this land.
+    fn settled(&self, run: &Run) -> Result<&Settled<'a>> {
+        if let Some(settled) = self.settled.get() {
+            return Ok(settled);
+        }
+        self.runner.finish(run, &|| Ok(()))?;
+        let life = self.runner.world().record(LIFE)?;
+        Ok(self.settled.get_or_init(|| Settled::new(self.plan, life, self.monitor)))
+    }
+}
+
+impl Scene for Landscape<'_> {
+    fn tile(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+        let fields = self.runner.tile(run, region)?;
+        let settled = || self.settled(run);
+        layers.iter().map(|&layer| layers::read(run, self.plan, &fields, &settled, layer, region)).collect()
+    }
+
+    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+        let (tile, drawn) = (|| self.tile(run, region, layers), RefCell::new(None));
+        if !layers.iter().any(|&layer| layers::needs(self.plan, layer).contains(&LIFE)) {
+            // An error waits here, so that life is settled all the same and a smaller tile can be tried.
+            self.runner.finish(run, &|| {
+                drawn.borrow_mut().get_or_insert_with(tile);
+                Ok(())
+            })?;
+        }
+        drawn.into_inner().unwrap_or_else(tile)
+    }
+
+    fn work(&self, region: Region) -> u64 {
+        self.runner.schedule.widest(region).iter().map(|level| level.cells() as u64).sum()
+    }
+
+    fn document(&self, run: &Run, layer: Layer) -> Result<Vec<u8>> {
+        self.settled(run)?.document(run, layer)
+    }
+
+    fn height_bounds_m(&self, _: &Run) -> Result<[f64; 2]> {
+        let schedule = &self.runner.schedule;
+        let ([low, high], cell_m) = (schedule.bounds_m(self.extremes_m), schedule.levels[0].spacing.mean_m());
+        Ok([low - cell_m, high + cell_m])
     }
 }

@@ -6,15 +6,16 @@ use crate::gpu::{Run, shader};
 use crate::kernels::noise::Fbm;
 use crate::kernels::{combine, gray_scott, heat};
 use crate::params::Noise;
+use crate::pipeline::OnProgress;
 use crate::units::fixed;
-use crate::world::plan::{Plan, Stages};
+use crate::world::plan::Plan;
 
-pub fn lattice(plan: &Plan, run: &Run, stages: Stages) -> Result<Lattice> {
+pub fn lattice(plan: &Plan, run: &Run, on_progress: OnProgress) -> Result<Lattice> {
     let (params, whole) = (&plan.params, plan.grid.whole());
     let shape = plan.grid.shape();
     let noise = |params, name, offset| Fbm { params, key: plan.key.named(name), shape, offset }.make(run, whole);
 
-    stages("terrain", 0.0);
+    on_progress("terrain", 0.0);
     let raw = noise(Noise { amplitude: 0.5 * params.noise.amplitude, ..params.noise.clone() }, "terrain", 0.5)?;
     let suppressed = heat::suppress(run, &raw, &params.heat)?;
     drop(raw);
@@ -23,10 +24,10 @@ pub fn lattice(plan: &Plan, run: &Run, stages: Stages) -> Result<Lattice> {
     drop(suppressed);
     let height = metres(plan, run, &level, params.lattice.water)?;
 
-    stages("ground cover", 0.1);
+    on_progress("ground cover", 0.1);
     let state = gray_scott::grow(run, &level, &level, &params.gray_scott, plan.key.named("cover"))?;
 
-    stages("colour", 0.9);
+    on_progress("colour", 0.9);
     let patches = Noise { frequency: 2.0 * params.noise.frequency, amplitude: 0.55, gain: 0.62, ..Noise::default() };
     let map = run.pass("colour", || {
         run.kernel(shader!("lattice/four_equations"))

@@ -3,27 +3,27 @@
 use super::{Lattice, dungeon, light, metres};
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
-use crate::grid::Grid;
 use crate::kernels::anneal::anneal;
 use crate::kernels::distance;
+use crate::pipeline::OnProgress;
 use crate::recipe::Model;
-use crate::world::plan::{Plan, Stages};
+use crate::world::plan::Plan;
 
-pub fn lattice(plan: &Plan, run: &Run, stages: Stages) -> Result<Lattice> {
-    stages("annealing", 0.0);
+pub fn lattice(plan: &Plan, run: &Run, on_progress: OnProgress) -> Result<Lattice> {
+    on_progress("annealing", 0.0);
     let spins = anneal(run, plan.grid, &plan.params.ising, plan.key.named("ising"))?;
     let (spins, ends) = match plan.model {
         Model::Dungeon => dungeon::dig(plan, run, &spins).map(|(spins, ends)| (spins, Some(ends)))?,
         _ => (spins, None),
     };
 
-    stages("distance", 0.7);
+    on_progress("distance", 0.7);
     let shore = distance::from_shore(run, &spins)?;
     drop(spins);
     let level = run.pass("distance", || share_of_greatest(run, &shore))?;
     let height = metres(plan, run, &level, 0.0)?;
 
-    stages("colour", 0.9);
+    on_progress("colour", 0.9);
     let map = run.pass("colour", || {
         let kernel = match plan.model {
             Model::Dungeon => run.kernel(shader!("lattice/dungeon")).set("key", plan.key.named("grit").bits()),
@@ -39,13 +39,6 @@ pub fn lattice(plan: &Plan, run: &Run, stages: Stages) -> Result<Lattice> {
 
 /// Distances in Q16, scaled so that the land furthest from the sea has 1.
 fn share_of_greatest(run: &Run, shore: &Field) -> Result<Field> {
-    let Grid { size: [columns, rows], edges } = shore.region.grid;
-    let highest = run.buffer(1)?;
-    run.kernel(shader!("lattice/highest"))
-        .read("source", shore)
-        .buffer("highest", &highest)
-        .cost(rows)
-        .run(Grid::new([columns, 1], edges).whole())?;
-    let greatest = run.download_buffer(&highest)?[0].max(1);
+    let greatest = super::highest(run, shore)?.max(1);
     run.kernel(shader!("lattice/share")).read("shore", shore).set("greatest", greatest).make(shore.region)
 }

@@ -7,18 +7,24 @@ mod survey;
 #[cfg(test)]
 mod tests;
 
-use super::life::{Lazy, Settled};
-use super::plan::{Plan, Stages};
+use std::cell::OnceCell;
+
+use super::life::Settled;
+use super::plan::Plan;
 use super::scene::Scene;
 use crate::error::{Error, Result};
 use crate::gpu::{Field, Run, shader};
+use crate::grid::Grid;
 use crate::grid::Region;
 use crate::kernels::normal::normals;
 use crate::kernels::paint::{Painting, plain};
 use crate::kernels::readback::Readback;
 use crate::layer::{Layer, Samples};
+use crate::life::Life;
+use crate::pipeline::OnProgress;
+use crate::progress::Monitor;
 use crate::recipe::Model;
-use crate::units::{fixed, q12};
+use crate::units::{METRE, fixed, q12};
 
 /// The fields that a model leaves, over the whole grid.
 struct Lattice {
@@ -35,12 +41,20 @@ struct Lattice {
 struct Finished<'a> {
     plan: &'a Plan<'a>,
     lattice: Lattice,
-    life: Lazy<'a>,
+    monitor: &'a Monitor<'a>,
+    /// Made when it is first needed, as most layers need none of it.
+    settled: OnceCell<Settled<'a>>,
 }
 
 impl<'a> Finished<'a> {
     fn settled(&self, run: &Run) -> Result<&Settled<'a>> {
-        self.life.get(run, self.plan, || survey::survey(self.plan, run, &self.lattice))
+        if let Some(settled) = self.settled.get() {
+            return Ok(settled);
+        }
+        let (plan, land) = (self.plan, run.pass("survey", || survey::survey(self.plan, run, &self.lattice))?);
+        let (settings, one_town) = ((&plan.params).into(), plan.model == Model::FourEquations);
+        let life = run.timed("life", || Life::new(land, &settings, one_town, plan.key.named("life")));
+        Ok(self.settled.get_or_init(|| Settled::new(plan, life.into(), self.monitor)))
     }
 
     /// The model's picture, with what stands on it.
@@ -63,13 +77,27 @@ pub fn layers(model: Model) -> &'static [Layer] {
 }
 
 /// Computes the lattice model of `plan`.
-pub fn scene<'a>(plan: &'a Plan<'a>, run: &Run, stages: Stages) -> Result<Box<dyn Scene + 'a>> {
+pub fn scene<'a>(
+    plan: &'a Plan<'a>,
+    run: &Run,
+    monitor: &'a Monitor<'a>,
+    on_progress: OnProgress,
+) -> Result<Box<dyn Scene + 'a>> {
     let lattice = match plan.model {
-        Model::FourEquations => four_equations::lattice(plan, run, stages)?,
-        _ => ising::lattice(plan, run, stages)?,
+        Model::FourEquations => four_equations::lattice(plan, run, on_progress)?,
+        _ => ising::lattice(plan, run, on_progress)?,
     };
-    run.finish()?;
-    Ok(Box::new(Finished { plan, lattice, life: Lazy::default() }))
+    let summit_m = f64::from(highest(run, &lattice.height)?) / f64::from(METRE);
+    monitor.notes(super::notes::on_summit(plan, summit_m).as_slice());
+    Ok(Box::new(Finished { plan, lattice, monitor, settled: OnceCell::new() }))
+}
+
+/// The greatest word of a whole field, or 0 if that is more.
+fn highest(run: &Run, field: &Field) -> Result<i32> {
+    let (Grid { size: [columns, rows], edges }, highest) = (field.region.grid, run.buffer(1)?);
+    let kernel = run.kernel(shader!("lattice/highest")).read("source", field).buffer("highest", &highest);
+    kernel.cost(rows).run(Grid::new([columns, 1], edges).whole())?;
+    Ok(run.download_buffer(&highest)?[0])
 }
 
 /// Metres above the sea, from a Q16 model height whose water line is at `water`.

@@ -6,18 +6,18 @@ use crate::gpu::{Field, Run};
 use crate::kernels::{distance, resample};
 use crate::life::land::{Growth, Land};
 use crate::life::springs;
+use crate::pipeline::download;
 use crate::recipe::Model;
 use crate::terrain::raster::{Raster, smoothstep};
 use crate::units::Spacing;
 use crate::world::plan::Plan;
-use crate::world::scene::raster_of;
 
 /// A larger lattice is read on a grid with this many cells a side.
 const SIDE: u32 = 1024;
 
 pub fn survey(plan: &Plan, run: &Run, lattice: &Lattice) -> Result<Land> {
     let (grid, params) = (plan.grid.with_long_side(plan.grid.long_side().min(SIDE)), &plan.params.lattice);
-    let read = |field: &Field, bits: u32| raster_of(run, &resample::to_grid(run, field, grid)?, bits);
+    let read = |field: &Field, bits: u32| download(run, &resample::to_grid(run, field, grid)?, bits);
     let cells = [0, 1].map(|axis| f64::from(plan.grid.size[axis]) / f64::from(grid.size[axis]));
     let height = read(&lattice.height, 12)?;
     let shore = read(&distance::from_shore(run, &lattice.height)?, 8)?.map(|away| away / cells[0].max(cells[1]) as f32);

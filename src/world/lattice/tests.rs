@@ -21,7 +21,7 @@ fn layers(plan: &Plan) -> Vec<Layer> {
 fn bake(recipe: &Recipe) -> Vec<Samples> {
     let (plan, run) = (Plan::new(recipe, Default::default()).unwrap(), run());
     let plain: Vec<_> = layers(&plan).into_iter().filter(|layer| *layer < Layer::Zones).collect();
-    plan.scene(&run, &|_, _| ()).unwrap().tile(&run, plan.grid.whole(), &plain).unwrap()
+    super::scene(&plan, &run, &Default::default(), &|_, _| ()).unwrap().tile(&run, plan.grid.whole(), &plain).unwrap()
 }
 
 fn heights_and_land(recipe: &Recipe) -> (Vec<f32>, Vec<u8>) {
@@ -80,7 +80,8 @@ fn land_is_what_stands_above_zero_at_every_size() {
 fn a_tile_is_the_same_part_of_the_whole() {
     for name in MODELS {
         let (plan, run) = (Plan::new(&recipe(name, &[]), Default::default()).unwrap(), run());
-        let scene = plan.scene(&run, &|_, _| ()).unwrap();
+        let monitor = Default::default();
+        let scene = super::scene(&plan, &run, &monitor, &|_, _| ()).unwrap();
         let rows = |rows: std::ops::Range<i64>, layer| match scene
             .tile(&run, plan.grid.region([0, rows.start], [130, rows.end]), &[layer])
             .unwrap()

@@ -26,7 +26,7 @@ impl Planet<'_> {
             .read("finish", &cover.finish)
             .read("slope", slope)
             .set("view", view.words())
-            .set("toward_sun", toward_sun(shade, shade.altitude))
+            .set("toward_sun", toward_sun(shade.azimuth, shade.altitude))
             .set("exaggeration", q12(shade.exaggeration));
         run.pass("shade", || kernel.make(slope.region))
     }

@@ -1,0 +1,58 @@
+//! The small GPU jobs that a world stage asks for between its steps on the host.
+
+use super::context::StageContext;
+use super::value::{download, to_fixed};
+use crate::error::Result;
+use crate::gpu::Field;
+use crate::grid::Grid;
+use crate::kernels::noise::Fbm;
+use crate::kernels::{distance, heat, resample};
+use crate::params::Noise;
+use crate::terrain::raster::Raster;
+use crate::units::{NOISE_BITS, Q12};
+
+/// The diffusion in one step of a blur.
+const BLUR_ALPHA: f64 = 0.2;
+
+impl StageContext<'_> {
+    /// A field whose numbers have `bits` bits after the point.
+    pub fn upload(&self, raster: &Raster, bits: u32) -> Result<Field> {
+        self.run.upload(raster.grid.whole(), &to_fixed(&raster.values, bits))
+    }
+
+    /// A whole field whose numbers have `bits` bits after the point.
+    pub fn download(&self, field: &Field, bits: u32) -> Result<Raster> {
+        download(self.run, field, bits)
+    }
+
+    /// The same, on another grid.
+    pub fn download_on(&self, field: &Field, bits: u32, grid: Grid) -> Result<Raster> {
+        self.download(&resample::to_grid(self.run, field, grid)?, bits)
+    }
+
+    /// `raster` on another grid.
+    pub fn resample(&self, raster: &Raster, grid: Grid) -> Result<Raster> {
+        if raster.grid == grid { Ok(raster.clone()) } else { self.download_on(&self.upload(raster, Q12)?, Q12, grid) }
+    }
+
+    /// `field` after heat has spread it over about the square root of `steps` / 2 cells.
+    pub fn blur(&self, field: &Field, steps: u32) -> Result<Field> {
+        heat::diffuse(self.run, field, BLUR_ALPHA, steps)
+    }
+
+    /// Noise over this world, from the stream for `purpose`.
+    pub fn fbm(&self, purpose: &str, params: Noise) -> Fbm {
+        Fbm { params, key: self.key(purpose), shape: self.ladder.world().shape(), offset: 0.0 }
+    }
+
+    /// The same on the host, from about -1 to 1.
+    pub fn noise(&self, purpose: &str, params: Noise, grid: Grid) -> Result<Raster> {
+        self.download(&self.fbm(purpose, params).make(self.run, grid.whole())?, NOISE_BITS)
+    }
+
+    /// Cells from the shore of what is above zero, positive inside, with [`DISTANCE_BITS`](crate::units::DISTANCE_BITS).
+    pub fn distance(&self, land: &Raster) -> Result<Field> {
+        let signs: Vec<_> = land.values.iter().map(|&value| i32::from(value > 0.0)).collect();
+        distance::from_shore(self.run, &self.run.upload(land.grid.whole(), &signs)?)
+    }
+}

@@ -1,0 +1,199 @@
+//! Runs a schedule: its world steps once, through the cache, and the others for each tile.
+
+use std::any::Any;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use serde::de::DeserializeOwned;
+
+use super::access::Quantity;
+use super::cache::Cache;
+use super::context::{Meanwhile, StageContext};
+use super::schedule::Schedule;
+use super::step::{Input, Version};
+use super::value::Value;
+use crate::error::{Error, Result};
+use crate::gpu::{Field, Run};
+use crate::grid::Region;
+
+/// Told which stage is starting, and the share of the world's stages that are done.
+pub type OnProgress<'a> = &'a dyn Fn(&'static str, f64);
+
+/// The values that steps have written and that are still needed.
+#[derive(Clone, Default)]
+pub struct Fields(BTreeMap<Version, Rc<Value>>);
+
+impl Fields {
+    fn inputs(&self, inputs: &[Input]) -> Vec<Rc<Value>> {
+        inputs.iter().map(|input| Rc::clone(&self.0[&input.version()])).collect()
+    }
+
+    fn last(&self, quantity: Quantity) -> Result<&Value> {
+        let found = self.0.iter().rfind(|(version, _)| version.1 == quantity.name);
+        found.map(|(_, value)| &**value).ok_or_else(|| Error::Gpu(format!("`{}` was not scheduled", quantity.name)))
+    }
+
+    /// The last version of a field, on the GPU.
+    pub fn field(&self, run: &Run, quantity: Quantity) -> Result<&Field> {
+        self.last(quantity)?.field(run, quantity.bits)
+    }
+
+    /// The last version of a record.
+    pub fn record<T: Any + DeserializeOwned>(&self, quantity: Quantity) -> Result<Rc<T>> {
+        self.last(quantity)?.record()
+    }
+}
+
+/// A schedule, and how far its world steps have come.
+pub struct Runner<'a> {
+    pub schedule: Schedule<'a>,
+    cache: Option<Cache>,
+    world: RefCell<Fields>,
+    /// The world steps that must still end, and those of them that have not begun.
+    unfinished: RefCell<BTreeSet<usize>>,
+    waiting: RefCell<BTreeSet<usize>>,
+    /// What tiles and the caller read of the world.
+    kept: BTreeSet<Version>,
+    /// For each world step that may be cached, the hash of all that decides its outputs.
+    hashes: Vec<Option<String>>,
+}
+
+impl<'a> Runner<'a> {
+    /// Takes from `cache` the last of the world's values that are there, and leaves waiting the steps that follow them.
+    pub fn new(run: &Run, schedule: Schedule<'a>, cache: Option<Cache>) -> Result<Self> {
+        let (kept, hashes) = (schedule.kept_without(&[]), schedule.hashes());
+        // Frames show simulations as they run.
+        let readable = cache.as_ref().filter(|_| !run.is_watched());
+        let load = |(index, name): Version| match readable.zip(hashes[index].as_ref()) {
+            Some((cache, hash)) => {
+                run.timed("cache", || cache.get(hash, name).map_or(Ok(None), |bytes| Value::decode(run, bytes)))
+            }
+            None => Ok(None),
+        };
+        let (mut world, mut waiting, mut needed) = (Fields::default(), BTreeSet::new(), kept.clone());
+        while let Some(version @ (index, _)) = needed.pop_last() {
+            if waiting.contains(&index) {
+                continue;
+            }
+            if let Some(value) = load(version)? {
+                world.0.insert(version, Rc::new(value));
+            } else {
+                waiting.insert(index);
+                needed.extend(schedule.steps[index].inputs.iter().map(Input::version));
+            }
+        }
+        let spared = schedule.steps.iter().enumerate().take(hashes.len());
+        let spared = spared.filter(|(index, step)| step.halo.is_some() && !waiting.contains(index));
+        run.report_cached(spared.map(|(_, step)| step.name.clone()).collect());
+        let (unfinished, waiting) = (waiting.clone().into(), waiting.into());
+        Ok(Self { schedule, cache, world: world.into(), unfinished, waiting, kept, hashes })
+    }
+
+    /// Runs the world steps that tiles need, but none that only `later` does.
+    pub fn prepare(&self, run: &Run, later: &[Quantity], on_progress: OnProgress) -> Result<()> {
+        let Schedule { steps, stages, ladder, .. } = &self.schedule;
+        let mut needed =
+            self.schedule.kept_without(later).into_iter().map(|version| version.0).collect::<BTreeSet<_>>();
+        let mut chosen = Vec::new();
+        while let Some(index) = needed.pop_last() {
+            if self.waiting.borrow().contains(&index) {
+                chosen.insert(0, index);
+                needed.extend(steps[index].inputs.iter().map(|input| input.writer));
+            }
+        }
+        let coming = chosen.iter().copied().chain(self.schedule.tile_steps().map(|(index, _)| index));
+        let kernels = coming.flat_map(|index| stages[index].0.kernels(run, ladder)).collect();
+        run.compiling(kernels, ladder.world(), || self.run_all(run, &chosen, on_progress, &|| Ok(())))
+    }
+
+    /// Runs the world steps that are left. `idle` is called whenever the GPU would wait for the host.
+    pub fn finish(&self, run: &Run, idle: &dyn Fn() -> Result<()>) -> Result<()> {
+        let left: Vec<_> = self.waiting.borrow().iter().copied().collect();
+        self.run_all(run, &left, &|_, _| (), idle)
+    }
+
+    fn run_all(
+        &self,
+        run: &Run,
+        chosen: &[usize],
+        on_progress: OnProgress,
+        idle: &dyn Fn() -> Result<()>,
+    ) -> Result<()> {
+        self.run_ready(run, chosen, on_progress, idle, &AtomicBool::new(false))
+    }
+
+    /// Runs those of `chosen` whose inputs are there, in order, until there is none or `stop` is raised.
+    /// While one of them works on the host, this is entered again for those that do not depend on it.
+    fn run_ready(
+        &self,
+        run: &Run,
+        chosen: &[usize],
+        on_progress: OnProgress,
+        idle: &dyn Fn() -> Result<()>,
+        stop: &AtomicBool,
+    ) -> Result<()> {
+        let is_ready = |index: &&usize| {
+            let written = |input: &Input| !self.unfinished.borrow().contains(&input.writer);
+            self.waiting.borrow().contains(index) && self.schedule.steps[**index].inputs.iter().all(written)
+        };
+        while let Some(&index) = chosen.iter().find(is_ready).filter(|_| !stop.load(Ordering::Relaxed)) {
+            let done = chosen.iter().filter(|index| !self.unfinished.borrow().contains(index)).count();
+            on_progress(self.schedule.steps[index].kind, done as f64 / chosen.len() as f64);
+            self.run_on_world(run, index, &|stop| {
+                self.run_ready(run, chosen, on_progress, idle, stop).and_then(|()| idle())
+            })?;
+        }
+        Ok(())
+    }
+
+    fn run_on_world(&self, run: &Run, index: usize, meanwhile: Meanwhile) -> Result<()> {
+        let Schedule { steps, stages, ladder, .. } = &self.schedule;
+        let step = &steps[index];
+        self.waiting.borrow_mut().remove(&index);
+        let inputs = self.world.borrow().inputs(&step.inputs);
+        let mut context = StageContext::new(run, ladder, step, ladder.world().whole(), inputs);
+        context.meanwhile = meanwhile;
+        stages[index].0.run(&context)?;
+        for (quantity, value) in step.outputs.iter().zip(context.into_outputs()?) {
+            if let Some((cache, hash)) = self.cache.as_ref().zip(self.hashes[index].as_ref()) {
+                run.timed("cache", || value.encode(run).map(|bytes| cache.put(hash, quantity.name, bytes)))?;
+            }
+            self.world.borrow_mut().0.insert((index, quantity.name), value);
+        }
+        let unfinished = &mut *self.unfinished.borrow_mut();
+        unfinished.remove(&index);
+        let to_read: BTreeSet<_> =
+            unfinished.iter().flat_map(|&later| &steps[later].inputs).map(Input::version).collect();
+        self.world.borrow_mut().0.retain(|version, _| self.kept.contains(version) || to_read.contains(version));
+        Ok(())
+    }
+
+    /// The world's values so far.
+    pub fn world(&self) -> Fields {
+        self.world.borrow().clone()
+    }
+
+    /// The wanted fields over `tile` of the output, and the world's.
+    pub fn tile(&self, run: &Run, tile: Region) -> Result<Fields> {
+        let Schedule { stages, ladder, results, .. } = &self.schedule;
+        let (mut fields, regions) = (self.world(), self.schedule.regions(tile));
+        let reads = self
+            .schedule
+            .tile_steps()
+            .flat_map(|(index, step)| step.inputs.iter().map(move |input| (input.version(), index)));
+        let last_reader: BTreeMap<_, _> = reads.collect();
+        for (index, step) in self.schedule.tile_steps() {
+            let region = regions[step.depth].grow(step.halo.unwrap_or(0));
+            let context = StageContext::new(run, ladder, step, region, fields.inputs(&step.inputs));
+            stages[index].0.run(&context)?;
+            let outputs = context.into_outputs()?;
+            #[cfg(test)]
+            super::poison::check(run, &self.schedule, index, region, fields.inputs(&step.inputs), &outputs)?;
+            fields.0.extend(step.outputs.iter().map(|output| (index, output.name)).zip(outputs));
+            fields.0.retain(|version, _| last_reader.get(version) != Some(&index) || results.contains(version));
+        }
+        Ok(fields)
+    }
+}

@@ -1,0 +1,144 @@
+//! Puts a recipe's own stages among the built-in ones.
+
+use super::entries::Entries;
+use super::stage_entry::{Anchor, StageEntry, StageList, phases_of};
+use crate::error::{Error, Result};
+use crate::params::schema::Setting;
+use crate::phrases::{excerpt, suggest};
+use crate::pipeline::{Fault, Listed, Phase};
+use crate::stages::list::{PLACES, USUAL_PLACES};
+
+/// Stages run in the order of their ranks. A built-in's is its place in the list. One that stands beside another has
+/// the other's, followed by a number that is below zero for `before` and rises with its place in the recipe.
+type Rank = Vec<i32>;
+
+/// Where an entry stands.
+#[derive(Clone)]
+struct Place {
+    phase: Phase,
+    rank: Rank,
+}
+
+/// A recipe's entries, checked, each with its place.
+pub struct StageOrder<'a> {
+    entries: Vec<StageEntry<'a>>,
+    /// None for a built-in stage that stays where it is.
+    places: Vec<Option<Place>>,
+}
+
+impl<'a> StageOrder<'a> {
+    pub fn new(entries: &'a Entries<StageList>) -> Result<Self> {
+        let entries = entries.iter().map(StageEntry::read).collect::<Result<Vec<_>>>()?;
+        let mut order = Self { places: vec![None; entries.len()], entries };
+        (0..order.entries.len()).try_for_each(|index| order.place(index, &mut Vec::new()))?;
+        Ok(order)
+    }
+
+    /// Places entry `index`, after the one that it stands beside. `chain` holds those that wait for it.
+    fn place(&mut self, index: usize, chain: &mut Vec<usize>) -> Result<()> {
+        let StageEntry { entry, anchor, kind, phase, .. } = self.entries[index];
+        if self.places[index].is_some() || kind.is_none() && anchor.is_none() {
+            return Ok(());
+        }
+        let suited: Vec<_> = match (phase, kind) {
+            (Some(phase), _) => vec![phase],
+            (None, Some(kind)) => kind.phases.to_vec(),
+            (None, None) => PLACES.iter().filter(|place| place.0 == entry.name).map(|place| place.1).collect(),
+        };
+        let Some(Anchor { key, name }) = anchor else {
+            let usual = |place: &(&str, Phase)| USUAL_PLACES.contains(&(place.1, place.0)) && place.1 == suited[0];
+            let beside = PLACES.iter().position(usual).unwrap_or_default() as i32;
+            self.places[index] =
+                Some(Place { phase: suited[0], rank: vec![beside, index as i32 - 2 * self.entries.len() as i32] });
+            return Ok(());
+        };
+        if chain.contains(&index) {
+            let names: Vec<_> = chain.iter().chain([&index]).map(|&link| &*self.entries[link].entry.name).collect();
+            return Err(
+                entry.error(key, format!("`before` and `after` make a circle: {}", excerpt(&names.join(" -> "))))
+            );
+        }
+        if let Some(other) = self.entries.iter().position(|other| other.entry.name == name) {
+            chain.push(index);
+            self.place(other, chain)?;
+        }
+        let found = self.places_of(name);
+        let beside = suited.iter().find_map(|&phase| found.iter().find(|place| place.phase == phase));
+        let Some(Place { phase, rank }) = beside.cloned() else { return Err(self.misplaced(index, found.first())) };
+        let side = if key == "before" { index as i32 - self.entries.len() as i32 } else { index as i32 + 1 };
+        self.places[index] = Some(Place { phase, rank: [rank, vec![side]].concat() });
+        Ok(())
+    }
+
+    /// Each place of the stage with this name.
+    fn places_of(&self, name: &str) -> Vec<Place> {
+        let moved =
+            self.entries.iter().position(|other| other.entry.name == name).and_then(|at| self.places[at].clone());
+        let stays = |phase: Phase| moved.as_ref().is_none_or(|moved| moved.phase != phase);
+        let built_in = PLACES.iter().zip(0..).filter(|(place, _)| place.0 == name && stays(place.1));
+        built_in.map(|(place, rank)| Place { phase: place.1, rank: vec![rank] }).chain(moved.clone()).collect()
+    }
+
+    /// The refusal of an entry whose anchor is nowhere, or only in a phase that it does not suit.
+    fn misplaced(&self, index: usize, found: Option<&Place>) -> Error {
+        let StageEntry { entry, anchor, kind, phase, .. } = self.entries[index];
+        let Anchor { key, name } = anchor.unwrap_or(Anchor { key: "name", name: "" });
+        let Some(found) = found else {
+            let names = PLACES.iter().map(|place| place.0).chain(self.entries.iter().map(|other| &*other.entry.name));
+            let near = suggest(name, names);
+            return entry
+                .error(key, format!("no stage is named `{}`{near} `generate --explain` lists them", excerpt(name)));
+        };
+        let own = match (phase, kind) {
+            (Some(phase), _) => format!("its own `phase` is {}", phase.write()),
+            (None, Some(kind)) => format!("kind \"{}\" suits {}", kind.name, phases_of(kind)),
+            (None, None) => "a built-in stage stays in its own".into(),
+        };
+        entry.error(key, format!("`{name}` is in the phase {}, but {own}", found.phase.write()))
+    }
+
+    /// The names of the stages that the recipe adds to `phase`.
+    pub fn added_in(&self, phase: Phase) -> impl Iterator<Item = &str> {
+        let added = self.entries.iter().zip(&self.places).filter(|(entry, _)| entry.enabled && entry.kind.is_some());
+        added
+            .filter(move |(_, place)| place.iter().any(|place| place.phase == phase))
+            .map(|(stage, _)| &*stage.entry.name)
+    }
+
+    /// `built_in`, which is in the order of [`PLACES`], with the recipe's stages and changes.
+    pub fn apply<'s>(&self, built_in: Vec<Listed<'s>>) -> Vec<Listed<'s>> {
+        let mut ranked: Vec<(Rank, Listed)> = (0..).map(|rank| vec![rank]).zip(built_in).collect();
+        for (StageEntry { entry, enabled, kind, values, .. }, place) in self.entries.iter().zip(&self.places) {
+            for (rank, listed) in ranked.iter_mut().filter(|(_, listed)| listed.name == entry.name) {
+                listed.enabled &= enabled;
+                place.iter().filter(|place| place.phase == listed.phase).for_each(|place| rank.clone_from(&place.rank));
+            }
+            if let Some((kind, Place { phase, rank })) = kind.zip(place.clone()) {
+                let (name, stage) = (entry.name.clone(), (kind.build)(values));
+                ranked.push((rank, Listed { name, kind: kind.name, phase, enabled: *enabled, added: true, stage }));
+            }
+        }
+        // The zero puts a stage between those before it and those after.
+        ranked.sort_by_cached_key(|(rank, _)| [rank, &[0][..]].concat());
+        ranked.into_iter().map(|(_, listed)| listed).collect()
+    }
+
+    /// A schedule's fault, at the line of the entry that is most likely to blame.
+    pub fn blame(&self, Fault { suspects, cause }: Fault) -> Error {
+        let named = |name: &String| self.entries.iter().find(|stage| stage.entry.name == *name);
+        match suspects.iter().find_map(named) {
+            Some(stage) if !stage.enabled => stage.entry.error("enabled", cause),
+            Some(stage) => {
+                let mentioned =
+                    stage.entry.iter().map(|(key, _)| key).find(|key| cause.starts_with(&format!("`{key}`")));
+                stage.entry.error(mentioned.or(stage.anchor.map(|anchor| anchor.key)).unwrap_or("name"), cause)
+            }
+            None => Error::Input(cause),
+        }
+    }
+
+    /// Each entry with every key, as `world.json` holds them.
+    pub fn resolved(&self) -> Vec<toml::Table> {
+        self.entries.iter().map(StageEntry::resolved).collect()
+    }
+}

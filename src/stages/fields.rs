@@ -1,0 +1,98 @@
+//! Every field that a landscape's stages hand to one another.
+
+use crate::pipeline::Quantity;
+use crate::units::{DISTANCE_BITS, NOISE_BITS, Q12};
+
+macro_rules! fields {
+    ($($(#[doc = $doc:literal])+ $constant:ident = $name:literal, $unit:literal, $bits:expr;)+) => {
+        $($(#[doc = $doc])+ pub const $constant: Quantity = Quantity { name: $name, unit: $unit, bits: $bits };)+
+    };
+}
+
+/// For what is not a number: packed bytes, the bits of a float, a table or a record.
+const RAW: u32 = 0;
+
+fields! {
+    /// The ground, above the sea.
+    HEIGHT = "height", "m", Q12;
+    /// What droplets have added, less what they have taken.
+    CHANGE = "change", "m", Q12;
+    /// The user's map on the world grid, before any stage has changed it.
+    INPUT_HEIGHT = "input_height", "m", Q12;
+
+    /// Above zero on land, on a coarse grid of its own.
+    LAND = "land", "", Q12;
+    /// From 0 to 1, where plates push ranges up.
+    COLLISIONS = "collisions", "", Q12;
+    /// About the distance from the shore as a share of the longer side, positive on land.
+    SHORE = "shore", "sides", 22;
+    /// The noise that places the ranges, on a coarse grid.
+    SWELL = "swell", "", NOISE_BITS;
+    /// From about 0.05 on plains to 1 in ranges.
+    UPLIFT = "uplift", "", Q12;
+    /// Scales slopes; about 1.
+    HARDNESS = "hardness", "", Q12;
+    /// From the outline, positive on land.
+    INLAND = "inland", "cells", DISTANCE_BITS;
+    /// Noise for the banks of the shelf.
+    BANKS = "banks", "", NOISE_BITS;
+    /// The uplift of the country around.
+    RISING = "rising", "", 20;
+    /// The ground before any sediment.
+    ROCK = "rock", "m", Q12;
+
+    /// The yearly mean at sea level, on the climate's grid.
+    SEA_LEVEL_C = "sea_level_c", "degC", Q12;
+    /// Wind toward the east, as a share of full speed.
+    WIND_EAST = "wind_east", "", Q12;
+    /// Wind toward the south.
+    WIND_SOUTH = "wind_south", "", Q12;
+    /// Rain and snow.
+    RAIN = "rain", "mm/year", Q12;
+    /// Gray-Scott's B: holes where it is wet, stripes between, spots where it is dry.
+    PATTERN = "pattern", "", NOISE_BITS;
+    /// The share of the sun that shows.
+    SUN = "sun", "", Q12;
+    /// The share of the sky that shows.
+    SKY = "sky", "", Q12;
+
+    /// The record of lakes and rivers.
+    WATERS = "waters", "", RAW;
+    /// The bits of the `f32` area that drains through each cell.
+    DRAINED = "drained", "m2", RAW;
+    /// The distance into the nearest lake.
+    LAKE_INSET = "lake_inset", "cells", Q12;
+    /// That lake's level, to a few cells out from its shore.
+    LAKE_LEVEL = "lake_level", "m", Q12;
+    /// Each cell's place in the lists.
+    RIVER_BINS = "river_bins", "", RAW;
+    /// The segments near each cell.
+    RIVER_LISTS = "river_lists", "", RAW;
+    /// The segments of all rivers.
+    RIVER_SEGMENTS = "river_segments", "", RAW;
+    /// The record of the output's cells under river lines.
+    CENTRE_LINE = "centre_line", "", RAW;
+    /// The record of towns, roads, trees and names.
+    LIFE = "life", "", RAW;
+    /// The record of the lowest and highest ground.
+    EXTREMES = "extremes", "m", RAW;
+
+    /// Of sea, lake or river.
+    DEPTH = "depth", "m", Q12;
+    /// A pair: how much of the cell is under water, and how near a river bank is.
+    RIVER = "river", "", RAW;
+    /// As [`DRAINED`], at the output's size.
+    FLOW = "flow", "m2", RAW;
+    /// The yearly mean on the ground.
+    TEMPERATURE = "temperature", "degC", Q12;
+    /// Noise that breaks up the cover.
+    MOTTLE = "mottle", "", NOISE_BITS;
+    /// The ground's colour, with its biome in the fourth byte.
+    ALBEDO = "albedo", "", RAW;
+    /// Four weights.
+    SPLAT = "splat", "", RAW;
+    /// The lit colour.
+    PICTURE = "picture", "", RAW;
+    /// Three bytes: east, north and up.
+    NORMAL = "normal", "", RAW;
+}

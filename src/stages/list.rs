@@ -1,0 +1,111 @@
+//! The built-in stages of a landscape, in order. Those named as a table take their parameters from it.
+
+use std::sync::{Arc, LazyLock};
+
+use super::map_reader::InputMap;
+use super::operators::talus::Talus;
+use super::outline::Drawn;
+use super::*;
+use crate::formats::HeightMap;
+use crate::grid::{Edges, Grid};
+use crate::params::{Outline, Params, Rivers};
+use crate::pipeline::Phase::{self, Base, Finish, Rung, World};
+use crate::pipeline::{Listed, Stage};
+
+/// In each phase, the built-in stage that a recipe's own usually stand before.
+pub const USUAL_PLACES: [(Phase, &str); 3] = [(World, "lakes"), (Rung, "talus"), (Finish, "river_beds")];
+
+/// The user's own land.
+#[derive(Clone, Copy, Default)]
+pub struct Inputs<'a> {
+    /// Heights to keep.
+    pub from: Option<&'a HeightMap>,
+    /// A mask to grow land in.
+    pub coast: Option<&'a HeightMap>,
+}
+
+/// What the list depends on, besides the tables.
+#[derive(Clone, Copy)]
+pub struct Setup<'a> {
+    pub inputs: Inputs<'a>,
+    pub output: Grid,
+    /// Whether the recipe adds stages in the world phase, and in any.
+    pub edits_world: bool,
+    pub edits: bool,
+}
+
+impl<'a> Setup<'a> {
+    /// The map whose heights are the output's, cell for cell.
+    pub fn kept(&self) -> Option<&'a HeightMap> {
+        self.inputs.from.filter(|map| map.size() == self.output.size && !self.edits)
+    }
+}
+
+/// A built-in stage at its place.
+pub fn stage<'a>(phase: Phase, name: &'static str, enabled: bool, stage: impl Stage + 'a) -> Listed<'a> {
+    Listed { name: name.into(), kind: name, phase, enabled, added: false, stage: Arc::new(stage) }
+}
+
+/// Every built-in stage. Those that do not apply to this recipe and input are not enabled.
+#[rustfmt::skip]
+pub fn built_in<'a>(params: &Params, setup: Setup<'a>) -> Vec<Listed<'a>> {
+    let Params { ising, plates, coast, noise, heat, stream_power: relief, droplets, lakes, climate, detail, shade, .. } = params;
+    let (map, mask, kept) = (setup.inputs.from.map(InputMap), setup.inputs.coast.map(InputMap), setup.kept().map(InputMap));
+    let (grown, painted, has_plates) = (map.is_none(), mask.is_some(), coast.outline == Outline::Plates);
+    let (output, roughness, lapse_c_per_km, exaggeration) = (setup.output, coast.roughness, climate.lapse_c_per_km, shade.exaggeration);
+    let (drawn, land_fraction) = match has_plates {
+        true => (Drawn::Plates { ice_cap: plates.ice_cap }, Some(plates.land_fraction)),
+        false => (Drawn::Ising { coarsest: ising.coarsest, border: ising.border }, ising.steer.then_some(ising.land_fraction)),
+    };
+    let land_fraction = land_fraction.filter(|_| !painted);
+    // Surveyed land already shows where its rivers bend.
+    let rivers = Rivers { meander: if grown { params.rivers.meander } else { 0.0 }, ..params.rivers.clone() };
+    let rains = droplets.per_cell > 0.0;
+
+    vec![
+        stage(World, "input_map", !grown, input_map::MapOnWorld(map)),
+        stage(World, "ising", grown && !has_plates && !painted, ising::Ising(ising.clone())),
+        stage(World, "plates", grown && has_plates, plates::Plates(plates.clone())),
+        stage(World, "outline", grown && !painted, outline::Outline { drawn, roughness, land_fraction, drowning: coast.drowning }),
+        stage(World, "painted_outline", painted, painted_outline::PaintedOutline { mask, roughness }),
+        stage(World, "noise", grown, swell::Swell(noise.clone())),
+        stage(World, "heat", grown, suppression::Suppression(heat.clone())),
+        stage(World, "uplift", grown, uplift::Uplift::new(noise.frequency, has_plates, relief)),
+        stage(World, "stream_power", grown, stream_power::StreamPower(relief.clone())),
+        stage(World, "shelf", grown, shelf::Shelf),
+        stage(World, "coast", grown, coast::Coast::new(coast, land_fraction, painted)),
+        stage(World, "alluvium", grown, alluvium::Alluvium(relief.alluvium)),
+        stage(World, "droplets", grown && rains, droplets.clone()),
+        stage(World, "keep_shore", grown, keep_shore::KeepShore),
+        stage(World, "lakes", grown, lakes::Lakes(lakes.basins)),
+        stage(World, "climate", true, climate::Climate(climate.clone())),
+        stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, lapse_c_per_km, surveyed: !grown }),
+        stage(World, "gray_scott", true, pattern::Pattern(params.gray_scott.clone())),
+        stage(World, "river_tables", true, river_tables::RiverTables { output, kept }),
+        stage(World, "lake_levels", true, lake_levels::LakeLevels),
+        stage(World, "sky", true, light::Light { sun: None, exaggeration }),
+        stage(World, "sun", true, light::Light { sun: Some([shade.azimuth, shade.altitude]), exaggeration }),
+        stage(World, "towns", true, towns::Towns { settings: params.into(), lapse_c_per_km }),
+        stage(World, "extremes", true, extremes::Extremes),
+
+        stage(Base, "ground", true, ground::Ground { output, map, edited: setup.edits_world }),
+
+        stage(Rung, "detail", true, gullies::Gullies([detail.gullies, detail.roughness])),
+        stage(Rung, "droplets", rains, droplets.clone()),
+        stage(Rung, "talus", true, Talus { slope: detail.talus_slope, steps: 1 }),
+
+        stage(Finish, "river_beds", true, river_beds::RiverBeds { carve: kept.is_none() }),
+        stage(Finish, "temperature", true, temperature::Temperature(lapse_c_per_km)),
+        stage(Finish, "mottle", true, mottle::Mottle),
+        stage(Finish, "cover", true, cover::Cover),
+        stage(Finish, "shade", true, shade::Shade(shade.clone())),
+        stage(Finish, "normals", true, normals::Normals),
+    ]
+}
+
+/// The name and phase of each built-in stage, in order. One name may stand in two phases.
+pub static PLACES: LazyLock<Vec<(&str, Phase)>> = LazyLock::new(|| {
+    let setup =
+        Setup { inputs: Inputs::default(), output: Grid::new([1, 1], Edges::Clamp), edits_world: false, edits: false };
+    built_in(&Params::default(), setup).iter().map(|listed| (listed.kind, listed.phase)).collect()
+});

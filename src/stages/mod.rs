@@ -1,0 +1,36 @@
+//! The stages of a landscape, one in each file. `list` puts the built-in ones in order.
+
+mod alluvium;
+mod climate;
+mod coast;
+mod cover;
+mod extremes;
+pub mod fields;
+mod ground;
+mod gullies;
+mod input_map;
+mod ising;
+mod keep_shore;
+mod lake_levels;
+mod lakes;
+mod light;
+pub mod list;
+pub mod map_reader;
+mod mottle;
+mod normals;
+pub mod operators;
+mod outline;
+mod painted_outline;
+mod pattern;
+mod plates;
+mod river_beds;
+mod river_tables;
+mod rivers;
+mod shade;
+mod shelf;
+mod stream_power;
+mod suppression;
+mod swell;
+mod temperature;
+mod towns;
+mod uplift;

@@ -1,0 +1,99 @@
+//! Turns river lines into the tables that the water shaders read, for one size of output.
+
+use super::fields::{CENTRE_LINE, RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS, WATERS};
+use super::map_reader::InputMap;
+use super::rivers::Waters;
+use crate::error::Result;
+use crate::grid::Grid;
+use crate::kernels::water;
+use crate::line::{length, offset};
+use crate::pipeline::{Access, Stage, StageContext};
+use crate::terrain::centre_line::CentreLine;
+use crate::terrain::river_line::Point;
+use crate::units::{Spacing, q12};
+
+/// Rivers are not drawn on cells wider than this many of the world grid's: nearly every cell would hold one.
+pub const WIDEST_CELL: f64 = 16.0;
+/// The most segments listed for one cell, which is what the low byte of a bin holds.
+const MOST_LISTED: usize = 255;
+
+#[derive(Debug)]
+pub struct RiverTables<'a> {
+    pub output: Grid,
+    /// The map whose heights are the output's, cell for cell, so that nothing may be carved.
+    pub kept: Option<InputMap<'a>>,
+}
+
+/// In cells of the world grid: the width of one of the output's, and how far past its bank a river shapes the ground.
+pub fn cell_and_bank(world: Grid, output: Grid) -> [f64; 2] {
+    let cell = f64::from(world.long_side()) / f64::from(output.long_side());
+    [cell, (0.6 * cell).clamp(1.0, 3.0)]
+}
+
+/// The words of one segment, as `nearest_reach` in `water.wgsl` reads them.
+fn segment(from: &Point, to: &Point, grid: Grid, cell_m: f64) -> [i32; 8] {
+    let pair = |low: i32, high: i32| low & 0xffff | high << 16;
+    let (span, side) = (offset(from.at, to.at), grid.size.map(f64::from));
+    let size = length(span).max(1e-3);
+    let start = [0, 1]
+        .map(|axis| q12(if grid.wraps()[axis] { from.at[axis].rem_euclid(side[axis]) } else { from.at[axis] } - 0.5));
+    let metres = |metres: f32| q12(metres.into());
+    [
+        start[0],
+        start[1],
+        pair(q12(span[0] / size), q12(span[1] / size)),
+        pair(q12(size.min(7.0)), q12(f64::from(from.width_m) / cell_m / 2.0)),
+        metres(from.level_m),
+        metres(to.level_m),
+        metres(from.level_m - from.bed_m()),
+        from.area_m2.to_bits() as i32,
+    ]
+}
+
+/// For each cell of `grid`, the segments whose banks come within `bank` cells of it: the bins, then the lists.
+fn bins(pairs: &[&[Point]], grid: Grid, cell_m: f64, bank: f64) -> [Vec<i32>; 2] {
+    let mut entries = Vec::new();
+    for (pair, number) in pairs.iter().zip(0..) {
+        let middle = pair[0].toward(&pair[1], 0.5).at;
+        let reach = length(offset(pair[0].at, middle)) + f64::from(pair[0].width_m) / cell_m / 2.0 + bank;
+        let span = |axis: usize| (middle[axis] - reach).floor() as i32..=(middle[axis] + reach).floor() as i32;
+        let cells = span(1).flat_map(|y| span(0).map(move |x| [x, y]));
+        let near = cells.filter(|cell| length(offset(middle, cell.map(|at| f64::from(at) + 0.5))) < reach + 0.71);
+        entries.extend(near.filter_map(|cell| Some((grid.index(cell)? as u32, number))));
+    }
+    radsort::sort_by_key(&mut entries, |entry| entry.0);
+    let (mut bins, mut lists) = (vec![0; grid.cells()], Vec::new());
+    for listed in entries.chunk_by(|a, b| a.0 == b.0) {
+        let listed = &listed[..listed.len().min(MOST_LISTED).min((1 << 22) - lists.len())];
+        if let Some(first) = listed.first() {
+            bins[first.0 as usize] = (lists.len() << 8 | listed.len()) as i32;
+            lists.extend(listed.iter().map(|entry| entry.1));
+        }
+    }
+    [bins, lists]
+}
+
+impl Stage for RiverTables<'_> {
+    fn access(&self, _: Spacing) -> Access {
+        Access::writes(&[RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS, CENTRE_LINE]).reads(&[WATERS]).on_host().for_output()
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        let (run, world, cell_m) = (context.run, context.region.grid, context.spacing.mean_m());
+        let (waters, [cell, bank]) = (context.record::<Waters>(WATERS)?, cell_and_bank(world, self.output));
+        let rivers = if cell <= WIDEST_CELL { &waters.rivers[..] } else { &[] };
+        let pairs: Vec<_> = rivers.iter().flat_map(|river| river.points.windows(2)).collect();
+        let (mut centre_line, [bins, lists]) = context.on_host(|| {
+            rayon::join(|| CentreLine::trace(rivers, world, self.output), || bins(&pairs, world, cell_m, bank))
+        })?;
+        match self.kept {
+            Some(map) => centre_line.pond(&map.heights_at(run, self.output, &centre_line.stamps)?),
+            None => centre_line.cut(),
+        }
+        let segments = pairs.iter().flat_map(|pair| segment(&pair[0], &pair[1], world, cell_m)).collect();
+        context.put(RIVER_BINS, run.upload(context.region, &bins)?)?;
+        context.put(RIVER_LISTS, water::table(run, lists)?)?;
+        context.put(RIVER_SEGMENTS, water::table(run, segments)?)?;
+        context.put_record(CENTRE_LINE, centre_line.stamps)
+    }
+}

@@ -1,0 +1,108 @@
+//! From rain to lakes and rivers. On generated land, hollows too small for a lake are silted up.
+
+use super::fields::{DRAINED, HEIGHT, RAIN, SEA_LEVEL_C, WATERS};
+use crate::error::Result;
+use crate::params;
+use crate::pipeline::{Access, Quantity, Stage, StageContext};
+use crate::random::Key;
+use crate::terrain::drainage::Drainage;
+use crate::terrain::lakes::{self, Lake};
+use crate::terrain::raster::{Raster, inset, ramp};
+use crate::terrain::rivers::{Catchment, FLOW_PER_MM, River};
+use crate::units::Spacing;
+
+/// What warmth can evaporate in a year: at 0 degrees C, for each degree more, and at the least.
+const DEMAND_MM: [f32; 3] = [300.0, 50.0, 100.0];
+/// Open water loses this many times as much.
+const OPEN_WATER: f32 = 1.3;
+/// Between these temperatures at sea level, an ice cap begins to shed water.
+const THAW_C: [f32; 2] = [-9.0, -3.0];
+
+/// The record [`WATERS`].
+#[derive(serde::Serialize, serde::Deserialize)]
+pub struct Waters {
+    pub lakes: Vec<Lake>,
+    pub rivers: Vec<River>,
+}
+
+#[derive(Debug)]
+pub struct Rivers {
+    pub params: params::Rivers,
+    /// The smallest hollow that holds a lake.
+    pub min_lake_cells: u32,
+    pub lapse_c_per_km: f64,
+    /// Whether the heights are the user's. They are then kept, and water may also drain off the map.
+    pub surveyed: bool,
+}
+
+impl Rivers {
+    /// In m3/s for each cell: what runs off it, and what more it would lose as open water.
+    fn water_balance(&self, context: &StageContext, height: &Raster) -> Result<[Raster; 2]> {
+        let (grid, Spacing([east_m, south_m])) = (height.grid, context.spacing);
+        let fine = |quantity: Quantity| context.download_on(context.field(quantity)?, quantity.bits, grid);
+        let (rain, sea_level_c, per_mm) = (fine(RAIN)?, fine(SEA_LEVEL_C)?, (east_m * south_m) as f32 * FLOW_PER_MM);
+        let demand_mm = |cell: usize| {
+            let warmth = sea_level_c[cell] - self.lapse_c_per_km as f32 * height[cell].max(0.0) / 1000.0;
+            (DEMAND_MM[0] + DEMAND_MM[1] * warmth).max(DEMAND_MM[2])
+        };
+        // Land evaporates all of a little rain, and no more than the warmth allows of a lot (Pike 1964).
+        let runoff = Raster::from_fn(grid, |cell| {
+            let (rain, demand) = (rain[cell].max(0.0), demand_mm(cell));
+            let left = (1.0 - demand / (rain * rain + demand * demand).sqrt()).max(0.0);
+            per_mm * rain * left * ramp(THAW_C, sea_level_c[cell])
+        });
+        let loss = Raster::from_fn(grid, |cell| per_mm * (OPEN_WATER * demand_mm(cell) - rain[cell]) + runoff[cell]);
+        Ok([runoff, loss])
+    }
+
+    /// With the area that drains through each cell.
+    fn route(
+        &self,
+        height: &mut Raster,
+        spacing: Spacing,
+        [runoff, loss]: [Raster; 2],
+        keys: [Key; 2],
+    ) -> (Waters, Vec<f32>) {
+        let (grid, open_edges) = (height.grid, self.surveyed || height.lowest() > 0.0);
+        let mut is_outlet: Vec<_> =
+            (0..grid.cells()).map(|cell| height[cell] <= 0.0 || open_edges && inset(grid, cell) == 0).collect();
+        let drain = |is_outlet: &[bool]| Drainage::new(height, spacing, keys[0], |cell| is_outlet[cell]);
+        let mut drainage = drain(&is_outlet);
+        let inflow = drainage.gather(runoff.values.clone());
+        let lakes = lakes::find(height, &drainage, &inflow, &loss, self.min_lake_cells as usize);
+        if lakes.iter().any(|lake| lake.closed) {
+            lakes
+                .iter()
+                .filter(|lake| lake.closed)
+                .flat_map(|lake| &lake.cells)
+                .for_each(|&cell| is_outlet[cell] = true);
+            drainage = drain(&is_outlet);
+        }
+        if !self.surveyed {
+            let mut in_lake = vec![false; grid.cells()];
+            lakes.iter().flat_map(|lake| &lake.cells).for_each(|&cell| in_lake[cell] = true);
+            drainage.fill(height, |cell| in_lake[cell]);
+        }
+        let (area_m2, flow) = (drainage.area_m2(spacing), drainage.gather(runoff.values));
+        let catchment =
+            Catchment { height, spacing, drainage: &drainage, area_m2: &area_m2, flow: &flow, lakes: &lakes };
+        let rivers = catchment.rivers(&self.params, keys[1]);
+        (Waters { lakes, rivers }, area_m2)
+    }
+}
+
+impl Stage for Rivers {
+    fn access(&self, _: Spacing) -> Access {
+        Access::writes(&[HEIGHT, WATERS, DRAINED]).reads(&[HEIGHT, RAIN, SEA_LEVEL_C]).on_host()
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        let (mut height, spacing) = (context.raster(HEIGHT)?.clone(), context.spacing);
+        let (balance, keys) =
+            (self.water_balance(context, &height)?, ["drainage", "rivers"].map(|name| context.key(name)));
+        let (waters, area_m2) = context.on_host(|| self.route(&mut height, spacing, balance, keys))?;
+        context.put(DRAINED, context.run.upload(context.region, bytemuck::cast_slice(&area_m2))?)?;
+        context.put_record(WATERS, waters)?;
+        context.put(HEIGHT, context.upload(&height, HEIGHT.bits)?)
+    }
+}

@@ -1,0 +1,91 @@
+//! Reads off the world grid what people and trees need to know, and settles the land.
+
+use super::fields::{HEIGHT, LIFE, PATTERN, RAIN, SEA_LEVEL_C, SKY, WATERS};
+use super::mottle::mottle;
+use super::rivers::Waters;
+use crate::error::Result;
+use crate::kernels::cover::{BIOMES, Surface};
+use crate::kernels::paint::plain;
+use crate::kernels::{distance, resample, weather};
+use crate::life::land::{Growth, Land};
+use crate::life::{Life, Settings};
+use crate::pipeline::{Access, Stage, StageContext};
+use crate::terrain::raster::Raster;
+use crate::units::{DISTANCE_BITS, Q12, Spacing};
+
+/// Cover is read on a grid of at most this many cells a side.
+const COVER_SIDE: u32 = 512;
+/// A river's line can wet a cell this far away on a grid half as fine as the world's.
+const CLEARANCE: f32 = 3.2;
+
+/// How wooded, how fertile, how arid and how icy a biome is.
+fn qualities(biome: &str) -> [f32; 4] {
+    match biome {
+        "boreal forest" => [1.0, 0.3, 0.0, 0.0],
+        "temperate forest" | "tropical seasonal forest" => [1.0, 0.8, 0.0, 0.0],
+        "temperate rainforest" | "tropical rainforest" => [1.0, 0.6, 0.0, 0.0],
+        "grassland" => [0.05, 1.0, 0.0, 0.0],
+        "savanna" => [0.12, 0.5, 0.3, 0.0],
+        "shrubland" => [0.06, 0.3, 0.4, 0.0],
+        "cold desert" | "hot desert" => [0.0, 0.0, 1.0, 0.0],
+        "snow and ice" => [0.0, 0.0, 0.0, 1.0],
+        _ => [0.0; 4],
+    }
+}
+
+#[derive(Debug)]
+pub struct Towns {
+    pub settings: Settings,
+    pub lapse_c_per_km: f64,
+}
+
+impl Towns {
+    fn growth(&self, context: &StageContext) -> Result<Growth> {
+        let (run, grid, sea_level_c) = (context.run, context.ladder.at_most(COVER_SIDE), context.field(SEA_LEVEL_C)?);
+        let (height, dry) = (resample::to_grid(run, context.field(HEIGHT)?, grid)?, plain(run, [0; 4])?);
+        let temperature = weather::temperature(run, sea_level_c, &height, self.lapse_c_per_km, grid.whole())?;
+        let surface = Surface {
+            ground: [&height, &dry, &dry],
+            temperature: &temperature,
+            mottle: &mottle(context, grid.whole())?,
+            sky: context.field(SKY)?,
+            spacing: context.ladder.spacing(grid),
+            region: grid.whole(),
+        };
+        let [albedo, _] =
+            surface.cover(run, [context.field(RAIN)?, sea_level_c, context.field(PATTERN)?], context.key("cover"))?;
+        let (words, table) = (run.download(&albedo)?, BIOMES.iter().map(|name| qualities(name)).collect::<Vec<_>>());
+        let [wood, fertile, arid, ice] =
+            [0, 1, 2, 3].map(|quality| Raster::from_fn(grid, |cell| table[(words[cell] >> 24) as usize][quality]));
+        let (warmth, sea_level_c) = (context.download(&temperature, Q12)?, context.raster(SEA_LEVEL_C)?.clone());
+        Ok(Growth { wood, fertile, arid, ice, warmth, sea_level_c })
+    }
+
+    fn survey(&self, context: &StageContext) -> Result<Land> {
+        let (height, waters) = (context.raster(HEIGHT)?.clone(), context.record::<Waters>(WATERS)?);
+        let (mut dry, lowest, highest) = (height.clone(), height.lowest().max(0.0), height.highest());
+        waters.lakes.iter().flat_map(|lake| &lake.cells).for_each(|&cell| dry[cell] = 0.0);
+        Ok(Land {
+            spacing: context.spacing,
+            level: height.map(|metres| (metres - lowest) / (highest - lowest).max(1.0)),
+            shore: context.download(&distance::from_shore(context.run, context.field(HEIGHT)?)?, DISTANCE_BITS)?,
+            still: context.download(&context.distance(&dry)?, DISTANCE_BITS)?,
+            growth: self.growth(context)?,
+            rivers: waters.rivers.clone(),
+            lakes: waters.lakes.clone(),
+            clearance: CLEARANCE,
+            height,
+        })
+    }
+}
+
+impl Stage for Towns {
+    fn access(&self, _: Spacing) -> Access {
+        Access::writes(&[LIFE]).reads(&[HEIGHT, WATERS, SEA_LEVEL_C, RAIN, PATTERN, SKY]).on_host()
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        let (land, key) = (context.run.pass("survey", || self.survey(context))?, context.key("life"));
+        context.put_record(LIFE, context.on_host(|| Life::new(land, &self.settings, false, key))?)
+    }
+}

@@ -1,0 +1,131 @@
+//! All that a job refuses before any work, and the description of the world that it will make.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use super::job::Job;
+use super::memory;
+use super::plan::Plan;
+use crate::error::{Result, refuse};
+use crate::folder::manifest::{Entry, FORMAT, Manifest, Outline};
+use crate::folder::paths::{check_creatable, resolved};
+use crate::folder::shard::Shard;
+use crate::folder::sources::Sources;
+use crate::folder::space;
+use crate::folder::target::Target;
+use crate::formats::{BLOCK, HeightMap};
+use crate::layer::Layer;
+use crate::pipeline::Cache;
+
+impl<'a> Job<'a> {
+    /// The files of the recipe and of the input maps.
+    pub(crate) fn sources(&self) -> Sources {
+        let mut files = self.recipe.files().to_vec();
+        let recipe = files.pop();
+        files.extend([self.inputs.from, self.inputs.coast].into_iter().flatten().flat_map(HeightMap::files).cloned());
+        Sources { files, recipe }
+    }
+
+    /// Refuses a tile size, folder of frames, cache or shard that cannot be.
+    pub(crate) fn check_limits(&self) -> Result<()> {
+        if let Some(side) = self.tile.filter(|side| *side < BLOCK) {
+            refuse!("the tile size is {side}, but must be {BLOCK} or more");
+        }
+        self.frames.iter().try_for_each(|frames| frames.check(&self.sources(), self.force))?;
+        if let Some(dir) = self.cache.as_ref().and_then(Cache::dir).filter(|dir| !dir.is_dir()) {
+            check_creatable(&dir.join("stage"))
+                .or_else(|cause| refuse!("the cache cannot be in {}: {cause}", dir.display()))?;
+        }
+        self.shard.map_or(Ok(()), Shard::check)
+    }
+
+    /// Checks all but the output folder, and describes the world.
+    pub(crate) fn outline(&self) -> Result<(Plan<'a>, Outline)> {
+        self.check_limits()?;
+        let (inputs, mut plan) = (self.fingerprints()?, Plan::new(&self.recipe, self.inputs)?);
+        let layers = match self.layers.as_deref() {
+            None => plan.default_layers(),
+            Some(Layer::ALL) => plan.available(),
+            Some(layers) => layers,
+        };
+        let available = || plan.available().iter().map(|layer| layer.name()).collect::<Vec<_>>().join(", ");
+        if layers.is_empty() {
+            refuse!("no layer is chosen; this recipe has {}", available());
+        }
+        if let Some(layer) = layers.iter().find(|layer| !plan.available().contains(layer)) {
+            refuse!("this recipe has no layer `{}`; it has {}", layer.name(), available());
+        }
+        if layers.contains(&Layer::Fantasy) {
+            crate::fantasy::check(&plan.params.names)?;
+        }
+        plan.layers = layers.to_vec();
+        memory::check(self.memory, self.min_memory(&plan)?)?;
+        let entry = |layer: &Layer| {
+            let legend = Plan::legend(*layer).iter().map(|name| name.to_string()).collect();
+            let (file, unit) = (layer.file().into(), layer.unit().into());
+            (layer.name().into(), Entry { file, unit, range: None, sha256: String::new(), legend })
+        };
+        let mut manifest = Manifest {
+            format: FORMAT,
+            version: env!("CARGO_PKG_VERSION").into(),
+            revision: *crate::revision::REVISION,
+            size: plan.grid.size,
+            cell_m: plan.spacing.0,
+            inputs,
+            layers: layers.iter().map(entry).collect(),
+            recipe: self.recipe.resolved(plan.grid.size),
+        };
+        manifest.recipe.extend(plan.shape_to_store().map(|shape| ("shape".into(), shape.to_vec().into())));
+        manifest.format = manifest.oldest_format();
+        let georef = plan.georef.clone();
+        Ok((plan, Outline { manifest, georef }))
+    }
+
+    /// The fingerprint of each input. A recipe read from a `world.json` must get the inputs that it had.
+    fn fingerprints(&self) -> Result<BTreeMap<String, String>> {
+        let given = [("from", self.inputs.from), ("coast", self.inputs.coast)].into_iter();
+        let given: BTreeMap<_, _> =
+            given.filter_map(|(name, map)| Some((name.to_owned(), map?.fingerprint()))).collect();
+        for (name, recorded) in &self.recipe.inputs {
+            match given.get(name) {
+                None => refuse!("this recipe's world was baked with --{name}, so it needs the same map again"),
+                Some(found) if found != recorded => refuse!(
+                    "this recipe's world was baked with another --{name} map, or with other options for reading it. \
+                     To use its settings on this map, remove `inputs` from a copy of its world.json"
+                ),
+                Some(_) => {}
+            }
+        }
+        Ok(given)
+    }
+
+    pub(super) fn target(&self, plan: &Plan, outline: &Outline, dir: &Path) -> Result<Target> {
+        let files = self.shard.map_or_else(|| outline.files(), |shard| shard.files(plan.grid.size));
+        self.frames.iter().try_for_each(|frames| frames.check_apart(dir))?;
+        if let Some(cache) =
+            self.cache.as_ref().and_then(Cache::dir).filter(|cache| resolved(cache).starts_with(resolved(dir)))
+        {
+            refuse!(
+                "the cache cannot be in {}, as the output is written whole; choose a folder beside it",
+                cache.display()
+            );
+        }
+        let target = Target::new(dir, files, self.sources(), self.force)?;
+        target.check(self.disk_bytes(plan, outline)).map(|()| target)
+    }
+
+    /// The least GPU memory that it can run in, or the refusal of its stages.
+    pub(super) fn min_memory(&self, plan: &Plan) -> Result<u64> {
+        Ok(memory::min_to_bake(plan)? + if self.frames.is_some() { memory::FRAME_BYTES } else { 0 })
+    }
+
+    /// About the most disk that it takes while it is written.
+    pub(super) fn disk_bytes(&self, plan: &Plan, outline: &Outline) -> u64 {
+        match self.shard {
+            Some(shard) => {
+                2 * space::blocks(outline, shard.regions(plan.grid).iter().map(|region| region.cells() as u64).sum())
+            }
+            None => space::blocks(outline, plan.grid.cells() as u64) + space::files(outline),
+        }
+    }
+}

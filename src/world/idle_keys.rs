@@ -1,0 +1,71 @@
+//! Finds what a recipe sets that cannot act, before any work.
+
+use super::landscape::{LAYERS, schedule};
+use super::plan::Plan;
+use crate::phrases::excerpt;
+use crate::pipeline::Phase;
+use crate::recipe::Model;
+
+/// The tables that are read outside the stages.
+const OF_DRAWINGS: [&str; 1] = ["fantasy."];
+
+/// All that a landscape's stages are given.
+fn signature(plan: &Plan) -> Option<String> {
+    schedule(plan, LAYERS).ok().map(|schedule| format!("{:?}{}", schedule.ladder, schedule.signature()))
+}
+
+/// A note for each key that was set in vain, each stage that has nothing to run on, and a change of shape.
+pub fn notes(plan: &Plan) -> Vec<String> {
+    let (recipe, mut notes) = (&plan.recipe, unread(&plan.recipe));
+    if plan.model != Model::Landscape {
+        return notes;
+    }
+    let (own, Ok(schedule)) = (signature(plan), schedule(plan, LAYERS)) else { return notes };
+    // A key cannot act if the stages would be given the same with another value.
+    let is_idle = |key: &&str| {
+        let other = recipe.params_unlike(key).and_then(|params| Plan::with(recipe, params, plan.inputs).ok());
+        recipe.uses(key)
+            && !OF_DRAWINGS.iter().any(|table| key.starts_with(table))
+            && other.is_some_and(|other| signature(&other) == own)
+    };
+    let has_rungs = schedule.levels.iter().any(|level| level.phase == Phase::Rung);
+    let no_rungs = "at this size, which adds no detail rung";
+    for key in recipe.changed_keys().filter(is_idle) {
+        let reason = match plan.inputs {
+            inputs
+                if !has_rungs
+                    && (key.starts_with("detail.") || key.starts_with("droplets.") && inputs.from.is_some()) =>
+            {
+                no_rungs
+            }
+            inputs if inputs.from.is_some() => "with this --from map",
+            inputs if inputs.coast.is_some() => "with this --coast mask",
+            _ => "in this recipe, as no stage that reads it runs",
+        };
+        notes.push(format!("`{key}` changes nothing {reason}"));
+    }
+    if !has_rungs && let Ok(order) = recipe.stage_order() {
+        notes.extend(
+            order.added_in(Phase::Rung).map(|name| format!("stage `{}` changes nothing {no_rungs}", excerpt(name))),
+        );
+    }
+    notes.extend(reshaped(plan));
+    notes
+}
+
+/// A note for each key that was set and that the recipe's model does not read.
+pub fn unread(recipe: &crate::Recipe) -> Vec<String> {
+    let unread = recipe.changed_keys().filter(|key| !recipe.uses(key));
+    unread.map(|key| format!("this recipe does not read `{key}`, so setting it changes nothing")).collect()
+}
+
+fn reshaped(plan: &Plan) -> Option<String> {
+    let [columns, rows] = plan.grid.size;
+    let [width, height] =
+        plan.recipe.sizing.former_shape.0.filter(|_| plan.inputs.from.or(plan.inputs.coast).is_none())?;
+    let former = if width == height { "square".into() } else { format!("{width}x{height}") };
+    Some(format!(
+        "the size {columns}x{rows} changes the recipe's shape, which was {former}, so this is another world. \
+         For the same one at other sizes, add --set shape={columns}x{rows} or bake from its folder, and give --size N"
+    ))
+}

@@ -1,0 +1,45 @@
+//! The grids and steps of one landscape.
+
+use super::layers::needs;
+use crate::error::Result;
+use crate::grid::Grid;
+use crate::layer::Layer;
+use crate::pipeline::ladder::detail_rungs;
+use crate::pipeline::{Ladder, Level, Phase, Schedule};
+use crate::stages::fields::EXTREMES;
+use crate::stages::list;
+use crate::world::plan::Plan;
+
+/// The ladder, then the world grid, the grid that detail starts from, each doubling of that, and the output.
+fn grids(plan: &Plan) -> (Ladder, Vec<Level>) {
+    let (output, world) = (plan.grid, &plan.params.world);
+    let map = plan.inputs.from.map(|map| Grid { size: map.size(), ..output });
+    let ladder = match map {
+        None => Ladder::doubling(Grid { size: plan.shape, ..output }, world.grid, world.extent_m),
+        Some(map) => Ladder {
+            rungs: vec![map.with_long_side(map.long_side().min(world.grid))],
+            extent_m: [0, 1].map(|axis| plan.spacing.0[axis] * f64::from(output.size[axis])),
+        },
+    };
+    let level = |phase, grid| Level { phase, grid, spacing: ladder.spacing(grid) };
+    let start = map.unwrap_or(ladder.world());
+    // A map that is finer than the output is averaged as it is read.
+    let base = if map.is_some() && output.long_side() < start.long_side() { output } else { start };
+    let rungs = detail_rungs(start, output).into_iter().map(|grid| level(Phase::Rung, grid));
+    let finish = Level { phase: Phase::Finish, grid: output, spacing: plan.spacing };
+    let levels = [level(Phase::World, ladder.world()), level(Phase::Base, base)]
+        .into_iter()
+        .chain(rungs)
+        .chain([finish])
+        .collect();
+    (ladder, levels)
+}
+
+/// The steps that `layers` need, or the refusal of the recipe's stages.
+pub fn schedule<'a>(plan: &Plan<'a>, layers: &[Layer]) -> Result<Schedule<'a>> {
+    let ((ladder, levels), order, setup) = (grids(plan), plan.recipe.stage_order()?, plan.setup());
+    let mut wanted: Vec<_> = layers.iter().flat_map(|&layer| needs(plan, layer)).copied().collect();
+    wanted.extend((setup.inputs.from.is_none() || setup.edits_world).then_some(EXTREMES));
+    let list = order.apply(list::built_in(&plan.params, setup));
+    Schedule::new(&list, ladder, levels, plan.key, &wanted).map_err(|fault| order.blame(fault))
+}

@@ -1,0 +1,49 @@
+//! Says so when a recipe does not give what it asks for.
+
+use super::plan::Plan;
+use crate::life::Life;
+use crate::life::scatter::Kind;
+use crate::params::Outline;
+use crate::recipe::Model;
+
+/// A summit that reaches this share of `stream_power.peak_m` is about as high as was asked.
+const NEAR_PEAK: f64 = 0.85;
+
+/// Of a world whose highest ground is at `summit_m`: that it has no land, or falls short of the peak that was given.
+pub fn on_summit(plan: &Plan, summit_m: f64) -> Option<String> {
+    let (params, landscape) = (&plan.params, plan.model == Model::Landscape);
+    if summit_m <= 0.0 {
+        let on_lattice = !landscape || params.coast.outline == Outline::Ising && plan.inputs.coast.is_none();
+        let remedy = match plan.model {
+            _ if plan.inputs.from.is_some() => "all the map is at or below 0 m, which --sea-level can change",
+            Model::FourEquations => "lower `heat.suppression`, `lattice.low` or `lattice.water`",
+            _ if on_lattice && !params.ising.steer => "without `ising.steer` the sea can take it all; try another seed",
+            _ => "raise its `land_fraction`, or try another seed",
+        };
+        return Some(format!("this world has no land: {remedy}"));
+    }
+    let (peak_m, max_slope) = (params.stream_power.peak_m, params.stream_power.max_slope);
+    let asked =
+        landscape && plan.inputs.from.is_none() && !plan.setup().edits_world && plan.is_given("stream_power.peak_m");
+    (asked && summit_m < NEAR_PEAK * peak_m).then(|| {
+        format!(
+            "the summit reaches {summit_m:.0} m, not the {peak_m} m of `stream_power.peak_m`, as \
+             `stream_power.max_slope` ({max_slope}) holds it down; raise that, or `world.extent_m`"
+        )
+    })
+}
+
+/// That fewer trees or towns fit than were asked for.
+pub fn on_life(plan: &Plan, life: &Life) -> Vec<String> {
+    let trees = life.symbols.iter().filter(|symbol| matches!(symbol.kind, Kind::Tree(_))).count();
+    let counts = [
+        ("trees", trees, plan.params.trees.count, "`trees.size`, `trees.cover` and `trees.highest` decide"),
+        ("towns", life.towns.len(), plan.params.towns.count, "`towns.size` and `towns.highest` decide"),
+    ];
+    let note = |(table, placed, asked, room): (&str, usize, u32, &str)| {
+        let key = format!("{table}.count");
+        (placed < asked as usize && plan.is_given(&key) && plan.recipe.uses(&key))
+            .then(|| format!("only {placed} {table} fit, not the {asked} of `{key}`; {room} the room for them"))
+    };
+    counts.into_iter().filter_map(note).collect()
+}
