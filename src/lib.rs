@@ -69,7 +69,7 @@ pub mod disk {
 
 pub use error::{Error, Result};
 pub use folder::{merge, verify};
-pub use formats::{Encoding, HeightMap, ReadOptions};
+pub use formats::{Encoding, HeightMap, HeightUnit, ReadOptions, Voids};
 pub use gpu::{Adapter, AdapterKind, Gpu};
 pub use layer::{Layer, Samples};
 pub use pipeline::Cache;

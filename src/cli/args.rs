@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use landkiln::{Encoding, Layer};
+use landkiln::{Encoding, HeightUnit, Layer, Voids};
 
 use crate::values::{self, Seeds};
 
@@ -134,7 +134,7 @@ pub struct Generate {
 
 #[derive(Args)]
 pub struct Erode {
-    /// A GeoTIFF, PNG, JPEG, EXR, .asc, .hgt, .r16, .raw or .r32 file
+    /// A GeoTIFF, PNG, EXR or other picture; .asc, .xyz, .hgt, .bil, .flt, .r16, .raw or .r32; or a folder of tiles
     #[arg(value_name = "HEIGHTMAP")]
     pub input: PathBuf,
     /// The file to write: .tif, .png, .exr, .r16, .r32, .asc or .hgt
@@ -174,6 +174,18 @@ pub struct Common {
     /// Columns and rows of an .r16, .raw or .r32 file that is not square
     #[arg(long, value_name = "WxH", value_parser = values::sides, help_heading = "Input")]
     pub raw_size: Option<[u32; 2]>,
+    /// What stands in for cells with no height: `sea`, or `fill` from the ground around [default: fill; sea in a mask]
+    #[arg(long, value_name = "sea|fill", help_heading = "Input")]
+    pub voids: Option<Voids>,
+    /// Height of the sea in the height map. A world's heights are measured from it [default: 0]
+    #[arg(long, value_name = "METRES", allow_negative_numbers = true, help_heading = "Input")]
+    pub sea_level: Option<f64>,
+    /// Unit of the height map's heights [default: the file's, or else m]
+    #[arg(long, value_name = "m|ft|us-ft", help_heading = "Input")]
+    pub unit: Option<HeightUnit>,
+    /// A sample that marks a void, besides those that the file marks
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, help_heading = "Input")]
+    pub nodata: Option<f64>,
     /// Use the best adapter whose name, backend or kind contains this (see `landkiln adapters`)
     #[arg(long, value_name = "NAME", help_heading = "Running")]
     pub adapter: Option<String>,

@@ -40,6 +40,18 @@ impl Common {
         if let Some(encoding) = self.encoding {
             options = options.encoding(encoding);
         }
+        if let Some(voids) = self.voids {
+            options = options.voids(voids);
+        }
+        if let Some(metres) = self.sea_level {
+            options = options.sea_level(metres);
+        }
+        if let Some(unit) = self.unit {
+            options = options.unit(unit);
+        }
+        if let Some(sample) = self.nodata {
+            options = options.nodata(sample);
+        }
         let map = HeightMap::open(path, &options)?;
         map.notes().iter().for_each(|note| console.note(note));
         Ok(map)

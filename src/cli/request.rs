@@ -25,7 +25,15 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     pub fn new(arguments: &'a Generate, console: &Console) -> Outcome<Self> {
         let (Generate { from, coast, common, .. }, cancel) = (arguments, interrupt::watch());
-        if from.is_none() && (common.range.is_some() || common.cell.is_some()) {
+        let describes_map =
+            common.voids.is_some() || common.unit.is_some() || common.sea_level.or(common.nodata).is_some();
+        if describes_map && from.is_none() && coast.is_none() {
+            return Err(Failure::input(
+                "--voids, --sea-level, --unit and --nodata describe the map of --from or --coast",
+            ));
+        }
+        let cuts_coast = coast.is_some() && common.sea_level.is_some();
+        if from.is_none() && ((common.range.is_some() && !cuts_coast) || common.cell.is_some()) {
             return Err(Failure::input(
                 "--range and --cell describe the height map of --from. \
                  The scale of generated land is set by keys such as world.extent_m and stream_power.peak_m",

@@ -2,9 +2,17 @@
 
 /// The TIFF tag of GDAL's metadata, which holds scale, offset and unit.
 pub const GDAL_METADATA: u16 = 42112;
-const RASTER_TYPE: u16 = 1025;
+pub(super) const MODEL_TYPE: u16 = 1024;
+pub(super) const RASTER_TYPE: u16 = 1025;
+pub(super) const GEOGRAPHIC_CRS: u16 = 2048;
 const SEMI_MAJOR_AXIS: u16 = 2057;
-const PROJECTED_CRS: u16 = 3072;
+pub(super) const PROJECTED_CRS: u16 = 3072;
+pub(super) const LINEAR_UNIT: u16 = 3076;
+pub(super) const LINEAR_UNIT_SIZE: u16 = 3077;
+pub(super) const VERTICAL_CRS: u16 = 4096;
+pub(super) const VERTICAL_UNIT: u16 = 4099;
+/// The value of a key that has no EPSG code.
+pub(super) const USER_DEFINED: u16 = 32767;
 
 /// The value of a key that is stored in the directory itself.
 pub fn key(keys: &[u16], id: u16) -> Option<u16> {
@@ -50,15 +58,20 @@ impl Georef {
         Self { corner, step, geographic: true, keys: keys.concat(), ..Self::default() }
     }
 
+    /// The value of a key that is stored among the doubles.
+    pub(super) fn double(&self, id: u16) -> Option<f64> {
+        let entry = self.keys.as_chunks::<4>().0.iter().find(|entry| entry[0] == id)?;
+        self.doubles.get(usize::from(entry[3])).copied()
+    }
+
     /// The equatorial radius of the body, if the keys spell it out.
     pub fn radius_m(&self) -> Option<f64> {
-        let entry = self.keys.as_chunks::<4>().0.iter().find(|entry| entry[0] == SEMI_MAJOR_AXIS)?;
-        self.doubles.get(usize::from(entry[3])).copied()
+        self.double(SEMI_MAJOR_AXIS)
     }
 
     /// The whole of a sphere, in degrees, with longitude 0 in the middle.
     pub fn sphere(size: [u32; 2], radius_m: f64) -> Self {
-        const OWN: u16 = 32767;
+        const OWN: u16 = USER_DEFINED;
         const DOUBLES: u16 = 34736;
         // Geographic, by area; its own system and datum; in degrees; its own ellipsoid, and both axes of that.
         let inline = [[1024, 2], [RASTER_TYPE, 1], [2048, OWN], [2050, OWN], [2054, 9102], [2056, OWN]];

@@ -5,20 +5,18 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use sha2::Digest;
 
-use super::read::{self, Number, Outcome, Raster, Raw, Source, fault};
-use super::scale::{self, Scale};
-use super::survey::{Survey, survey};
+use super::interpret::{self, Interpreted};
+use super::read::{self, Number, Outcome, Raster, Raw, Source};
+use super::scale::Scale;
+use super::survey::Survey;
 use super::voids::{Filler, Level};
-use super::{Encoding, Format, Georef, ReadOptions, hex, terraces};
+use super::{Encoding, Format, Georef, ReadOptions, Voids, hex, terraces};
 use crate::error::{Error, Result, refuse};
 use crate::grid::{Edges, Grid, Region};
-use crate::units::{MOST_HEIGHT_M, Spacing};
+use crate::units::Spacing;
 
-/// What stands in for a void.
-enum Fill {
-    Ground(Filler),
-    Sea(f32),
-}
+/// The depth of the sea that stands in for voids.
+const VOID_DEPTH_M: f64 = 10.0;
 
 /// What becomes of the steps of an 8-bit map.
 enum Terraces {
@@ -45,7 +43,12 @@ pub struct HeightMap {
     spacing: Spacing,
     georef: Option<Georef>,
     source: Arc<Mutex<Box<dyn Source>>>,
-    fill: Option<Arc<Fill>>,
+    /// The ground that stands in for voids, if there are any.
+    filler: Option<Arc<Filler>>,
+    /// The sample that stands in for them instead, if they are sea.
+    sea: Option<f32>,
+    /// The height of the sea among the file's own.
+    sea_level_m: f64,
     terraces: Terraces,
     fingerprint: String,
     notes: Vec<String>,
@@ -84,13 +87,17 @@ impl std::fmt::Debug for HeightMap {
 }
 
 impl HeightMap {
-    /// Opens a GeoTIFF, TIFF, PNG, JPEG, EXR, `.asc`, `.hgt`, `.r16`, `.raw` or `.r32` file, and reads it through once
-    /// so that any fault in it shows now.
+    /// Opens a height map with its side files, and reads it through once so that any fault in it shows now.
+    ///
+    /// It may be a GeoTIFF, TIFF, PNG, JPEG, EXR, BMP, TGA or PGM; an `.asc`, `.xyz`, `.hgt`, `.r16`, `.raw` or `.r32`
+    /// file; samples with a `.hdr` file beside them; any of those in ZIP or gzip; or a folder of adjoining tiles.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
         options.check()?;
+        // With a sea level, a mask is made from heights.
+        let reading = options.clone().mask(options.mask && options.sea_level_m.is_none());
         // The decoders index by what a header says, and a damaged one can make them panic.
-        let opened = std::panic::catch_unwind(|| Self::new(path, read::open(path, options)?, options));
+        let opened = std::panic::catch_unwind(|| Self::new(path, read::open(path, &reading)?, options));
         opened.unwrap_or_else(|_| Err("it is damaged".into())).map_err(|cause| Error::reading(path, cause))
     }
 
@@ -99,52 +106,33 @@ impl HeightMap {
         if metres.len() as u64 != u64::from(size[0]) * u64::from(size[1]) {
             refuse!("{} heights do not fill {}x{} cells", metres.len(), size[0], size[1]);
         }
-        let (name, options) = (Path::new("the height map"), ReadOptions::default().cell(cell_m));
+        let (name, options) =
+            (Path::new("the height map"), ReadOptions { in_memory: true, ..ReadOptions::default().cell(cell_m) });
         options.check()?;
-        let raster = Raster::bare(size, Number::Float, Raw::held(size[0], &metres));
-        let raster = Raster { stated: Some(read::Stated::METRES), ..raster };
-        read::checked_size(size[0].into(), size[1].into())
+        let mut raster = Raster::bare(size, Number::Float, Raw::held(size[0], &metres));
+        raster.state(None, None, Some(1.0));
+        read::checked_size(size[0].into(), size[1].into(), &options)
             .and_then(|_| Self::new(name, raster, &options))
             .map_err(|cause| Error::reading(name, cause))
     }
 
-    fn new(path: &Path, mut raster: Raster, options: &ReadOptions) -> Outcome<Self> {
-        let Survey { range: range @ [lowest, highest], voids, digest, coarse } =
-            survey(&mut *raster.source, raster.size)?;
-        let (scale, spacing, fill);
-        let mut extremes_m;
-        if options.mask {
-            if lowest == highest && voids == 0 && highest <= 0.0 {
-                fault!("the mask has no land. Paint land white, or any colour but blue, and the sea black");
-            }
-            // With one value only, all that is painted is land.
-            let sea = if lowest == highest { lowest - lowest.abs().max(1.0) } else { lowest };
-            (scale, fill, extremes_m) = (Scale::METRES, Some(Fill::Sea(sea)), [sea.into(), highest.into()]);
-            spacing = raster.cell_m.map_or(Spacing::square(1.0), Spacing);
-        } else {
-            (scale, spacing) = (Scale::of(&mut raster, range, options), scale::spacing(&mut raster, options)?);
-            extremes_m = range.map(scale.to_metres());
-            extremes_m.sort_by(f64::total_cmp);
-            check_heights(extremes_m, raster.number)?;
-            fill = (voids > 0).then(|| Fill::Ground(Filler::new(coarse)));
-            if voids > 0 {
-                raster.notes.push(format!(
-                    "has {voids} void{}, filled from the ground around",
-                    if voids == 1 { "" } else { "s" }
-                ));
-            }
-        }
+    fn new(path: &Path, raster: Raster, options: &ReadOptions) -> Outcome<Self> {
+        let Interpreted { mut raster, survey: Survey { voids, mut digest, coarse, .. }, scale, spacing, extremes_m } =
+            if options.mask { interpret::mask(raster, options) } else { interpret::heights(raster, options) }?;
+        let sea_level_m = options.sea_level_m.filter(|&level| level != 0.0 && !options.mask).unwrap_or(0.0);
+        let (usual, [step, zero]) = (if options.mask { Voids::Sea } else { Voids::Fill }, scale.line());
+        let stand_in = options.voids.filter(|_| voids > 0).unwrap_or(usual);
+        let sea = if options.mask { extremes_m[0] } else { (sea_level_m - VOID_DEPTH_M - zero) / step };
         let stepped = !options.mask && matches!(raster.number, Number::Unsigned(..=255));
-        if stepped {
-            raster
-                .notes
-                .push("has 8-bit samples, whose terraces are smoothed out when it is eroded or enlarged".into());
+        digest.update(serde_json::to_vec(&(raster.size, spacing.0, scale.line(), &raster.georef, options.mask))?);
+        // Stored worlds hold the fingerprints of maps that were read without these options.
+        if (stand_in, sea_level_m) != (usual, 0.0) {
+            digest.update(serde_json::to_vec(&(stand_in == Voids::Sea, sea_level_m))?);
         }
-        let placing = (raster.size, spacing.0, scale.line(), &raster.georef, options.mask);
-        let digest = digest.chain_update(serde_json::to_vec(&placing)?);
         let keys = raster.georef.as_ref().map(|georef| georef.keys.clone()).unwrap_or_default();
-        // What is made from the map is in metres, and must not claim to be in feet.
-        if let Some(georef) = raster.georef.as_mut().filter(|_| raster.stated.is_some_and(|it| it.unit_m != 1.0)) {
+        // What is made from the map is in metres above its sea, and must not claim to be anything else.
+        let is_converted = sea_level_m != 0.0 || raster.stated.is_some_and(|stated| stated.unit_m != 1.0);
+        if let Some(georef) = raster.georef.as_mut().filter(|_| is_converted) {
             georef.keys = read::without_vertical_keys(&keys);
         }
         Ok(Self {
@@ -154,7 +142,9 @@ impl HeightMap {
             spacing,
             georef: raster.georef,
             source: Arc::new(Mutex::new(raster.source)),
-            fill: fill.map(Arc::new),
+            filler: (voids > 0).then(|| Arc::new(Filler::new(coarse))),
+            sea: (voids > 0 && stand_in == Voids::Sea).then_some(sea as f32),
+            sea_level_m,
             terraces: if stepped { Terraces::Kept(OnceLock::new()) } else { Terraces::None },
             fingerprint: hex(&digest.finalize()),
             notes: raster.notes.iter().map(|note| format!("{} {note}", path.display())).collect(),
@@ -188,14 +178,14 @@ impl HeightMap {
         &self.notes
     }
 
-    /// Every height in metres, row by row from the north-west. NaN is a void.
+    /// Every height in metres above the sea, row by row from the north-west. NaN is a void.
     pub fn metres(&self) -> Result<Vec<f32>> {
-        let to_metres = self.stored.scale.to_metres();
+        let to_metres = self.above_sea();
         let samples = self.samples(Grid::new(self.size, Edges::Clamp).whole())?;
         Ok(samples.into_iter().map(|sample| to_metres(sample) as f32).collect())
     }
 
-    /// Every file that it was read from, side files too. They must not change while it is open.
+    /// Every file that it was read from, side files and tiles too. They must not change while it is open.
     pub fn files(&self) -> &[PathBuf] {
         &self.files
     }
@@ -217,10 +207,9 @@ impl HeightMap {
 
     /// Whether its columns go once round the globe. The last may repeat the first, as from 180° W to 180° E.
     pub(crate) fn circles_the_globe(&self) -> bool {
-        let degrees =
-            |columns: u32| self.georef.as_ref().filter(|it| it.geographic).map(|it| it.step[0] * f64::from(columns));
-        let is_full_turn = |columns| degrees(columns).is_some_and(|degrees| (degrees.abs() - 360.0).abs() < 0.5);
-        is_full_turn(self.size[0]) || is_full_turn(self.size[0] - 1)
+        let Some(step) = self.georef.as_ref().filter(|it| it.geographic).map(|it| it.step[0]) else { return false };
+        let excess = step * f64::from(self.size[0]) - 360.0;
+        excess.abs() < 0.5 || (excess - step).abs() < step / 10.0
     }
 
     /// A SHA-256, in hex, that changes whenever the heights, their scale or their place do.
@@ -242,7 +231,7 @@ impl HeightMap {
                 files: self.files.clone(),
                 georef: self.georef.clone(),
                 source: self.source.clone(),
-                fill: self.fill.clone(),
+                filler: self.filler.clone(),
                 terraces: Terraces::Smoothed,
                 fingerprint: self.fingerprint.clone(),
                 notes: Vec::new(),
@@ -256,10 +245,16 @@ impl HeightMap {
     pub(super) fn samples(&self, region: Region) -> Result<Vec<f32>> {
         let mut samples = self.reading(|source| source.read(region))?;
         if let Terraces::Smoothed = self.terraces {
-            let ground = samples.iter_mut().zip(self.filled(region)?).filter(|(sample, _)| !sample.is_nan());
+            let ground = samples.iter_mut().zip(self.ground(region)?).filter(|(sample, _)| !sample.is_nan());
             ground.for_each(|(sample, smooth)| *sample = smooth);
         }
         Ok(samples)
+    }
+
+    /// The function from a sample to its height above the sea.
+    fn above_sea(&self) -> impl Fn(f32) -> f64 {
+        let (to_metres, sea_level_m) = (self.stored.scale.to_metres(), self.sea_level_m);
+        move |sample| to_metres(sample) - sea_level_m
     }
 
     fn reading<T>(&self, read: impl FnOnce(&mut dyn Source) -> Outcome<T>) -> Result<T> {
@@ -269,26 +264,32 @@ impl HeightMap {
 
     /// The samples of `region`, which must not wrap, with voids filled.
     pub(super) fn filled(&self, region: Region) -> Result<Vec<f32>> {
+        let Some(sea) = self.sea else { return self.ground(region) };
+        let samples = self.samples(region)?;
+        Ok(samples.into_iter().map(|sample| if sample.is_nan() { sea } else { sample }).collect())
+    }
+
+    /// The same with ground in every void, even if they are sea.
+    fn ground(&self, region: Region) -> Result<Vec<f32>> {
         let Terraces::Smoothed = self.terraces else { return self.without_voids(region) };
         let (around, [step, zero]) = (region.grow(terraces::REACH), self.stored.scale.line());
         let level = Level { columns: around.size[0] as usize, samples: self.without_voids(around)? };
-        let shore = (-zero / step) as f32;
+        let shore = ((self.sea_level_m - zero) / step) as f32;
         let inset = [0, 1].map(|axis| region.origin[axis] - around.origin[axis]);
         Ok(terraces::smoothed(&level, shore).part(inset, region.size).samples)
     }
 
     fn without_voids(&self, region: Region) -> Result<Vec<f32>> {
         let samples = self.reading(|source| source.read(region))?;
-        match self.fill.as_deref().filter(|_| samples.iter().any(|sample| sample.is_nan())) {
-            Some(Fill::Ground(filler)) => self.reading(|source| filler.read(source, region)),
-            Some(&Fill::Sea(sea)) => Ok(samples.into_iter().map(|sample| sample.max(sea)).collect()),
+        match self.filler.as_deref().filter(|_| samples.iter().any(|sample| sample.is_nan())) {
+            Some(filler) => self.reading(|source| filler.read(source, region)),
             None => Ok(samples),
         }
     }
 
     /// The heights of `region`, which may run across a wrapped side, with voids filled.
     pub(crate) fn window(&self, region: Region) -> Result<Vec<f32>> {
-        let (grid, to_metres) = (Grid::new(self.size, Edges::Clamp), self.stored.scale.to_metres());
+        let (grid, to_metres) = (Grid::new(self.size, Edges::Clamp), self.above_sea());
         // Each stretch's start in the map, its start in the window, and its length.
         let stretches = |axis: usize| {
             let (start, length) = (region.origin[axis] % self.size[axis], region.size[axis]);
@@ -313,18 +314,4 @@ impl HeightMap {
         let [lowest, highest] = self.stored.extremes_m;
         lowest.midpoint(highest) as f32
     }
-}
-
-fn check_heights([lowest, highest]: [f64; 2], number: Number) -> Outcome<()> {
-    if lowest.abs().max(highest.abs()) <= MOST_HEIGHT_M.into() {
-        return Ok(());
-    }
-    let remedy = match number {
-        Number::Unsigned(..=65535) => "If its samples are not metres, give --range MIN:MAX",
-        Number::Unsigned(0xff_ffff) => "It may have the other --encoding",
-        _ => "If that value marks voids, tag it as nodata; otherwise scale the map to metres",
-    };
-    fault!(
-        "its heights run from {lowest} to {highest} m, but must lie within {MOST_HEIGHT_M} m of sea level. {remedy}"
-    );
 }

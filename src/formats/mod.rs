@@ -7,6 +7,7 @@ pub mod georef;
 pub mod glb;
 mod height_map;
 mod huffman;
+mod interpret;
 pub mod ktx2;
 pub mod output;
 pub mod png_writer;
@@ -16,6 +17,7 @@ mod scale;
 mod survey;
 mod terraces;
 pub mod tiff_writer;
+mod untagged;
 mod voids;
 mod write;
 #[cfg(test)]
@@ -28,7 +30,7 @@ pub use georef::Georef;
 pub use height_map::HeightMap;
 pub use output::Output;
 pub use png_writer::PngWriter;
-pub use read_options::ReadOptions;
+pub use read_options::{HeightUnit, ReadOptions, Voids};
 pub use write::exr::write as write_exr;
 pub use write::{Changed, check_writable};
 

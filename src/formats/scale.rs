@@ -1,15 +1,17 @@
 //! What a file's samples and cells are in metres, and a note for each thing that had to be assumed.
 
 use super::ReadOptions;
-use super::read::{Number, Outcome, Raster, Stated, fault};
+use super::read::{Number, Outcome, Raster, Stated, fault, linear_unit_m};
 use super::read_options::CELL_M;
-use crate::units::Spacing;
+use crate::units::{MOST_HEIGHT_M, Spacing};
 
 /// The heights of sample 0 and of full scale, and the longer side, of a map that gives neither.
 const USUAL_RANGE_M: [f64; 2] = [0.0, 1000.0];
 const USUAL_SIDE_M: f64 = 5000.0;
 /// Floats no further from 0 than this are shares of a range. Sculpting tools overshoot 1 a little.
 const MOST_SHARE: f32 = 2.0;
+/// No ground on Earth is higher.
+const HIGHEST_GROUND_M: f32 = 9000.0;
 
 /// What samples stand for.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -26,8 +28,10 @@ impl Scale {
 
     /// The scale of a raster whose samples run from `lowest` to `highest`.
     pub fn of(raster: &mut Raster, [lowest, highest]: [f32; 2], options: &ReadOptions) -> Self {
+        // A world file places a picture, whose samples may still be shares.
+        let is_surveyed = raster.georef.is_some() && !(raster.placed_by_side_file && highest > MOST_HEIGHT_M);
         let full = match raster.number {
-            _ if raster.stated.is_some() || (raster.georef.is_some() && options.range.is_none()) => None,
+            _ if raster.stated.is_some() || (is_surveyed && options.range.is_none()) => None,
             Number::Unsigned(most) if most <= u16::MAX.into() => Some(f64::from(most)),
             Number::Float if -lowest <= MOST_SHARE && highest <= MOST_SHARE => Some(1.0),
             _ => None,
@@ -36,9 +40,13 @@ impl Scale {
             (Some(full), Some(range_m)) => Self::Unitless { range_m, full },
             (Some(full), None) => {
                 let [low, high] = USUAL_RANGE_M;
-                raster.notes.push(format!(
+                let mut note = format!(
                     "has no unit, so samples 0 to {full} are taken as {low} to {high} m; --range MIN:MAX changes that"
-                ));
+                );
+                if raster.number == Number::Unsigned(u16::MAX.into()) && highest <= HIGHEST_GROUND_M {
+                    note += &format!(". They run only from {lowest} to {highest}: if those are metres, give --unit m");
+                }
+                raster.notes.push(note);
                 Self::Unitless { range_m: USUAL_RANGE_M, full }
             }
             (None, range) => {
@@ -48,6 +56,21 @@ impl Scale {
                     );
                 } else if raster.georef.is_none() && raster.stated.is_none() {
                     raster.notes.push(format!("runs from {lowest} to {highest}, which is taken as metres"));
+                } else if raster.placed_by_side_file
+                    && raster.stated.is_none()
+                    && matches!(raster.number, Number::Unsigned(..=65535))
+                {
+                    raster.notes.push(format!(
+                        "has a place, so its samples, {lowest} to {highest}, are taken as metres; --range MIN:MAX changes that"
+                    ));
+                }
+                let is_in_feet = |georef: &super::Georef| !georef.geographic && linear_unit_m(georef) != 1.0;
+                if !raster.has_unit && raster.georef.as_ref().is_some_and(is_in_feet) {
+                    raster.notes.push(
+                        "gives no unit for its heights, so they are taken as metres, though its coordinates are not in \
+                         metres; --unit ft or --unit us-ft changes that"
+                            .into(),
+                    );
                 }
                 raster.stated.map_or(Self::METRES, Self::Stated)
             }

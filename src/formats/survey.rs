@@ -12,6 +12,8 @@ pub struct Survey {
     pub range: [f32; 2],
     /// How many cells are void.
     pub voids: u64,
+    /// Whether one lies at the edge.
+    pub voids_reach_edge: bool,
     /// A hash of the samples, row by row.
     pub digest: Sha256,
     /// The level that a [`Filler`] starts from.
@@ -22,12 +24,18 @@ pub struct Survey {
 pub fn survey(source: &mut dyn Source, size: [u32; 2]) -> Outcome<Survey> {
     let (grid, halvings) = (Grid::new(size, Edges::Clamp), Filler::halvings(size));
     let coarse = Level { columns: size[0].div_ceil(1 << halvings) as usize, samples: Vec::new() };
-    let mut found = Survey { range: [f32::MAX, f32::MIN], voids: 0, digest: Sha256::new(), coarse };
+    let mut found =
+        Survey { range: [f32::MAX, f32::MIN], voids: 0, voids_reach_edge: false, digest: Sha256::new(), coarse };
     let band = 16.max(1 << halvings);
     for north in (0..i64::from(size[1])).step_by(band) {
         let samples = source.read(grid.region([0, north], [size[0].into(), north + band as i64]))?;
         found.range = samples.iter().fold(found.range, |[low, high], &sample| [low.min(sample), high.max(sample)]);
         found.voids += samples.iter().filter(|sample| sample.is_nan()).count() as u64;
+        let at_edge = |(y, row): (i64, &[f32])| match y == 0 || y + 1 == i64::from(size[1]) {
+            true => row.iter().any(|sample| sample.is_nan()),
+            false => row[0].is_nan() || row[row.len() - 1].is_nan(),
+        };
+        found.voids_reach_edge |= (north..).zip(samples.chunks(size[0] as usize)).any(at_edge);
         found.digest.update(bytemuck::cast_slice(&samples));
         found.coarse.samples.extend(Level { columns: size[0] as usize, samples }.reduced(halvings).samples);
     }

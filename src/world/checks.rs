@@ -76,6 +76,12 @@ impl<'a> Job<'a> {
             recipe: self.recipe.resolved(plan.grid.size),
         };
         manifest.recipe.extend(plan.shape_to_store().map(|shape| ("shape".into(), shape.to_vec().into())));
+        // Exports learn from the recipe that a world wraps, also when its map decided that.
+        if self.inputs.from.or(self.inputs.coast).is_some_and(HeightMap::circles_the_globe)
+            && let Some(toml::Value::Table(world)) = manifest.recipe.get_mut("world")
+        {
+            world.insert("wrap".into(), "east-west".into());
+        }
         manifest.format = manifest.oldest_format();
         let georef = plan.georef.clone();
         Ok((plan, Outline { manifest, georef }))

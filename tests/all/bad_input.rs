@@ -127,7 +127,7 @@ fn an_unreadable_file_gets_its_name_and_the_cause() {
         &sandbox,
         &[
             ("erode absent.tif -o a.tif", "cannot read absent.tif"),
-            ("erode . -o a.tif", "not a file"),
+            ("erode . -o a.tif", "cannot read .: in odd.r16"),
             ("generate --coast sea.png", "no land"),
             ("generate absent.toml", "cannot read absent.toml"),
             ("generate map.png", "not UTF-8"),

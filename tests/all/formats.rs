@@ -72,7 +72,7 @@ fn grey_is_read_from_every_colour_type_and_gamma_is_ignored() {
     let mut files = vec![maps::tiff::<RGB8>([2, 1], &[51, 51, 51, 204, 204, 204], Tags::default())];
     for (colour, data) in [
         (Grayscale, &[51, 204][..]),
-        (GrayscaleAlpha, &[51, 0, 204, 255]),
+        (GrayscaleAlpha, &[51, 1, 204, 255]),
         (Rgb, &[51, 51, 51, 204, 204, 204]),
         (Rgba, &[51, 51, 51, 9, 204, 204, 204, 255]),
         (Indexed, &[1, 0]),

@@ -10,6 +10,7 @@ const ORDER: &str = "phrases error grid units line random workers layer progress
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {
         Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
+        Err(_) if path.is_file() => vec![path],
         Err(_) => vec![path.with_extension("rs")],
     }
 }

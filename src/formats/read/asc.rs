@@ -4,15 +4,17 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;
-use std::path::Path;
 
+use super::placement::Transform;
 use super::words::Words;
-use super::{Number, Outcome, Raster, Raw, ReadOptions, checked_size, fault, geo_tags, prj};
+use super::{Number, Outcome, Raster, Raw, ReadOptions, checked_size, fault};
 
 const NAMES: [&str; 10] =
     ["ncols", "nrows", "xllcorner", "yllcorner", "xllcenter", "yllcenter", "cellsize", "dx", "dy", "nodata_value"];
 /// What marks a void when the header does not say.
 pub const USUAL_VOID: f64 = -9999.0;
+/// The note for a text with decimal commas.
+pub(super) const COMMAS: &str = "has commas in its numbers, which are taken as decimal points";
 
 fn name_of(word: &str) -> Option<&'static str> {
     let word = word.to_ascii_lowercase().replace("centre", "center");
@@ -61,17 +63,17 @@ impl<R: Read> Reader<R> {
     }
 }
 
-fn size(header: &BTreeMap<&str, f64>) -> Outcome<[u32; 2]> {
+fn size(header: &BTreeMap<&str, f64>, options: &ReadOptions) -> Outcome<[u32; 2]> {
     let side = |name: &str| match header.get(name) {
         Some(&side) if side >= 0.0 && side.fract() == 0.0 => Outcome::Ok(side as u64),
         Some(side) => fault!("its `{name}` is {side}, but must be a whole number above 0"),
         None => fault!("its header has no `{name}`"),
     };
-    checked_size(side("ncols")?, side("nrows")?)
+    checked_size(side("ncols")?, side("nrows")?, options)
 }
 
 /// The north-west corner, and the step from cell to cell. None if the header has no cell size.
-fn transform(header: &BTreeMap<&str, f64>, rows: u32) -> Outcome<Option<[[f64; 2]; 2]>> {
+fn transform(header: &BTreeMap<&str, f64>, rows: u32) -> Outcome<Option<Transform>> {
     let [Some(&width), Some(&height)] = ["dx", "dy"].map(|name| header.get(name).or(header.get("cellsize"))) else {
         return Ok(None);
     };
@@ -83,14 +85,14 @@ fn transform(header: &BTreeMap<&str, f64>, rows: u32) -> Outcome<Option<[[f64; 2
     if !corner.iter().all(|at| at.is_finite()) || ![width, height].iter().all(|cell| cell.is_normal() && *cell > 0.0) {
         fault!("its header is damaged: the corner is {corner:?} and the cells are {width} by {height}");
     }
-    Ok(Some([corner, [width, -height]]))
+    Ok(Some(Transform { corner, step: [width, -height] }))
 }
 
-pub fn open(file: File, path: &Path, options: &ReadOptions) -> Outcome<Raster> {
+pub fn open(file: File, options: &ReadOptions) -> Outcome<Raster> {
     let file_bytes = file.metadata()?.len();
     let mut reader = Reader { words: Words::new(file)?, commas: false };
     let header = reader.header()?;
-    let size @ [columns, rows] = size(&header)?;
+    let size @ [columns, rows] = size(&header, options)?;
     if 2 * u64::from(columns) * u64::from(rows) > file_bytes {
         fault!("its header claims {columns}x{rows} cells, which {file_bytes} bytes cannot hold; the file is truncated");
     }
@@ -105,14 +107,9 @@ pub fn open(file: File, path: &Path, options: &ReadOptions) -> Outcome<Raster> {
     if !reader.words.word().is_empty() {
         fault!("it goes on at line {}, after the {columns}x{rows} heights that its header gives", reader.words.line());
     }
-    let mut raster = Raster { nodata: Some(void), ..Raster::bare(size, Number::Float, spool) };
+    let mut raster = Raster { nodata: Some(void), transform, ..Raster::bare(size, Number::Float, spool) };
     if reader.commas {
-        raster.notes.push("has commas in its numbers, which are taken as decimal points".into());
-    }
-    if let Some(transform) = transform {
-        raster.files.extend(prj::file(path));
-        let georef = prj::georef(path, transform, size, options, &mut raster.notes)?;
-        (raster.cell_m, raster.georef) = (Some(geo_tags::cell_m(&georef, size)), Some(georef));
+        raster.notes.push(COMMAS.into());
     }
     Ok(raster)
 }

@@ -51,11 +51,13 @@ pub fn open(file: File, options: &ReadOptions) -> Outcome<Raster> {
     let file_bytes = file.metadata()?.len();
     let reader = exr::block::read(BufReader::new(file), false).map_err(explain)?;
     let header = reader.headers().first().ok_or(TRUNCATED)?.clone();
-    let size = checked_size(header.layer_size.0 as u64, header.layer_size.1 as u64)?;
+    let size = checked_size(header.layer_size.0 as u64, header.layer_size.1 as u64, options)?;
     if 8 * header.chunk_count as u64 > file_bytes {
         fault!("{TRUNCATED}");
     }
     let (channels, picture) = (chosen(&header.channels)?, Picture::new(1.0, options));
+    // Engines keep anything in the fourth channel, and heights too.
+    let picture = if options.mask { picture } else { picture.opaque() };
     let chunks = reader.filter_chunks(false, |_, _, block| block.layer == 0 && block.level == Vec2(0, 0));
     let (mut spool, mut cells, mut pixel) = (Raw::spool(size)?, 0, Vec::new());
     for block in chunks.map_err(explain)?.sequential_decompressor(false) {

@@ -4,7 +4,9 @@
 use std::fs::File;
 use std::path::Path;
 
-use super::{Georef, Number, Outcome, Raster, Raw, ReadOptions, Stated, fault, geo_tags, headerless};
+use super::raw::Layout;
+use super::sample_type::SampleType;
+use super::{Georef, Number, Outcome, Raster, Raw, ReadOptions, crs, fault, headerless};
 
 /// The sample that marks a void.
 pub const VOID: i16 = i16::MIN;
@@ -23,22 +25,19 @@ pub fn corner(path: &Path) -> Option<[f64; 2]> {
     name.as_bytes().windows(7).find_map(|at| Some([angle(&at[3..], b"EW", 180)?, angle(&at[..3], b"NS", 90)?]))
 }
 
-fn decode(bytes: [u8; 2]) -> f32 {
-    Some(i16::from_be_bytes(bytes)).filter(|&sample| sample != VOID).map_or(f32::NAN, f32::from)
-}
-
 pub fn open(file: File, path: &Path, options: &ReadOptions) -> Outcome<Raster> {
     let bytes = file.metadata()?.len();
     let narrow = (bytes == 2 * u64::from(NARROW[0] * NARROW[1])).then_some(NARROW);
-    let size = headerless::size_of(bytes, 2, options.size.or(narrow))?;
+    let size = headerless::size_of(bytes, 2, options.size.or(narrow), options)?;
     if size.contains(&1) {
         fault!("it has one row or column, so it is not an SRTM tile");
     }
-    let mut raster = Raster::bare(size, Number::Signed, Raw::new(file, size[0], decode));
+    let mut raster = Raster::bare(size, Number::Signed, Raw::new(file, Layout::dense(SampleType::I16, true, size[0])));
+    raster.state(None, None, Some(1.0));
     let [west, south] = corner(path).unwrap_or([0.0, -0.5]);
     let step = [1.0 / f64::from(size[0] - 1), -1.0 / f64::from(size[1] - 1)];
     let georef = Georef::wgs84([west - step[0] / 2.0, south + 1.0 - step[1] / 2.0], step, true);
-    let cell_m = geo_tags::cell_m(&georef, size);
+    let cell_m = crs::cell_m(&georef, size);
     if corner(path).is_some() {
         raster.georef = Some(georef);
     } else if options.cell_m.is_none() {
@@ -48,5 +47,5 @@ pub fn open(file: File, path: &Path, options: &ReadOptions) -> Outcome<Raster> {
             cell_m[1]
         ));
     }
-    Ok(Raster { stated: Some(Stated::METRES), nodata: Some(VOID.into()), cell_m: Some(cell_m), ..raster })
+    Ok(Raster { cell_m: Some(cell_m), ..raster }.with_nodata(Some(VOID.into())))
 }

@@ -30,7 +30,7 @@ pub fn open(mut file: File, options: &ReadOptions) -> Outcome<Raster> {
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(&bytes), settings);
     decoder.decode_headers().map_err(explain)?;
     let info = decoder.info().ok_or(TRUNCATED)?;
-    let size @ [columns, rows] = checked_size(info.width.into(), info.height.into())?;
+    let size @ [columns, rows] = checked_size(info.width.into(), info.height.into(), options)?;
     let pixels = u64::from(columns) * u64::from(rows);
     if jpeg_scan::whole(&bytes).is_none() {
         fault!(
@@ -45,8 +45,7 @@ pub fn open(mut file: File, options: &ReadOptions) -> Outcome<Raster> {
     let mut decoder = JpegDecoder::new_with_options(ZCursor::new(&bytes), settings.jpeg_set_out_colorspace(colours));
     let (picture, mut spool) = (Picture::new(255.0, options), Raw::spool(size)?);
     for (y, row) in (0..rows).zip(decoder.decode().map_err(explain)?.chunks(channels * columns as usize)) {
-        let row: Vec<f32> = row.iter().map(|&byte| byte.into()).collect();
-        spool.put([0, y], &row.chunks(channels).map(|pixel| picture.sample(pixel)).collect::<Outcome<Vec<_>>>()?)?;
+        spool.put([0, y], &picture.row(row.iter().map(|&byte| byte.into()).collect(), channels)?)?;
     }
     Ok(Raster::bare(size, Number::Unsigned(255), spool))
 }

@@ -17,6 +17,8 @@ pub struct Picture {
     white: f32,
     /// Whether the picture is a painted land mask.
     mask: bool,
+    /// Whether a transparent pixel is a void.
+    uses_alpha: bool,
     /// What its colours stand for, if they encode heights.
     colours: Option<Stated>,
 }
@@ -24,12 +26,20 @@ pub struct Picture {
 impl Picture {
     /// For a picture whose channels run up to `white`.
     pub fn new(white: f32, options: &ReadOptions) -> Self {
-        Self { white, mask: options.mask, colours: options.encoding.and_then(Encoding::colours) }
+        Self { white, mask: options.mask, uses_alpha: true, colours: options.encoding.and_then(Encoding::colours) }
     }
 
-    /// Whether a pixel of one channel is its own sample.
-    pub fn takes_grey(self) -> bool {
-        self.colours.is_none()
+    /// The same, where the last channel does not say what is transparent.
+    pub fn opaque(self) -> Self {
+        Self { uses_alpha: false, ..self }
+    }
+
+    /// One sample for each pixel of a row.
+    pub fn row(self, stored: Vec<f32>, channels: usize) -> Outcome<Vec<f32>> {
+        if channels == 1 && self.colours.is_none() {
+            return Ok(stored);
+        }
+        stored.chunks_exact(channels).map(|pixel| self.sample(pixel)).collect()
     }
 
     /// The three channels as one number. Black and transparent are voids, and as a mask, land is above 0 m.
@@ -48,7 +58,8 @@ impl Picture {
             return self.decoded(pixel, colours);
         }
         let (colour, alpha) = pixel.split_at(if pixel.len() < 3 { 1 } else { 3 });
-        if self.mask && alpha.first().is_some_and(|&alpha| alpha < self.white / 2.0) {
+        let is_clear = |&alpha: &f32| if self.mask { alpha < self.white / 2.0 } else { alpha == 0.0 };
+        if self.uses_alpha && alpha.first().is_some_and(is_clear) {
             return Ok(f32::NAN);
         }
         let &[red, green, blue] = colour else { return Ok(colour[0]) };

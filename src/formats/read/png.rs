@@ -6,12 +6,10 @@ use std::io::BufReader;
 use png::{BitDepth, DecodingError, Transformations};
 
 use super::picture::Picture;
-use super::{Fault, Number, Outcome, Raster, Raw, ReadOptions, TRUNCATED, checked_size, fault};
-
-/// Deflate cannot make more bytes than this from one.
-const MOST_RATIO: u64 = 1032;
-/// An interlaced picture has to be decoded whole.
-const MOST_INTERLACED_BYTES: u64 = 1 << 30;
+use super::sample_type::SampleType;
+use super::{
+    Fault, MAX_DECODED_BYTES, MAX_DEFLATE_RATIO, Outcome, Raster, Raw, ReadOptions, TRUNCATED, checked_size, fault,
+};
 
 fn explain(cause: DecodingError) -> Fault {
     match cause {
@@ -27,32 +25,19 @@ pub fn open(file: File, options: &ReadOptions) -> Outcome<Raster> {
     decoder.set_ignore_text_chunk(true);
     decoder.set_ignore_iccp_chunk(true);
     let header = decoder.read_header_info().map_err(explain)?;
-    let size @ [columns, rows] = checked_size(header.width.into(), header.height.into())?;
-    if header.raw_row_length() as u64 * u64::from(rows) > MOST_RATIO * file_bytes {
+    let size @ [columns, rows] = checked_size(header.width.into(), header.height.into(), options)?;
+    if header.raw_row_length() as u64 * u64::from(rows) > MAX_DEFLATE_RATIO * file_bytes {
         fault!(
             "its header claims {columns}x{rows} pixels, which {file_bytes} bytes cannot hold; the file is truncated"
         );
     }
     let mut reader = decoder.read_info().map_err(explain)?;
     let (colour, depth) = reader.output_color_type();
-    let white = if depth == BitDepth::Sixteen { u16::MAX } else { u8::MAX.into() };
-    let (picture, mut spool) = (Picture::new(white.into(), options), Raw::spool(size)?);
-    let (has_alpha, mut transparent) = (colour.samples() % 2 == 0 && picture.takes_grey() && !options.mask, 0);
-    let mut put = |y: u32, row: &[u8]| {
-        let mut samples: Vec<f32> = match depth {
-            BitDepth::Sixteen => row.as_chunks().0.iter().map(|&bytes| u16::from_be_bytes(bytes).into()).collect(),
-            _ => row.iter().map(|&byte| byte.into()).collect(),
-        };
-        if has_alpha {
-            transparent += samples.chunks(colour.samples()).filter(|pixel| pixel.last() == Some(&0.0)).count();
-        }
-        if colour.samples() > 1 || !picture.takes_grey() {
-            samples = samples.chunks(colour.samples()).map(|pixel| picture.sample(pixel)).collect::<Outcome<_>>()?;
-        }
-        spool.put([0, y], &samples)
-    };
+    let sample = if depth == BitDepth::Sixteen { SampleType::U16 } else { SampleType::U8 };
+    let (picture, mut spool) = (Picture::new(sample.number().white(), options), Raw::spool(size)?);
+    let mut put = |y: u32, row: &[u8]| spool.put([0, y], &picture.row(sample.decode(row, true), colour.samples())?);
     if reader.info().interlaced {
-        let Some(bytes) = reader.output_buffer_size().filter(|&bytes| bytes as u64 <= MOST_INTERLACED_BYTES) else {
+        let Some(bytes) = reader.output_buffer_size().filter(|&bytes| bytes as u64 <= MAX_DECODED_BYTES) else {
             fault!("it is interlaced and decodes to over 1 GiB; save it without interlacing");
         };
         let mut whole = vec![0; bytes];
@@ -64,7 +49,5 @@ pub fn open(file: File, options: &ReadOptions) -> Outcome<Raster> {
         }
     }
     reader.finish().map_err(explain)?;
-    let notes =
-        (transparent > 0).then(|| format!("has {transparent} transparent pixels, whose grey is read like any other"));
-    Ok(Raster { notes: notes.into_iter().collect(), ..Raster::bare(size, Number::Unsigned(white.into()), spool) })
+    Ok(Raster::bare(size, sample.number(), spool))
 }

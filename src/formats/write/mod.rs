@@ -153,8 +153,8 @@ impl Changed<'_> {
             }),
             (Format::Png | Format::R16, _) => self.write_words(format, None, &mut output, &mut notes),
             (Format::Tiff, Some(Number::Unsigned(full))) => {
-                let void = stored.nodata.map(|void| (void * FULL / f64::from(full)) as u16);
-                self.write_words(format, void.filter(|_| stored.voids > 0), &mut output, &mut notes)
+                let void = (stored.nodata.unwrap_or(0.0) * FULL / f64::from(full)) as u16;
+                self.write_words(format, (stored.voids > 0).then_some(void), &mut output, &mut notes)
             }
             (Format::Tiff, Some(_)) => {
                 let void = stored.nodata.unwrap_or(f64::NAN) as f32;

@@ -12,9 +12,6 @@ use crate::layer::Samples;
 
 /// Refuses a format that would misplace `map`.
 pub fn check(map: &HeightMap, file: &Path, format: Format) -> Result<()> {
-    if format == Format::Asc && map.georef().is_some_and(|georef| georef.step[0] < 0.0 || georef.step[1] > 0.0) {
-        refuse!("{} cannot hold this map, whose first cell is not its north-west one; write a .tif", file.display());
-    }
     if format == Format::Hgt && map.stored.format != Some(Format::Hgt) {
         refuse!("{} would be an SRTM tile, which is only written from another; write a .tif", file.display());
     }

@@ -1,6 +1,6 @@
 //! JPEG, colour encodings, and the terraces of 8 bits.
 
-use landkiln::{Encoding, HeightMap, Job, Layer, ReadOptions, Recipe};
+use landkiln::{Encoding, HeightMap, HeightUnit, Job, Layer, ReadOptions, Recipe};
 use tiff::encoder::colortype::RGB8;
 
 use super::{fixture, read, refused};
@@ -104,4 +104,27 @@ fn an_8_bit_map_loses_its_terraces_when_eroded_or_enlarged_and_only_then() {
         land.clone().filter(|pair| (pair[0] - pair[1]).abs() < 0.004).count() as f64 / land.count() as f64
     };
     assert!(flats(320) > 0.7 && flats(640) < 0.1, "{} {}", flats(320), flats(640));
+}
+
+#[test]
+fn bmp_tga_and_pgm_give_their_samples_and_are_refused_when_cut() {
+    let (in_metres, ramp) =
+        (ReadOptions::default().unit(HeightUnit::Metre), maps::cells([40, 24], |x, y| 20.0 + 3.0 * x + 4.0 * y));
+    let stored = |name: &'static str| (name, std::fs::read(fixture("readers").join(name)).unwrap());
+    let words = ramp.iter().flat_map(|&sample| (sample as u16).to_be_bytes());
+    let pgm = ("a.pgm", b"P5\n# metres\n40 24\n1000\n".iter().copied().chain(words).collect());
+    for (name, bytes) in [stored("grey.bmp"), stored("run-lengths.tga"), pgm] {
+        assert_eq!(read(name, &bytes, &in_metres), format!("{ramp:?}"), "{name}");
+        refused(name, &bytes[..bytes.len() - 100], &in_metres, "truncated");
+    }
+    assert_eq!(read("a.pgm", "P2 2 1 4\n1 4\n", &ReadOptions::default()), "[250.0, 1000.0]");
+    refused("a.pgm", "P5 9000 9000 255\n...", &in_metres, "claims 9000x9000");
+}
+
+#[test]
+fn a_transparent_pixel_is_a_void() {
+    let with_alpha = maps::png([2, 1], &[51, 0, 204, 1], |png| png.set_color(png::ColorType::GrayscaleAlpha));
+    for bytes in [with_alpha, maps::png([2, 1], &[51, 204], |png| png.set_trns(&[0, 51][..]))] {
+        assert_eq!(read("a.png", bytes, &ReadOptions::default()), "[NaN, 800.0]");
+    }
 }

@@ -59,3 +59,42 @@ fn a_damaged_grid_or_jpeg_is_refused_or_gives_heights_within_the_limit() {
         }
     });
 }
+
+#[test]
+fn a_damaged_seed_of_the_fuzzer_is_refused_with_a_cause_or_gives_heights_within_the_limit() {
+    let seeds = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("fuzz/seeds/height_map");
+    // Each is a byte of options, a file, and perhaps a side file.
+    let files = [
+        ("zstd", ["a.tif", ""]),
+        ("lzw", ["a.tif", ""]),
+        ("packbits", ["a.tif", ""]),
+        ("mask", ["a.tif", ""]),
+        ("msk", ["a.tif", "a.tif.msk"]),
+        ("bmp", ["a.bmp", ""]),
+        ("pgm", ["a.pgm", ""]),
+        ("tga", ["a.tga", "a.wld"]),
+        ("pam", ["a.png", "a.png.aux.xml"]),
+        ("gzip", ["N42E001.hgt.gz", ""]),
+        ("zip", ["a.zip", ""]),
+        ("tiles", ["a.zip", ""]),
+        ("xyz", ["a.xyz", ""]),
+        ("esri", ["a.bil", "a.hdr"]),
+        ("envi", ["a.bil", "a.hdr"]),
+        ("raw", ["a.raw", ""]),
+    ];
+    let byte = prop_oneof![any::<u8>(), prop::sample::select(&b"\x00\x01\xff0123456789e-., \n"[..])];
+    let damage = prop::collection::vec((any::<prop::sample::Index>(), byte), 0..4);
+    proptest!(seeded(3000), |(file in 0..files.len(), damage in damage)| {
+        let (seed, [name, side_name]) = files[file];
+        let mut bytes = std::fs::read(seeds.join(seed)).unwrap().split_off(1);
+        let side = bytes.windows(4).position(|word| word == b"SIDE");
+        damage.iter().for_each(|&(at, byte)| *at.get_mut(&mut bytes) = byte);
+        let mut parts = vec![(name, &bytes[..side.unwrap_or(bytes.len())])];
+        parts.extend(side.map(|at| (side_name, &bytes[at + 4..])));
+        match super::among(name, &parts) {
+            Ok((map, _folder)) => prop_assert!(!map.metres().unwrap().iter().any(|height| height.abs() > 32_000.0)),
+            // The shortest message is that of a caught panic.
+            Err(message) => prop_assert!(!damage.is_empty() && !message.ends_with(": it is damaged"), "{}: {}", seed, message),
+        }
+    });
+}

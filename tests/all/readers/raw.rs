@@ -1,9 +1,9 @@
 //! Files with no header.
 
-use landkiln::{Encoding, HeightMap, ReadOptions};
+use landkiln::{Encoding, HeightMap, HeightUnit, ReadOptions};
 
 use super::{read, refused};
-use crate::formats::{copy, open};
+use crate::formats::{copy, open, open_with};
 use crate::maps;
 use crate::sandbox::Sandbox;
 
@@ -73,4 +73,60 @@ fn the_other_byte_order_is_noticed_and_read_when_it_is_named() {
 #[test]
 fn a_file_with_a_header_is_read_by_it_under_a_raw_name() {
     assert_eq!(read("a.raw", maps::exr([2, 1], &[5.0, 80.0]), &ReadOptions::default()), "[5.0, 80.0]");
+}
+
+#[test]
+fn other_samples_than_16_unsigned_bits_are_noticed_and_read() {
+    for (size, options) in [([64, 64], ReadOptions::default()), ([96, 40], ReadOptions::default().raw_size([96, 40]))] {
+        let (shares, options) = (maps::hills(size), options.unit(HeightUnit::Metre));
+        let check = |what: &str, [low, high]: [f32; 2], cell: &dyn Fn(f32) -> Vec<u8>| {
+            let heights: Vec<_> = shares.iter().map(|share| (low + share * (high - low)).round()).collect();
+            let (map, _folder) =
+                open_with("a.raw", &Vec::from_iter(heights.iter().copied().flat_map(cell)), &options).unwrap();
+            assert!(map.metres().unwrap() == heights && map.notes()[0].contains(what), "{what}: {:?}", map.notes());
+        };
+        for range in [[-300.0, 900.0], [-200.0, 200.0]] {
+            check("16-bit signed", range, &|height| (height as i16).to_le_bytes().into());
+            check("32-bit signed", range, &|height| (height as i32).to_le_bytes().into());
+        }
+        check("32-bit floats", [0.0, 250.0], &|height| height.to_le_bytes().into());
+        check("64-bit floats", [-300.0, 900.0], &|height| f64::from(height).to_le_bytes().into());
+        check("8-bit samples", [0.0, 255.0], &|height| vec![height as u8]);
+        check("8-bit grey and alpha", [0.0, 255.0], &|height| vec![height as u8, 255]);
+        check("8-bit RGB", [0.0, 255.0], &|height| vec![height as u8; 3]);
+        check("8-bit RGBA", [0.0, 255.0], &|height| vec![height as u8, height as u8, height as u8, 255]);
+        check("16-bit RGBA", [0.0, 9000.0], &|height| maps::r16(&[height as u16, height as u16, height as u16, 65535]));
+        check("16-bit RGBA", [9.0, 9000.0], &|height| maps::r16(&[height as u16; 4]));
+    }
+}
+
+#[test]
+fn sixteen_unsigned_bits_that_resemble_something_else_are_read_as_they_are() {
+    let hills = maps::words(&maps::hills([64, 64]));
+    let changed = |change: &dyn Fn(usize) -> u16| (0..hills.len()).map(change).collect::<Vec<_>>();
+    for (what, words) in [
+        ("a mask", changed(&|at| if hills[at] > 30_000 { 65535 } else { 0 })),
+        ("a mesa", changed(&|at| hills[at].saturating_sub(30_000).saturating_mul(40))),
+        ("widened bytes", changed(&|at| (hills[at] >> 8) * 257 + u16::from(at == 9))),
+        ("an enlargement", changed(&|at| hills[at / 256 * 64 + at % 64 / 4])),
+        ("a slope to the south", changed(&|at| (at / 64 * 1000) as u16)),
+        ("a slope to the east", changed(&|at| (at % 64 * 1040) as u16)),
+    ] {
+        let metres = open("a.raw", &maps::r16(&words)).0.metres().unwrap();
+        assert!(metres.iter().map(|metres| (metres * 65.535).round() as u16).eq(words), "{what}");
+    }
+}
+
+#[test]
+fn a_size_whose_rows_do_not_match_up_is_refused_with_the_one_whose_do() {
+    for size @ [columns, rows] in [[96, 40], [40, 96], [32, 64], [64, 32], [65, 64]] {
+        let bytes = maps::r16(&maps::words(&maps::hills(size)));
+        let swapped = ReadOptions::default().raw_size([rows, columns]);
+        refused("a.r16", &bytes, &swapped, &format!("Give --raw-size {columns}x{rows}"));
+        assert!(open_with("a.r16", &bytes, &ReadOptions::default().raw_size(size)).is_ok());
+        assert!(open_with("a.r16", &bytes, &swapped.encoding(Encoding::LittleEndian)).is_ok());
+    }
+    let levels: Vec<_> = maps::hills([64, 32]).iter().map(|share| (share * 255.0) as u8).collect();
+    refused("a.raw", levels, &ReadOptions::default(), "8-bit samples");
+    refused("a.r16", maps::r16(&maps::words(&maps::hills([128, 32]))), &ReadOptions::default(), "--raw-size 128x32");
 }
