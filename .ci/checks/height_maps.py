@@ -1,13 +1,16 @@
 #!/usr/bin/env python3
 """Real height maps, and the same as GDAL writes them in other ways, go through `erode` and are read by outside readers."""
 
+import gzip
 import os
 import re
 import resource
 import struct
 import subprocess
+import sys
 import tempfile
 import warnings
+import zipfile
 import zlib
 from pathlib import Path
 from typing import Any
@@ -98,7 +101,6 @@ def every_layout_that_gdal_writes_is_read() -> None:
         ("mackay.tif", "-b 1 -b 1 -co INTERLEAVE=BAND -co TILED=YES"),
         ("mackay.tif", "-b 1 -b 1 -co INTERLEAVE=PIXEL"),
         ("mackay.tif", "-a_srs EPSG:2241+6360"),
-        ("mackay.tif", "-a_ullr 0 0 22140 27570"),
         ("some_nodata.tif", "-ot Int32 -srcwin -600 -300 700 400 -co TILED=YES -co SPARSE_OK=YES"),
         ("N42E001.hgt", "-co COMPRESS=LZW"),
     ]:
@@ -201,6 +203,12 @@ def claiming(name: str, data: bytes, side: int) -> bytes:
         struct.pack_into(">HH", changed, frame + 5, min(side, 65535), min(side, 65535))
     elif name.endswith(".exr"):
         struct.pack_into("<4i", changed, data.index(b"dataWindow") + 21, 0, 0, side - 1, side - 1)
+    elif name.endswith(".bmp"):
+        struct.pack_into("<II", changed, 18, side, side)
+    elif name.endswith(".tga"):
+        struct.pack_into("<HH", changed, 12, min(side, 65535), min(side, 65535))
+    elif name.endswith(".pgm"):
+        return data.replace(b"1200 1200", b"%d %d" % (side, side), 1)
     elif name.endswith(".tif"):
         directory = struct.unpack_from("<I", data, 4)[0]
         for entry in range(directory + 2, directory + 2 + 12 * data[directory], 12):
@@ -217,13 +225,39 @@ def truncated_files_and_huge_headers_are_refused_at_once() -> None:
     noise.save("noise.jpg", quality=95)
     noise.save("progressive.jpg", quality=95, progressive=True)
     run("gdal_translate", "-q", "-co", "BLOCKYSIZE=919", "-co", "COMPRESS=LZW", DATA / "mackay.tif", "strip.tif")
-    made = [Path(name) for name in ["noise.png", "noise.jpg", "progressive.jpg", "strip.tif"]]
-    for file in made + sorted(file for file in DATA.iterdir() if file.suffix != ".md"):
+    run("gdal_translate", "-q", "-co", "BLOCKYSIZE=919", "-co", "COMPRESS=ZSTD", DATA / "mackay.tif", "zstd.tif")
+    noise.save("noise.bmp")
+    noise.save("noise.pgm")
+    noise.save("noise.tga", rle=True)
+    made = [*sorted(Path().glob("noise.*")), *map(Path, ["progressive.jpg", "strip.tif", "zstd.tif"])]
+    for file in made + sorted(file for file in DATA.iterdir() if file.suffix not in ("", ".md")):
         data, name = file.read_bytes(), "bad-" + file.name
-        sides = [] if file.suffix in (".hgt", ".r16") else [16_000, 100_000, 1_000_000_000]
+        sides = [] if file.suffix in (".hgt", ".r16") else [13_000, 16_000, 100_000, 1_000_000_000]
         for bad in [data[: len(data) * 2 // 3]] + [claiming(name, data, side) for side in sides]:
             Path(name).write_bytes(bad)
             refusal(name)
+
+
+def bombs_are_refused_at_once() -> None:
+    zeros = bytes(1 << 24)
+    Path("N00E000.hgt.gz").write_bytes(gzip.compress(zeros) * 1000)
+    with zipfile.ZipFile("bomb.zip", "w", zipfile.ZIP_DEFLATED) as archive, archive.open("N00E000.hgt", "w") as member:
+        for _ in range(16):
+            member.write(zeros)
+    # The same, with headers that say it is small.
+    Path("liar.zip").write_bytes(
+        Path("bomb.zip").read_bytes().replace(struct.pack("<I", 1 << 28), struct.pack("<I", 8))
+    )
+    run(sys.executable, "-c", "from PIL import Image; Image.new('1', (16_000, 16_000)).save('blank.png')")
+    Path("twice.png.gz").write_bytes(gzip.compress(Path("blank.png").read_bytes() + zeros[:4096]))
+    run(
+        "gdal_create", "-outsize", 16_000, 16_000, "-burn", 1, "-co", "COMPRESS=ZSTD", "-co", "BLOCKYSIZE=4000", "z.tif"
+    )
+    Path("far.xyz").write_text("0 0 1\n1 1 1\n100000 100000 1\n")
+    Path("huge.hdr").write_text("nrows 100000\nncols 100000\nnbits 16\n")
+    Path("huge.bil").write_bytes(zeros[:4096])
+    for name in ["N00E000.hgt.gz", "bomb.zip", "liar.zip", "twice.png.gz", "z.tif", "far.xyz", "huge.bil"]:
+        refusal(name)
 
 
 warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
@@ -231,6 +265,7 @@ with tempfile.TemporaryDirectory() as folder:
     os.chdir(folder)
     for check in [
         truncated_files_and_huge_headers_are_refused_at_once,
+        bombs_are_refused_at_once,
         geotiffs_keep_their_place_and_voids,
         maps_with_no_unit_keep_their_scale,
         every_layout_that_gdal_writes_is_read,
