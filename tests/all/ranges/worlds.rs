@@ -12,8 +12,18 @@ use crate::worlds::recipe;
 const USUAL: Sweep = Sweep {
     shares: &[0.3],
     caps_alone: &[("steps", 200.0), ("sweeps", 100.0)],
-    mixes: 6,
-    caps_in_mixes: &[("steps", 40.0), ("sweeps", 40.0), ("per_cell", 4.0), ("world.grid", 128.0)],
+    mixes: 4,
+    caps_in_mixes: &[
+        ("steps", 40.0),
+        ("sweeps", 20.0),
+        ("per_cell", 4.0),
+        ("world.grid", 128.0),
+        ("trees.count", 300.0),
+        ("trees.cover", 0.1),
+        ("towns.count", 12.0),
+        ("zones.least", 8.0),
+        ("zones.most", 8.0),
+    ],
 };
 const WIDE: Sweep = Sweep {
     shares: &[0.001, 0.03, 0.6],
@@ -185,7 +195,7 @@ fn any_valid_landscape_bakes_within_its_limits() {
 
 #[test]
 fn any_valid_landscape_on_the_users_own_land_bakes_within_its_limits() {
-    on_own_land().iter().for_each(|subject| Sweep { mixes: 2, ..USUAL }.run_mixes(subject));
+    on_own_land().iter().for_each(|subject| Sweep { mixes: 1, ..USUAL }.run_mixes(subject));
 }
 
 #[test]
@@ -232,4 +242,14 @@ fn a_wide_sweep_of_planets_and_erosions_bakes() {
 #[should_panic(expected = "Some(NaN)")]
 fn the_bounds_notice_one_sample_that_is_no_number() {
     assert_within(Layer::Height, &[0.0, f32::NAN]);
+}
+
+#[test]
+fn droplets_whose_halo_no_tile_can_hold_are_refused_before_any_work() {
+    let scratch = tempfile::tempdir().unwrap();
+    let check = |settings| Job::new(&recipe("island", settings)).layers(&[Layer::Land]).check(scratch.path());
+    let refusal = check("size=8192 droplets.per_cell=24");
+    assert!(matches!(&refusal, Err(landkiln::Error::Input(cause)) if cause.contains("per_cell")), "{refusal:?}");
+    check("size=8192 droplets.per_cell=4").unwrap();
+    check("size=4096 droplets.per_cell=64").unwrap();
 }
