@@ -47,6 +47,7 @@ for recipe in $recipes; do
         same swiftshader "$recipe" generate "$recipe" --seed 3 --size 257x129
     fi
 done
+same swiftshader stages generate tests/fixtures/format-2/every-kind.toml --layers "$all"
 same swiftshader wrapped generate ising-map --seed 4 --size 130x66 --set world.wrap=both
 same "threads-0 threads-1 threads-5" threads generate --seed 5 --size 300 --set world.grid=128 --layers "$all"
 same "swiftshader threads-0 threads-5" eroded.tif erode "$work/lavapipe/four-equations/height.tif" --seed 6

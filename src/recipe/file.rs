@@ -71,6 +71,9 @@ fn take_model(document: &mut Document) -> Result<Option<Model>> {
 /// Moves the keys that a `[[stage]]` gives a built-in stage to the table of that name.
 fn move_to_tables(document: &mut Document) -> Result<()> {
     for section in document.sections.get_mut(StageList::HEADING).into_iter().flatten() {
+        if let Some(before) = section.keys.get("before").filter(|_| section.keys.contains_key("after")) {
+            return Err(before.origin.error("this stage has both `before` and `after`; keep one"));
+        }
         let name = section.keys.get("name").and_then(|name| name.value.as_str()).unwrap_or_default().to_owned();
         if stage_entry::is_table(&name) && stage_entry::is_built_in(&name) {
             let own =

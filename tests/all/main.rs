@@ -25,6 +25,7 @@ mod release_0_2;
 mod safety;
 #[cfg(feature = "cli")]
 mod sandbox;
+mod stages;
 mod tiles;
 #[cfg(feature = "cli")]
 mod viewer;

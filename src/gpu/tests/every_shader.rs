@@ -8,7 +8,7 @@ use std::sync::Mutex;
 use super::corpus;
 use crate::gpu::{AdapterKind, Field, Gpu, Run, Shader};
 use crate::grid::{Edges, Grid};
-use crate::{Cancel, HeightMap, Job, Layer, Recipe, Result, atlas, pass};
+use crate::{Cancel, HeightMap, Job, Layer, Recipe, Result, atlas, pass, stages};
 
 /// One far above any height or count, and one far below. Neither has a byte of zero or of the other's.
 const DIRT: [i32; 2] = [0x7f7e_7d7c, -0x3b3a_3938];
@@ -84,6 +84,9 @@ fn bake_worlds(gpu: &Gpu, folder: &Path) {
             Job::new(&recipe).layers(Layer::ALL).tile(256).bake(gpu, folder.join(format!("{name}-{size}"))).unwrap();
         }
     }
+    let stages = stages::operators::examples().concat();
+    let staged = Recipe::from_toml(&format!("size = '259x33'\nworld.grid = 128\n{stages}")).unwrap();
+    Job::new(&staged).layers(&[Layer::Height, Layer::Wear]).tile(256).bake(gpu, folder.join("staged")).unwrap();
     let large = recipe("four-equations", "size=2049x1025 noise.warp=0 noise.octaves=1 heat.steps=0 gray_scott.steps=0");
     Job::new(&large).layers(&[Layer::Land]).bake(gpu, folder.join("large")).unwrap();
     let watched = Job::new(&recipe("dungeon", "size=33x17 ising.sweeps=2")).frames(folder.join("frames"));

@@ -43,3 +43,20 @@ impl Kind {
         Self { name, help: T::HELP, phases, keys: T::keys, build: |values| Arc::new(T::read(values)) }
     }
 }
+
+/// A `[[stage]]` of each kind in each phase that it suits, so that tests take up a new kind by themselves.
+#[cfg(test)]
+pub fn examples() -> Vec<String> {
+    use crate::params::schema::{self, Setting};
+    let line = |key: Key| match (key.short_name(), &key.kind) {
+        (name, schema::Kind::Points(_)) => format!("{name} = [[0, 0], [900, 400]]\n"),
+        // A halo of the default length would go right round a small world.
+        (name @ ("steps" | "life"), _) => format!("{name} = 6\n"),
+        _ => String::new(),
+    };
+    let entry = |kind: &Kind, phase: &Phase| {
+        let keys: String = (kind.keys)().into_iter().map(line).collect();
+        format!("[[stage]]\nname = '{0} {phase:?}'\nkind = '{0}'\nphase = {1}\n{keys}", kind.name, phase.write())
+    };
+    KINDS.iter().flat_map(|kind| kind.phases.iter().map(move |phase| entry(kind, phase))).collect()
+}

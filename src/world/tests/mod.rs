@@ -1,6 +1,7 @@
 //! Jobs, most on a scene whose samples are a formula of the cell, so that files can be checked and faults staged.
 
 mod adapters;
+mod kinds;
 mod replacing;
 mod resuming;
 mod sharding;

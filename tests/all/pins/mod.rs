@@ -60,24 +60,18 @@ impl Input {
     }
 }
 
-/// `recipe` with each KEY=VALUE of `keys`.
-fn changed(mut recipe: Recipe, keys: &str) -> Recipe {
-    for (key, value) in keys.split_whitespace().map(|setting| setting.split_once('=').unwrap()) {
-        recipe.set(key, value).unwrap();
-    }
-    recipe
-}
-
-fn world_is_pinned(case: &str, builtin: &str, keys: &str, input: Input) {
-    let recipe = changed(Recipe::builtin(builtin).unwrap(), &format!("seed=7 {keys}"));
-    let world = input.run(&recipe, |job| job.layers(Layer::ALL).generate(&GPU).unwrap());
+fn layers_are_pinned(case: &str, recipe: &Recipe, input: Input) {
+    let world = input.run(recipe, |job| job.layers(Layer::ALL).generate(&GPU).unwrap());
     let output = |layer: Layer| match (world.layer(layer), world.document(layer)) {
         (Some(samples), _) => Some(Output::raster(world.size(), samples)),
         (_, document) => document.map(Output::file),
     };
     let outputs = Layer::ALL.iter().filter_map(|&layer| Some((layer.name().into(), output(layer)?))).collect();
     assert_pinned(case, recipe.to_toml().parse::<toml::Table>().unwrap()["model"].as_str().unwrap(), &outputs);
+}
 
+fn world_is_pinned(case: &str, builtin: &str, keys: &str, input: Input) {
+    layers_are_pinned(case, &crate::worlds::recipe(builtin, &format!("seed=7 {keys}")), input);
     // The world that release 0.2 stored bakes to its own heights again. That is never pinned anew.
     let (stored, folder) = (fixture(&format!("format-1/pinned/{case}.json")), tempfile::tempdir().unwrap());
     let again = folder.path().join("again");
@@ -125,6 +119,11 @@ worlds! {
 }
 
 #[test]
+fn every_kind_of_stage() {
+    layers_are_pinned("every_kind", &Recipe::load(fixture("format-2/every-kind.toml")).unwrap(), Input::None);
+}
+
+#[test]
 fn every_built_in_is_pinned() {
     assert_eq!(Recipe::builtins().into_iter().find(|(name, _)| !WORLDS.contains(name)), None);
 }
@@ -136,7 +135,7 @@ fn erosion() {
         [("erode", [141, 97], UTM, ""), ("erode_in_rounds", [301, 133], fine, "droplets.sea=true seed=3")]
     {
         let (map, folder) = open("map.tif", maps::tiff::<Gray32Float>(size, &ridges(size), tags), &Default::default());
-        let recipe = changed(Recipe::erosion(), keys);
+        let recipe = crate::worlds::recipe("erosion", keys);
         Job::new(&recipe)
             .layers(&[Layer::Wear, Layer::Deposit])
             .erode(&GPU, &map, folder.path().join("e.tif"))

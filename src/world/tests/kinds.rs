@@ -1,0 +1,33 @@
+//! Every kind of stage, in every phase that it suits. A new kind is taken up by itself.
+
+use crate::gpu::tests::gpu;
+use crate::stages::operators::examples;
+use crate::{HeightMap, Job, Layer, Recipe};
+
+/// In these tests the runner also fails any stage that reads further than it declared.
+#[test]
+fn each_changes_the_heights_and_gives_the_same_in_tiles() {
+    let hills = (0..135 * 24)
+        .map(|cell| 600.0 + 300.0 * (libm::sinf(0.3 * (cell % 135) as f32) + libm::sinf(0.5 * (cell / 135) as f32)));
+    let map = HeightMap::from_metres([135, 24], 100.0, hills.collect()).unwrap();
+    let heights = |text: &str, tile: u32| {
+        let recipe =
+            Recipe::from_toml(&format!("size = 270\nworld.wrap = 'east-west'\ngray_scott.steps = 4\n{text}")).unwrap();
+        let world =
+            Job::new(&recipe).from(&map).layers(&[Layer::Height, Layer::Wear]).tile(tile).generate(gpu()).unwrap();
+        [Layer::Height, Layer::Wear].map(|layer| world.layer(layer).cloned())
+    };
+    let plain = heights("", 512);
+    for text in examples() {
+        let whole = heights(&text, 512);
+        assert!(whole[0] != plain[0], "this changes nothing:\n{text}");
+        assert!(heights(&text, 256) == whole, "tiles change this:\n{text}");
+    }
+}
+
+#[test]
+fn no_built_in_stage_reads_further_than_it_declared() {
+    let recipe = Recipe::from_toml("size = '300x40'\nworld.grid = 128\ngray_scott.steps = 4").unwrap();
+    let world = Job::new(&recipe).layers(Layer::ALL).tile(256).generate(gpu()).unwrap();
+    assert_eq!(world.report().tiles, 2);
+}
