@@ -6,7 +6,6 @@ mod engine;
 mod every_shader;
 mod fixed;
 mod floats;
-mod walk_through;
 
 use std::sync::LazyLock;
 

@@ -31,3 +31,17 @@ fn no_built_in_stage_reads_further_than_it_declared() {
     let world = Job::new(&recipe).layers(Layer::ALL).tile(256).generate(gpu()).unwrap();
     assert_eq!(world.report().tiles, 2);
 }
+
+#[test]
+fn the_walk_through_prints_the_code_that_runs() {
+    let code = [
+        include_str!("../../../shaders/land/terrace.wgsl"),
+        include_str!("../../stages/operators/terrace.rs"),
+        include_str!("../../stages/operators/mod.rs"),
+    ];
+    let blocks: Vec<_> = include_str!("../../../docs/writing-a-pass.md").split("```").skip(1).step_by(2).collect();
+    assert_eq!(blocks.len(), code.len());
+    for (block, file) in blocks.into_iter().zip(code) {
+        assert!(file.contains(block.split_once('\n').unwrap().1), "{block}");
+    }
+}
