@@ -5,7 +5,7 @@ use super::schedule::{CARRY, Schedule};
 use super::step::Step;
 use crate::params::schema::Setting;
 
-const HEADINGS: [&str; 7] = ["stage", "kind", "runs on", "reach", "halo", "reads", "writes"];
+const HEADINGS: [&str; 6] = ["stage", "kind", "runs on", "reach", "halo", "reads -> writes"];
 
 impl Schedule<'_> {
     /// A table of each level's steps. Reach and halo are in cells of that level.
@@ -42,7 +42,7 @@ impl Schedule<'_> {
 fn row(step: &Step, on_host: bool, cached: bool) -> [String; HEADINGS.len()] {
     let (name, kind) = (step.name.clone(), if step.kind == step.name { "built-in" } else { step.kind }.into());
     let Some(halo) = step.halo else {
-        return [name, kind, "not needed".into(), String::new(), String::new(), String::new(), String::new()];
+        return [name, kind, "not needed".into(), String::new(), String::new(), String::new()];
     };
     let runs_on = match (cached, on_host) {
         (true, _) => "cached",
@@ -56,5 +56,5 @@ fn row(step: &Step, on_host: bool, cached: bool) -> [String; HEADINGS.len()] {
     let reads = step.inputs.iter().map(|input| input.quantity.name).collect::<Vec<_>>().join(" ");
     let unit = |unit: &str| if unit.is_empty() { String::new() } else { format!("[{unit}]") };
     let writes = step.outputs.iter().map(|field| format!("{}{}", field.name, unit(field.unit))).collect::<Vec<_>>();
-    [name, kind, runs_on.into(), reach, halo, reads, writes.join(" ")]
+    [name, kind, runs_on.into(), reach, halo, format!("{reads} -> {}", writes.join(" ")).trim_start().into()]
 }

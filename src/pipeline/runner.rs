@@ -155,7 +155,8 @@ impl<'a> Runner<'a> {
         let inputs = self.world.borrow().inputs(&step.inputs);
         let mut context = StageContext::new(run, ladder, step, ladder.world().whole(), inputs);
         context.meanwhile = meanwhile;
-        stages[index].0.run(&context)?;
+        // A job that ran out of memory tries again with smaller tiles.
+        stages[index].0.run(&context).inspect_err(|_| self.waiting.borrow_mut().extend([index]))?;
         for (quantity, value) in step.outputs.iter().zip(context.into_outputs()?) {
             if let Some((cache, hash)) = self.cache.as_ref().zip(self.hashes[index].as_ref()) {
                 run.timed("cache", || value.encode(run).map(|bytes| cache.put(hash, quantity.name, bytes)))?;

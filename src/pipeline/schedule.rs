@@ -15,8 +15,8 @@ use crate::kernels::resample;
 use crate::random::Key;
 use crate::units::Spacing;
 
-/// The longest side and the most cells of a field that every adapter can work on.
-const MAX_FIELD_SIDE: u32 = 8192;
+/// The longest side and the most cells of a field that a desktop adapter can work on.
+const MAX_FIELD_SIDE: u32 = 16_384;
 const MAX_FIELD_CELLS: usize = 1 << 25;
 /// The kind of the steps that carry a field from one level to the next.
 pub const CARRY: &str = "resample";

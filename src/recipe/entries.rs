@@ -106,9 +106,7 @@ impl<L: List> Entries<L> {
                 return Err(origin.error(format!("two {} are named `{name}`", L::PLURAL)));
             }
             let index = index_from_name.get(&name).copied().unwrap_or(self.len());
-            if index == L::MAX_ENTRIES {
-                return Err(origin.error(format!("a recipe holds at most {} {}", L::MAX_ENTRIES, L::PLURAL)));
-            }
+            Self::check_room(index, &origin)?;
             if index == self.len() {
                 self.0.push(Entry { name, heading: L::HEADING, origin: Origin::default(), keys: Keys::new() });
             }
@@ -123,10 +121,19 @@ impl<L: List> Entries<L> {
     }
 
     /// Adds an entry with no keys, unless there is one of this name.
-    pub fn name_one(&mut self, name: &str) {
+    pub fn name_one(&mut self, name: &str) -> Result<()> {
         if self.iter().all(|entry| entry.name != name) {
+            Self::check_room(self.len(), &Origin::default())?;
             self.0.push(Entry { name: name.into(), heading: L::HEADING, origin: Origin::default(), keys: Keys::new() });
         }
+        Ok(())
+    }
+
+    fn check_room(index: usize, origin: &Origin) -> Result<()> {
+        if index == L::MAX_ENTRIES {
+            return Err(origin.error(format!("a recipe holds at most {} {}", L::MAX_ENTRIES, L::PLURAL)));
+        }
+        Ok(())
     }
 
     /// Sets `NAME.KEY`, if `check` accepts the entry that results. False if there is no entry of that name.

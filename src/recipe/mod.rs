@@ -187,7 +187,7 @@ impl Recipe {
         let (name, own_key) = key.split_once('.').unwrap_or_default();
         let mut stages = self.stages.clone();
         if stage_entry::is_built_in(name) && PLACING_KEYS.contains(&own_key) {
-            stages.name_one(name);
+            stages.name_one(name)?;
         } else if stage_entry::is_table(name) {
             return Ok(false);
         }

@@ -105,6 +105,12 @@ impl<'a> StageOrder<'a> {
             .map(|(stage, _)| &*stage.entry.name)
     }
 
+    /// The built-in stages that an entry names with a `kind`, as if to add one.
+    pub fn mistaken_for_new(&self) -> impl Iterator<Item = &str> {
+        let built_in = self.entries.iter().filter(|stage| stage.kind.is_none());
+        built_in.filter(|stage| stage.entry.get("kind").is_some()).map(|stage| &*stage.entry.name)
+    }
+
     /// `built_in`, which is in the order of [`PLACES`], with the recipe's stages and changes.
     pub fn apply<'s>(&self, built_in: Vec<Listed<'s>>) -> Vec<Listed<'s>> {
         let mut ranked: Vec<(Rank, Listed)> = (0..).map(|rank| vec![rank]).zip(built_in).collect();

@@ -74,6 +74,8 @@ fields! {
     CENTRE_LINE = "centre_line", "", RAW;
     /// The record of towns, roads, trees and names.
     LIFE = "life", "", RAW;
+    /// The record of whether `max_slope` kept the ranges below `peak_m`.
+    SLOPE_LIMITED = "slope_limited", "", RAW;
     /// The record of the lowest and highest ground.
     EXTREMES = "extremes", "m", RAW;
 

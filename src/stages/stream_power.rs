@@ -1,6 +1,6 @@
 //! Ranges and valleys: land in balance with its rivers, rung by rung up to the world grid. The sea is left at zero.
 
-use super::fields::{HARDNESS, HEIGHT, SHORE, UPLIFT};
+use super::fields::{HARDNESS, HEIGHT, SHORE, SLOPE_LIMITED, UPLIFT};
 use crate::error::Result;
 use crate::gpu::Simulation;
 use crate::gpu::{Dispatch, Run, shader};
@@ -63,7 +63,7 @@ fn warped(context: &StageContext, height: &Raster, grid: Grid, cells: f64, key: 
 
 impl Stage for StreamPower {
     fn access(&self, _: Spacing) -> Access {
-        Access::writes(&[HEIGHT]).reads(&[SHORE, UPLIFT, HARDNESS]).on_host()
+        Access::writes(&[HEIGHT, SLOPE_LIMITED]).reads(&[SHORE, UPLIFT, HARDNESS]).on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
@@ -93,6 +93,7 @@ impl Stage for StreamPower {
                 context.run.show(Simulation::Erosion(cell_m.into()), || context.upload(&frame, Q12))?;
             }
         }
+        context.put_record(SLOPE_LIMITED, steepness == max_steepness)?;
         let bent = warped(context, &height, context.region.grid, WARP_CELLS[1], context.key("last warp"))?;
         context.put(HEIGHT, bent.map(|metres| metres.max(0.0)))
     }

@@ -44,10 +44,12 @@ pub fn notes(plan: &Plan) -> Vec<String> {
         };
         notes.push(format!("`{key}` changes nothing {reason}"));
     }
-    if !has_rungs && let Ok(order) = recipe.stage_order() {
-        notes.extend(
-            order.added_in(Phase::Rung).map(|name| format!("stage `{}` changes nothing {no_rungs}", excerpt(name))),
-        );
+    if let Ok(order) = recipe.stage_order() {
+        let on_rungs = order.added_in(Phase::Rung).filter(|_| !has_rungs);
+        notes.extend(on_rungs.map(|name| format!("stage `{}` changes nothing {no_rungs}", excerpt(name))));
+        let changed =
+            |name| format!("`{name}` is a built-in stage, which its entry changes; a new stage needs another name");
+        notes.extend(order.mistaken_for_new().map(changed));
     }
     notes.extend(reshaped(plan));
     notes

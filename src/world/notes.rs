@@ -3,34 +3,41 @@
 use super::plan::Plan;
 use crate::life::Life;
 use crate::life::scatter::Kind;
-use crate::params::Outline;
+use crate::params::{Outline, StreamPower};
 use crate::recipe::Model;
 
 /// A summit that reaches this share of `stream_power.peak_m` is about as high as was asked.
 const NEAR_PEAK: f64 = 0.85;
 
-/// Of a world whose highest ground is at `summit_m`: that it has no land, or falls short of the peak that was given.
-pub fn on_summit(plan: &Plan, summit_m: f64) -> Option<String> {
-    let (params, landscape) = (&plan.params, plan.model == Model::Landscape);
-    if summit_m <= 0.0 {
-        let on_lattice = !landscape || params.coast.outline == Outline::Ising && plan.inputs.coast.is_none();
-        let remedy = match plan.model {
-            _ if plan.inputs.from.is_some() => "all the map is at or below 0 m, which --sea-level can change",
-            Model::FourEquations => "lower `heat.suppression`, `lattice.low` or `lattice.water`",
-            _ if on_lattice && !params.ising.steer => "without `ising.steer` the sea can take it all; try another seed",
-            _ => "raise its `land_fraction`, or try another seed",
-        };
-        return Some(format!("this world has no land: {remedy}"));
-    }
-    let (peak_m, max_slope) = (params.stream_power.peak_m, params.stream_power.max_slope);
-    let asked =
-        landscape && plan.inputs.from.is_none() && !plan.setup().edits_world && plan.is_given("stream_power.peak_m");
-    (asked && summit_m < NEAR_PEAK * peak_m).then(|| {
-        format!(
-            "the summit reaches {summit_m:.0} m, not the {peak_m} m of `stream_power.peak_m`, as \
-             `stream_power.max_slope` ({max_slope}) holds it down; raise that, or `world.extent_m`"
-        )
-    })
+/// That a world whose highest ground is at `summit_m` has no land.
+pub fn on_no_land(plan: &Plan, summit_m: f64) -> Option<String> {
+    let params = &plan.params;
+    let on_lattice =
+        plan.model != Model::Landscape || params.coast.outline == Outline::Ising && plan.inputs.coast.is_none();
+    let remedy = match plan.model {
+        _ if plan.setup().edits_world => "see what its stages do to the heights",
+        _ if plan.inputs.from.is_some() => "all the map is at or below 0 m, which --sea-level can change",
+        Model::FourEquations => "lower `heat.suppression`, `lattice.low` or `lattice.water`",
+        _ if on_lattice && !params.ising.steer => "without `ising.steer` the sea can take it all; try another seed",
+        _ => "raise its `land_fraction`, or try another seed",
+    };
+    (summit_m <= 0.0).then(|| format!("this world has no land: {remedy}"))
+}
+
+/// Whether the user gave a peak, and no map or stage of their own decides the summit instead.
+pub fn asks_for_peak(plan: &Plan) -> bool {
+    plan.is_given("stream_power.peak_m") && plan.inputs.from.is_none() && !plan.setup().edits_world
+}
+
+/// That the summit falls short of that peak, and why.
+pub fn on_peak(plan: &Plan, summit_m: f64, slope_limited: bool) -> Option<String> {
+    let StreamPower { peak_m, max_slope, .. } = plan.params.stream_power;
+    let cause = match slope_limited {
+        true => format!("`stream_power.max_slope` ({max_slope}) holds it down; raise that, or `world.extent_m`"),
+        false => "`coast.drowning` and a coarse `world.grid` lower it; ask for more".into(),
+    };
+    (summit_m > 0.0 && summit_m < NEAR_PEAK * peak_m)
+        .then(|| format!("the summit reaches {summit_m:.0} m, not the {peak_m} m of `stream_power.peak_m`: {cause}"))
 }
 
 /// That fewer trees or towns fit than were asked for.

@@ -6,6 +6,7 @@ mod schedule;
 use std::cell::{OnceCell, RefCell};
 
 use super::life::Settled;
+use super::notes;
 use super::plan::Plan;
 use super::scene::Scene;
 use crate::error::Result;
@@ -14,7 +15,7 @@ use crate::grid::Region;
 use crate::layer::{Layer, Samples};
 use crate::pipeline::{Cache, OnProgress, Runner};
 use crate::progress::Monitor;
-use crate::stages::fields::{EXTREMES, LIFE};
+use crate::stages::fields::{EXTREMES, LIFE, SLOPE_LIMITED};
 
 pub use layers::{DEFAULT_LAYERS, LAYERS};
 pub use schedule::schedule;
@@ -44,7 +45,10 @@ impl<'a> Landscape<'a> {
             Some(map) => map.extremes_m(),
             None => *runner.world().record(EXTREMES)?,
         };
-        monitor.notes(super::notes::on_summit(plan, extremes_m[1]).as_slice());
+        monitor.notes(notes::on_no_land(plan, extremes_m[1]).as_slice());
+        if notes::asks_for_peak(plan) {
+            monitor.notes(notes::on_peak(plan, extremes_m[1], *runner.world().record(SLOPE_LIMITED)?).as_slice());
+        }
         Ok(Self { plan, monitor, runner, extremes_m, settled: OnceCell::new() })
     }
 

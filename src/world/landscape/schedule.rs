@@ -6,8 +6,9 @@ use crate::grid::Grid;
 use crate::layer::Layer;
 use crate::pipeline::ladder::detail_rungs;
 use crate::pipeline::{Ladder, Level, Phase, Schedule};
-use crate::stages::fields::EXTREMES;
+use crate::stages::fields::{EXTREMES, SLOPE_LIMITED};
 use crate::stages::list;
+use crate::world::notes;
 use crate::world::plan::Plan;
 
 /// The ladder, then the world grid, the grid that detail starts from, each doubling of that, and the output.
@@ -40,6 +41,7 @@ pub fn schedule<'a>(plan: &Plan<'a>, layers: &[Layer]) -> Result<Schedule<'a>> {
     let ((ladder, levels), order, setup) = (grids(plan), plan.recipe.stage_order()?, plan.setup());
     let mut wanted: Vec<_> = layers.iter().flat_map(|&layer| needs(plan, layer)).copied().collect();
     wanted.extend((setup.inputs.from.is_none() || setup.edits_world).then_some(EXTREMES));
+    wanted.extend(notes::asks_for_peak(plan).then_some(SLOPE_LIMITED));
     let list = order.apply(list::built_in(&plan.params, setup));
     Schedule::new(&list, ladder, levels, plan.key, &wanted).map_err(|fault| order.blame(fault))
 }

@@ -88,7 +88,7 @@ pub fn scene<'a>(
         _ => ising::lattice(plan, run, on_progress)?,
     };
     let summit_m = f64::from(highest(run, &lattice.height)?) / f64::from(METRE);
-    monitor.notes(super::notes::on_summit(plan, summit_m).as_slice());
+    monitor.notes(super::notes::on_no_land(plan, summit_m).as_slice());
     Ok(Box::new(Finished { plan, lattice, monitor, settled: OnceCell::new() }))
 }
 

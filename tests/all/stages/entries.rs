@@ -91,15 +91,6 @@ fn a_wrong_entry_is_refused_with_its_line_and_the_nearest_right_word() {
 }
 
 #[test]
-fn droplets_that_reach_too_far_for_any_tile_are_refused_before_any_work() {
-    let mut recipe = crate::worlds::recipe("island", "size=8192 droplets.per_cell=24");
-    assert!(
-        matches!(explain(&recipe), Err(Error::Input(cause)) if cause.contains("`droplets` reads") && cause.contains("per_cell"))
-    );
-    assert!(explain(recipe.set("size", 4096).unwrap()).is_ok());
-}
-
-#[test]
 fn stages_that_no_layer_needs_do_not_run() {
     let text = Job::new(&Recipe::default()).layers(&[Layer::Height]).explain().unwrap();
     let idle: Vec<_> = text

@@ -39,7 +39,8 @@ fn a_summit_or_a_count_that_falls_short_is_told() {
     {
         assert!(said.contains(part), "{said}");
     }
-    assert_eq!(notes(small("stream_power.peak_m=800 trees.count=50 towns.count=3"), &[Layer::Features]).0, "");
+    let (said, _) = notes(small("stream_power.peak_m=800 trees.count=50 towns.count=3"), &[Layer::Features]);
+    assert!(!said.contains("max_slope") && !said.contains(" fit"), "{said}");
 }
 
 #[test]
@@ -64,6 +65,7 @@ fn each_key_that_cannot_act_is_named_and_no_other() {
         "planet.ocean ising.land_fraction plates.count rivers.meander stream_power.peak_m world.extent_m"
     );
     assert_eq!(idle("[[stage]]\nname = 'x'\nkind = 'heat'\nphase = 'rung'", ""), "x");
+    assert_eq!(idle("[[stage]]\nname = 'heat'\nkind = 'heat'\nsteps = 50", ""), "heat");
     assert_eq!(idle(&Recipe::default().to_toml(), "from"), "");
 }
 
