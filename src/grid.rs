@@ -1,5 +1,7 @@
 //! Grids, their edge rules, and rectangles of them in world coordinates.
 
+use glam::{BVec2, DVec2, IVec2, UVec2};
+
 /// The longest side of a world, in cells. Positions in Q12 cells must fit 31 bits with room to wrap.
 pub const MAX_SIDE: u32 = 131_072;
 
@@ -37,6 +39,30 @@ impl Grid {
     /// Cells along the longer side.
     pub fn long_side(self) -> u32 {
         self.size[0].max(self.size[1])
+    }
+
+    /// Its south-east corner, in cells.
+    pub(crate) fn extent(self) -> DVec2 {
+        UVec2::from(self.size).as_dvec2()
+    }
+
+    /// The middle of the cell at a row-major index.
+    #[inline]
+    pub(crate) fn centre(self, index: usize) -> DVec2 {
+        IVec2::from(self.cell(index)).as_dvec2() + 0.5
+    }
+
+    /// `value` along the axes that wrap, and zero along the others.
+    #[inline]
+    pub(crate) fn where_wrapped(self, value: DVec2) -> DVec2 {
+        DVec2::select(BVec2::from(self.wraps()), value, DVec2::ZERO)
+    }
+
+    /// From one place to another, the short way round.
+    #[inline]
+    pub(crate) fn offset(self, from: DVec2, to: DVec2) -> DVec2 {
+        let (plain, size) = (to - from, self.extent());
+        if self.edges == Edges::Clamp { plain } else { plain - self.where_wrapped(size * (plain / size).round()) }
     }
 
     /// Each side as a share of the longer.
@@ -153,8 +179,9 @@ impl Region {
 
     /// Where `cell` is stored in a field over this region, if the region holds it.
     pub fn local(self, cell: [u32; 2]) -> Option<[u32; 2]> {
-        let local = [0, 1].map(|axis| (cell[axis] + self.grid.size[axis] - self.origin[axis]) % self.grid.size[axis]);
-        (local[0] < self.size[0] && local[1] < self.size[1]).then_some(local)
+        let sides = UVec2::from(self.grid.size);
+        let local = (UVec2::from(cell) + sides - UVec2::from(self.origin)) % sides;
+        local.cmplt(self.size.into()).all().then_some(local.into())
     }
 
     /// Whether it holds all the ground of `other`: as a whole grid of any size, or as cells of the same grid.

@@ -1,5 +1,7 @@
 //! Random numbers as hashes of (seed, pass, step), so that none depends on the order of work.
 
+use glam::{DVec2, dvec2};
+
 /// One independent stream of random numbers.
 #[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
 pub struct Key(u64);
@@ -41,5 +43,10 @@ impl Key {
     /// A number from -1 up to 1.
     pub fn signed(self) -> f64 {
         2.0 * self.share() - 1.0
+    }
+
+    /// Two such numbers.
+    pub fn signed_pair(self) -> DVec2 {
+        dvec2(self.at(0).signed(), self.at(1).signed())
     }
 }

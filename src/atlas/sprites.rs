@@ -1,5 +1,7 @@
 //! Draws the frames that have alpha, symbols and imported pictures, and trims them.
 
+use glam::{DVec2, UVec2};
+
 use super::entry::{Instance, Kind};
 use super::plan::{Plan, Source};
 use super::sheet::{Rect, Sheet, Shelves, Stock, area, pair, shelve, table};
@@ -40,11 +42,11 @@ impl Symbol {
 
     fn draw(&self, drawing: &mut Drawing, rect: Rect) {
         let (side, key) = (f64::from(rect.size[0]), self.key);
-        let pen = &mut drawing.pen(rect.origin.map(|at| f64::from(at) + side / 2.0), SPAN * side / 2.0);
+        let pen = &mut drawing.pen(UVec2::from(rect.origin).as_dvec2() + side / 2.0, SPAN * side / 2.0);
         let look = if self.inked { Look::Inked } else { Look::Painted(SPAN * side) };
         match self.subject {
             Subject::Tree(species) => {
-                Tree { species, place: ["x", "y"].map(|axis| key.named(axis).unit().into()), key }.draw(pen, look)
+                Tree { species, place: ["x", "y"].map(|axis| key.named(axis).share()).into(), key }.draw(pen, look)
             }
             Subject::Mountain(form) => form.draw(pen, key, look),
             Subject::Town(rank) => rank.draw(pen, key),
@@ -61,7 +63,7 @@ pub fn paint(run: &Run, plan: &Plan, stock: &mut Stock) -> Result<()> {
                 symbol.draw(&mut drawing, rect);
             }
         }
-        let painting = Painting { drawing: &drawing, scale: [1.0; 2], ids: false };
+        let painting = Painting { drawing: &drawing, scale: DVec2::ONE, ids: false };
         let painted = painting.over(run, &plain(run, [0; 4])?, area(size))?;
         let albedo = run.kernel(shader!("atlas/straighten")).read("source", &painted).make(area(size))?;
         keep(run, plan, albedo, &placed, stock)?;

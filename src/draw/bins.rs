@@ -3,9 +3,11 @@
 //! The squares are fixed to the whole picture, and what one lists does not depend on which others are asked for. So a
 //! tile equals the same part of the whole.
 
+use glam::DVec2;
+
 use super::{Colour, Form, Nib, Shape};
 use crate::grid::Region;
-use crate::line::{Place, between, bounds, distance, offset};
+use crate::line::{between, bounds};
 
 /// Pixels along a square's side. A software driver runs eight neighbours as one.
 pub const SIDE: u32 = 8;
@@ -37,7 +39,7 @@ pub struct Bins {
     pub count: [i64; 2],
     bins: Vec<Bin>,
     /// Pixels for each unit of the drawing.
-    scale: Place,
+    scale: DVec2,
     shapes: u32,
     colour: Colour,
     words: usize,
@@ -46,7 +48,7 @@ pub struct Bins {
 
 impl Bins {
     /// Empty lists for `region`, which must not cross a wrapped side.
-    pub fn new(region: Region, scale: Place) -> Self {
+    pub fn new(region: Region, scale: DVec2) -> Self {
         let first = region.origin.map(|at| i64::from(at / SIDE));
         let count =
             [0, 1].map(|axis| i64::from((region.origin[axis] + region.size[axis]).div_ceil(SIDE)) - first[axis]);
@@ -71,10 +73,6 @@ impl Bins {
         table
     }
 
-    fn pixels(&self, at: Place) -> Place {
-        [at[0] * self.scale[0], at[1] * self.scale[1]]
-    }
-
     /// The squares from pixel `low` to pixel `high` along an axis, if they are in the region.
     fn span(&self, axis: usize, low: f64, high: f64) -> std::ops::Range<i64> {
         let square = |pixel: f64| (pixel / f64::from(SIDE)).floor() as i64;
@@ -83,8 +81,8 @@ impl Bins {
 
     /// Adds a shape on top.
     pub fn add(&mut self, shape: &Shape) {
-        let [low, high] = shape.bounds().map(|corner| self.pixels(corner));
-        let margin = 2.0 + (high[0] - low[0] + high[1] - low[1]) / 2.0 * f64::from(self.scale[0] != self.scale[1]);
+        let [low, high] = shape.bounds().map(|corner| corner * self.scale);
+        let margin = 2.0 + (high.x - low.x + high.y - low.y) / 2.0 * f64::from(self.scale.x != self.scale.y);
         if (0..2).any(|axis| self.span(axis, low[axis] - margin, high[axis] + margin).is_empty()) {
             return;
         }
@@ -111,11 +109,11 @@ impl Bins {
     }
 
     fn stroke(&mut self, line: &[Nib]) {
-        let widen = (self.scale[0] * self.scale[1]).sqrt();
-        let mut from = (self.pixels(line[0].0), line[0].1 * widen);
+        let widen = (self.scale.x * self.scale.y).sqrt();
+        let mut from = (line[0].0 * self.scale, line[0].1 * widen);
         for (index, &(at, half)) in line.iter().enumerate().skip(usize::from(line.len() > 1)) {
-            let to = (self.pixels(at), half * widen);
-            if index + 1 == line.len() || distance(from.0, to.0) > 0.5 {
+            let to = (at * self.scale, half * widen);
+            if index + 1 == line.len() || from.0.distance(to.0) > 0.5 {
                 self.segment(std::mem::replace(&mut from, to), to);
             }
         }
@@ -125,8 +123,8 @@ impl Bins {
     fn segment(&mut self, (from, near_half): Nib, (to, far_half): Nib) {
         /// From a square's centre to its furthest pixel's, with room to spare.
         const REACH: f64 = 0.7 * SIDE as f64;
-        let (size, widest) = (distance(from, to), near_half.max(far_half));
-        let along = if size > 1e-6 { offset(from, to).map(|part| part / size) } else { [1.0, 0.0] };
+        let (size, widest) = (from.distance(to), near_half.max(far_half));
+        let along = if size > 1e-6 { (to - from) / size } else { DVec2::X };
         let [low, high] = bounds([from, to]);
         let spans = [0, 1].map(|axis| self.span(axis, low[axis] - widest - 1.0, high[axis] + widest + 1.0));
         // Places are in 1/64 of a pixel, or coarser for a stroke so wide that they would not fit.
@@ -134,19 +132,19 @@ impl Bins {
         let units = |pixels: f64| (pixels * f64::from(64u32 >> shift)).round().clamp(-15_000.0, 15_000.0) as i64;
         let half_at = |way: f64| near_half + (far_half - near_half) * way / size.max(1e-6);
         for square in spans[1].clone().flat_map(|y| spans[0].clone().map(move |x| [x, y])) {
-            let corner = square.map(|at| (at * i64::from(SIDE)) as f64);
-            let centre = corner.map(|at| at + f64::from(SIDE) / 2.0);
-            let way = (centre[0] - from[0]) * along[0] + (centre[1] - from[1]) * along[1];
+            let corner = DVec2::from(square.map(|at| (at * i64::from(SIDE)) as f64));
+            let centre = corner + f64::from(SIDE) / 2.0;
+            let way = (centre - from).dot(along);
             let [start, middle, end] = [-REACH, 0.0, REACH].map(|by| (way + by).clamp(0.0, size));
             let place = |way: f64| between(from, to, way / size.max(1e-6));
-            if distance(centre, place(middle)) > half_at(start).max(half_at(end)) + REACH {
+            if centre.distance(place(middle)) > half_at(start).max(half_at(end)) + REACH {
                 continue;
             }
-            let (first, toward) = (offset(corner, place(start)).map(units), along.map(|part| (part * 4096.0).round()));
+            let (first, toward) = (place(start) - corner, (along * 4096.0).round());
             let taper = ((half_at(end) - half_at(start)) / (end - start).max(1e-3) * 256.0).round();
             let words = [
-                pair(first[0], first[1]),
-                pair(toward[0] as i64, toward[1] as i64),
+                pair(units(first.x), units(first.y)),
+                pair(toward.x as i64, toward.y as i64),
                 pair(units(end - start), units(half_at(start))),
                 pair(taper.clamp(-30_000.0, 30_000.0) as i64, shift.into()),
             ];
@@ -185,10 +183,10 @@ impl Bins {
 
     /// A pixel's cover is the sum over the edges west of it. Those in squares further west are summed here: they
     /// cancel but for the heights at which the outline crosses into the square.
-    fn fill(&mut self, rings: &[Vec<Place>]) {
+    fn fill(&mut self, rings: &[Vec<DVec2>]) {
         let mut pieces = Vec::new();
         for ring in rings {
-            let mut corners = ring.iter().map(|&at| self.pixels(at).map(|at| (at * 256.0).round() as i64));
+            let mut corners = ring.iter().map(|&at| (at * self.scale * 256.0).to_array().map(|at| at.round() as i64));
             let Some(first) = corners.next() else { continue };
             let mut from = first;
             for to in corners.filter(|to| *to != first) {

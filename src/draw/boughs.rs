@@ -1,8 +1,10 @@
 //! The canopy of a pine: tiers of boughs, whose lengths come from the tree's orbit.
 
+use glam::{DVec2, dvec2};
+
 use super::tree::{FOOT, Tree, tone};
 use super::{Colour, INK, Look, Nib, Pen, rgb};
-use crate::line::{Place, between, moved};
+use crate::line::between;
 
 const TOP: f64 = -0.92;
 const SKIRT: f64 = 0.56;
@@ -15,7 +17,7 @@ fn half_width(down: f64) -> f64 {
 /// Draws the trunk and the boughs.
 pub fn draw(tree: &Tree, pen: &mut Pen, look: Look, leaves: [Colour; 3]) {
     let pixels = if let Look::Painted(pixels) = look { pixels } else { 0.0 };
-    let trunk = [([0.0, FOOT[1] - 0.05], 0.085), ([0.0, 0.0], 0.05)];
+    let trunk = [(dvec2(0.0, FOOT.y - 0.05), 0.085), (DVec2::ZERO, 0.05)];
     pen.strokes([trunk], if look == Look::Inked { INK } else { rgb(0x45291a) });
     let tiers = if pixels > 40.0 {
         9
@@ -25,18 +27,18 @@ pub fn draw(tree: &Tree, pen: &mut Pen, look: Look, leaves: [Colour; 3]) {
         3
     };
     let mut orbit = tree.path().step_by(37);
-    let girth = 0.92 + 0.14 * orbit.next().unwrap_or_default()[0];
+    let girth = 0.92 + 0.14 * orbit.next().unwrap_or_default().x;
     for tier in (0..tiers).rev().map(f64::from) {
         let [above, down] = [(tier - 0.8).max(0.0), tier + 1.0].map(|tier| tier / f64::from(tiers));
-        let (apex, rim) = ([0.0, TOP + (SKIRT - TOP) * above], TOP + (SKIRT - TOP) * down);
+        let (apex, rim) = (dvec2(0.0, TOP + (SKIRT - TOP) * above), TOP + (SKIRT - TOP) * down);
         let mut tip = |side: f64| {
-            let [across, up] = orbit.next().unwrap_or_default();
-            [side * girth * half_width(down) * (1.0 + 0.14 * across), rim + 0.03 * up + 0.07 * (1.0 - side * side)]
+            let DVec2 { x: across, y: up } = orbit.next().unwrap_or_default();
+            dvec2(side * girth * half_width(down) * (1.0 + 0.14 * across), rim + 0.03 * up + 0.07 * (1.0 - side * side))
         };
         if pixels > 40.0 {
             let count = 3 + (8.0 * down) as i32;
             let tips: Vec<_> = (0..=count).map(|bough| tip(2.0 * f64::from(bough) / f64::from(count) - 1.0)).collect();
-            needles(tree, pen, [apex, [0.0, rim]], &tips, (1.3 / pixels).max(0.008), leaves);
+            needles(tree, pen, [apex, dvec2(0.0, rim)], &tips, (1.3 / pixels).max(0.008), leaves);
             continue;
         }
         let [west, middle, east] = [-1.0, 0.0, 1.0].map(tip);
@@ -49,18 +51,18 @@ pub fn draw(tree: &Tree, pen: &mut Pen, look: Look, leaves: [Colour; 3]) {
 }
 
 /// One tier's boughs, from the stem between `apex` and `rim`, as sprays of needles.
-fn needles(tree: &Tree, pen: &mut Pen, [apex, rim]: [Place; 2], tips: &[Place], size: f64, leaves: [Colour; 3]) {
+fn needles(tree: &Tree, pen: &mut Pen, [apex, rim]: [DVec2; 2], tips: &[DVec2], size: f64, leaves: [Colour; 3]) {
     let under: Vec<_> = tips.iter().map(|&tip| between(between(apex, rim, 0.8), tip, 0.82)).collect();
     pen.area(&[&[between(apex, rim, 0.1)], &under[..]].concat(), leaves[0]);
     let mut tones: [Vec<[Nib; 2]>; 6] = Default::default();
     for (&tip, bough) in tips.iter().zip(0..) {
-        let (side, count) = (tip[0] / tips[tips.len() - 1][0], (0.36 / size) as u64);
+        let (side, count) = (tip.x / tips[tips.len() - 1].x, (0.36 / size) as u64);
         for needle in 0..count {
-            let (key, out) = (tree.key.at(rim[1].to_bits()).at(bough).at(needle), needle as f64 / count as f64);
+            let (key, out) = (tree.key.at(rim.y.to_bits()).at(bough).at(needle), needle as f64 / count as f64);
             // A bough droops from the stem, and lifts again toward its end.
-            let sag = [0.35 * tip[0], tip[1] - 0.05];
+            let sag = dvec2(0.35 * tip.x, tip.y - 0.05);
             let at = between(between(apex, sag, out), between(sag, tip, out), out);
-            let end = moved(at, [0.7 * side + 0.8 * key.at(0).signed(), 0.55 + 0.5 * key.at(1).signed()], 0.06);
+            let end = at + dvec2(0.7 * side + 0.8 * key.at(0).signed(), 0.55 + 0.5 * key.at(1).signed()) * 0.06;
             let lit = 0.12 + 0.5 * out - 0.24 * side + 0.2 * key.at(2).signed();
             tones[(6.0 * lit).clamp(0.0, 5.0) as usize].push([(at, 1.3 * size), (end, 0.4 * size)]);
         }

@@ -2,7 +2,8 @@
 //!
 //! dx/dt = sigma (y - x), dy/dt = x (rho - z) - y, dz/dt = x y - beta z, by Euler steps.
 
-use crate::line::Place;
+use glam::DVec2;
+
 use crate::random::Key;
 
 const SIGMA: f64 = 10.0;
@@ -20,9 +21,9 @@ fn states(start: [f64; 3]) -> impl Iterator<Item = [f64; 3]> {
 }
 
 /// The orbit of the tree that stands at `place`, given in shares of the map's sides.
-pub fn orbit(place: Place, key: Key) -> impl Iterator<Item = [f64; 3]> {
+pub fn orbit(place: DVec2, key: Key) -> impl Iterator<Item = [f64; 3]> {
     let jitter = |axis: u64| 0.1 * key.named("start").at(axis).signed();
-    states([2.0 * place[0] - 1.0 + jitter(0), 2.0 * place[1] - 1.0 + jitter(1), 10.0 + jitter(2)]).skip(DISCARDED)
+    states([2.0 * place.x - 1.0 + jitter(0), 2.0 * place.y - 1.0 + jitter(1), 10.0 + jitter(2)]).skip(DISCARDED)
 }
 
 #[cfg(test)]
@@ -44,7 +45,9 @@ mod tests {
     #[test]
     fn a_long_orbit_has_the_attractors_means() {
         let steps = 400_000;
-        let sums = orbit([0.3, 0.8], Key::new(1)).take(steps).fold([0.0; 2], |[a, b], [x, y, z]| [a + z, b + x * y]);
+        let sums = orbit(glam::dvec2(0.3, 0.8), Key::new(1))
+            .take(steps)
+            .fold([0.0; 2], |[a, b], [x, y, z]| [a + z, b + x * y]);
         let [z, xy] = sums.map(|sum| sum / steps as f64);
         assert!((z - 23.55).abs() < 1.0 && (xy - BETA * z).abs() < 0.05, "{z} {xy}");
     }

@@ -1,4 +1,4 @@
-//! Vector drawings: what symbols and maps are made of. `passes::paint` makes pixels of one, and `svg` a file. No GPU.
+//! Vector drawings: what symbols and maps are made of. `kernels::paint` makes pixels of one, and `svg` a file. No GPU.
 
 pub mod bins;
 mod boughs;
@@ -10,8 +10,10 @@ pub mod text;
 pub mod town;
 pub mod tree;
 
+use glam::{DVec2, ivec2};
+
 use crate::grid::Grid;
-use crate::line::{Place, bounds, moved};
+use crate::line::bounds;
 pub use pen::{Pen, rectangle};
 use text::Text;
 
@@ -40,13 +42,13 @@ pub fn mix(from: Colour, to: Colour, share: f64) -> Colour {
 }
 
 /// A place on a stroke, and half the stroke's width there.
-pub type Nib = (Place, f64);
+pub type Nib = (DVec2, f64);
 
 /// What a shape covers.
 #[derive(Debug, Clone, PartialEq)]
 pub enum Form {
     /// All that these rings wind round. A hole runs the other way.
-    Fill(Vec<Vec<Place>>),
+    Fill(Vec<Vec<DVec2>>),
     /// Lines with round ends. One of a single nib is a disc.
     Strokes(Vec<Vec<Nib>>),
     /// Lettering.
@@ -64,19 +66,17 @@ pub struct Shape {
 
 impl Shape {
     /// The box round all that it covers.
-    pub fn bounds(&self) -> [Place; 2] {
+    pub fn bounds(&self) -> [DVec2; 2] {
         match &self.form {
             Form::Fill(rings) => bounds(rings.iter().flatten().copied()),
-            Form::Strokes(lines) => {
-                bounds(lines.iter().flatten().flat_map(|&(at, half)| [-half, half].map(|by| moved(at, [1.0; 2], by))))
-            }
+            Form::Strokes(lines) => bounds(lines.iter().flatten().flat_map(|&(at, half)| [at - half, at + half])),
             Form::Text(text) => bounds(text.corners()),
         }
     }
 
-    fn shifted(&self, by: Place) -> Self {
+    fn shifted(&self, by: DVec2) -> Self {
         let mut shape = self.clone();
-        let shift = |at: &mut Place| *at = moved(*at, by, 1.0);
+        let shift = |at: &mut DVec2| *at += by;
         match &mut shape.form {
             Form::Fill(rings) => rings.iter_mut().flatten().for_each(shift),
             Form::Strokes(lines) => lines.iter_mut().flatten().for_each(|nib| shift(&mut nib.0)),
@@ -97,7 +97,7 @@ pub struct Drawing {
 
 impl Drawing {
     /// A pen whose origin is at `at`, and whose unit is `scale` of the drawing's.
-    pub fn pen(&mut self, at: Place, scale: f64) -> Pen<'_> {
+    pub fn pen(&mut self, at: DVec2, scale: f64) -> Pen<'_> {
         Pen { drawing: self, at, scale }
     }
 
@@ -107,17 +107,13 @@ impl Drawing {
     }
 
     /// Adds what `draw` draws, again on the far side wherever it crosses a wrapped side. `size` is that of `grid` here.
-    pub fn wrapped(&mut self, grid: Grid, size: Place, draw: impl FnOnce(&mut Self)) {
+    pub fn wrapped(&mut self, grid: Grid, size: DVec2, draw: impl FnOnce(&mut Self)) {
         let first = self.shapes.len();
         draw(self);
         for shape in self.shapes.split_off(first) {
-            let [low, high] = shape.bounds();
-            let turns = |axis: usize| {
-                let turn = |at: Place| if grid.wraps()[axis] { (at[axis] / size[axis]).floor() as i32 } else { 0 };
-                turn(low)..=turn(high)
-            };
-            for (x, y) in turns(1).flat_map(|y| turns(0).map(move |x| (x, y))) {
-                self.shapes.push(shape.shifted([-f64::from(x) * size[0], -f64::from(y) * size[1]]));
+            let [first, last] = shape.bounds().map(|corner| grid.where_wrapped((corner / size).floor()).as_ivec2());
+            for turns in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| ivec2(x, y))) {
+                self.shapes.push(shape.shifted(-turns.as_dvec2() * size));
             }
         }
     }

@@ -1,41 +1,43 @@
 //! Adds shapes to a drawing, in a symbol's own coordinates.
 
+use glam::DVec2;
+
 use super::{Colour, Drawing, Form, Nib, Shape};
-use crate::line::{Place, heading, moved};
+use crate::line::heading;
 
 /// Places and widths given to a pen are in its own units.
 pub struct Pen<'a> {
     pub(super) drawing: &'a mut Drawing,
-    pub(super) at: Place,
+    pub(super) at: DVec2,
     pub(super) scale: f64,
 }
 
 impl Pen<'_> {
     /// A pen whose origin is at `at`, and whose unit is `scale` of this one's.
-    pub fn within(&mut self, at: Place, scale: f64) -> Pen<'_> {
+    pub fn within(&mut self, at: DVec2, scale: f64) -> Pen<'_> {
         Pen { at: self.place(at), scale: self.scale * scale, drawing: self.drawing }
     }
 
-    fn place(&self, at: Place) -> Place {
-        moved(self.at, at, self.scale)
+    fn place(&self, at: DVec2) -> DVec2 {
+        self.at + at * self.scale
     }
 
     /// Fills rings as one shape.
-    pub fn areas(&mut self, rings: impl IntoIterator<Item = impl AsRef<[Place]>>, colour: Colour) {
+    pub fn areas(&mut self, rings: impl IntoIterator<Item = impl AsRef<[DVec2]>>, colour: Colour) {
         let rings = rings.into_iter().map(|ring| ring.as_ref().iter().map(|&at| self.place(at)).collect());
         let rings: Vec<Vec<_>> = rings.filter(|ring: &Vec<_>| ring.len() > 2).collect();
         self.drawing.shapes.extend((!rings.is_empty()).then_some(Shape { form: Form::Fill(rings), colour }));
     }
 
     /// Fills one ring.
-    pub fn area(&mut self, ring: &[Place], colour: Colour) {
+    pub fn area(&mut self, ring: &[DVec2], colour: Colour) {
         self.areas([ring], colour);
     }
 
     /// Fills an ellipse.
-    pub fn oval(&mut self, centre: Place, radii: Place, sides: u32, colour: Colour) {
+    pub fn oval(&mut self, centre: DVec2, radii: DVec2, sides: u32, colour: Colour) {
         let ring = (0..sides).map(|side| heading(f64::from(side) / f64::from(sides)));
-        self.area(&ring.map(|to| moved(centre, [to[0] * radii[0], to[1] * radii[1]], 1.0)).collect::<Vec<_>>(), colour);
+        self.area(&ring.map(|to| centre + to * radii).collect::<Vec<_>>(), colour);
     }
 
     /// Draws strokes whose width varies, as one shape.
@@ -47,8 +49,8 @@ impl Pen<'_> {
     }
 
     /// Draws lines of one width, as one shape.
-    pub fn lines(&mut self, lines: impl IntoIterator<Item = impl AsRef<[Place]>>, width: f64, colour: Colour) {
-        let nibs = |line: &[Place]| line.iter().map(|&at| (at, width / 2.0)).collect::<Vec<_>>();
+    pub fn lines(&mut self, lines: impl IntoIterator<Item = impl AsRef<[DVec2]>>, width: f64, colour: Colour) {
+        let nibs = |line: &[DVec2]| line.iter().map(|&at| (at, width / 2.0)).collect::<Vec<_>>();
         self.strokes(lines.into_iter().map(|line| nibs(line.as_ref())), colour);
     }
 
@@ -58,12 +60,12 @@ impl Pen<'_> {
     }
 
     /// Draws round a ring.
-    pub fn outline(&mut self, ring: &[Place], width: f64, colour: Colour) {
+    pub fn outline(&mut self, ring: &[DVec2], width: f64, colour: Colour) {
         self.lines([[ring, &ring[..ring.len().min(1)]].concat()], width, colour);
     }
 }
 
 /// The corners of a box, from its north-west and south-east ones.
-pub fn rectangle([west, north]: Place, [east, south]: Place) -> [Place; 4] {
-    [[west, north], [east, north], [east, south], [west, south]]
+pub fn rectangle(low: DVec2, high: DVec2) -> [DVec2; 4] {
+    [low, low.with_x(high.x), high, low.with_y(high.y)]
 }

@@ -2,9 +2,11 @@
 
 use std::fmt::Write;
 
+use glam::{DVec2, dvec2};
+
 use super::text::{Face, HALO, MIDDLE, Text};
 use super::{Colour, Drawing, Form, Nib};
-use crate::line::{Place, between, distance};
+use crate::line::between;
 
 /// To a hundredth, with no trailing zeros.
 fn number(value: f64) -> f64 {
@@ -17,18 +19,18 @@ fn paint(property: &str, opacity: &str, [red, green, blue, alpha]: Colour) -> St
     format!(r##"{property}="#{red:02x}{green:02x}{blue:02x}"{opacity}"##)
 }
 
-fn path(data: &mut String, line: impl IntoIterator<Item = Place>) {
-    for (index, [x, y]) in line.into_iter().enumerate() {
+fn path(data: &mut String, line: impl IntoIterator<Item = DVec2>) {
+    for (index, DVec2 { x, y }) in line.into_iter().enumerate() {
         let _ = write!(data, "{}{} {}", if index == 0 { 'M' } else { ' ' }, number(x), number(y));
     }
 }
 
 /// SVG has no stroke of varying width, so such a one is drawn in stretches, each of one width.
-fn stretches(line: &[Nib]) -> Vec<(f64, Vec<Place>)> {
-    let mut stretches: Vec<(f64, Vec<Place>)> = Vec::new();
+fn stretches(line: &[Nib]) -> Vec<(f64, Vec<DVec2>)> {
+    let mut stretches: Vec<(f64, Vec<DVec2>)> = Vec::new();
     for pair in line.windows(2) {
         let [(from, near), (to, far)] = [pair[0], pair[1]];
-        let parts = ((far - near).abs() / (0.15 * near.max(far))).ceil().clamp(1.0, 4.0).min(distance(from, to).ceil());
+        let parts = ((far - near).abs() / (0.15 * near.max(far))).ceil().clamp(1.0, 4.0).min(from.distance(to).ceil());
         for part in (0..parts as u32).map(f64::from) {
             let width = 2.0 * (near + (far - near) * (part + 0.5) / parts);
             let [start, end] = [part, part + 1.0].map(|at| between(from, to, at / parts));
@@ -45,7 +47,7 @@ fn strokes(svg: &mut String, lines: &[Vec<Nib>], colour: Colour) {
     let (discs, lines): (Vec<_>, Vec<_>) = lines.iter().partition(|line| line.len() == 1);
     if !discs.is_empty() {
         let _ = write!(svg, "<g {}>", paint("fill", "opacity", colour));
-        for ([x, y], radius) in discs.iter().map(|disc| disc[0]) {
+        for (DVec2 { x, y }, radius) in discs.iter().map(|disc| disc[0]) {
             let _ = write!(svg, r#"<circle cx="{}" cy="{}" r="{}"/>"#, number(x), number(y), number(radius));
         }
         svg.push_str("</g>");
@@ -64,8 +66,8 @@ fn strokes(svg: &mut String, lines: &[Vec<Nib>], colour: Colour) {
 
 /// The words are stretched to the width that was kept free for them, whichever font the reader has.
 fn text(svg: &mut String, text: &Text, colour: Colour) {
-    let [x, y] = text.place([-text.width() / 2.0, MIDDLE * text.size]).map(number);
-    let degrees = number(libm::atan2(text.along[1], text.along[0]).to_degrees());
+    let DVec2 { x, y } = text.place(dvec2(-text.width() / 2.0, MIDDLE * text.size)).map(number);
+    let degrees = number(libm::atan2(text.along.y, text.along.x).to_degrees());
     let face = match text.face {
         Face::Regular => "",
         Face::Bold => r#" font-weight="bold""#,
@@ -88,8 +90,8 @@ fn text(svg: &mut String, text: &Text, colour: Colour) {
 }
 
 /// The part of `drawing` from the origin to `size`.
-pub fn write(drawing: &Drawing, size: Place) -> String {
-    let [width, height] = size.map(number);
+pub fn write(drawing: &Drawing, size: DVec2) -> String {
+    let [width, height] = size.to_array().map(number);
     let mut svg = format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
 <svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="'DejaVu Serif', Georgia, serif">

@@ -1,12 +1,13 @@
 //! Lettering in DejaVu Serif.
 
+use glam::{DVec2, dvec2};
 use swash::FontRef;
 use swash::scale::ScaleContext;
 use swash::shape::ShapeContext;
 use swash::zeno::{Command, PathData, Vector};
 
 use super::{Colour, Drawing, Shape};
-use crate::line::{Place, between, moved};
+use crate::line::between;
 
 /// The height of a line's middle above its baseline, in ems.
 pub const MIDDLE: f64 = 0.3;
@@ -53,15 +54,15 @@ pub struct Text {
     /// Its em.
     pub size: f64,
     /// Its middle.
-    pub at: Place,
+    pub at: DVec2,
     /// The unit vector along which it reads.
-    pub along: Place,
+    pub along: DVec2,
     /// The colour of a rim that keeps it clear of what lies under it.
     pub halo: Option<Colour>,
     /// Its width, in ems.
     width: f64,
     /// Each glyph, and its origin in ems from the start of the baseline.
-    glyphs: Vec<(u16, Place)>,
+    glyphs: Vec<(u16, DVec2)>,
 }
 
 impl Text {
@@ -76,12 +77,12 @@ impl Text {
         shaper.shape_with(|cluster| {
             width += tracking;
             for glyph in cluster.glyphs {
-                glyphs.push((glyph.id, [width + f64::from(glyph.x) / em, -f64::from(glyph.y) / em]));
+                glyphs.push((glyph.id, dvec2(width + f64::from(glyph.x) / em, -f64::from(glyph.y) / em)));
                 // A reader of the SVG takes what is missing here from another font, in which it may be an em wide.
                 width += if glyph.id == 0 { 1.0 } else { f64::from(glyph.advance) / em };
             }
         });
-        Self { words: words.into(), face, size, at: [0.0; 2], along: [1.0, 0.0], halo: None, width, glyphs }
+        Self { words: words.into(), face, size, at: DVec2::ZERO, along: DVec2::X, halo: None, width, glyphs }
     }
 
     /// From the first letter to the last.
@@ -90,30 +91,30 @@ impl Text {
     }
 
     /// Half its width and height, with its halo.
-    pub fn reach(&self) -> Place {
-        [(self.width / 2.0 + HALO) * self.size, HALF_HEIGHT * self.size]
+    pub fn reach(&self) -> DVec2 {
+        dvec2((self.width / 2.0 + HALO) * self.size, HALF_HEIGHT * self.size)
     }
 
     /// A place given along and across the line, from its middle.
-    pub fn place(&self, [along, down]: Place) -> Place {
-        moved(moved(self.at, self.along, along), [-self.along[1], self.along[0]], down)
+    pub fn place(&self, local: DVec2) -> DVec2 {
+        self.at + self.along * local.x + self.along.perp() * local.y
     }
 
     /// The corners of its box, in order.
-    pub fn corners(&self) -> [Place; 4] {
-        super::rectangle(self.reach().map(|half| -half), self.reach()).map(|corner| self.place(corner))
+    pub fn corners(&self) -> [DVec2; 4] {
+        super::rectangle(-self.reach(), self.reach()).map(|corner| self.place(corner))
     }
 
     /// Its halo and letters, as strokes and fills.
     pub fn shapes(&self, colour: Colour) -> Vec<Shape> {
         let (font, mut context) = (self.face.font(), ScaleContext::new());
         let em = f64::from(font.metrics(&[]).units_per_em);
-        let (mut scaler, mut rings) = (context.builder(font).build(), Vec::<Vec<Place>>::new());
+        let (mut scaler, mut rings) = (context.builder(font).build(), Vec::<Vec<DVec2>>::new());
         for &(glyph, origin) in &self.glyphs {
             let Some(outline) = scaler.scale_outline(glyph) else { continue };
             let place = |point: Vector| {
-                let ems = moved(origin, [point.x.into(), (-point.y).into()], 1.0 / em);
-                self.place([(ems[0] - self.width / 2.0) * self.size, (ems[1] + MIDDLE) * self.size])
+                let ems = origin + dvec2(point.x.into(), (-point.y).into()) * (1.0 / em);
+                self.place((ems + dvec2(-self.width / 2.0, MIDDLE)) * self.size)
             };
             for command in outline.path().commands() {
                 match (command, rings.last_mut()) {
@@ -129,7 +130,7 @@ impl Text {
             }
         }
         let mut drawing = Drawing::default();
-        let mut pen = drawing.pen([0.0; 2], 1.0);
+        let mut pen = drawing.pen(DVec2::ZERO, 1.0);
         if let Some(halo) = self.halo {
             let closed =
                 rings.iter().map(|ring| crate::line::simplified(&[ring, &ring[..1]].concat(), 0.02 * self.size));

@@ -1,7 +1,8 @@
 //! Symbols for towns. Each is drawn from -1 to 1 both ways.
 
+use glam::{DVec2, dvec2};
+
 use super::{Colour, INK, Pen, faint, mix, rectangle, rgb};
-use crate::line::Place;
 use crate::random::Key;
 
 const WALL: Colour = rgb(0xf7efd9);
@@ -22,31 +23,39 @@ pub enum Rank {
 }
 
 /// A part of a building, outlined, with its east side in shade.
-fn part(pen: &mut Pen, ring: &[Place], shaded: &[Place], colour: Colour) {
+fn part(pen: &mut Pen, ring: &[DVec2], shaded: &[DVec2], colour: Colour) {
     pen.area(ring, colour);
     pen.area(shaded, faint(INK, 0.25));
     pen.outline(ring, LINE, INK);
 }
 
-/// A house that stands on `[x, y]`, with its gable to the west.
-fn house(pen: &mut Pen, [x, y]: Place, half: f64, key: Key) {
+/// A house that stands on `(x, y)`, with its gable to the west.
+fn house(pen: &mut Pen, DVec2 { x, y }: DVec2, half: f64, key: Key) {
     let (eaves, ridge, corner) = (y - 0.85 * half, y - 1.7 * half, x - 0.1 * half);
     let (west, east, peak) = (x - half, x + half, x - 0.55 * half);
-    let front = [[west, y], [west, eaves], [peak, ridge], [corner, eaves], [east, eaves], [east, y]];
-    part(pen, &front, &rectangle([corner, eaves], [east, y]), WALL);
-    let roof = [[peak, ridge], [x + 0.6 * half, ridge], [east + 0.1 * half, eaves], [corner, eaves]];
+    let front = [
+        dvec2(west, y),
+        dvec2(west, eaves),
+        dvec2(peak, ridge),
+        dvec2(corner, eaves),
+        dvec2(east, eaves),
+        dvec2(east, y),
+    ];
+    part(pen, &front, &rectangle(dvec2(corner, eaves), dvec2(east, y)), WALL);
+    let roof =
+        [dvec2(peak, ridge), dvec2(x + 0.6 * half, ridge), dvec2(east + 0.1 * half, eaves), dvec2(corner, eaves)];
     part(pen, &roof, &[], ROOFS[key.bits() as usize % ROOFS.len()]);
-    pen.area(&rectangle([peak - 0.16 * half, y - 0.55 * half], [peak + 0.16 * half, y]), INK);
+    pen.area(&rectangle(dvec2(peak - 0.16 * half, y - 0.55 * half), dvec2(peak + 0.16 * half, y)), INK);
 }
 
-/// A tower that stands on `[x, y]`, with a pointed roof. Returns its tip.
-fn tower(pen: &mut Pen, [x, y]: Place, [half, height]: Place, roof: Colour) -> Place {
-    let (eaves, tip) = (y - height, [x, y - height - 2.4 * half]);
-    let shaded = rectangle([x + 0.3 * half, eaves], [x + half, y]);
-    part(pen, &rectangle([x - half, eaves], [x + half, y]), &shaded, mix(WALL, STONE, 0.5));
-    let rim = [-1.3, 0.3, 1.3].map(|side| [x + side * half, eaves]);
+/// A tower that stands on `(x, y)`, with a pointed roof. Returns its tip.
+fn tower(pen: &mut Pen, DVec2 { x, y }: DVec2, half: f64, height: f64, roof: Colour) -> DVec2 {
+    let (eaves, tip) = (y - height, dvec2(x, y - height - 2.4 * half));
+    let shaded = rectangle(dvec2(x + 0.3 * half, eaves), dvec2(x + half, y));
+    part(pen, &rectangle(dvec2(x - half, eaves), dvec2(x + half, y)), &shaded, mix(WALL, STONE, 0.5));
+    let rim = [-1.3, 0.3, 1.3].map(|side| dvec2(x + side * half, eaves));
     part(pen, &[rim[0], tip, rim[2]], &[rim[1], tip, rim[2]], roof);
-    pen.lines([[[x - 0.1 * half, eaves + 0.14], [x - 0.1 * half, eaves + 0.24]]], 0.08, INK);
+    pen.lines([[dvec2(x - 0.1 * half, eaves + 0.14), dvec2(x - 0.1 * half, eaves + 0.24)]], 0.08, INK);
     tip
 }
 
@@ -62,31 +71,39 @@ impl Rank {
     /// Draws one, whose details come from `key`.
     pub fn draw(self, pen: &mut Pen, key: Key) {
         let (way, vary) = (key.at(0).signed().signum(), |index: u64| 1.0 + 0.1 * key.at(index).signed());
-        pen.oval([0.04, 0.68], [0.94, 0.2], 24, faint(INK, 0.22));
+        pen.oval(dvec2(0.04, 0.68), dvec2(0.94, 0.2), 24, faint(INK, 0.22));
         match self {
             Self::Village => {
-                house(pen, [0.05 * way, 0.12], 0.42 * vary(1), key.at(1));
-                house(pen, [0.46 * way, 0.6], 0.4 * vary(2), key.at(2));
-                house(pen, [-0.42 * way, 0.74], 0.42 * vary(3), key.at(3));
+                house(pen, dvec2(0.05 * way, 0.12), 0.42 * vary(1), key.at(1));
+                house(pen, dvec2(0.46 * way, 0.6), 0.4 * vary(2), key.at(2));
+                house(pen, dvec2(-0.42 * way, 0.74), 0.42 * vary(3), key.at(3));
             }
             Self::Town => {
-                house(pen, [0.5 * way, 0.28], 0.34 * vary(1), key.at(1));
-                tower(pen, [-0.08 * way, 0.5], [0.2, 0.86 * vary(2)], SLATE);
-                house(pen, [-0.55 * way, 0.66], 0.33 * vary(3), key.at(3));
-                house(pen, [0.28 * way, 0.78], 0.36 * vary(4), key.at(4));
+                house(pen, dvec2(0.5 * way, 0.28), 0.34 * vary(1), key.at(1));
+                tower(pen, dvec2(-0.08 * way, 0.5), 0.2, 0.86 * vary(2), SLATE);
+                house(pen, dvec2(-0.55 * way, 0.66), 0.33 * vary(3), key.at(3));
+                house(pen, dvec2(0.28 * way, 0.78), 0.36 * vary(4), key.at(4));
             }
             Self::City => {
-                house(pen, [0.36 * way, 0.3], 0.28 * vary(1), key.at(1));
-                let [x, y] = tower(pen, [-0.12 * way, 0.4], [0.19, 0.6 * vary(2)], ROOFS[0]);
-                part(pen, &[[x, y], [x, y - 0.22], [x + 0.34, y - 0.14], [x, y - 0.06]], &[], rgb(0xe0a92e));
+                house(pen, dvec2(0.36 * way, 0.3), 0.28 * vary(1), key.at(1));
+                let DVec2 { x, y } = tower(pen, dvec2(-0.12 * way, 0.4), 0.19, 0.6 * vary(2), ROOFS[0]);
+                part(
+                    pen,
+                    &[dvec2(x, y), dvec2(x, y - 0.22), dvec2(x + 0.34, y - 0.14), dvec2(x, y - 0.06)],
+                    &[],
+                    rgb(0xe0a92e),
+                );
                 let merlons = (0..5).flat_map(|index| {
                     let west = -0.6 + 0.26 * f64::from(index);
-                    [[west, 0.3], [west, 0.19], [west + 0.16, 0.19], [west + 0.16, 0.3]]
+                    [dvec2(west, 0.3), dvec2(west, 0.19), dvec2(west + 0.16, 0.19), dvec2(west + 0.16, 0.3)]
                 });
-                part(pen, &merlons.chain([[0.6, 0.76], [-0.6, 0.76]]).collect::<Vec<_>>(), &[], STONE);
-                pen.area(&[[-0.14, 0.76], [-0.14, 0.54], [0.0, 0.43], [0.14, 0.54], [0.14, 0.76]], INK);
+                part(pen, &merlons.chain([dvec2(0.6, 0.76), dvec2(-0.6, 0.76)]).collect::<Vec<_>>(), &[], STONE);
+                pen.area(
+                    &[dvec2(-0.14, 0.76), dvec2(-0.14, 0.54), dvec2(0.0, 0.43), dvec2(0.14, 0.54), dvec2(0.14, 0.76)],
+                    INK,
+                );
                 for (side, index) in [(-0.7, 3), (0.7, 4)] {
-                    tower(pen, [side, 0.8], [0.17, 0.7 * vary(index)], ROOFS[0]);
+                    tower(pen, dvec2(side, 0.8), 0.17, 0.7 * vary(index), ROOFS[0]);
                 }
             }
         }

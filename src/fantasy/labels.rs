@@ -1,5 +1,7 @@
 //! Names on the map. Each takes the best free place of a few, or is left out.
 
+use glam::{DVec2, dvec2, ivec2};
+
 use super::Sheet;
 use super::room::{Room, samples};
 use super::waters::{SEA, WATER_INK};
@@ -8,7 +10,7 @@ use crate::draw::town::Rank;
 use crate::draw::{Colour, Form, INK, PAPER, Shape, faint, rgb};
 use crate::life::places::{Area, AreaKind};
 use crate::life::towns::Town;
-use crate::line::{Place, between, distance, heading, length, moved, nearest_on, offset};
+use crate::line::{between, heading, nearest_on};
 use crate::terrain::river_line::Point;
 
 /// The most rivers that are named.
@@ -34,15 +36,14 @@ impl Letterer<'_> {
         &mut self,
         text: Text,
         colour: Colour,
-        choices: impl Iterator<Item = (f64, Place, Place)>,
-        under: impl Fn(Place) -> f64,
+        choices: impl Iterator<Item = (f64, DVec2, DVec2)>,
+        under: impl Fn(DVec2) -> f64,
     ) -> bool {
         let mut text = text;
         let land = &self.sheet.life.land;
-        let weigh = |(cost, at, along): (f64, Place, Place)| {
+        let weigh = |(cost, at, along): (f64, DVec2, DVec2)| {
             // Nothing is written upside down.
-            (text.at, text.along) =
-                (land.beside(land.size().map(|side| side / 2.0), at), along.map(|part| part * along[0].signum()));
+            (text.at, text.along) = (land.beside(land.size() / 2.0, at), along * along.x.signum());
             (cost + samples(text.corners()).map(&under).sum::<f64>() / 48.0, text.corners(), (text.at, text.along))
         };
         let Some(chosen) = self.room.take(choices.map(weigh)) else { return false };
@@ -58,33 +59,40 @@ impl Letterer<'_> {
             Rank::Village => (Face::Regular, 9.5),
         };
         let (text, sheet) = (self.text(name, face, size, 0.0, PAPER), self.sheet);
-        let ways =
-            [[0.0, 1.0], [1.0, 0.0], [0.0, -1.0], [-1.0, 0.0], [1.0, -0.7], [1.0, 0.7], [-1.0, -0.7], [-1.0, 0.7]];
+        let ways = [
+            dvec2(0.0, 1.0),
+            DVec2::X,
+            dvec2(0.0, -1.0),
+            dvec2(-1.0, 0.0),
+            dvec2(1.0, -0.7),
+            dvec2(1.0, 0.7),
+            dvec2(-1.0, -0.7),
+            dvec2(-1.0, 0.7),
+        ];
         let reach = text.reach();
-        let beside = |(index, way): (usize, &Place)| {
+        let beside = |(index, way): (usize, &DVec2)| {
             let gap = town.half_width * (1.0 + 0.6 * (index / 8) as f64);
-            let at = [0, 1].map(|axis| town.at[axis] + way[axis] * (reach[axis] + gap * [0.96, 0.86][axis]));
-            (0.04 * index as f64, at, [1.0, 0.0])
+            let at = town.at + way * (reach + gap * dvec2(0.96, 0.86));
+            (0.04 * index as f64, at, DVec2::X)
         };
         self.write(text, INK, ways.iter().cycle().take(16).enumerate().map(beside), |at| 2.0 * clutter(sheet, at));
     }
 
     fn area(&mut self, area: &Area, name: &str) {
         let (sheet, unit) = (self.sheet, self.sheet.unit);
-        let shifts = (-4..=4).flat_map(|y| (-4..=4).map(move |x| [f64::from(x), f64::from(y)]));
-        let near = |step: f64, along: Place| {
-            shifts.clone().map(move |by| (0.04 * length(by), moved(area.at, by, step), along))
-        };
+        let shifts = (-4..=4).flat_map(|y| (-4..=4).map(move |x| ivec2(x, y).as_dvec2()));
+        let near =
+            |step: f64, along: DVec2| shifts.clone().map(move |by| (0.04 * by.length(), area.at + by * step, along));
         if area.kind == AreaKind::Sea {
             let size = (11.0 + 0.09 * area.reach / unit).min(20.0);
             let text = self.text(name, Face::Italic, size, 0.22, SEA);
             let ashore = |at| 6.0 * f64::from(f64::from(sheet.life.land.shore.sample(at)) > -8.0 * unit);
-            self.write(text, WATER_INK, near(14.0 * unit, [1.0, 0.0]), ashore);
+            self.write(text, WATER_INK, near(14.0 * unit, DVec2::X), ashore);
         } else {
             // Only made-up names are set in capitals.
             let words = if self.own.iter().any(|own| own == name) { name.to_owned() } else { name.to_uppercase() };
             let text = self.text(&words, Face::Regular, 9.5, 0.2, PAPER);
-            let turns = libm::atan(area.along[1] / area.along[0]) / std::f64::consts::TAU;
+            let turns = libm::atan(area.along.y / area.along.x) / std::f64::consts::TAU;
             let wet = |at| clutter(sheet, at) + 4.0 * f64::from(sheet.life.land.still.sample(at) < 0.0);
             self.write(text, rgb(0x5a3a22), near(7.0 * unit, heading(turns.clamp(-0.07, 0.07))), wet);
         }
@@ -93,23 +101,20 @@ impl Letterer<'_> {
     /// Beside the straightest stretch that is long enough.
     fn river(&mut self, points: &[Point], name: &str) -> bool {
         let (text, sheet) = (self.text(name, Face::Italic, 8.5, 0.04, PAPER), self.sheet);
-        let (width, gap) = (text.width(), text.reach()[1] + 0.5 * sheet.unit);
+        let (width, gap) = (text.width(), text.reach().y + 0.5 * sheet.unit);
         let mut choices = Vec::new();
         for first in (0..points.len()).step_by(6) {
             let from = points[first].at;
-            let Some(count) = points[first..].iter().position(|point| distance(from, point.at) > width) else { break };
+            let Some(count) = points[first..].iter().position(|point| from.distance(point.at) > width) else { break };
             let to = points[first + count].at;
-            let along = offset(from, to).map(|part| part / distance(from, to));
-            for aside in [[along[1], -along[0]], [-along[1], along[0]]] {
+            let along = (to - from) / from.distance(to);
+            for aside in [-along.perp(), along.perp()] {
                 let strays =
-                    points[first..first + count].iter().map(|point| offset(nearest_on([from, to], point.at), point.at));
-                let bulge = strays.map(|stray| stray[0] * aside[0] + stray[1] * aside[1]).fold(0.0, f64::max);
+                    points[first..first + count].iter().map(|point| point.at - nearest_on([from, to], point.at));
+                let bulge = strays.map(|stray| stray.dot(aside)).fold(0.0, f64::max);
                 if bulge < 1.2 * gap {
-                    choices.push((
-                        0.3 * bulge / gap + 0.4 * along[1].abs(),
-                        moved(between(from, to, 0.5), aside, bulge + gap),
-                        along,
-                    ));
+                    let cost = 0.3 * bulge / gap + 0.4 * along.y.abs();
+                    choices.push((cost, between(from, to, 0.5) + aside * (bulge + gap), along));
                 }
             }
         }
@@ -122,21 +127,16 @@ impl Letterer<'_> {
         let Some(&deepest) = cells.iter().min_by(|&&a, &&b| land.still[a].total_cmp(&land.still[b])) else { return };
         let (text, radius) = (self.text(name, Face::Italic, 8.5, 0.04, PAPER), f64::from(-land.still[deepest]));
         if radius > 6.0 * sheet.unit {
-            let reach = text.reach();
-            let round = (0..8).map(|side| heading(f64::from(side) / 8.0)).map(|way| {
-                (
-                    0.0,
-                    [0, 1].map(|axis| land.centre(deepest)[axis] + way[axis] * (1.3 * radius + reach[axis])),
-                    [1.0, 0.0],
-                )
-            });
+            let reach = 1.3 * radius + text.reach();
+            let round =
+                (0..8).map(|side| (0.0, land.centre(deepest) + heading(f64::from(side) / 8.0) * reach, DVec2::X));
             self.write(text, WATER_INK, round, |at| clutter(sheet, at));
         }
     }
 }
 
 /// 1 on a road, a river or a shore, and nothing on open land or water.
-fn clutter(sheet: &Sheet, at: Place) -> f64 {
+fn clutter(sheet: &Sheet, at: DVec2) -> f64 {
     f64::from(f64::from(sheet.life.open.sample(at).abs()) < 1.6 * sheet.unit)
 }
 

@@ -9,11 +9,13 @@ mod symbols;
 mod tests;
 mod waters;
 
+use glam::{DVec2, IVec2, ivec2};
+
 use crate::draw::text::Face;
 use crate::draw::{Colour, Drawing, Look, PAPER, faint, rectangle, rgb};
 use crate::error::{Result, refuse};
 use crate::life::Life;
-use crate::line::{Place, relaxed, simplified};
+use crate::line::{relaxed, simplified};
 use crate::params::{Names, Params, TreeForm};
 use crate::random::Key;
 use crate::terrain::contour;
@@ -40,11 +42,11 @@ impl<'a> Sheet<'a> {
     }
 
     /// Smooth rings round what is above `level` in a raster on any grid. They run on past the sheet's sides.
-    fn rings(&self, raster: &Raster, level: f32) -> Vec<Vec<Place>> {
-        let step = [0, 1].map(|axis| self.life.land.size()[axis] / f64::from(raster.grid.size[axis]));
-        let smooth = |ring: &Vec<Place>| {
-            let ring: Vec<_> = relaxed(ring).iter().map(|at| [at[0] * step[0], at[1] * step[1]]).collect();
-            simplified(&crate::line::rounded(&ring), 0.03 * step[0])
+    fn rings(&self, raster: &Raster, level: f32) -> Vec<Vec<DVec2>> {
+        let step = self.life.land.size() / raster.grid.extent();
+        let smooth = |ring: &Vec<DVec2>| {
+            let ring: Vec<_> = relaxed(ring).iter().map(|at| at * step).collect();
+            simplified(&crate::line::rounded(&ring), 0.03 * step.x)
         };
         contour::rings(raster, level, 4).iter().map(smooth).collect()
     }
@@ -61,15 +63,12 @@ impl<'a> Sheet<'a> {
         ];
         for (share, colour) in washes {
             let blurred = Raster::from_fn(grid, |cell| {
-                let around = (-2..=3).flat_map(|y| (-2..=3).map(move |x| [x, y]));
-                let at = |by: [i32; 2]| {
-                    let at = [0, 1].map(|axis| f64::from(grid.cell(cell)[axis]) + 0.25 + 0.5 * f64::from(by[axis]));
-                    [0, 1].map(|axis| at[axis] * land.size()[axis] / f64::from(grid.size[axis]))
-                };
+                let around = (-2..=3).flat_map(|y| (-2..=3).map(move |x| ivec2(x, y)));
+                let at = |by: IVec2| (grid.centre(cell) - 0.25 + 0.5 * by.as_dvec2()) * land.size() / grid.extent();
                 around.map(|by| land.at(share, at(by))).sum::<f32>() / 36.0
             });
             for level in [0.2, 0.42, 0.64] {
-                drawing.pen([0.0; 2], 1.0).areas(self.rings(&blurred, level), colour);
+                drawing.pen(DVec2::ZERO, 1.0).areas(self.rings(&blurred, level), colour);
             }
         }
     }
@@ -82,7 +81,7 @@ impl<'a> Sheet<'a> {
             if params.fantasy.labels { labels::place(self, &mut room, &params.names.list) } else { Vec::new() };
         let mut drawing = Drawing::default();
         drawing.group("land");
-        drawing.pen([0.0; 2], 1.0).area(&rectangle([-1.0; 2], self.life.land.size().map(|side| side + 1.0)), PAPER);
+        drawing.pen(DVec2::ZERO, 1.0).area(&rectangle(DVec2::NEG_ONE, self.life.land.size() + 1.0), PAPER);
         self.tints(&mut drawing);
         drawing.group("rivers");
         waters::rivers(self, &mut drawing, Look::Inked);

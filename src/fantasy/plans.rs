@@ -1,9 +1,11 @@
 //! Roads, zones and streets: as ink, as tints, and as the ids of the `zones` layer.
 
+use glam::DVec2;
+
 use super::Sheet;
 use crate::draw::{Colour, Drawing, INK, Look, PAPER, faint, rgb};
 use crate::life::ZONE_IDS;
-use crate::line::{dashes, moved};
+use crate::line::dashes;
 
 const ROAD: Colour = rgb(0x8a3d22);
 const PAVING: Colour = rgb(0xf0dcaa);
@@ -14,7 +16,7 @@ const TINTS: [Colour; 4] = [rgb(0xf2c14e), rgb(0x4f8fe0), rgb(0xd1493f), rgb(0xb
 pub fn roads(sheet: &Sheet, drawing: &mut Drawing, look: Look) {
     let (roads, unit) = (&sheet.life.roads, sheet.unit);
     sheet.wrapped(drawing, |drawing| {
-        let mut pen = drawing.pen([0.0; 2], 1.0);
+        let mut pen = drawing.pen(DVec2::ZERO, 1.0);
         let lines = || roads.iter().map(|road| &road.line);
         if look == Look::Inked {
             pen.lines(lines(), 2.3 * unit, faint(PAPER, 0.7));
@@ -31,8 +33,7 @@ pub fn roads(sheet: &Sheet, drawing: &mut Drawing, look: Look) {
                 .any(|point| sheet.life.land.distance(point.at, at) < 1.0)
         };
         for &[at, along] in roads.iter().flat_map(|road| &road.bridges).filter(|bridge| drawn(bridge[0])) {
-            let place =
-                |ahead: f64, aside: f64| moved(moved(at, along, ahead * unit), [-along[1], along[0]], aside * unit);
+            let place = |ahead: f64, aside: f64| at + along * (ahead * unit) + along.perp() * (aside * unit);
             pen.lines([[place(-1.6, 0.0), place(1.6, 0.0)]], 2.4 * unit, PAPER);
             let parapet =
                 |side: f64| [(-3.0, 2.2), (-2.0, 1.3), (2.0, 1.3), (3.0, 2.2)].map(|(x, y)| place(x, side * y));
@@ -56,11 +57,11 @@ pub fn tinted(sheet: &Sheet, drawing: &mut Drawing) {
                     let way = (0..=96).map(|step| crate::line::between(zone.at, to, f64::from(step) / 96.0));
                     way.take_while(|&at| life.land.still.sample(at) > 0.5).last().unwrap_or(zone.at)
                 };
-                let (ring, mut pen) = (rim.map(dry).collect::<Vec<_>>(), drawing.pen([0.0; 2], 1.0));
+                let (ring, mut pen) = (rim.map(dry).collect::<Vec<_>>(), drawing.pen(DVec2::ZERO, 1.0));
                 pen.area(&ring, faint(TINTS[zone.kind], 0.26));
                 pen.outline(&ring, 1.3 * unit, faint(TINTS[zone.kind], 0.8));
             }
-            let mut pen = drawing.pen([0.0; 2], 1.0);
+            let mut pen = drawing.pen(DVec2::ZERO, 1.0);
             pen.areas(&plan.paved, PAVING);
             pen.lines(&plan.streets, 2.4 * unit, faint(INK, 0.4));
             pen.lines(&plan.streets, 1.2 * unit, PAVING);
@@ -77,7 +78,7 @@ pub fn id(name: &str) -> Colour {
 pub fn ids(sheet: &Sheet, pixel: f64) -> Drawing {
     let (life, unit, mut drawing) = (sheet.life, sheet.life.land.unit(), Drawing::default());
     sheet.wrapped(&mut drawing, |drawing| {
-        let mut pen = drawing.pen([0.0; 2], 1.0);
+        let mut pen = drawing.pen(DVec2::ZERO, 1.0);
         for plan in &life.plans {
             plan.zones.iter().for_each(|zone| pen.area(&zone.outline, id(ZONE_IDS[1 + zone.kind])));
             pen.areas(&plan.paved, id("street"));

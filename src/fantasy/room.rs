@@ -1,33 +1,35 @@
 //! The parts of a sheet that are taken, so that nothing is written over anything else.
 
+use glam::{DVec2, dvec2};
+
 use super::Sheet;
 use crate::draw::rectangle;
 use crate::life::scatter::{Kind, Symbol};
-use crate::line::{Place, between, bounds, moved, offset};
+use crate::line::{between, bounds};
 
 /// The corners of a box, in order. It may be turned.
-pub type Quad = [Place; 4];
+pub type Quad = [DVec2; 4];
 
 /// The width of the frame, in the sheet's units.
 pub const FRAME: f64 = 11.0;
 
 /// The upright box that reaches `half` each way from `at`.
-pub fn upright(at: Place, half: Place) -> Quad {
-    rectangle(moved(at, half, -1.0), moved(at, half, 1.0))
+pub fn upright(at: DVec2, half: DVec2) -> Quad {
+    rectangle(at - half, at + half)
 }
 
 /// Whether two boxes overlap: no side of either has the other wholly beyond it.
 pub fn collide(own: &Quad, other: &Quad) -> bool {
-    let parts = |along: Place| {
-        let span = |quad: &Quad| bounds(quad.map(|at| [at[0] * along[0] + at[1] * along[1]; 2]));
+    let parts = |along: DVec2| {
+        let span = |quad: &Quad| bounds(quad.map(|at| DVec2::splat(at.dot(along))));
         let ([low, high], [other_low, other_high]) = (span(own), span(other));
-        high[0] <= other_low[0] || other_high[0] <= low[0]
+        high.x <= other_low.x || other_high.x <= low.x
     };
-    ![own, other].iter().flat_map(|quad| [offset(quad[0], quad[1]), offset(quad[1], quad[2])]).any(parts)
+    ![own, other].iter().flat_map(|quad| [quad[1] - quad[0], quad[2] - quad[1]]).any(parts)
 }
 
 /// Places spread over a box.
-pub fn samples(quad: Quad) -> impl Iterator<Item = Place> {
+pub fn samples(quad: Quad) -> impl Iterator<Item = DVec2> {
     let across = move |along: f64| {
         [0.1, 0.5, 0.9].map(|down| between(between(quad[0], quad[1], along), between(quad[3], quad[2], along), down))
     };
@@ -37,7 +39,7 @@ pub fn samples(quad: Quad) -> impl Iterator<Item = Place> {
 /// What stands on a sheet.
 pub struct Room {
     /// The north-west and south-east corners of what is inside the frame.
-    pub inside: [Place; 2],
+    pub inside: [DVec2; 2],
     taken: Vec<Quad>,
 }
 
@@ -45,15 +47,14 @@ impl Room {
     /// A sheet with only its towns on it.
     pub fn new(sheet: &Sheet) -> Self {
         let (size, margin) = (sheet.life.land.size(), (FRAME + 3.0) * sheet.unit);
-        let taken =
-            sheet.life.towns.iter().map(|town| upright(town.at, [0.95, 0.85].map(|part| part * town.half_width)));
-        Self { inside: [[margin; 2], size.map(|side| side - margin)], taken: taken.collect() }
+        let taken = sheet.life.towns.iter().map(|town| upright(town.at, dvec2(0.95, 0.85) * town.half_width));
+        Self { inside: [DVec2::splat(margin), size - margin], taken: taken.collect() }
     }
 
     /// Whether a box is on the sheet and clear of all else.
     pub fn is_free(&self, quad: &Quad) -> bool {
         let [low, high] = bounds(*quad);
-        (0..2).all(|axis| low[axis] >= self.inside[0][axis] && high[axis] <= self.inside[1][axis])
+        (low.cmpge(self.inside[0]) & high.cmple(self.inside[1])).all()
             && !self.taken.iter().any(|other| collide(quad, other))
     }
 
@@ -69,7 +70,7 @@ impl Room {
     /// Whether a symbol would stand behind lettering. A mountain may with its skirts.
     pub fn hides(&self, symbol: &Symbol) -> bool {
         let share = if let Kind::Tree(_) = symbol.kind { 0.55 } else { 0.2 };
-        let core = upright(symbol.at, [share * symbol.half_width; 2]);
+        let core = upright(symbol.at, DVec2::splat(share * symbol.half_width));
         self.taken.iter().any(|other| collide(&core, other))
     }
 }

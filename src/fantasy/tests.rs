@@ -1,3 +1,5 @@
+use glam::{DVec2, dvec2};
+
 use super::Sheet;
 use super::room::{collide, upright};
 use crate::draw::Form;
@@ -9,9 +11,10 @@ use crate::random::Key;
 
 #[test]
 fn turned_boxes_collide_only_where_they_overlap() {
-    let (square, diamond) =
-        (upright([0.0; 2], [1.0; 2]), |x: f64| [[x - 1.0, x], [x, x - 1.0], [x + 1.0, x], [x, x + 1.0]]);
-    assert!(collide(&square, &diamond(1.4)) && collide(&square, &upright([0.0; 2], [0.1, 5.0])));
+    let (square, diamond) = (upright(DVec2::ZERO, DVec2::ONE), |x: f64| {
+        [dvec2(x - 1.0, x), dvec2(x, x - 1.0), dvec2(x + 1.0, x), dvec2(x, x + 1.0)]
+    });
+    assert!(collide(&square, &diamond(1.4)) && collide(&square, &upright(DVec2::ZERO, dvec2(0.1, 5.0))));
     assert!(!collide(&square, &diamond(1.6)) && !collide(&diamond(1.6), &square));
 }
 
@@ -34,9 +37,11 @@ fn labels_stay_on_the_sheet_and_off_one_another_and_the_towns() {
         let texts: Vec<_> = texts.collect();
         for (index, text) in texts.iter().enumerate() {
             let quad = text.corners();
-            assert!(quad.iter().flatten().all(|at| (0.0..256.0).contains(at)) && text.along[0] >= 0.0);
+            assert!(quad.iter().all(|at| at.min_element() >= 0.0 && at.max_element() < 256.0) && text.along.x >= 0.0);
             assert!(texts[..index].iter().all(|other| !collide(&quad, &other.corners())), "{}", text.words);
-            assert!(life.towns.iter().all(|town| !collide(&quad, &upright(town.at, [0.8 * town.half_width; 2]))));
+            assert!(
+                life.towns.iter().all(|town| !collide(&quad, &upright(town.at, DVec2::splat(0.8 * town.half_width))))
+            );
         }
         let labelled = life.names.towns.iter().filter(|name| texts.iter().any(|text| text.words == name.0)).count();
         assert!(labelled >= life.towns.len() * 9 / 10, "{labelled} of {}", life.towns.len());

@@ -1,5 +1,7 @@
 //! Coasts, lakes and rivers.
 
+use glam::{DVec2, dvec2, uvec2};
+
 use super::Sheet;
 use crate::draw::{Colour, Drawing, INK, Look, faint, mix, rgb};
 use crate::line::{course, dashes};
@@ -33,7 +35,7 @@ pub fn rivers(sheet: &Sheet, drawing: &mut Drawing, look: Look) {
     };
     for (rim, colour) in inks {
         sheet.wrapped(drawing, |drawing| {
-            drawing.pen([0.0; 2], 1.0).strokes(life.drawn_rivers().map(|(_, points)| nibs(points, rim)), colour);
+            drawing.pen(DVec2::ZERO, 1.0).strokes(life.drawn_rivers().map(|(_, points)| nibs(points, rim)), colour);
         });
     }
 }
@@ -50,15 +52,13 @@ pub fn shores(sheet: &Sheet, drawing: &mut Drawing, roughness: f64) {
     // A pond would be a blot.
     coasts.retain(|ring| course(ring) > 12.0 * unit || land.shore.sample(ring[0]) < 3.0);
     drawing.group("water");
-    drawing.pen([0.0; 2], 1.0).areas(&coasts, SHALLOWS);
+    drawing.pen(DVec2::ZERO, 1.0).areas(&coasts, SHALLOWS);
 
     // Far from the shore, half the cells draw the same lines.
     let coarse = land.grid().with_long_side(land.grid().long_side().min(512));
-    let step = [0, 1].map(|axis| land.size()[axis] / f64::from(coarse.size[axis]));
-    let deep = Raster::from_fn(coarse, |cell| {
-        -land.still.sample([0, 1].map(|axis| (f64::from(coarse.cell(cell)[axis]) + 0.5) * step[axis]))
-    });
-    let mut pen = drawing.pen([0.0; 2], 1.0);
+    let step = land.size() / coarse.extent();
+    let deep = Raster::from_fn(coarse, |cell| -land.still.sample(coarse.centre(cell) * step));
+    let mut pen = drawing.pen(DVec2::ZERO, 1.0);
     for (index, away) in (0..).zip([3.0, 6.5, 11.5, 18.5]) {
         let (rings, out) = (sheet.rings(&deep, (away * unit) as f32), f64::from(index + 1) / 4.0);
         pen.areas(&rings, mix(SHALLOWS, SEA, out));
@@ -68,26 +68,24 @@ pub fn shores(sheet: &Sheet, drawing: &mut Drawing, roughness: f64) {
     }
     waves(sheet, drawing);
     drawing.group("coasts");
-    drawing.pen([0.0; 2], 1.0).lines(&coasts, 1.25 * unit, INK);
+    drawing.pen(DVec2::ZERO, 1.0).lines(&coasts, 1.25 * unit, INK);
 }
 
 /// A few small crests on the open sea.
 fn waves(sheet: &Sheet, drawing: &mut Drawing) {
     let (land, unit) = (&sheet.life.land, sheet.unit);
-    let [columns, rows] = land.size().map(|side| (side / (46.0 * unit)) as u64);
+    let counts = (land.size() / (46.0 * unit)).as_uvec2();
     let mut crests = Vec::new();
-    for (x, y) in (0..rows).flat_map(|y| (0..columns).map(move |x| (x, y))) {
-        let key = sheet.key.named("waves").at(x).at(y);
-        let at = [(x, columns, 0), (y, rows, 1)].map(|(index, count, axis)| {
-            (index as f64 + 0.5 + 0.3 * key.at(axis as u64).signed()) * land.size()[axis] / count as f64
-        });
+    for square in (0..counts.y).flat_map(|y| (0..counts.x).map(move |x| uvec2(x, y))) {
+        let key = sheet.key.named("waves").at(square.x.into()).at(square.y.into());
+        let at = (square.as_dvec2() + 0.5 + 0.3 * key.signed_pair()) * land.size() / counts.as_dvec2();
         if key.share() < 0.45 && f64::from(land.shore.sample(at)) < -30.0 * unit {
             let scallop = |step: i32| {
                 let along = f64::from(step.rem_euclid(6)) / 3.0 - 1.0;
-                [at[0] + f64::from(step) * 0.9 * unit, at[1] - 1.9 * unit * along * along]
+                dvec2(at.x + f64::from(step) * 0.9 * unit, at.y - 1.9 * unit * along * along)
             };
             crests.push((-9..=9).map(scallop).collect::<Vec<_>>());
         }
     }
-    drawing.pen([0.0; 2], 1.0).lines(crests, 0.55 * unit, faint(WATER_INK, 0.3));
+    drawing.pen(DVec2::ZERO, 1.0).lines(crests, 0.55 * unit, faint(WATER_INK, 0.3));
 }

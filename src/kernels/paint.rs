@@ -1,12 +1,13 @@
 //! Makes pixels of a drawing.
 
+use glam::DVec2;
+
 use super::water::table;
 use crate::draw::bins::{Bins, SIDE};
 use crate::draw::{Colour, Drawing};
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::{Edges, Grid, Region};
-use crate::line::Place;
 
 /// The longest side that is painted at once, which bounds the host's lists.
 pub const MOST_SIDE: u32 = 2048;
@@ -16,7 +17,7 @@ pub struct Painting<'a> {
     /// What to paint.
     pub drawing: &'a Drawing,
     /// Pixels for each unit of the drawing, east and south.
-    pub scale: Place,
+    pub scale: DVec2,
     /// Whether colours are ids, which are never blended.
     pub ids: bool,
 }

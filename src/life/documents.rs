@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use glam::DVec2;
 use serde_json::json;
 
 use super::Life;
@@ -9,7 +10,6 @@ use super::places::AreaKind;
 use super::scatter::{Kind, Symbol};
 use crate::life::ZONE_IDS;
 use crate::life::geojson::{Collection, Projection, rounded};
-use crate::line::Place;
 use crate::terrain::lake_outline;
 use crate::terrain::rivers::Mouth;
 
@@ -17,14 +17,14 @@ use crate::terrain::rivers::Mouth;
 struct Row {
     kind: &'static str,
     species: &'static str,
-    at: Place,
+    at: DVec2,
     height_m: f64,
     width_m: f64,
     degrees: u32,
 }
 
 impl Life {
-    fn height_m(&self, at: Place) -> f64 {
+    fn height_m(&self, at: DVec2) -> f64 {
         rounded(self.land.height.sample(at), 1)
     }
 
@@ -113,7 +113,7 @@ impl Life {
             features.add(&json!({"kind": kind, "name": name}), "Point", map.point(area.at));
         }
         for symbol in &self.symbols {
-            let Row { kind, species, at: [x, y], height_m, width_m, .. } = self.row(symbol, map);
+            let Row { kind, species, at: DVec2 { x, y }, height_m, width_m, .. } = self.row(symbol, map);
             let properties = format_args!(
                 r#"{{"height_m":{height_m:?},"kind":"{kind}","species":"{species}","width_m":{width_m:?}}}"#
             );
@@ -125,7 +125,7 @@ impl Life {
     /// The file of the `scatter` layer: all that an engine would place a model at.
     pub fn scatter(&self, map: &Projection) -> Vec<u8> {
         let mut text = String::from("kind,species,x,y,height_m,width_m,rotation_deg,name\n");
-        let mut write = |Row { kind, species, at: [x, y], height_m, width_m, degrees }: Row, name: &str| {
+        let mut write = |Row { kind, species, at: DVec2 { x, y }, height_m, width_m, degrees }: Row, name: &str| {
             let _ = writeln!(text, "{kind},{species},{x},{y},{height_m},{width_m},{degrees},{name}");
         };
         for (town, (name, _)) in self.towns.iter().zip(&self.names.towns) {

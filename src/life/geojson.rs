@@ -2,11 +2,12 @@
 
 use std::fmt::Write;
 
+use glam::DVec2;
 use serde_json::{Value, json};
 
 use crate::formats::georef::{Georef, projected_crs};
 use crate::grid::Grid;
-use crate::line::{Place, between};
+use crate::line::between;
 
 /// `value` to some decimal `digits`. Values that fall just on a half all go up, whatever the last bit of the grid's step.
 pub fn rounded(value: impl Into<f64>, digits: i32) -> f64 {
@@ -28,31 +29,28 @@ impl Projection {
     }
 
     /// How many times a place has gone round each wrapped axis.
-    fn turns(&self, at: Place) -> Place {
-        [0, 1].map(
-            |axis| if self.grid.wraps()[axis] { (at[axis] / f64::from(self.grid.size[axis])).floor() } else { 0.0 },
-        )
+    fn turns(&self, at: DVec2) -> DVec2 {
+        self.grid.where_wrapped((at / self.grid.extent()).floor())
     }
 
     /// A hair inside the map, so that a point on the seam still falls in a cell.
-    fn onto(&self, at: Place, turns: Place) -> Place {
-        let side = self.grid.size.map(f64::from);
-        let at = [0, 1].map(|axis| (at[axis] - turns[axis] * side[axis]).clamp(1e-3, side[axis] - 1e-3));
-        self.corner(at)
+    fn onto(&self, at: DVec2, turns: DVec2) -> DVec2 {
+        let size = self.grid.extent();
+        self.corner((at - turns * size).clamp(DVec2::splat(1e-3), size - 1e-3))
     }
 
     /// The coordinates of a place as it is given.
-    pub fn corner(&self, at: Place) -> Place {
-        self.georef.place(at).map(|coordinate| rounded(coordinate, self.digits))
+    pub fn corner(&self, at: DVec2) -> DVec2 {
+        DVec2::from(self.georef.place(at.into())).map(|coordinate| rounded(coordinate, self.digits))
     }
 
     /// The coordinates of a place, brought onto the map.
-    pub fn point(&self, at: Place) -> Place {
+    pub fn point(&self, at: DVec2) -> DVec2 {
         self.onto(at, self.turns(at))
     }
 
     /// The pieces of a line between wrapped sides, each with the index of the last place that it reaches.
-    pub fn pieces(&self, line: &[Place]) -> Vec<(Vec<Place>, usize)> {
+    pub fn pieces(&self, line: &[DVec2]) -> Vec<(Vec<DVec2>, usize)> {
         let (mut pieces, mut piece) = (Vec::new(), vec![self.point(line[0])]);
         for (index, pair) in line.windows(2).enumerate() {
             let (before, after) = (self.turns(pair[0]), self.turns(pair[1]));

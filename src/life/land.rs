@@ -1,7 +1,9 @@
 //! What people and trees need to know of a world, on a grid that does not depend on the size asked for.
 
+use glam::{DVec2, dvec2};
+
 use crate::grid::Grid;
-use crate::line::{Place, between, bounds, distance, moved, nearest_on, offset, simplified};
+use crate::line::{between, bounds, nearest_on, simplified};
 use crate::random::Key;
 use crate::terrain::lakes::Lake;
 use crate::terrain::raster::Raster;
@@ -50,10 +52,10 @@ pub struct Growth {
 
 /// The part of a `row`, from `west` to `east`, that lies ahead of `start` as seen facing `way`, and a cell more.
 /// If there is none, its ends are the wrong way round and infinite.
-fn ahead([west, east]: [f64; 2], row: f64, start: Place, way: Place) -> [f64; 2] {
-    let south = (row - start[1]) * way[1];
-    let edge = start[0] - south / way[0];
-    let part = match way[0] {
+fn ahead([west, east]: [f64; 2], row: f64, start: DVec2, way: DVec2) -> [f64; 2] {
+    let south = (row - start.y) * way.y;
+    let edge = start.x - south / way.x;
+    let part = match way.x {
         0.0 => (south >= 0.0).then_some([west, east]),
         0.0.. => Some([west.max(edge - 1.0), east]),
         _ => Some([west, east.min(edge + 1.0)]),
@@ -68,8 +70,8 @@ impl Land {
     }
 
     /// Its south-east corner.
-    pub fn size(&self) -> Place {
-        self.grid().size.map(f64::from)
+    pub fn size(&self) -> DVec2 {
+        self.grid().extent()
     }
 
     /// A thousandth of the longer side, in cells. Recipes give sizes in these.
@@ -78,87 +80,81 @@ impl Land {
     }
 
     /// The middle of a cell.
-    pub fn centre(&self, cell: usize) -> Place {
-        self.grid().cell(cell).map(|at| f64::from(at) + 0.5)
+    pub fn centre(&self, cell: usize) -> DVec2 {
+        self.grid().centre(cell)
     }
 
     /// The value of any raster of this world at a place.
-    pub fn at(&self, raster: &Raster, place: Place) -> f32 {
-        let (own, other) = (self.grid().size, raster.grid.size);
-        let along = |axis: usize| place[axis] * f64::from(other[axis]) / f64::from(own[axis]);
-        raster.sample([along(0), along(1)])
+    pub fn at(&self, raster: &Raster, place: DVec2) -> f32 {
+        raster.sample(place * raster.grid.extent() / self.size())
     }
 
     /// From one place to another, the short way round.
-    pub fn offset(&self, from: Place, to: Place) -> Place {
-        let (plain, size, wraps) = (offset(from, to), self.size(), self.grid().wraps());
-        let short = |axis: usize| plain[axis] - size[axis] * libm::round(plain[axis] / size[axis]);
-        [0, 1].map(|axis| if wraps[axis] { short(axis) } else { plain[axis] })
+    pub fn offset(&self, from: DVec2, to: DVec2) -> DVec2 {
+        self.grid().offset(from, to)
     }
 
     /// The distance between two places, the short way round.
-    pub fn distance(&self, from: Place, to: Place) -> f64 {
-        distance([0.0; 2], self.offset(from, to))
+    pub fn distance(&self, from: DVec2, to: DVec2) -> f64 {
+        self.offset(from, to).length()
     }
 
     /// `place`, brought round to the same turn of the world as `near`.
-    pub fn beside(&self, near: Place, place: Place) -> Place {
-        if self.grid().wraps()[0] { moved(near, self.offset(near, place), 1.0) } else { place }
+    pub fn beside(&self, near: DVec2, place: DVec2) -> DVec2 {
+        if self.grid().wraps()[0] { near + self.offset(near, place) } else { place }
     }
 
     /// How far a place is inside the nearest side that does not wrap.
-    pub fn inset(&self, place: Place) -> f64 {
-        let inside = |axis: usize| place[axis].min(self.size()[axis] - place[axis]);
-        (0..2).filter(|&axis| !self.grid().wraps()[axis]).map(inside).fold(f64::MAX, f64::min)
+    pub fn inset(&self, place: DVec2) -> f64 {
+        DVec2::select(self.grid().wraps().into(), DVec2::MAX, place.min(self.size() - place)).min_element()
     }
 
     /// Rise over run, taken `reach` cells each way.
-    pub fn slope(&self, place: Place, reach: f64) -> f64 {
-        let along = |step: Place, cell_m: f64| {
-            let [before, after] = [-reach, reach].map(|by| self.height.sample(moved(place, step, by)).max(0.0));
+    pub fn slope(&self, place: DVec2, reach: f64) -> f64 {
+        let along = |step: DVec2, cell_m: f64| {
+            let [before, after] = [-reach, reach].map(|by| self.height.sample(place + step * by).max(0.0));
             f64::from(after - before) / (2.0 * reach * cell_m)
         };
-        distance([0.0; 2], [along([1.0, 0.0], self.spacing.0[0]), along([0.0, 1.0], self.spacing.0[1])])
+        dvec2(along(DVec2::X, self.spacing.0[0]), along(DVec2::Y, self.spacing.0[1])).length()
     }
 
     /// Smooth noise from -1 to 1 with features about `width` cells wide. It joins up across a wrapped side.
-    pub fn noise(&self, key: Key, width: f64, place: Place) -> f64 {
-        let counts = self.size().map(|side| libm::round(side / width).max(1.0));
-        let at = [0, 1].map(|axis| place[axis] / self.size()[axis] * counts[axis]);
-        let whole = at.map(libm::floor);
-        let [east, south] = offset(whole, at).map(|share| share * share * (3.0 - 2.0 * share));
+    pub fn noise(&self, key: Key, width: f64, place: DVec2) -> f64 {
+        let counts = (self.size() / width).round().max(DVec2::ONE);
+        let at = place / self.size() * counts;
+        let whole = at.floor();
+        let eased = (at - whole).map(|share| share * share * (3.0 - 2.0 * share));
         let index = |axis: usize, step: i64| {
             let index = whole[axis] as i64 + step;
             (if self.grid().wraps()[axis] { index.rem_euclid(counts[axis] as i64) } else { index }) as u64
         };
-        let column = |x: i64| [0, 1].map(|y| key.at(index(0, x) ^ index(1, y) << 32).signed());
-        let [north, below] = between(column(0), column(1), east);
-        north + (below - north) * south
+        let column = |x: i64| DVec2::from([0, 1].map(|y| key.at(index(0, x) ^ index(1, y) << 32).signed()));
+        let [north, south] = between(column(0), column(1), eased.x).to_array();
+        north + (south - north) * eased.y
     }
 
     /// Lowers `nearest` to the distance from the side of a line `half` wide, as far as `reach` from it.
-    pub fn approach(&self, nearest: &mut Raster, line: &[Place], half: f64, reach: f64) {
+    pub fn approach(&self, nearest: &mut Raster, line: &[DVec2], half: f64, reach: f64) {
         let line = simplified(line, 0.25);
         for (number, pair) in line.windows(2).enumerate() {
             let [low, high] = bounds(pair.iter().copied());
             let span = |axis: usize| [low[axis] - reach - half - 1.0, high[axis] + reach + half];
-            let ([west, east], [north, south], along) = (span(0), span(1), offset(pair[0], pair[1]));
-            let back = offset(pair[1], pair[0]);
+            let ([west, east], [north, south], along) = (span(0), span(1), pair[1] - pair[0]);
+            let back = pair[0] - pair[1];
             for y in north as i32..=south as i32 {
                 // Behind this segment the last one is as near, and beyond both its end and the next one's start, the next.
                 let row = f64::from(y) + 0.5;
                 let mut columns = if number > 0 { ahead([west, east], row, pair[0], along) } else { [west, east] };
                 if let Some(&next) = line.get(number + 2) {
-                    let [own, corner] = [back, offset(next, pair[1])].map(|way| ahead(columns, row, pair[1], way));
+                    let [own, corner] = [back, pair[1] - next].map(|way| ahead(columns, row, pair[1], way));
                     columns = [own[0].min(corner[0]), own[1].max(corner[1])];
                 }
                 for x in columns[0] as i32..=columns[1] as i32 {
                     let Some(index) = self.grid().index([x, y]) else { continue };
-                    let centre = [f64::from(x) + 0.5, row];
+                    let centre = dvec2(f64::from(x) + 0.5, row);
                     // No part of the segment is nearer than its box.
-                    let outside = |axis: usize| (low[axis] - centre[axis]).max(centre[axis] - high[axis]);
-                    if outside(0).max(outside(1)) - half - 1e-3 < f64::from(nearest[index]) {
-                        let away = distance(centre, nearest_on([pair[0], pair[1]], centre)) - half;
+                    if (low - centre).max(centre - high).max_element() - half - 1e-3 < f64::from(nearest[index]) {
+                        let away = centre.distance(nearest_on([pair[0], pair[1]], centre)) - half;
                         nearest[index] = nearest[index].min(away as f32);
                     }
                 }

@@ -15,9 +15,9 @@ pub mod towns;
 mod ways;
 pub mod zones;
 
+use glam::DVec2;
 use rayon::prelude::*;
 
-use crate::line::Place;
 use crate::params::{self, Params};
 use crate::random::Key;
 use crate::terrain::raster::{Raster, quantile};
@@ -78,7 +78,7 @@ fn each<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T
 /// Maps draw the stretches that carry most water, so that there is room for symbols between them.
 fn drawn_from(land: &Land) -> Vec<usize> {
     let flows: Vec<_> = land.rivers.iter().flat_map(|river| &river.points).map(|point| point.flow).collect();
-    let course = |points: &[Point]| points.windows(2).map(|pair| crate::line::distance(pair[0].at, pair[1].at)).sum();
+    let course = |points: &[Point]| points.windows(2).map(|pair| pair[0].at.distance(pair[1].at)).sum();
     let total: f64 = land.rivers.iter().map(|river| -> f64 { course(&river.points) }).sum();
     let dry = land.still.values.iter().filter(|cells| **cells > 0.0).count() as f64;
     let allowed = DRAWN_RIVERS * dry / (1e6 * land.unit());
@@ -133,7 +133,7 @@ impl Life {
     }
 
     /// A place as shares of the map's sides.
-    pub fn shares(&self, place: Place) -> Place {
-        [0, 1].map(|axis| place[axis] / self.land.size()[axis])
+    pub fn shares(&self, place: DVec2) -> DVec2 {
+        place / self.land.size()
     }
 }

@@ -2,10 +2,11 @@
 
 use std::collections::BTreeSet;
 
+use glam::DVec2;
+
 use super::land::Land;
 use super::places::{Area, AreaKind};
 use super::towns::Town;
-use crate::line::Place;
 use crate::params;
 use crate::random::Key;
 
@@ -109,7 +110,7 @@ pub struct Names {
 struct Namer<'a> {
     land: &'a Land,
     /// The middle of each region, and its style.
-    regions: Vec<(Place, &'static Style)>,
+    regions: Vec<(DVec2, &'static Style)>,
     own: std::slice::Iter<'a, String>,
     /// Whole names that were given, and the words in those that were made up.
     taken: BTreeSet<String>,
@@ -118,13 +119,13 @@ struct Namer<'a> {
 }
 
 impl Namer<'_> {
-    fn style(&self, at: Place) -> &'static Style {
-        let away = |region: &&(Place, _)| self.land.distance(region.0, at);
+    fn style(&self, at: DVec2) -> &'static Style {
+        let away = |region: &&(DVec2, _)| self.land.distance(region.0, at);
         self.regions.iter().min_by(|a, b| away(a).total_cmp(&away(b))).map_or(&STYLES[0], |region| region.1)
     }
 
     /// A new word in one of `forms`, where `*` stands for it.
-    fn make(&mut self, at: Place, forms: &[&str]) -> String {
+    fn make(&mut self, at: DVec2, forms: &[&str]) -> String {
         self.key = self.key.at(0);
         let (style, form) = (self.style(at), forms[self.key.bits() as usize % forms.len()]);
         let words = (0..).map(|attempt| word(style, self.key, attempt));
@@ -136,7 +137,7 @@ impl Namer<'_> {
         form.replace('*', &proper.find(fresh).unwrap_or_default())
     }
 
-    fn name(&mut self, at: Place, forms: &[&str]) -> String {
+    fn name(&mut self, at: DVec2, forms: &[&str]) -> String {
         let own = self.own.find(|name| self.taken.insert((*name).clone())).cloned();
         own.unwrap_or_else(|| self.make(at, forms))
     }
@@ -148,7 +149,7 @@ impl Names {
         let mut styles: Vec<_> = (STYLES.iter().zip(0..)).map(|(style, index)| (key.at(index).bits(), style)).collect();
         styles.sort_by_key(|style| style.0);
         // The first towns are far apart, so they make good capitals.
-        let capitals = towns.iter().map(|town| town.at).chain([[0.0; 2]].into_iter().filter(|_| towns.is_empty()));
+        let capitals = towns.iter().map(|town| town.at).chain([DVec2::ZERO].into_iter().filter(|_| towns.is_empty()));
         let regions = capitals.zip(styles).map(|(at, style)| (at, style.1)).take(params.regions as usize).collect();
         let reserved = params.list.iter().map(String::as_str).collect();
         let mut namer = Namer { land, regions, own: params.list.iter(), taken: BTreeSet::new(), reserved, key };
@@ -169,7 +170,7 @@ impl Names {
             names.rivers[number] = namer.name(river.points[river.points.len() / 2].at, &["River *"]);
         }
         names.lakes = land.lakes.iter().map(|lake| namer.name(land.centre(lake.cells[0]), &["Lake *"])).collect();
-        let capital = towns.first().map_or([0.0; 2], |town| town.at);
+        let capital = towns.first().map_or(DVec2::ZERO, |town| town.at);
         names.title = if params.title.is_empty() { namer.make(capital, &["*"]) } else { params.title.clone() };
         names
     }

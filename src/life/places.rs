@@ -1,9 +1,10 @@
 //! Seas and ranges: the broad places that have names.
 
+use glam::{DVec2, dvec2, uvec2};
+
 use super::land::Land;
 use super::scatter::{Kind, Symbol};
 use crate::draw::mountain::Relief;
-use crate::line::{Place, moved};
 
 /// Which of the two an area is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -20,9 +21,9 @@ pub struct Area {
     /// Which it is.
     pub kind: AreaKind,
     /// A place in it.
-    pub at: Place,
+    pub at: DVec2,
     /// The unit vector along it.
-    pub along: Place,
+    pub along: DVec2,
     /// About how far it reaches from there, in cells.
     pub reach: f64,
 }
@@ -30,13 +31,13 @@ pub struct Area {
 /// The waters with most room for a name, far from one another.
 fn seas(land: &Land) -> Vec<Area> {
     let (unit, step) = (land.unit(), 12.0 * land.unit());
-    let [columns, rows] = land.size().map(|side| (side / step) as u32);
-    let places = (0..rows).flat_map(|y| (0..columns).map(move |x| [x, y].map(|at| (f64::from(at) + 0.5) * step)));
+    let counts = (land.size() / step).as_uvec2();
+    let places = (0..counts.y).flat_map(|y| (0..counts.x).map(move |x| (uvec2(x, y).as_dvec2() + 0.5) * step));
     // A name is wide and low, and must not cross a side of the sheet.
-    let room = |at: Place| {
+    let room = |at: DVec2| {
         let offshore = |east: f64| {
-            let at = moved(at, [east, 0.0], unit);
-            let inset = (0..2).map(|axis| at[axis].min(land.size()[axis] - at[axis])).fold(f64::MAX, f64::min);
+            let at = at + dvec2(east, 0.0) * unit;
+            let inset = at.min(land.size() - at).min_element();
             f64::from(-land.shore.sample(at)).min(inset - 15.0 * unit)
         };
         offshore(0.0).min(offshore(-60.0) + 10.0 * unit).min(offshore(60.0) + 10.0 * unit)
@@ -46,7 +47,7 @@ fn seas(land: &Land) -> Vec<Area> {
     let mut seas: Vec<Area> = Vec::new();
     for (reach, at) in places {
         if seas.len() < 5 && seas.iter().all(|sea| land.distance(sea.at, at) > 430.0 * unit) {
-            seas.push(Area { kind: AreaKind::Sea, at, along: [1.0, 0.0], reach });
+            seas.push(Area { kind: AreaKind::Sea, at, along: DVec2::X, reach });
         }
     }
     seas
@@ -69,16 +70,16 @@ fn ranges(land: &Land, symbols: &[Symbol]) -> Vec<Area> {
             next += 1;
         }
         let offsets: Vec<_> = peaks.iter().map(|peak| land.offset(summit, peak.at)).collect();
-        let mean = |term: &dyn Fn(Place) -> f64| offsets.iter().map(|&at| term(at)).sum::<f64>() / peaks.len() as f64;
-        let [x, y] = [mean(&|at| at[0]), mean(&|at| at[1])];
+        let mean = |term: &dyn Fn(DVec2) -> f64| offsets.iter().map(|&at| term(at)).sum::<f64>() / peaks.len() as f64;
+        let [x, y] = [mean(&|at| at.x), mean(&|at| at.y)];
         let spread =
-            [mean(&|at| at[0] * at[0]) - x * x, mean(&|at| at[0] * at[1]) - x * y, mean(&|at| at[1] * at[1]) - y * y];
+            [mean(&|at| at.x * at.x) - x * x, mean(&|at| at.x * at.y) - x * y, mean(&|at| at.y * at.y) - y * y];
         let (south, east) = libm::sincos(libm::atan2(2.0 * spread[1], spread[0] - spread[2]) / 2.0);
-        let off_middle = |peak: &&&Symbol| land.distance(moved(summit, [x, y], 1.0), peak.at);
+        let off_middle = |peak: &&&Symbol| land.distance(summit + dvec2(x, y), peak.at);
         let at = peaks.iter().min_by(|a, b| off_middle(a).total_cmp(&off_middle(b))).map_or(summit, |peak| peak.at);
         if peaks.len() >= 7 && ranges.iter().all(|range| land.distance(range.at, at) > apart) {
             let reach = 1.7 * (spread[0] + spread[2]).max(0.0).sqrt();
-            ranges.push(Area { kind: AreaKind::Range, at, along: [east, south], reach });
+            ranges.push(Area { kind: AreaKind::Range, at, along: dvec2(east, south), reach });
         }
     }
     ranges

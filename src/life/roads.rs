@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use glam::DVec2;
 use pathfinding::directed::astar::astar;
 
 use super::land::Land;
 use super::towns::Town;
 use super::ways::{Ways, is_firm};
-use crate::line::{Place, between, bounds, crossing, distance, length, relaxed, rounded};
+use crate::line::{between, bounds, crossing, relaxed, rounded};
 use crate::params::Roads;
 use crate::terrain::raster::{Raster, neighbours};
 
@@ -18,11 +19,11 @@ const CELL: f64 = 64.0;
 #[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
 pub struct Road {
     /// Its course, which runs on past a wrapped side.
-    pub line: Vec<Place>,
+    pub line: Vec<DVec2>,
     /// The town at each end, if it is not a junction.
     pub ends: [Option<usize>; 2],
     /// Where it crosses a river, and the unit vector along it there.
-    pub bridges: Vec<[Place; 2]>,
+    pub bridges: Vec<[DVec2; 2]>,
 }
 
 /// The towns of one land mass with no third nearer to both, nearest first. They hold a spanning tree (Toussaint 1980).
@@ -41,7 +42,7 @@ fn pairs(land: &Land, towns: &[Town]) -> Vec<[usize; 2]> {
 
 /// The nodes of the cheapest way.
 fn route(land: &Land, ways: &Ways, [from, to]: [usize; 2], params: &Roads) -> Vec<usize> {
-    let strides: [_; 8] = std::array::from_fn(|way| length(ways.stride(way)));
+    let strides: [_; 8] = std::array::from_fn(|way| ways.stride(way).length());
     let steps = |&index: &usize| {
         let (node, mut steps) = (ways.nodes[index], [None; 8]);
         neighbours(ways.grid, index, |way, other| {
@@ -59,7 +60,7 @@ fn route(land: &Land, ways: &Ways, [from, to]: [usize; 2], params: &Roads) -> Ve
 }
 
 /// Takes the grid's corners out of a line, as far as it stays on firm ground. The ends stay.
-fn smoothed(land: &Land, mut line: Vec<Place>) -> Vec<Place> {
+fn smoothed(land: &Land, mut line: Vec<DVec2>) -> Vec<DVec2> {
     for _ in 0..3 {
         let eased = relaxed(&line);
         for index in 1..line.len() - 1 {
@@ -72,22 +73,22 @@ fn smoothed(land: &Land, mut line: Vec<Place>) -> Vec<Place> {
     rounded(&line)
 }
 
-fn bridges(land: &Land, river: &Raster, courses: &[[Place; 2]], line: &[Place]) -> Vec<[Place; 2]> {
-    let mut bridges: Vec<[Place; 2]> = Vec::new();
-    for pair in line.windows(2).filter(|pair| f64::from(river.sample(pair[0])) < distance(pair[0], pair[1]) + 1.0) {
-        let span = crate::line::offset(pair[0], pair[1]);
+fn bridges(land: &Land, river: &Raster, courses: &[[DVec2; 2]], line: &[DVec2]) -> Vec<[DVec2; 2]> {
+    let mut bridges: Vec<[DVec2; 2]> = Vec::new();
+    for pair in line.windows(2).filter(|pair| f64::from(river.sample(pair[0])) < pair[0].distance(pair[1]) + 1.0) {
+        let span = pair[1] - pair[0];
         for (own, &[low, high]) in land.rivers.iter().zip(courses) {
             let from = land.beside(between(low, high, 0.5), pair[0]);
-            if (0..2).any(|axis| from[axis] < low[axis] - 8.0 || from[axis] > high[axis] + 8.0) {
+            if (from.cmplt(low - 8.0) | from.cmpgt(high + 8.0)).any() {
                 continue;
             }
-            let here = [from, crate::line::moved(from, span, 1.0)];
+            let here = [from, from + span];
             let Some(at) = own.points.windows(2).find_map(|two| crossing(here, [two[0].at, two[1].at])) else {
                 continue;
             };
             let at = land.beside(pair[0], at);
-            if bridges.last().is_none_or(|last| distance(last[0], at) > 2.0) {
-                bridges.push([at, span.map(|part| part / length(span))]);
+            if bridges.last().is_none_or(|last| last[0].distance(at) > 2.0) {
+                bridges.push([at, span / span.length()]);
             }
         }
     }

@@ -1,10 +1,11 @@
 //! Where mountain symbols and trees stand. Each cell proposes a few places, and one is taken if there is room.
 
+use glam::{DVec2, dvec2};
+
 use super::land::Land;
 use super::spread::Spread;
 use crate::draw::mountain::{HEIGHT, Relief};
 use crate::draw::tree::Species;
-use crate::line::{Place, moved};
 use crate::params::{Peaks, Trees};
 use crate::random::Key;
 use crate::terrain::raster::{Raster, smoothstep};
@@ -31,7 +32,7 @@ pub struct Symbol {
     /// What it is.
     pub kind: Kind,
     /// Its middle.
-    pub at: Place,
+    pub at: DVec2,
     /// Half its width, in cells.
     pub half_width: f64,
     /// Its own random stream.
@@ -73,7 +74,7 @@ pub struct Ground<'a> {
 
 impl Ground<'_> {
     /// Whether something that reaches `radius` can stand at a place.
-    fn is_free(&self, at: Place, radius: f64) -> bool {
+    fn is_free(&self, at: DVec2, radius: f64) -> bool {
         let land = self.land;
         land.still.sample(at).min(self.river.sample(at) + 0.5) >= land.clearance
             && f64::from(self.open.sample(at)) > radius.max(0.7)
@@ -81,11 +82,11 @@ impl Ground<'_> {
     }
 
     /// Random places, `per_cell` on average in each of `cells`, with a stream for each.
-    fn places(&self, cell: usize, per_cell: f64, key: Key) -> impl Iterator<Item = (Place, Key)> + use<> {
+    fn places(&self, cell: usize, per_cell: f64, key: Key) -> impl Iterator<Item = (DVec2, Key)> + use<> {
         let (key, centre) = (key.at(cell as u64), self.land.centre(cell));
         (0..(per_cell + key.share()) as u64).map(move |index| {
             let key = key.at(index);
-            (moved(centre, [key.at(0).signed(), key.at(1).signed()], 0.499), key)
+            (centre + key.signed_pair() * 0.499, key)
         })
     }
 
@@ -114,7 +115,7 @@ impl Ground<'_> {
             };
             let half_width = largest * share * (1.0 - 0.12 * key.at(3).share());
             let symbol = Symbol { kind: Kind::Mountain(relief), at, half_width, key };
-            let feet = [[-0.75, 0.8 * HEIGHT], [0.75, 0.8 * HEIGHT]].map(|foot| moved(at, foot, half_width));
+            let feet = [dvec2(-0.75, 0.8 * HEIGHT), dvec2(0.75, 0.8 * HEIGHT)].map(|foot| at + foot * half_width);
             let firm = || self.is_free(at, 0.55 * half_width) && feet.iter().all(|&foot| self.open.sample(foot) > 0.5);
             if spread.has_room(&symbol) && firm() {
                 spread.add(symbol);
@@ -123,7 +124,7 @@ impl Ground<'_> {
     }
 
     /// Pines where it is cold, and elsewhere oaks with groves of the others.
-    fn species(&self, at: Place, own: Key, key: Key) -> Species {
+    fn species(&self, at: DVec2, own: Key, key: Key) -> Species {
         let land = self.land;
         let grove =
             |name: u64, width: f64| land.noise(key.at(name), width * land.unit(), at) + 0.18 * own.at(name).signed();

@@ -1,23 +1,25 @@
 //! Keeps symbols apart: a tree takes a disc, and a mountain a triangle that stands on its base.
 
+use glam::{DVec2, UVec2, dvec2};
+
 use super::land::Land;
 use super::scatter::{Kind, Symbol};
 use crate::draw::mountain::HEIGHT;
 use crate::grid::Grid;
-use crate::line::{Place, length};
 
 const NONE: u32 = u32::MAX;
 
-/// Whether two symbols overlap, where `[east, south]` leads from the first to the second.
-pub fn overlap(own: &Symbol, other: &Symbol, [east, south]: Place) -> bool {
-    let both = own.half_width + other.half_width;
+/// Whether two symbols overlap, where `gap` leads from the first to the second.
+pub fn overlap(own: &Symbol, other: &Symbol, gap: DVec2) -> bool {
+    let (both, [east, south]) = (own.half_width + other.half_width, gap.to_array());
     match (own.kind, other.kind) {
-        (Kind::Tree(_), Kind::Tree(_)) => east * east + south * south < both * both,
-        (Kind::Tree(_), Kind::Mountain(_)) => overlap(other, own, [-east, -south]),
+        (Kind::Tree(_), Kind::Tree(_)) => gap.length_squared() < both * both,
+        (Kind::Tree(_), Kind::Mountain(_)) => overlap(other, own, -gap),
         (Kind::Mountain(_), Kind::Tree(_)) => {
             let (half, rise, radius) = (own.half_width, HEIGHT * own.half_width, other.half_width);
             // A flank's shoulder stands a little proud of the straight line.
-            let past_flank = (2.0 * HEIGHT * east.abs() - south - rise) / length([2.0 * HEIGHT, 1.0]) - 0.08 * half;
+            let past_flank =
+                (2.0 * HEIGHT * east.abs() - south - rise) / dvec2(2.0 * HEIGHT, 1.0).length() - 0.08 * half;
             south.abs() < rise + radius && east.abs() < both && past_flank < radius
         }
         (Kind::Mountain(_), Kind::Mountain(_)) => {
@@ -47,9 +49,9 @@ impl<'a> Spread<'a> {
         Self { land, grid, last: vec![NONE; grid.cells()], before: Vec::new(), symbols: Vec::new() }
     }
 
-    fn square(&self, at: Place) -> [i32; 2] {
-        let along = |axis: usize| (at[axis] / self.land.size()[axis] * f64::from(self.grid.size[axis])) as u32;
-        [0, 1].map(|axis| along(axis).min(self.grid.size[axis] - 1) as i32)
+    fn square(&self, at: DVec2) -> [i32; 2] {
+        let square = (at / self.land.size() * self.grid.extent()).as_uvec2();
+        square.min(UVec2::from(self.grid.size) - 1).as_ivec2().into()
     }
 
     /// Whether `symbol` would overlap none of these.

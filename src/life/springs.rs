@@ -1,7 +1,9 @@
 //! The rivers of an Ising map: from high land, step to a random lower neighbour until the sea.
 
+use glam::IVec2;
+
 use crate::life::land::Land;
-use crate::line::{heading, length, relaxed};
+use crate::line::{heading, relaxed};
 use crate::params::Springs;
 use crate::random::Key;
 use crate::terrain::raster::{AROUND, neighbours};
@@ -14,9 +16,8 @@ fn descend(land: &Land, spring: usize, is_wet: impl Fn(usize) -> bool, key: Key)
         let pull = heading(0.9 * land.noise(key, 45.0 * land.unit(), land.centre(cell)));
         let mut best = (f64::MIN, None);
         neighbours(land.grid(), cell, |way, other| {
-            let step = AROUND[way].map(f64::from);
-            let lot = key.at(cell as u64).at(way as u64).share()
-                + 0.5 * (step[0] * pull[0] + step[1] * pull[1]) / length(step);
+            let step = IVec2::from(AROUND[way]).as_dvec2();
+            let lot = key.at(cell as u64).at(way as u64).share() + 0.5 * step.dot(pull) / step.length();
             let lot = lot + if is_wet(other) { 10.0 } else { 0.0 };
             if land.height[other] < land.height[cell] && lot > best.0 {
                 best = (lot, Some(other));

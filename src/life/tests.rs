@@ -1,3 +1,5 @@
+use glam::{DVec2, dvec2};
+
 use super::land::{Growth, Land};
 use super::scatter::Kind;
 use super::zones::{Potential, Zone};
@@ -5,18 +7,16 @@ use super::{Life, roads, spread, towns, ways};
 use crate::draw::mountain::{HEIGHT, Relief};
 use crate::draw::town::Rank;
 use crate::grid::{Edges, Grid};
-use crate::line::{Place, course, distance, moved, nearest_on, simplified};
+use crate::line::{course, nearest_on, simplified};
 use crate::params::Params;
 use crate::random::Key;
 use crate::terrain::raster::Raster;
 use crate::units::Spacing;
 
 /// Wooded land of 256 cells a side, each 50 m wide, with `shore` as its distance from the sea.
-fn land(edges: Edges, shore: impl Fn(Place) -> f64 + Sync, height_m: impl Fn(Place) -> f64 + Sync) -> Land {
+fn land(edges: Edges, shore: impl Fn(DVec2) -> f64 + Sync, height_m: impl Fn(DVec2) -> f64 + Sync) -> Land {
     let grid = Grid::new([256; 2], edges);
-    let raster = |value: &(dyn Fn(Place) -> f64 + Sync)| {
-        Raster::from_fn(grid, |cell| value(grid.cell(cell).map(|at| f64::from(at) + 0.5)) as f32)
-    };
+    let raster = |value: &(dyn Fn(DVec2) -> f64 + Sync)| Raster::from_fn(grid, |cell| value(grid.centre(cell)) as f32);
     let [wood, fertile, arid, ice, warmth, sea_level_c] =
         [1.0, 1.0, 0.0, 0.0, 12.0, 12.0].map(|value| raster(&|_| value));
     Land {
@@ -34,16 +34,16 @@ fn land(edges: Edges, shore: impl Fn(Place) -> f64 + Sync, height_m: impl Fn(Pla
 
 /// A cone of an island, or where the world wraps, one that the seam cuts in two.
 pub fn island(edges: Edges) -> Land {
-    let middle = if edges == Edges::Clamp { [128.0; 2] } else { [0.0, 128.0] };
-    let shore = move |at: Place| 100.0 - distance(middle, at).min(distance([256.0 - middle[0], middle[1]], at));
+    let middle = if edges == Edges::Clamp { DVec2::splat(128.0) } else { dvec2(0.0, 128.0) };
+    let shore = move |at: DVec2| 100.0 - middle.distance(at).min(dvec2(256.0 - middle.x, middle.y).distance(at));
     land(edges, shore, move |at| 10.0 * shore(at))
 }
 
-fn roads_between(land: &Land, places: &[Place]) -> Vec<roads::Road> {
+fn roads_between(land: &Land, places: &[DVec2]) -> Vec<roads::Road> {
     let river = land.still.map(|_| 9.0);
     let mut ways = ways::Ways::new(land, &river, Key::new(0));
-    let town = |place: &Place| {
-        let node = ways.grid.index([0, 1].map(|axis| (place[axis] / ways.step[axis]) as i32)).unwrap();
+    let town = |place: &DVec2| {
+        let node = ways.grid.index((place / ways.step).as_ivec2().into()).unwrap();
         towns::Town { at: ways.place(node), node, mass: 0, rank: Rank::Town, half_width: 2.0, harbour: false }
     };
     let towns: Vec<_> = places.iter().map(town).collect();
@@ -57,16 +57,16 @@ fn the_distance_from_a_line_is_that_of_its_nearest_segment() {
     {
         // Whole steps give segments along the axes, ones of no length, and ones that double back.
         let step = |key: Key| if seed % 2 == 0 { 9.0 * key.signed() } else { 5.0 * key.signed().round() };
-        let stride = |at: &mut Place, index| {
-            *at = moved(*at, [0, 1].map(|axis| step(Key::new(seed).at(index).at(axis))), 1.0);
+        let stride = |at: &mut DVec2, index| {
+            *at += DVec2::from([0, 1].map(|axis| step(Key::new(seed).at(index).at(axis))));
             Some(*at)
         };
-        let (land, line) = (island(edges), (0..20).scan([4.5, 10.0], stride).collect::<Vec<_>>());
+        let (land, line) = (island(edges), (0..20).scan(dvec2(4.5, 10.0), stride).collect::<Vec<_>>());
         let (mut nearest, segments) = (land.still.map(|_| 99.0), simplified(&line, 0.25));
         land.approach(&mut nearest, &line, 1.5, 12.0);
         for cell in 0..land.grid().cells() {
             let at = land.beside(line[0], land.centre(cell));
-            let gaps = segments.windows(2).map(|pair| distance(at, nearest_on([pair[0], pair[1]], at)) - 1.5);
+            let gaps = segments.windows(2).map(|pair| at.distance(nearest_on([pair[0], pair[1]], at)) - 1.5);
             let wanted = gaps.fold(12.0, f64::min);
             assert!((f64::from(nearest[cell].min(12.0)) - wanted).abs() < 1e-5, "{edges:?} {seed} {at:?}");
         }
@@ -75,18 +75,18 @@ fn the_distance_from_a_line_is_that_of_its_nearest_segment() {
 
 #[test]
 fn a_road_takes_the_short_way_across_the_wrap() {
-    let roads = roads_between(&land(Edges::WrapX, |_| 99.0, |_| 5.0), &[[2.5, 100.0], [253.5, 100.0]]);
+    let roads = roads_between(&land(Edges::WrapX, |_| 99.0, |_| 5.0), &[dvec2(2.5, 100.0), dvec2(253.5, 100.0)]);
     assert!(roads.len() == 1 && course(&roads[0].line) < 8.0);
 }
 
 #[test]
 fn a_road_goes_round_a_mountain_a_bay_and_an_ice_cap() {
-    let away = |at: Place| distance(at, [128.0; 2]);
+    let away = |at: DVec2| at.distance(DVec2::splat(128.0));
     let mut icy = land(Edges::Clamp, |_| 99.0, |_| 5.0);
     icy.growth.ice = Raster::from_fn(icy.grid(), |cell| f32::from(away(icy.centre(cell)) < 30.0));
     let mountain = land(Edges::Clamp, |_| 99.0, |at| 5.0 + 25.0 * (30.0 - away(at)).max(0.0));
     for land in [mountain, land(Edges::Clamp, |at| away(at) - 30.0, |_| 5.0), icy] {
-        let line = &roads_between(&land, &[[70.0, 128.0], [186.0, 128.0]])[0].line;
+        let line = &roads_between(&land, &[dvec2(70.0, 128.0), dvec2(186.0, 128.0)])[0].line;
         assert!(line.iter().all(|&at| away(at) > 28.0) && course(line) < 165.0);
     }
 }
@@ -94,10 +94,10 @@ fn a_road_goes_round_a_mountain_a_bay_and_an_ice_cap() {
 #[test]
 fn routes_through_one_pass_share_it() {
     // A wall of water with one gap. Both eastern towns are nearer a western one than each other.
-    let land = land(Edges::Clamp, |at| ((at[0] - 128.0).abs() - 20.0).max(6.0 - (at[1] - 128.0).abs()), |_| 5.0);
-    let roads = roads_between(&land, &[[90.0, 60.0], [166.0, 60.0], [90.0, 200.0], [166.0, 200.0]]);
+    let land = land(Edges::Clamp, |at| ((at.x - 128.0).abs() - 20.0).max(6.0 - (at.y - 128.0).abs()), |_| 5.0);
+    let roads = roads_between(&land, &[dvec2(90.0, 60.0), dvec2(166.0, 60.0), dvec2(90.0, 200.0), dvec2(166.0, 200.0)]);
     let crossings =
-        roads.iter().flat_map(|road| road.line.windows(2)).filter(|pair| (pair[0][0] < 128.1) != (pair[1][0] < 128.1));
+        roads.iter().flat_map(|road| road.line.windows(2)).filter(|pair| (pair[0].x < 128.1) != (pair[1].x < 128.1));
     assert!(crossings.count() == 1 && roads.iter().any(|road| road.ends == [None; 2]));
 }
 
@@ -105,9 +105,10 @@ fn routes_through_one_pass_share_it() {
 fn one_bell_is_steepest_at_sigma_with_the_matrixs_weight() {
     let zone = |at, kind| Zone { at, kind, strength: 0.75, town: 0, outline: Vec::new() };
     // Far apart, so that round the home only its pull toward the shop is left.
-    let (field, land) = (Potential::new(&[zone([20.0; 2], 0), zone([200.0; 2], 1)], 10.0), island(Edges::Clamp));
+    let (field, land) =
+        (Potential::new(&[zone(DVec2::splat(20.0), 0), zone(DVec2::splat(200.0), 1)], 10.0), island(Edges::Clamp));
     let [inside, crest, outside] =
-        [9.9, 10.0, 10.1].map(|away| field.steepness(&land, [20.0 + 0.6 * away, 20.0 + 0.8 * away]));
+        [9.9, 10.0, 10.1].map(|away| field.steepness(&land, dvec2(20.0 + 0.6 * away, 20.0 + 0.8 * away)));
     assert!((crest[0] - 0.8 * 0.75 * libm::exp(-0.5) / 10.0).abs() < 1e-12);
     assert!(inside[1] * outside[1] < 0.0 && inside[0] < crest[0] && outside[0] < crest[0]);
 }
@@ -121,10 +122,10 @@ fn symbols_never_overlap_or_stand_on_a_road() {
         // Places on each symbol's edge, and whether one is inside a symbol: a disc, or a triangle on its base.
         let edge = |kind: Kind, step: f64| match kind {
             Kind::Tree(_) => crate::line::heading(step / 24.0),
-            Kind::Mountain(_) if step < 16.0 => [step / 8.0 - 1.0, HEIGHT * ((step / 4.0 - 2.0).abs() - 1.0)],
-            Kind::Mountain(_) => [(20.0 - step) / 4.0, HEIGHT],
+            Kind::Mountain(_) if step < 16.0 => dvec2(step / 8.0 - 1.0, HEIGHT * ((step / 4.0 - 2.0).abs() - 1.0)),
+            Kind::Mountain(_) => dvec2((20.0 - step) / 4.0, HEIGHT),
         };
-        let holds = |kind: Kind, [x, y]: Place| match kind {
+        let holds = |kind: Kind, DVec2 { x, y }: DVec2| match kind {
             Kind::Tree(_) => x * x + y * y < 0.999,
             Kind::Mountain(_) => y < HEIGHT - 1e-3 && 2.0 * x.abs() < y / HEIGHT + 0.999,
         };
@@ -135,12 +136,9 @@ fn symbols_never_overlap_or_stand_on_a_road() {
             for other in life.symbols.iter().enumerate().filter(|other| other.0 != index).map(|other| other.1) {
                 let gap = life.land.offset(other.at, own.at);
                 let inside = |step: i32| {
-                    holds(
-                        other.kind,
-                        moved(gap, edge(own.kind, step.into()), own.half_width).map(|at| at / other.half_width),
-                    )
+                    holds(other.kind, (gap + edge(own.kind, step.into()) * own.half_width) / other.half_width)
                 };
-                assert!(gap[0].abs() > 20.0 || !(0..24).any(inside), "{own:?} {other:?}");
+                assert!(gap.x.abs() > 20.0 || !(0..24).any(inside), "{own:?} {other:?}");
             }
             assert!(
                 life.roads
@@ -149,7 +147,7 @@ fn symbols_never_overlap_or_stand_on_a_road() {
                     .all(|&at| life.land.distance(at, own.at) > 0.5 * own.half_width)
             );
         }
-        assert!(spread::overlap(&life.symbols[0], &life.symbols[0], [0.1, 0.1]));
+        assert!(spread::overlap(&life.symbols[0], &life.symbols[0], dvec2(0.1, 0.1)));
     }
 }
 
@@ -159,10 +157,10 @@ fn as_many_trees_as_are_asked_for_find_room() {
     params.trees.count = 200_000;
     let life = Life::new(island(Edges::Clamp), &(&params).into(), false, Key::new(0));
     let mut trees: Vec<_> = life.symbols.iter().filter(|symbol| matches!(symbol.kind, Kind::Tree(_))).collect();
-    trees.sort_by(|a, b| a.at[0].total_cmp(&b.at[0]));
+    trees.sort_by(|a, b| a.at.x.total_cmp(&b.at.x));
     assert_eq!(trees.len(), 200_000);
     for (index, own) in trees.iter().enumerate().step_by(20) {
-        let mut near = trees[index + 1..].iter().take_while(|other| other.at[0] < own.at[0] + 3.0 * own.half_width);
-        assert!(near.all(|other| distance(own.at, other.at) >= own.half_width + other.half_width));
+        let mut near = trees[index + 1..].iter().take_while(|other| other.at.x < own.at.x + 3.0 * own.half_width);
+        assert!(near.all(|other| own.at.distance(other.at) >= own.half_width + other.half_width));
     }
 }

@@ -1,8 +1,10 @@
 //! The coarse grid that towns stand on and roads run along.
 
+use glam::{DVec2, IVec2};
+
 use super::land::Land;
 use crate::grid::Grid;
-use crate::line::{Place, between};
+use crate::line::between;
 use crate::random::Key;
 use crate::terrain::raster::{AROUND, Raster, neighbours};
 
@@ -33,8 +35,8 @@ pub struct Ways {
     /// Their grid.
     pub grid: Grid,
     /// The cells between nodes, east and south.
-    pub step: Place,
-    places: Vec<Place>,
+    pub step: DVec2,
+    places: Vec<DVec2>,
     /// Row by row.
     pub nodes: Vec<Node>,
     /// The number of each node's land mass, if it is in the largest part of it that roads can cross.
@@ -64,54 +66,54 @@ pub fn groups(grid: Grid, inside: impl Fn(usize) -> bool, joined: impl Fn(usize,
 }
 
 /// Whether a road may run at a place, with a `margin` from water in shares of the land's clearance.
-fn is_dry(land: &Land, place: Place, margin: f32) -> bool {
+fn is_dry(land: &Land, place: DVec2, margin: f32) -> bool {
     land.still.sample(place) >= margin * land.clearance + 0.5 && land.at(&land.growth.ice, place) <= 0.0
 }
 
 /// Whether a road may run at a place, with the usual margin.
-pub fn is_firm(land: &Land, place: Place) -> bool {
+pub fn is_firm(land: &Land, place: DVec2) -> bool {
     is_dry(land, place, 0.8)
 }
 
 /// The middle of a node's square, or where that is not firm, its driest place. So roads can thread a narrow neck.
-fn settle(land: &Land, middle: Place, step: Place) -> Place {
-    if is_firm(land, middle) || land.still.sample(middle) < -(step[0] as f32) / 2.0 {
+fn settle(land: &Land, middle: DVec2, step: DVec2) -> DVec2 {
+    if is_firm(land, middle) || land.still.sample(middle) < -(step.x as f32) / 2.0 {
         return middle;
     }
-    let around = AROUND.map(|way| [0, 1].map(|axis| middle[axis] + 0.375 * step[axis] * f64::from(way[axis])));
+    let around = AROUND.map(|way| middle + 0.375 * step * IVec2::from(way).as_dvec2());
     around.into_iter().fold(middle, |best, at| if land.still.sample(at) > land.still.sample(best) { at } else { best })
 }
 
 /// The land mass at a place.
-fn masses(land: &Land) -> impl Fn(Place) -> Option<u32> {
+fn masses(land: &Land) -> impl Fn(DVec2) -> Option<u32> {
     let grid = land.grid().map(|side| side.div_ceil(2));
-    let step = [0, 1].map(|axis| land.size()[axis] / f64::from(grid.size[axis]));
-    let capped = |at: Place| land.at(&land.growth.ice, at) > 0.5 && land.at(&land.growth.sea_level_c, at) < 0.0;
+    let step = land.size() / grid.extent();
+    let capped = |at: DVec2| land.at(&land.growth.ice, at) > 0.5 && land.at(&land.growth.sea_level_c, at) < 0.0;
     let on_land = super::each(grid.cells(), |cell| {
-        let at = [0, 1].map(|axis| (f64::from(grid.cell(cell)[axis]) + 0.5) * step[axis]);
+        let at = grid.centre(cell) * step;
         land.shore.sample(at) > -NARROWEST_STRAIT / 2.0 && !capped(at)
     });
     let masses = groups(grid, |cell| on_land[cell], |_, _| true);
-    move |at| masses[grid.index([0, 1].map(|axis| (at[axis] / step[axis]) as i32))?]
+    move |at| masses[grid.index((at / step).as_ivec2().into())?]
 }
 
 impl Ways {
     /// `river` is the distance from a river's bank.
     pub fn new(land: &Land, river: &Raster, key: Key) -> Self {
         let grid = land.grid().with_long_side(SIDE.min(land.grid().long_side().div_ceil(2)));
-        let step = [0, 1].map(|axis| land.size()[axis] / f64::from(grid.size[axis]));
-        let middle = |node: usize| [0, 1].map(|axis| (f64::from(grid.cell(node)[axis]) + 0.5) * step[axis]);
+        let step = land.size() / grid.extent();
+        let middle = |node: usize| grid.centre(node) * step;
         let places = super::each(grid.cells(), |node| settle(land, middle(node), step));
         let firm =
-            super::each(grid.cells(), |node| is_dry(land, places[node], NARROW) && land.inset(places[node]) > step[0]);
+            super::each(grid.cells(), |node| is_dry(land, places[node], NARROW) && land.inset(places[node]) > step.x);
         let survey = |index: usize| {
             let at = places[index];
             let mut node = Node { height_m: land.height.sample(at), going: 1.0, exits: 0, fords: 0, paved: 0 };
             if firm[index] {
-                let thickets = land.noise(key, 3.5 * step[0], at) + land.noise(key.at(1), 9.0 * step[0], at);
+                let thickets = land.noise(key, 3.5 * step.x, at) + land.noise(key.at(1), 9.0 * step.x, at);
                 let squeeze = if at == middle(index) && is_firm(land, at) { 0.0 } else { 4.0 };
-                node.going += (0.35 * (thickets + 2.0) + 2.0 * land.slope(at, step[0] / 2.0) + squeeze) as f32;
-                let inland = f64::from(land.still.sample(at) - land.clearance) > 3.0 * step[0];
+                node.going += (0.35 * (thickets + 2.0) + 2.0 * land.slope(at, step.x / 2.0) + squeeze) as f32;
+                let inland = f64::from(land.still.sample(at) - land.clearance) > 3.0 * step.x;
                 neighbours(grid, index, |way, other| {
                     let along = |eighths: u32| between(at, land.beside(at, places[other]), f64::from(eighths) / 8.0);
                     let tried = if inland { 4..5 } else { 1..8 };
@@ -142,12 +144,12 @@ impl Ways {
     }
 
     /// Where a node is.
-    pub fn place(&self, node: usize) -> Place {
+    pub fn place(&self, node: usize) -> DVec2 {
         self.places[node]
     }
 
     /// From a node to its neighbour at a position in [`AROUND`].
-    pub fn stride(&self, way: usize) -> Place {
-        [0, 1].map(|axis| f64::from(AROUND[way][axis]) * self.step[axis])
+    pub fn stride(&self, way: usize) -> DVec2 {
+        IVec2::from(AROUND[way]).as_dvec2() * self.step
     }
 }

@@ -1,5 +1,7 @@
 //! The first outline of continents: weighted layers of Voronoi cells, and the lines along which plates collide.
 
+use glam::Vec2;
+
 use super::fields::{COLLISIONS, LAND};
 use crate::error::Result;
 use crate::gpu::Field;
@@ -35,11 +37,8 @@ fn scatter(count: u32, key: Key) -> Vec<[f32; 2]> {
     let mut sites: Vec<[f32; 2]> = Vec::new();
     for site in 0..u64::from(count) {
         let tries = (0..3).map(|attempt| [0, 1].map(|axis| key.at(site).at(attempt).at(axis).unit()));
-        let room = |place: &[f32; 2]| {
-            let squared = |other: &[f32; 2]| {
-                (0..2).map(|axis| (place[axis] - other[axis]) * (place[axis] - other[axis])).sum::<f32>()
-            };
-            sites.iter().map(squared).fold(f32::MAX, f32::min)
+        let room = |&place: &[f32; 2]| {
+            sites.iter().map(|&other| Vec2::from(place).distance_squared(other.into())).fold(f32::MAX, f32::min)
         };
         let best = tries.max_by(|a, b| room(a).total_cmp(&room(b)));
         sites.extend(best);

@@ -1,12 +1,13 @@
 //! Turns river lines into the tables that the water shaders read, for one size of output.
 
+use glam::{DVec2, IVec2};
+
 use super::fields::{CENTRE_LINE, RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS, WATERS};
 use super::map_reader::InputMap;
 use super::rivers::Waters;
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::kernels::water;
-use crate::line::{length, offset};
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::terrain::centre_line::CentreLine;
 use crate::terrain::river_line::Point;
@@ -33,15 +34,14 @@ pub fn cell_and_bank(world: Grid, output: Grid) -> [f64; 2] {
 /// The words of one segment, as `nearest_reach` in `water.wgsl` reads them.
 fn segment(from: &Point, to: &Point, grid: Grid, cell_m: f64) -> [i32; 8] {
     let pair = |low: i32, high: i32| low & 0xffff | high << 16;
-    let (span, side) = (offset(from.at, to.at), grid.size.map(f64::from));
-    let size = length(span).max(1e-3);
-    let start = [0, 1]
-        .map(|axis| q12(if grid.wraps()[axis] { from.at[axis].rem_euclid(side[axis]) } else { from.at[axis] } - 0.5));
+    let (span, side) = (to.at - from.at, grid.extent());
+    let size = span.length().max(1e-3);
+    let start = DVec2::select(grid.wraps().into(), from.at.rem_euclid(side), from.at) - 0.5;
     let metres = |metres: f32| q12(metres.into());
     [
-        start[0],
-        start[1],
-        pair(q12(span[0] / size), q12(span[1] / size)),
+        q12(start.x),
+        q12(start.y),
+        pair(q12(span.x / size), q12(span.y / size)),
         pair(q12(size.min(7.0)), q12(f64::from(from.width_m) / cell_m / 2.0)),
         metres(from.level_m),
         metres(to.level_m),
@@ -55,10 +55,10 @@ fn bins(pairs: &[&[Point]], grid: Grid, cell_m: f64, bank: f64) -> [Vec<i32>; 2]
     let mut entries = Vec::new();
     for (pair, number) in pairs.iter().zip(0..) {
         let middle = pair[0].toward(&pair[1], 0.5).at;
-        let reach = length(offset(pair[0].at, middle)) + f64::from(pair[0].width_m) / cell_m / 2.0 + bank;
+        let reach = pair[0].at.distance(middle) + f64::from(pair[0].width_m) / cell_m / 2.0 + bank;
         let span = |axis: usize| (middle[axis] - reach).floor() as i32..=(middle[axis] + reach).floor() as i32;
         let cells = span(1).flat_map(|y| span(0).map(move |x| [x, y]));
-        let near = cells.filter(|cell| length(offset(middle, cell.map(|at| f64::from(at) + 0.5))) < reach + 0.71);
+        let near = cells.filter(|&cell| middle.distance(IVec2::from(cell).as_dvec2() + 0.5) < reach + 0.71);
         entries.extend(near.filter_map(|cell| Some((grid.index(cell)? as u32, number))));
     }
     radsort::sort_by_key(&mut entries, |entry| entry.0);

@@ -6,7 +6,6 @@
 use super::river_line::Point;
 use super::rivers::River;
 use crate::grid::Grid;
-use crate::line::{length, offset};
 
 /// One cell under a river's line.
 #[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
@@ -32,14 +31,13 @@ pub struct CentreLine {
 
 /// Every cell of `grid` that the line touches, in order, and the river where it enters.
 fn cross(points: &[Point], world: Grid, grid: Grid) -> Vec<([i32; 2], Point)> {
-    let scaled =
-        |point: &Point| [0, 1].map(|axis| point.at[axis] * f64::from(grid.size[axis]) / f64::from(world.size[axis]));
-    let cell_of = |point: &Point| scaled(point).map(|at| at.floor() as i32);
+    let scaled = |point: &Point| point.at * grid.extent() / world.extent();
+    let cell_of = |point: &Point| scaled(point).floor().as_ivec2().to_array();
     let mut cell = cell_of(&points[0]);
     let mut crossed = vec![(cell, points[0])];
-    for pair in points.windows(2).filter(|pair| length(offset(pair[0].at, pair[1].at)) > 0.0) {
+    for pair in points.windows(2).filter(|pair| pair[0].at.distance(pair[1].at) > 0.0) {
         let (start, last) = (scaled(&pair[0]), cell_of(&pair[1]));
-        let span = offset(start, scaled(&pair[1]));
+        let span = scaled(&pair[1]) - start;
         while cell != last {
             let share = [0, 1].map(|axis| match last[axis] - cell[axis] {
                 0 => f64::MAX,

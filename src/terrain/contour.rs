@@ -2,12 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use glam::{DVec2, dvec2};
+
 use super::raster::Raster;
-use crate::line::{Place, between};
+use crate::line::between;
 
 /// Closed rings round all that is above `level`, in cells from the north-west corner. Holes run the other way, and the
 /// first place is repeated at the end. The raster is taken to go on for `margin` cells past each side.
-pub fn rings(raster: &Raster, level: f32, margin: i32) -> Vec<Vec<Place>> {
+pub fn rings(raster: &Raster, level: f32, margin: i32) -> Vec<Vec<DVec2>> {
     let [columns, rows] = raster.grid.size.map(|side| side as usize + 2 * margin as usize + 2);
     let mut values = vec![-1e-6; columns * rows];
     for (y, row) in (-margin..).zip(values.chunks_mut(columns).skip(1).take(rows - 2)) {
@@ -30,7 +32,7 @@ pub fn rings(raster: &Raster, level: f32, margin: i32) -> Vec<Vec<Place>> {
             next.extend((1..4).map(|step| side + step * turn).find(enters).map(|to| (edges[side], edges[to % 4])));
         }
     }
-    let centre = |index: usize| [index % columns, index / columns].map(|at| at as f64 - f64::from(margin) - 0.5);
+    let centre = |index: usize| dvec2((index % columns) as f64, (index / columns) as f64) - f64::from(margin) - 0.5;
     let place = |edge: usize| {
         let (from, to) = (edge / 2, edge / 2 + if edge % 2 == 1 { columns } else { 1 });
         between(centre(from), centre(to), (values[from] / (values[from] - values[to])).into())
@@ -47,17 +49,17 @@ pub fn rings(raster: &Raster, level: f32, margin: i32) -> Vec<Vec<Place>> {
 mod tests {
     use super::*;
     use crate::grid::{Edges, Grid};
-    use crate::line::{course, distance};
+    use crate::line::course;
     use crate::random::Key;
 
-    fn area(ring: &[Place]) -> f64 {
-        ring.windows(2).map(|pair| pair[0][0] * pair[1][1] - pair[0][1] * pair[1][0]).sum::<f64>() / 2.0
+    fn area(ring: &[DVec2]) -> f64 {
+        ring.windows(2).map(|pair| pair[0].perp_dot(pair[1])).sum::<f64>() / 2.0
     }
 
     #[test]
     fn an_annulus_gives_two_circles_that_run_opposite_ways() {
         let grid = Grid::new([64, 50], Edges::Clamp);
-        let from_middle = |cell| distance(grid.cell(cell).map(|at| f64::from(at) + 0.5), [30.0, 25.0]) as f32;
+        let from_middle = |cell| grid.centre(cell).distance(dvec2(30.0, 25.0)) as f32;
         let found = rings(&Raster::from_fn(grid, |cell| -(from_middle(cell) - 15.0).abs()), -5.0, 2);
         let pi = std::f64::consts::PI;
         assert_eq!(found.len(), 2);

@@ -2,11 +2,13 @@
 
 use std::collections::BTreeSet;
 
+use glam::{DVec2, IVec2};
+
 use super::lakes::Lake;
 use crate::grid::Grid;
 
 /// The closed rings round cells that are joined by their sides: the outer one first, then the islands.
-fn rings(cells: &BTreeSet<[i32; 2]>) -> Vec<Vec<[f64; 2]>> {
+fn rings(cells: &BTreeSet<[i32; 2]>) -> Vec<Vec<DVec2>> {
     const SIDES: [[i32; 2]; 4] = [[-1, 0], [0, 1], [1, 0], [0, -1]];
     let beside = |cell: [i32; 2], side: usize| [cell[0] + SIDES[side % 4][0], cell[1] + SIDES[side % 4][1]];
     let sides = cells.iter().flat_map(|&cell| (0..4).map(move |side| (cell, side)));
@@ -15,7 +17,7 @@ fn rings(cells: &BTreeSet<[i32; 2]>) -> Vec<Vec<[f64; 2]>> {
     while let Some(&(mut cell, mut side)) = shore.first() {
         let mut ring = Vec::new();
         while shore.remove(&(cell, side)) {
-            ring.push([0, 1].map(|axis| f64::from(cell[axis]) + 0.5 + 0.5 * f64::from(SIDES[side][axis])));
+            ring.push(IVec2::from(cell).as_dvec2() + 0.5 + 0.5 * IVec2::from(SIDES[side]).as_dvec2());
             let ahead = beside(cell, side + 1);
             (cell, side) = match (cells.contains(&ahead), cells.contains(&beside(ahead, side))) {
                 (false, _) => (cell, (side + 1) % 4),
@@ -47,6 +49,6 @@ fn sheets(lake: &Lake, grid: Grid) -> Vec<BTreeSet<[i32; 2]>> {
 }
 
 /// One polygon for each sheet of a lake's water.
-pub fn polygons(lake: &Lake, grid: Grid) -> impl Iterator<Item = Vec<Vec<[f64; 2]>>> {
+pub fn polygons(lake: &Lake, grid: Grid) -> impl Iterator<Item = Vec<Vec<DVec2>>> {
     sheets(lake, grid).into_iter().map(|sheet| rings(&sheet))
 }

@@ -1,5 +1,6 @@
 //! A number for each cell of a whole grid, on the host.
 
+use glam::DVec2;
 use rayon::prelude::*;
 
 use crate::grid::Grid;
@@ -37,10 +38,10 @@ impl Raster {
 
     /// The value between the four cells round a place, which is in cells from the north-west corner.
     #[inline]
-    pub fn sample(&self, place: [f64; 2]) -> f32 {
+    pub fn sample(&self, place: DVec2) -> f32 {
         // The offset keeps the number above zero, where the cast rounds down.
-        let (x, y) = ((place[0] + 65_535.5) as i32 - 65_536, (place[1] + 65_535.5) as i32 - 65_536);
-        let (east, south) = ((place[0] - 0.5 - f64::from(x)) as f32, (place[1] - 0.5 - f64::from(y)) as f32);
+        let (x, y) = ((place.x + 65_535.5) as i32 - 65_536, (place.y + 65_535.5) as i32 - 65_536);
+        let (east, south) = ((place.x - 0.5 - f64::from(x)) as f32, (place.y - 0.5 - f64::from(y)) as f32);
         let [columns, rows] = self.grid.size;
         let corners = if (x as u32) < columns - 1 && (y as u32) < rows - 1 {
             let first = y as usize * columns as usize + x as usize;

@@ -1,15 +1,17 @@
 //! Turns a chain of cells into a smooth line that bends on plains.
 
+use glam::DVec2;
+
 use super::raster::{lerp, smoothstep};
 use crate::grid::Grid;
-use crate::line::{length, offset};
+use crate::line::between;
 use crate::random::Key;
 
 /// A place on a river.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Point {
     /// In cells of the world grid from its north-west corner. It runs on past a wrapped side.
-    pub at: [f64; 2],
+    pub at: DVec2,
     /// The height of the water.
     pub level_m: f32,
     /// In m3/s.
@@ -33,7 +35,7 @@ impl Point {
     pub fn toward(&self, other: &Self, share: f64) -> Self {
         let mix = |own: f32, others: f32| lerp(own, others, share as f32).clamp(own.min(others), own.max(others));
         Self {
-            at: [0, 1].map(|axis| self.at[axis] + (other.at[axis] - self.at[axis]) * share),
+            at: between(self.at, other.at, share),
             level_m: mix(self.level_m, other.level_m),
             flow: mix(self.flow, other.flow),
             area_m2: mix(self.area_m2, other.area_m2),
@@ -58,8 +60,8 @@ fn meander(points: &mut [Point], cell_m: f64, key: Key) {
     let (mut phase, mut travelled) = (f64::from(key.unit()), 0.0);
     for index in 1..last {
         let point = &mut points[index];
-        let along = offset(before[index.saturating_sub(3)].at, before[(index + 3).min(last)].at);
-        let step = length(offset(before[index - 1].at, point.at));
+        let along = before[(index + 3).min(last)].at - before[index.saturating_sub(3)].at;
+        let step = before[index - 1].at.distance(point.at);
         let wavelength = 6.0 + 7.0 * f64::from(point.width_m) / cell_m;
         travelled += step / wavelength;
         let vary = |name: &str| {
@@ -73,12 +75,11 @@ fn meander(points: &mut [Point], cell_m: f64, key: Key) {
         phase += step / wavelength * (0.45 + 1.1 * vary("pace"));
         let ends = smoothstep(0.0, 8.0, index.min(last - index) as f32);
         let reach =
-            f64::from(point.freedom * ends) * wavelength * (0.04 + 0.2 * vary("reach")) / length(along).max(1e-6);
+            f64::from(point.freedom * ends) * wavelength * (0.04 + 0.2 * vary("reach")) / along.length().max(1e-6);
         let angle = std::f64::consts::TAU * phase;
         // Sliding along the valley at twice the rate rounds the bends and narrows their necks.
         let (across, ahead) = (reach * libm::sin(angle), -0.25 * reach * libm::sin(2.0 * angle));
-        point.at =
-            [point.at[0] - along[1] * across + along[0] * ahead, point.at[1] + along[0] * across + along[1] * ahead];
+        point.at = point.at + along.perp() * across + along * ahead;
     }
 }
 
@@ -93,33 +94,24 @@ pub fn shape(mut points: Vec<Point>, cell_m: f64, key: Key) -> Vec<Point> {
     relax(&mut points, |_| 0.5);
     meander(&mut points, cell_m, key);
     // Cell centres lie on the cell borders of finer grids, where a reader could round either way.
-    points.iter_mut().for_each(|point| point.at = point.at.map(|at| at + 0.0137));
+    points.iter_mut().for_each(|point| point.at += 0.0137);
     points
 }
 
 /// Ends a tributary on a point of its trunk, where it first comes near.
 pub fn join(points: &mut Vec<Point>, trunk: &[Point], grid: Grid) {
     let nearest = |point: &Point| {
-        let gap = |other: &Point| {
-            let gap = offset(point.at, other.at);
-            let turns =
-                |axis: usize| if grid.wraps()[axis] { (gap[axis] / f64::from(grid.size[axis])).round() } else { 0.0 };
-            [0, 1].map(|axis| gap[axis] - turns(axis) * f64::from(grid.size[axis]))
-        };
-        trunk
-            .iter()
-            .map(|other| (gap(other), other.level_m))
-            .min_by(|a, b| length(a.0).total_cmp(&length(b.0)))
-            .unwrap_or_default()
+        let gaps = trunk.iter().map(|other| (grid.offset(point.at, other.at), other.level_m));
+        gaps.min_by(|a, b| a.0.length().total_cmp(&b.0.length())).unwrap_or_default()
     };
     let last = points.len() - 1;
     let end =
-        (last.saturating_sub(12).max(1)..last).find(|&index| length(nearest(&points[index]).0) < 0.5).unwrap_or(last);
+        (last.saturating_sub(12).max(1)..last).find(|&index| nearest(&points[index]).0.length() < 0.5).unwrap_or(last);
     points.truncate(end + 1);
     let (gap, level_m) = nearest(&points[end]);
     for (back, point) in points.iter_mut().rev().enumerate() {
         let share = f64::from(smoothstep(end.min(8) as f32, 0.0, back as f32));
-        point.at = [0, 1].map(|axis| point.at[axis] + share * gap[axis]);
+        point.at += share * gap;
         point.level_m = if back == 0 { level_m } else { point.level_m.max(level_m) };
     }
 }

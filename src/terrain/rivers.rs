@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use glam::{DVec2, IVec2};
+
 use super::drainage::Drainage;
 use super::lakes::Lake;
 use super::raster::{AROUND, Raster, smoothstep};
@@ -133,7 +135,7 @@ impl Catchment<'_> {
             let flow = self.flow[own];
             let spring = 0.45 + 0.55 * smoothstep(least_flow, 2.5 * least_flow, flow);
             Point {
-                at: at.map(|whole| f64::from(whole) + 0.5),
+                at: IVec2::from(at).as_dvec2() + 0.5,
                 level_m: network.level_m[cell],
                 flow,
                 area_m2: self.area_m2[own],
@@ -148,7 +150,7 @@ impl Catchment<'_> {
     fn level_with_lakes(&self, points: &mut [Point], [source, mouth]: [Option<usize>; 2], network: &Network) {
         let touches = |point: &Point, lake: usize| {
             let corners = [[-0.7, -0.7], [0.7, -0.7], [-0.7, 0.7], [0.7, 0.7], [0.0, 0.0]];
-            let cells = corners.map(|step| [0, 1].map(|axis| (point.at[axis] + step[axis]).floor() as i32));
+            let cells = corners.map(|step| (point.at + DVec2::from(step)).floor().as_ivec2().to_array());
             cells
                 .into_iter()
                 .filter_map(|cell| self.height.grid.index(cell))

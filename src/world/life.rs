@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use glam::DVec2;
+
 use super::plan::Plan;
 use crate::draw::{Drawing, PAPER, svg};
 use crate::error::Result;
@@ -41,8 +43,8 @@ impl<'a> Settled<'a> {
     }
 
     /// Output cells for each of the land's.
-    fn scale(&self) -> [f64; 2] {
-        [0, 1].map(|axis| f64::from(self.plan.grid.size[axis]) / self.life.land.size()[axis])
+    fn scale(&self) -> DVec2 {
+        self.plan.grid.extent() / self.life.land.size()
     }
 
     fn illustrated(&self, run: &Run) -> Result<&Drawing> {
@@ -68,7 +70,7 @@ impl<'a> Settled<'a> {
 
     /// The `zones` layer, on ground of `height` under water of `depth`.
     pub fn zones(&self, run: &Run, height: &Field, depth: &Field, region: Region) -> Result<Samples> {
-        let drawing = self.ids.get_or_init(|| plans::ids(&self.sheet(), 1.0 / self.scale()[0]));
+        let drawing = self.ids.get_or_init(|| plans::ids(&self.sheet(), 1.0 / self.scale().x));
         let ids = Painting { drawing, scale: self.scale(), ids: true }.over(run, &plain(run, [0; 4])?, region)?;
         let kernel = run.kernel(shader!("picture/zones")).read("ids", &ids).read("height", height).read("depth", depth);
         Readback(run, region).bytes::<1>(&kernel.set("road", i32::from(plans::id("road")[0])).make(region)?)
@@ -77,7 +79,7 @@ impl<'a> Settled<'a> {
     /// A lattice model's own `picture`, with rivers, roads and symbols on it.
     pub fn over(&self, run: &Run, picture: &Field, region: Region) -> Result<Field> {
         let (scale, with_zones) = (self.scale(), self.plan.model == Model::FourEquations);
-        let drawing = self.overlay.get_or_init(|| self.sheet().overlay(&self.plan.params, scale[0], with_zones));
+        let drawing = self.overlay.get_or_init(|| self.sheet().overlay(&self.plan.params, scale.x, with_zones));
         Painting { drawing, scale, ids: false }.over(run, picture, region)
     }
 

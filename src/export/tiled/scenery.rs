@@ -1,5 +1,6 @@
 //! Trees, mountains and towns over a map's ground: a sheet of symbols, and the one that stands on each corner.
 
+use glam::{DVec2, dvec2};
 use serde_json::{Value, json};
 
 use super::objects::Features;
@@ -50,7 +51,7 @@ const SYMBOLS: [Symbol; 9] = [
 
 impl Symbol {
     /// Draws it about `centre`. Each variant stands a little aside, so that they form no rows.
-    fn draw(self, drawing: &mut Drawing, centre: [f64; 2], pixels: f64, variant: usize, key: Key) {
+    fn draw(self, drawing: &mut Drawing, centre: DVec2, pixels: f64, variant: usize, key: Key) {
         let (half, aside, lift) = match self {
             Self::Tree(_) => (0.78, 0.45, 0.25),
             Self::Mountain(Relief::Hill) => (1.0, 0.25, 0.1),
@@ -59,11 +60,11 @@ impl Symbol {
             Self::Town(_) => (1.1, 0.0, 0.2),
         };
         let [x, y] = ASIDE[variant].map(|share| aside * share);
-        let pen = &mut drawing.pen([centre[0] + x * pixels, centre[1] + (y - lift) * pixels], half * pixels);
+        let pen = &mut drawing.pen(centre + dvec2(x, y - lift) * pixels, half * pixels);
         let look = Look::Painted(2.0 * half * pixels);
         match self {
             Self::Tree(species) => {
-                Tree { species, place: ["x", "y"].map(|axis| key.named(axis).unit().into()), key }.draw(pen, look)
+                Tree { species, place: ["x", "y"].map(|axis| key.named(axis).share()).into(), key }.draw(pen, look)
             }
             Self::Mountain(relief) => relief.draw(pen, key, look),
             Self::Town(rank) => rank.draw(pen, key),
@@ -137,7 +138,7 @@ impl<'a> Scenery<'a> {
         let rows = (0..).zip(SYMBOLS).map(|(index, symbol)| {
             let mut drawing = Drawing::default();
             for variant in 0..VARIANTS {
-                let centre = [f64::from(variant) + 0.5, 0.5].map(|squares| squares * f64::from(side));
+                let centre = dvec2(f64::from(variant) + 0.5, 0.5) * f64::from(side);
                 symbol.draw(
                     &mut drawing,
                     centre,
@@ -147,7 +148,7 @@ impl<'a> Scenery<'a> {
                 );
             }
             let painted =
-                Painting { drawing: &drawing, scale: [1.0; 2], ids: false }.over(run, &plain(run, [0; 4])?, row)?;
+                Painting { drawing: &drawing, scale: DVec2::ONE, ids: false }.over(run, &plain(run, [0; 4])?, row)?;
             let straight = run.kernel(shader!("atlas/straighten")).read("source", &painted).make(row)?;
             Readback(run, straight.region).bytes::<4>(&straight)
         });

@@ -1,5 +1,7 @@
 use std::f64::consts::PI;
 
+use glam::{DVec2, dvec2};
+
 use crate::draw::mountain::Relief;
 use crate::draw::text::{Face, Text};
 use crate::draw::town::Rank;
@@ -8,12 +10,12 @@ use crate::draw::{Drawing, Form, INK, Look, Shape, faint, rectangle, rgb};
 use crate::gpu::tests::run;
 use crate::grid::{Edges, Grid, Region};
 use crate::kernels::paint::{Painting, plain};
-use crate::line::{heading, moved};
+use crate::line::heading;
 use crate::random::Key;
 
 fn pixels(drawing: &Drawing, region: Region) -> Vec<[u8; 4]> {
     let run = run();
-    let painted = Painting { drawing, scale: [1.0; 2], ids: false }.over(&run, &plain(&run, [0; 4]).unwrap(), region);
+    let painted = Painting { drawing, scale: DVec2::ONE, ids: false }.over(&run, &plain(&run, [0; 4]).unwrap(), region);
     run.download(&painted.unwrap()).unwrap().into_iter().map(i32::to_le_bytes).collect()
 }
 
@@ -23,7 +25,7 @@ fn square(side: u32) -> Region {
 
 fn drawn(draw: impl FnOnce(&mut crate::draw::Pen)) -> Drawing {
     let mut drawing = Drawing::default();
-    draw(&mut drawing.pen([0.0; 2], 1.0));
+    draw(&mut drawing.pen(DVec2::ZERO, 1.0));
     drawing
 }
 
@@ -34,22 +36,21 @@ fn area(drawing: &Drawing, side: u32) -> f64 {
 #[test]
 fn shapes_cover_their_exact_area() {
     for key in (0..20).map(Key::new) {
-        let corner = |step: u64| moved([40.0; 2], heading(step as f64 / 9.0), 8.0 + 30.0 * key.at(step).share());
+        let corner = |step: u64| DVec2::splat(40.0) + heading(step as f64 / 9.0) * (8.0 + 30.0 * key.at(step).share());
         let star: Vec<_> = (0..9).map(corner).collect();
-        let shoelace: f64 =
-            (0..9).map(|at| star[at][0] * star[(at + 1) % 9][1] - star[at][1] * star[(at + 1) % 9][0]).sum();
+        let shoelace: f64 = (0..9).map(|at| star[at].perp_dot(star[(at + 1) % 9])).sum();
         let found = area(&drawn(|pen| pen.area(&star, INK)), 80);
         assert!((found - shoelace / 2.0).abs() < 1.0, "{found} for {}", shoelace / 2.0);
     }
-    let mut hole = rectangle([10.5, 10.5], [20.5, 20.5]);
+    let mut hole = rectangle(dvec2(10.5, 10.5), dvec2(20.5, 20.5));
     hole.reverse();
-    let ring = area(&drawn(|pen| pen.areas([rectangle([-50.0, -50.0], [32.0, 24.25]), hole], INK)), 40);
+    let ring = area(&drawn(|pen| pen.areas([rectangle(dvec2(-50.0, -50.0), dvec2(32.0, 24.25)), hole], INK)), 40);
     assert!((ring - (32.0 * 24.25 - 100.0)).abs() < 0.5, "{ring}");
     for (radius, side) in [(5.0, 20), (240.0, 500)] {
-        let disc = area(&drawn(|pen| pen.discs([([radius + 3.3; 2], radius)], INK)), side);
+        let disc = area(&drawn(|pen| pen.discs([(DVec2::splat(radius + 3.3), radius)], INK)), side);
         assert!((disc / (PI * radius * radius) - 1.0).abs() < 0.01, "{disc}");
     }
-    let hair = area(&drawn(|pen| pen.lines([[[5.0, 5.0], [65.0, 85.0]]], 0.4, INK)), 90);
+    let hair = area(&drawn(|pen| pen.lines([[dvec2(5.0, 5.0), dvec2(65.0, 85.0)]], 0.4, INK)), 90);
     assert!((hair - 40.0).abs() < 2.0, "{hair}");
 }
 
@@ -58,13 +59,13 @@ fn a_tile_of_a_crowded_drawing_is_the_same_part_of_the_whole() {
     let mut drawing = drawn(|pen| {
         // More shapes in one square than one dispatch takes.
         for key in (0..12_000).map(Key::new) {
-            pen.discs([([43.0 + key.signed(), 44.0], 2.0)], faint(rgb(key.bits()), 0.02));
+            pen.discs([(dvec2(43.0 + key.signed(), 44.0), 2.0)], faint(rgb(key.bits()), 0.02));
         }
-        Rank::City.draw(&mut pen.within([40.0, 50.0], 45.0), Key::new(1));
-        Relief::Snowy.draw(&mut pen.within([70.0, 20.0], 60.0), Key::new(1), Look::Inked);
+        Rank::City.draw(&mut pen.within(dvec2(40.0, 50.0), 45.0), Key::new(1));
+        Relief::Snowy.draw(&mut pen.within(dvec2(70.0, 20.0), 60.0), Key::new(1), Look::Inked);
     });
     let mut text = Text::new("Ærø Ωμέγα", Face::Italic, 17.0, 0.1);
-    (text.at, text.along, text.halo) = ([50.0, 70.0], heading(0.05), Some(rgb(0xffffff)));
+    (text.at, text.along, text.halo) = (dvec2(50.0, 70.0), heading(0.05), Some(rgb(0xffffff)));
     drawing.shapes.push(Shape { form: Form::Text(text), colour: INK });
     let whole = pixels(&drawing, square(100));
     assert!(whole.iter().filter(|pixel| pixel[3] > 0).count() > 2000);
@@ -82,8 +83,8 @@ fn no_two_trees_are_alike_and_each_reads_as_its_species_when_small_and_large() {
         let half = f64::from(side) / 2.0;
         // The canopy's width as a share of the picture's, and its mean colour.
         let look = |species, east: f64| {
-            let tree = Tree { species, place: [east, 0.4], key: Key::new(0) };
-            let drawing = drawn(|pen| tree.draw(&mut pen.within([half; 2], half), Look::Painted(2.0 * half)));
+            let tree = Tree { species, place: dvec2(east, 0.4), key: Key::new(0) };
+            let drawing = drawn(|pen| tree.draw(&mut pen.within(DVec2::splat(half), half), Look::Painted(2.0 * half)));
             let all = pixels(&drawing, square(side));
             let canopy: Vec<_> = (0..all.len() * 3 / 4).filter(|&at| all[at][3] > 127).collect();
             let columns = canopy.iter().map(|at| at % side as usize);

@@ -1,17 +1,17 @@
 //! A dungeon's passages, entrance and exit.
 
+use glam::DVec2;
 use serde_json::json;
 
 use crate::draw::{Drawing, faint, rectangle, rgb};
 use crate::error::Result;
 use crate::gpu::{Field, Run};
 use crate::life::geojson::{Collection, Projection};
-use crate::line::Place;
 use crate::terrain::passages::Floor;
 use crate::world::plan::Plan;
 
 /// The way in and the way out, if there is any floor.
-pub struct Ends(Option<([Place; 2], u32)>);
+pub struct Ends(Option<([DVec2; 2], u32)>);
 
 /// The spins with passages dug between the caves, and the ends of the longest walk.
 pub fn dig(plan: &Plan, run: &Run, spins: &Field) -> Result<(Field, Ends)> {
@@ -21,8 +21,8 @@ pub fn dig(plan: &Plan, run: &Run, spins: &Field) -> Result<(Field, Ends)> {
         if plan.params.passages.connect {
             floor.connect(plan.key.named("passages"));
         }
-        let centre = |cell: usize| plan.grid.cell(cell).map(|at| f64::from(at) + 0.5);
-        let ends = Ends(floor.ends().map(|(cells, steps)| (cells.map(centre), steps)));
+
+        let ends = Ends(floor.ends().map(|(cells, steps)| (cells.map(|cell| plan.grid.centre(cell)), steps)));
         let spins: Vec<_> = floor.open.iter().map(|&open| if open { 1 } else { -1 }).collect();
         Ok((run.upload(plan.grid.whole(), &spins)?, ends))
     })
@@ -33,9 +33,9 @@ impl Ends {
     pub fn marks(&self, plan: &Plan) -> Drawing {
         let (mut drawing, size) = (Drawing::default(), (f64::from(plan.grid.long_side()) / 128.0).max(1.0));
         for (at, colour) in self.0.iter().flat_map(|ends| ends.0).zip([rgb(0x3fd06a), rgb(0xf0483a)]) {
-            drawing.wrapped(plan.grid, plan.grid.size.map(f64::from), |drawing| {
-                drawing.pen(at, size).discs([([0.0; 2], 3.0)], faint(colour, 0.35));
-                drawing.pen(at, size).area(&rectangle([-1.5; 2], [1.5; 2]), colour);
+            drawing.wrapped(plan.grid, plan.grid.extent(), |drawing| {
+                drawing.pen(at, size).discs([(DVec2::ZERO, 3.0)], faint(colour, 0.35));
+                drawing.pen(at, size).area(&rectangle(DVec2::splat(-1.5), DVec2::splat(1.5)), colour);
             });
         }
         drawing

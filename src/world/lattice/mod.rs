@@ -60,7 +60,11 @@ impl<'a> Finished<'a> {
     /// The model's picture, with what stands on it.
     fn map(&self, run: &Run, region: Region) -> Result<Field> {
         let Some(ends) = &self.lattice.ends else { return self.settled(run)?.over(run, &self.lattice.map, region) };
-        Painting { drawing: &ends.marks(self.plan), scale: [1.0; 2], ids: false }.over(run, &self.lattice.map, region)
+        Painting { drawing: &ends.marks(self.plan), scale: glam::DVec2::ONE, ids: false }.over(
+            run,
+            &self.lattice.map,
+            region,
+        )
     }
 }
 
