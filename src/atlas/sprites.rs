@@ -108,7 +108,7 @@ fn shelves(plan: &Plan, wanted: fn(&Source) -> bool) -> Vec<Shelves> {
 fn keep(run: &Run, plan: &Plan, albedo: Field, placed: &[(usize, Rect)], stock: &mut Stock) -> Result<()> {
     let row = |(_, rect): &(usize, Rect)| [rect.origin, rect.size].map(|both| pair(both.map(u32::cast_signed)));
     let [widest, tallest] = [0, 1].map(|axis| placed.iter().map(|(_, rect)| rect.size[axis]).max().unwrap_or(1));
-    let found = run.buffer(8 * placed.len())?;
+    let found = run.buffer("found", 8 * placed.len())?;
     let found = run.pass("trim", || {
         run.kernel(shader!("atlas/survey"))
             .read("table", &table(run, &placed.iter().map(row).collect::<Vec<_>>())?)

@@ -40,7 +40,7 @@ impl Accumulator {
         let band_rows = (run.gpu.max_words() / u64::from(stride)).clamp(1, height.into()) as u32;
         let band = |first: u32| {
             let rows = first..height.min(first + band_rows);
-            Ok(Band { buffer: run.buffer(stride as usize * rows.len())?, rows })
+            Ok(Band { buffer: run.buffer("sums", stride as usize * rows.len())?, rows })
         };
         Ok(Self { region, bands: (0..height).step_by(band_rows as usize).map(band).collect::<Result<_>>()? })
     }
@@ -55,7 +55,7 @@ impl Accumulator {
 
     /// The sums as a field. Software drivers read textures far faster than buffers.
     pub fn to_field(&self, run: &Run) -> Result<Field> {
-        let field = run.field(self.region)?;
+        let field = run.field_for("sums", self.region)?;
         for band in &self.bands {
             let (texels, size) = band.within(&field);
             run.record(|encoder| encoder.copy_buffer_to_texture(rows_of(&band.buffer, self.region), texels, size))?;

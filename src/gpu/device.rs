@@ -130,7 +130,8 @@ impl Gpu {
                 }
                 _ => wgpu::MemoryHints::MemoryUsage,
             };
-            let descriptor = wgpu::DeviceDescriptor { required_limits, memory_hints, ..Default::default() };
+            let descriptor =
+                wgpu::DeviceDescriptor { label: Some("landkiln"), required_limits, memory_hints, ..Default::default() };
             match pollster::block_on(adapter.request_device(&descriptor)) {
                 Ok((device, queue)) => {
                     let gpu = Self::adopt(device, queue);

@@ -105,7 +105,7 @@ impl<'a> Dispatch<'a> {
     pub fn make_all<const N: usize>(mut self, region: Region, names: [&'static str; N]) -> Result<[Field; N]> {
         let first = self.fields.len();
         for name in names {
-            self.fields.push((name, self.run.field(region)?));
+            self.fields.push((name, self.run.field_for(&format!("{name} of {}", self.shader.name), region)?));
         }
         let made = std::array::from_fn(|index| self.fields[first + index].1.clone());
         let blocks = |rows| Grid::new([region.size[0], region.size[1].div_ceil(rows)], region.grid.edges).whole();
@@ -143,10 +143,11 @@ impl<'a> Dispatch<'a> {
             let entries = self.entries(&kernel, uniforms).map_err(fault)?;
             self.run.report.borrow_mut().dispatches += 1;
             self.run.record(|encoder| {
-                let descriptor =
-                    wgpu::BindGroupDescriptor { label: None, layout: &kernel.bind_layout, entries: &entries };
+                let label = Some(shader.name);
+                let descriptor = wgpu::BindGroupDescriptor { label, layout: &kernel.bind_layout, entries: &entries };
                 let group = self.run.gpu.device.create_bind_group(&descriptor);
-                let mut pass = encoder.begin_compute_pass(&Default::default());
+                let mut pass =
+                    encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes: None });
                 pass.set_pipeline(&kernel.pipeline);
                 pass.set_bind_group(0, &group, &[]);
                 pass.dispatch_workgroups(

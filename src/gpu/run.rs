@@ -32,6 +32,8 @@ pub struct Run<'a> {
     pub(super) report: RefCell<Report>,
     /// Seconds already given to some pass, so that an enclosing pass does not count them again.
     attributed: Cell<f64>,
+    /// The stage or pass at work.
+    scope: RefCell<String>,
     batch: RefCell<Batch>,
     in_flight: RefCell<Option<wgpu::SubmissionIndex>>,
     pub(super) cancel: Cancel,
@@ -43,14 +45,15 @@ impl<'a> Run<'a> {
     /// Starts a job that stops when `cancel` is raised.
     pub fn new(gpu: &'a Gpu, cancel: Cancel) -> Result<Self> {
         let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-        let descriptor =
-            wgpu::BufferDescriptor { label: None, size: 4 * UNIFORM_WORDS as u64, usage, mapped_at_creation: false };
+        let size = 4 * UNIFORM_WORDS as u64;
+        let descriptor = wgpu::BufferDescriptor { label: Some("uniforms"), size, usage, mapped_at_creation: false };
         Ok(Self {
             gpu,
             pool: Rc::default(),
             uniforms: gpu.guard(|| gpu.device.create_buffer(&descriptor))?,
             report: RefCell::new(Report { adapter: gpu.adapter().name.clone(), ..Report::default() }),
             attributed: Cell::new(0.0),
+            scope: RefCell::new("job".into()),
             batch: RefCell::default(),
             in_flight: RefCell::default(),
             cancel,
@@ -103,11 +106,23 @@ impl<'a> Run<'a> {
     /// Books the time of `work` under `name`, and does not wait for the GPU.
     pub fn timed<T>(&self, name: &'static str, work: impl FnOnce() -> T) -> T {
         let (started, before) = (Instant::now(), self.attributed.get());
-        let value = work();
+        let value = self.labelled(name, work);
         let elapsed = started.elapsed().as_secs_f64();
         self.report.borrow_mut().add_time(name, elapsed - (self.attributed.get() - before));
         self.attributed.set(before + elapsed);
         value
+    }
+
+    /// Puts `scope` in the labels of what `work` makes, which graphics debuggers and wgpu's errors show.
+    pub fn labelled<T>(&self, scope: &str, work: impl FnOnce() -> T) -> T {
+        let outer = self.scope.replace(scope.into());
+        let value = work();
+        self.scope.replace(outer);
+        value
+    }
+
+    pub(super) fn label(&self, purpose: &str) -> String {
+        format!("{}: {purpose}", self.scope.borrow())
     }
 
     /// Notes the stages that a cache made needless.
@@ -139,9 +154,11 @@ impl<'a> Run<'a> {
 
     pub(super) fn record(&self, commands: impl FnOnce(&mut wgpu::CommandEncoder)) -> Result<()> {
         let encoder = &mut self.batch.borrow_mut().encoder;
-        self.gpu.guard(|| {
-            commands(encoder.get_or_insert_with(|| self.gpu.device.create_command_encoder(&Default::default())))
-        })
+        let begin = || {
+            let descriptor = wgpu::CommandEncoderDescriptor { label: Some(&self.label("commands")) };
+            self.gpu.device.create_command_encoder(&descriptor)
+        };
+        self.gpu.guard(|| commands(encoder.get_or_insert_with(begin)))
     }
 
     /// Submits the batch, then waits for the one before it. The GPU always has work, and never a long queue.

@@ -25,7 +25,7 @@ pub(super) fn rows_of(buffer: &Buffer, region: Region) -> wgpu::TexelCopyBufferI
 impl Run<'_> {
     /// A field holding `values`, row by row.
     pub fn upload(&self, region: Region, values: &[i32]) -> Result<Field> {
-        let field = self.field(region)?;
+        let field = self.field_for("upload", region)?;
         self.overwrite(&field, values)?;
         Ok(field)
     }
@@ -88,7 +88,7 @@ impl Run<'_> {
     }
 
     fn staging(&self, words: usize) -> Result<Buffer> {
-        self.buffer_for(words, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)
+        self.buffer_for("readback", words, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)
     }
 
     fn map<T>(&self, staging: &Buffer, read: impl FnOnce(&[i32]) -> T) -> Result<T> {

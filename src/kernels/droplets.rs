@@ -106,7 +106,7 @@ pub fn erode(
                 .cost(4 * brush(params).0 + 16)
                 .make_all(region, ["result", "held"])
         };
-        let (gained, lost) = (Accumulator::new(run, region)?, run.buffer(2)?);
+        let (gained, lost) = (Accumulator::new(run, region)?, run.buffer("lost", 2)?);
         let mut height = height.clone();
         let mut held = None;
         for batch in 0..count {

@@ -104,7 +104,7 @@ impl Lattice {
 
     /// The share of the whole lattice that is up.
     pub fn share_up(&self, run: &Run) -> Result<f64> {
-        let total = run.buffer(1)?;
+        let total = run.buffer("total", 1)?;
         let [red, black] = &self.spins;
         run.kernel(shader!("core/ising_count"))
             .read("red", red)

@@ -156,7 +156,8 @@ impl<'a> Runner<'a> {
         let mut context = StageContext::new(run, ladder, step, ladder.world().whole(), inputs);
         context.meanwhile = meanwhile;
         // A job that ran out of memory tries again with smaller tiles.
-        stages[index].0.run(&context).inspect_err(|_| self.waiting.borrow_mut().extend([index]))?;
+        let ran = run.labelled(&step.name, || stages[index].0.run(&context));
+        ran.inspect_err(|_| self.waiting.borrow_mut().extend([index]))?;
         for (quantity, value) in step.outputs.iter().zip(context.into_outputs()?) {
             if let Some((cache, hash)) = self.cache.as_ref().zip(self.hashes[index].as_ref()) {
                 run.timed("cache", || value.encode(run).map(|bytes| cache.put(hash, quantity.name, bytes)))?;
@@ -188,7 +189,7 @@ impl<'a> Runner<'a> {
         for (index, step) in self.schedule.tile_steps() {
             let region = regions[step.depth].grow(step.halo.unwrap_or(0));
             let context = StageContext::new(run, ladder, step, region, fields.inputs(&step.inputs));
-            stages[index].0.run(&context)?;
+            run.labelled(&step.name, || stages[index].0.run(&context))?;
             let outputs = context.into_outputs()?;
             #[cfg(test)]
             super::poison::check(run, &self.schedule, index, region, fields.inputs(&step.inputs), &outputs)?;

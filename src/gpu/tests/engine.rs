@@ -90,7 +90,7 @@ fn an_invocation_of_several_cells_runs_each_once_whatever_the_bands() {
                 fn run(cell: vec2i) { atomicAdd(&visits[cell.y * 40 + cell.x], 1); }";
     for rows_in_a_band in [1, 7, 16, 33, 100] {
         let run = run();
-        let visits = run.buffer(40 * 110).unwrap();
+        let visits = run.buffer("sums", 40 * 110).unwrap();
         let kernel = run.kernel(Shader { name: "test/visits", text }).buffer("visits", &visits);
         kernel.cost((SUBMISSION_WORK / 40 / rows_in_a_band) as u32).run(whole([40, 75])).unwrap();
         assert_eq!(run.download_buffer(&visits).unwrap(), [vec![1; 40 * 75], vec![0; 40 * 35]].concat());
@@ -126,7 +126,7 @@ fn a_cancelled_job_stops_at_its_next_submission() {
 fn running_out_of_memory_is_a_typed_error_and_smaller_work_goes_on() {
     let run = run();
     assert!(matches!(run.field(whole([gpu().max_side() + 1, 1])), Err(Error::OutOfMemory(_))));
-    assert!(matches!(run.buffer(gpu().max_words() as usize + 1), Err(Error::OutOfMemory(_))));
+    assert!(matches!(run.buffer("sums", gpu().max_words() as usize + 1), Err(Error::OutOfMemory(_))));
     run.limit_memory(Some(1 << 20));
     assert!(matches!(counts_up(&run, [600, 600]), Err(Error::OutOfMemory(_))));
     // Each of these fits only once the spare texture of the one before is let go.

@@ -98,7 +98,7 @@ pub fn scene<'a>(
 
 /// The greatest word of a whole field, or 0 if that is more.
 fn highest(run: &Run, field: &Field) -> Result<i32> {
-    let (Grid { size: [columns, rows], edges }, highest) = (field.region.grid, run.buffer(1)?);
+    let (Grid { size: [columns, rows], edges }, highest) = (field.region.grid, run.buffer("highest", 1)?);
     let kernel = run.kernel(shader!("lattice/highest")).read("source", field).buffer("highest", &highest);
     kernel.cost(rows).run(Grid::new([columns, 1], edges).whole())?;
     Ok(run.download_buffer(&highest)?[0])
