@@ -1,8 +1,8 @@
 // Last part of the exact distance transform: along each row, the least of (x - column)^2 + gap(column)^2.
 //
 // The column that gives the least never moves west as x moves east. So it is found for a few x far apart, and then for
-// 16 times as many, each of which need only try the columns between those of its two neighbours in the last round.
-// One invocation takes 16 places of one row. It writes the best pair of columns for each, or with LAST the least.
+// PLACES times as many, each of which need only try the columns between those of its two neighbours in the last round.
+// One invocation takes PLACES places of one row. It writes the best pair of columns for each, or with LAST the least.
 
 #use lib/gaps
 #read gaps
@@ -19,13 +19,13 @@ struct Params {
 }
 
 fn run(at: vec2i) {
-    let x = 16 * p.stride * at.y;
-    let first = select(coarser_texel(at), 0, 16 * p.stride >= p.columns);
-    let bounded = x + 16 * p.stride < p.columns;
+    let x = PLACES * p.stride * at.y;
+    let first = select(coarser_texel(at), 0, PLACES * p.stride >= p.columns);
+    let bounded = x + PLACES * p.stride < p.columns;
     let last = select(p.pairs - 1, coarser_texel(at + SOUTH * i32(bounded)), bounded);
-    var least: array<i32, 16>;
-    var best: array<i32, 16>;
-    #unroll place in 0..16
+    var least: array<i32, PLACES>;
+    var best: array<i32, PLACES>;
+    #unroll place in 0..PLACES
     least[place] = 1 << 30u;
     #end
     for (var pair = first; pair <= last; pair++) {
@@ -34,19 +34,19 @@ fn run(at: vec2i) {
         // Without the square of a place's own offset, which is the same for every column, the values lie on a line.
         var values = offset * offset + gap * gap;
         let rise = 2 * p.stride * offset;
-        #unroll place in 0..16
+        #unroll place in 0..PLACES
         let value = min(values.x, values.y);
         best[place] = select(best[place], pair, value < least[place]);
         least[place] = min(least[place], value);
         values += rise;
         #end
     }
-    #unroll place in 0..16
+    #unroll place in 0..PLACES
     if x + place * p.stride < p.columns {
         if LAST != 0 {
             put_result_texel(vec2i(x + place, at.x), min(least[place] + place * place, FAR * FAR));
         } else {
-            put_result_texel(vec2i(at.x, 16 * at.y + place), best[place]);
+            put_result_texel(vec2i(at.x, PLACES * at.y + place), best[place]);
         }
     }
     #end

@@ -9,7 +9,7 @@
 
 struct Params {
     // Two for the warp's x, two for its y, then the noise itself.
-    octaves: array<Octave, 16>,
+    octaves: array<Octave, 4 + OCTAVES>,
     half_cell: vec4u,
     // The world's share that a warp of 1 moves a point.
     warp_q16: vec2i,

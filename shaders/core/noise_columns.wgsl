@@ -7,7 +7,7 @@
 #write result
 
 struct Params {
-    octaves: array<Octave, 12>,
+    octaves: array<Octave, OCTAVES>,
     half_cell: vec4u,
     offset_q16: i32,
 }

@@ -10,12 +10,15 @@
 // The surface and the rock.
 alias Cell = vec2i;
 
+// The share of a difference in height that creeps across a cell's side in a step. Past 1/4 it would be unstable.
+const CREEP_Q16 = 14000;
+
 fn fetch(texel: vec2i) -> Cell {
     return Cell(source_texel(texel), rock_texel(texel));
 }
 
 fn flow(near: Cell, far: Cell) -> i32 {
-    return clamp(mul16(far.x - near.x, 14000), -((near.x - near.y) >> 2u), (far.x - far.y) >> 2u);
+    return clamp(mul16(far.x - near.x, CREEP_Q16), -((near.x - near.y) >> 2u), (far.x - far.y) >> 2u);
 }
 
 fn trace(centre: Cell, south: Cell) -> i32 {

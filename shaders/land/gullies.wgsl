@@ -21,6 +21,14 @@ struct Params {
 
 // Lattice points are 2^4 cells apart.
 const SCALE = 4u;
+// In Q12 turns for each cell. With up to 382 more, gullies are from nine down to five cells apart.
+const MIN_FREQUENCY = 455;
+// Q12 slopes: gullies deepen from the first to the second, and above the third the ground breaks into crags.
+const GENTLE_SLOPE = 200;
+const STEEP_SLOPE = 1600;
+const CRAG_SLOPE = 3000;
+// Below this height, in Q12 metres, detail is halved.
+const SEA_FLOOR = -8 * ONE;
 
 // Close to the sine of a Q12 share of a turn.
 fn wave(turn: i32) -> i32 {
@@ -39,8 +47,7 @@ fn furrow(cell: vec2i, across: vec2i) -> i32 {
     const offset = vec2i(corner & 1, corner >> 1u);
     let bits = lattice_hash(p.key, point + offset, SCALE);
     let near = select(ONE - weights, weights, offset == vec2i(1));
-    // From five to nine cells between gullies.
-    let turn = mul_q12(dot(inside - (offset << vec2u(SCALE)), across), 455 + i32(bits >> 24u) * 3 / 2) + i32(bits & 4095u);
+    let turn = mul_q12(dot(inside - (offset << vec2u(SCALE)), across), MIN_FREQUENCY + i32(bits >> 24u) * 3 / 2) + i32(bits & 4095u);
     sum += vec2i(wave(turn + ONE / 4), wave(turn)) * mul_q12(near.x, near.y);
     #end
     sum >>= vec2u(12u);
@@ -59,12 +66,12 @@ fn run(cell: vec2i) {
     let open = ONE - smoothstep_q12(0, steep + 64, hollow) * 3 / 4;
 
     let patches = clamp(ONE * 3 / 4 + grain(p.key + 1u, cell, 5u) / 2, ONE / 4, ONE);
-    let depth = mul_q12(mul_q12(min(steep, ONE * 3 / 4), ONE / 3 + smoothstep_q12(200, 1600, steep) * 2 / 3), mul_q12(patches, open));
+    let depth = mul_q12(mul_q12(min(steep, ONE * 3 / 4), ONE / 3 + smoothstep_q12(GENTLE_SLOPE, STEEP_SLOPE, steep) * 2 / 3), mul_q12(patches, open));
     let gully = mul_q12(mul_q12(furrow(cell, across), depth), p.gullies) * 7 / 16;
-    let rough = 10 + mul_q12(steep / 28 + max(steep - 3000, 0) / 10, open);
+    let rough = 10 + mul_q12(steep / 28 + max(steep - CRAG_SLOPE, 0) / 10, open);
     let bumps = mul_q12(mul_q12(grain(p.key + 2u, cell, 1u) / 2 + grain(p.key + 3u, cell, 2u), rough), p.roughness);
     // Doubling rounds off crests and creases; this gives them their edge back.
     let edge = -mul_q12(hollow, min(p.gullies, ONE)) / 6;
-    let under_sea = select(0u, 1u, level < -8 * ONE);
+    let under_sea = select(0u, 1u, level < SEA_FLOOR);
     put_result(cell, level + (mul12(p.cell_m, gully + bumps + edge) >> under_sea));
 }

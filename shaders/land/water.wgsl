@@ -1,15 +1,16 @@
 // Lays sea, lakes and rivers on the ground, at any size. With CARVE it also cuts the river beds and seals the lakes.
 
+#use lib/table
 #read ground
 // On the world grid: the distance into the nearest lake, in cells, and that lake's level.
 #sample lake_inset
 #read lake_level
 // On the world grid: the area drained, as the bits of a float. Blending those is nearly blending logarithms.
 #sample drained
-// On the world grid: where a cell's list of river segments starts, times 256, plus its length.
+// On the world grid: where a cell's list of river segments starts, above LENGTH_BITS of its length.
 #read bins
 #read lists
-// Eight words for each segment.
+// RECORD_WORDS for each segment.
 #read segments
 #write height
 #write depth
@@ -26,9 +27,10 @@ struct Params {
     bank_rise: i32,
 }
 
-fn spot(index: i32) -> vec2i {
-    return vec2i(index & 2047, index >> 11u);
-}
+// How far a lake's rim is raised over the water, in Q12 metres.
+const FREEBOARD = ONE / 4;
+// No offset from a segment is longer, in Q12 cells, so that its products fit 32 bits.
+const MAX_OFFSET = 32000;
 
 // A river, seen from one cell.
 struct Reach {
@@ -46,12 +48,12 @@ fn nearest_reach(at: vec2i) -> Reach {
     var gap = p.bank;
     var found = vec2i(0);
     var share = 0;
-    for (var entry = 0; entry < (bin & 255); entry++) {
-        let words = spot(8 * lists_texel(spot((bin >> 8u) + entry)));
+    for (var entry = 0; entry < (bin & ((1 << u32(LENGTH_BITS)) - 1)); entry++) {
+        let words = texel_of_word(RECORD_WORDS * lists_texel(texel_of_word((bin >> u32(LENGTH_BITS)) + entry)));
         let start = vec2i(segments_texel(words), segments_texel(words + EAST));
         let heading = unpack_pair(segments_texel(words + 2 * EAST));
         let size = unpack_pair(segments_texel(words + 3 * EAST));
-        let offset = clamp(wrapped(at - start + world / 2, world) - world / 2, vec2i(-32000), vec2i(32000));
+        let offset = clamp(wrapped(at - start + world / 2, world) - world / 2, vec2i(-MAX_OFFSET), vec2i(MAX_OFFSET));
         let along = clamp(dot(offset, heading) >> 12u, 0, size.x);
         let own_gap = ilength(offset - ((heading * along) >> vec2u(12u))) - size.y;
         if own_gap < gap {
@@ -76,7 +78,7 @@ fn run(cell: vec2i) {
     let in_lake = inset > -ONE;
     if CARVE != 0 {
         let rim = min(smoothstep_q12(0, ONE * 3 / 4, -inset), smoothstep_q12(-2 * ONE, -ONE * 5 / 4, inset));
-        level = lerp_q12(level, max(level, lake + ONE / 4), rim);
+        level = lerp_q12(level, max(level, lake + FREEBOARD), rim);
     }
     surface = select(surface, lake, in_lake);
 

@@ -1,6 +1,6 @@
 // Overwrites the cells under river lines with the values that the host settled for them.
 
-// Eight words for each cell: its texel (two words), bed, depth and area drained.
+// RECORD_WORDS for each cell: its texel (two words), bed, depth and area drained.
 #read stamps
 #write height
 #write depth
@@ -11,7 +11,7 @@ struct Params {
 }
 
 fn run(slot: vec2i) {
-    let words = slot * vec2i(8, 1);
+    let words = slot * vec2i(RECORD_WORDS, 1);
     let texel = vec2i(stamps_texel(words), stamps_texel(words + EAST));
     if slot.y * frames.here.size.x + slot.x < p.count {
         put_height_texel(texel, stamps_texel(words + 2 * EAST));

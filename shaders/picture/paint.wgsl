@@ -1,8 +1,9 @@
 // Paints shapes over a picture of premultiplied RGBA. Each pixel walks the list of its own square.
 //
-// A shape is two words, then its parts. The first word has the parts' length in its low 16 bits, then whether they are
-// strokes, and from bit 20 the winding number at the square's north-west corner. The second is the colour.
+// A shape is two words, then its parts. The first word has the parts' length in its low bits, then the STROKED bit, and
+// from WINDING_SHIFT the winding number at the square's north-west corner. The second is the colour.
 
+#use lib/table
 #read canvas
 // Where each square's list begins, then the lists.
 #read table
@@ -16,7 +17,7 @@ struct Params {
 }
 
 fn word(index: i32) -> i32 {
-    return table_texel(vec2i(index & 2047, index >> 11u));
+    return table_texel(texel_of_word(index));
 }
 
 // The area of a pixel that is east of an edge, in Q16, and below zero if the edge runs north. Places are Q8.
@@ -47,8 +48,8 @@ fn under_segment(index: i32, pixel: vec2i) -> i32 {
 }
 
 fn run(cell: vec2i) {
-    let square = (cell >> vec2u(3u)) - p.first;
-    let pixel = cell & vec2i(7);
+    let square = (cell >> vec2u(u32(SIDE_BITS))) - p.first;
+    let pixel = cell & vec2i((1 << u32(SIDE_BITS)) - 1);
     let bin = square.y * p.columns + square.x;
     let end = word(bin + 1);
     var colour = unpack_bytes(canvas(cell));
@@ -57,9 +58,9 @@ fn run(cell: vec2i) {
         let header = word(index);
         let paint = unpack_bytes(word(index + 1));
         let first = index + 2;
-        index = first + (header & 65535);
-        let strokes = select(index, first, (header & 65536) != 0);
-        var area = (header >> 20u) << 16u;
+        index = first + (header & (STROKED - 1));
+        let strokes = select(index, first, (header & STROKED) != 0);
+        var area = (header >> u32(WINDING_SHIFT)) << 16u;
         for (var at = first; at < strokes; at += 2) {
             area += east_of(unpack_pair(word(at)) - pixel * 256, unpack_pair(word(at + 1)) - pixel * 256);
         }

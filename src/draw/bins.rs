@@ -18,7 +18,9 @@ const MOST_WORDS: usize = 1 << 15;
 /// All the lists are full at this many words.
 const MOST_IN_ALL: usize = 6 << 20;
 /// In a shape's first word: its parts are strokes, not edges.
-const STROKED: i32 = 1 << 16;
+pub const STROKED: i32 = 1 << 16;
+/// In the same word, the bits below the winding number.
+pub const WINDING_SHIFT: u32 = 20;
 
 fn pair(low: i64, high: i64) -> i32 {
     low as i32 & 0xffff | (high as i32) << 16
@@ -222,7 +224,7 @@ impl Bins {
     /// `steps` are where the winding number changes down the square's west side, and by how much.
     fn cover(&mut self, square: [i64; 2], steps: &[(i64, i64)], edges: impl Iterator<Item = [[i64; 2]; 2]>) {
         let winding = steps.first().filter(|step| step.0 == 0).map_or(0, |step| step.1);
-        let header = (winding.clamp(-2000, 2000) as i32) << 20;
+        let header = (winding.clamp(-2000, 2000) as i32) << WINDING_SHIFT;
         let sides = steps.iter().filter(|step| step.0 > 0).flat_map(|&(y, turns)| {
             let [from, to] = if turns > 0 { [y, SIDE_Q8] } else { [SIDE_Q8, y] };
             std::iter::repeat_n([[0, from], [0, to]], turns.unsigned_abs() as usize)

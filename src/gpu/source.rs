@@ -42,6 +42,7 @@ const LIBRARIES: &[Shader] = &[
     shader!("lib/grain"),
     shader!("lib/gaps"),
     shader!("lib/share"),
+    shader!("lib/table"),
 ];
 
 /// What a kernel is shaped for. It changes speed and nothing else.

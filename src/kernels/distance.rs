@@ -8,6 +8,8 @@ use crate::grid::{Grid, Region};
 pub const MAX_SIDE: u32 = 8192;
 /// The distance, in cells, of every cell of a field that has no site.
 pub const FAR: u32 = 2 * MAX_SIDE;
+/// The places of a row that one invocation of `distance_rows.wgsl` takes.
+const PLACES: u32 = 16;
 
 /// Where a bit for each cell of `region` lies, with 32 rows to a word.
 fn packed(Region { grid, size: [columns, rows], .. }: Region) -> Region {
@@ -55,10 +57,11 @@ fn squared_over(run: &Run, words: &Field, region: Region) -> Result<Field> {
         .invocations(sized([pairs, rows.div_ceil(32)]))
         .cost(128)
         .make(sized([rows.next_multiple_of(128), pairs.next_multiple_of(16)]))?;
-    let rounds = (0..=columns.saturating_sub(1).max(1).ilog(16)).rev();
-    rounds.map(|round| 16u32.pow(round)).try_fold(gaps.clone(), |coarser, stride| {
+    let rounds = (0..=columns.saturating_sub(1).max(1).ilog(PLACES)).rev();
+    rounds.map(|round| PLACES.pow(round)).try_fold(gaps.clone(), |coarser, stride| {
         run.kernel(shader!("core/distance_rows"))
             .constant("FAR", FAR)
+            .constant("PLACES", PLACES)
             .constant("LAST", stride == 1)
             .read("gaps", &gaps)
             .read("coarser", &coarser)
@@ -66,8 +69,8 @@ fn squared_over(run: &Run, words: &Field, region: Region) -> Result<Field> {
             .set("margin", margin)
             .set("pairs", pairs)
             .set("stride", stride)
-            .invocations(sized([rows, columns.div_ceil(16 * stride)]))
-            .cost(32 + 2 * (16 * stride).min(columns))
+            .invocations(sized([rows, columns.div_ceil(PLACES * stride)]))
+            .cost(32 + 2 * (PLACES * stride).min(columns))
             .make(if stride == 1 { region } else { sized([rows, columns.div_ceil(stride)]) })
     })
 }

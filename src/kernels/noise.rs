@@ -15,10 +15,15 @@ const WALKED_CELLS: usize = 1 << 21;
 const COARSE_CELLS: u64 = 8;
 /// The cells that an invocation of `noise_columns.wgsl` walks.
 const COLUMN_ROWS: u32 = 128;
+/// The room for octaves in a kernel's table, after the four of the warp.
+const OCTAVES: u32 = 12;
 
 /// The kernel for any number of octaves, with nothing bound.
 pub fn kernel<'a>(run: &'a Run, warped: bool) -> Dispatch<'a> {
-    run.kernel(shader!("core/noise")).constant("WARPED", warped).blocks(if run.is_software() { 4 } else { 1 })
+    run.kernel(shader!("core/noise"))
+        .constant("OCTAVES", OCTAVES)
+        .constant("WARPED", warped)
+        .blocks(if run.is_software() { 4 } else { 1 })
 }
 
 /// A noise field, before it is given a grid.
@@ -70,10 +75,11 @@ impl Fbm {
         let rows_q16 = u64::from(region.grid.size[1]) << if wraps[1] { 16 } else { 17 };
         let coarse =
             table[4..].iter().take_while(|[_, steps, ..]| u64::from(*steps) * COARSE_CELLS <= rows_q16).count();
-        table.resize(4 + 12, [0; 4]);
+        table.resize(4 + OCTAVES as usize, [0; 4]);
         let kernel = if walked && warp == 0.0 && coarse > 0 && run.is_software() {
             run.kernel(shader!("core/noise_columns"))
                 .blocks(COLUMN_ROWS)
+                .constant("OCTAVES", OCTAVES)
                 .constant("COARSE", coarse as u32)
                 .constant("FINE", octaves - coarse as u32)
                 .set("octaves", table.split_off(4))

@@ -2,8 +2,8 @@
 
 use glam::DVec2;
 
-use super::water::table;
-use crate::draw::bins::{Bins, SIDE};
+use super::table::{ROW_BITS, table};
+use crate::draw::bins::{Bins, SIDE, STROKED, WINDING_SHIFT};
 use crate::draw::{Colour, Drawing};
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
@@ -42,6 +42,10 @@ impl Painting<'_> {
             let words = bins.take();
             let cost = 32 + 4 * words.len() * (SIDE * SIDE) as usize / part.cells();
             run.kernel(shader!("picture/paint"))
+                .constant("ROW_BITS", ROW_BITS)
+                .constant("SIDE_BITS", SIDE.ilog2())
+                .constant("STROKED", STROKED)
+                .constant("WINDING_SHIFT", WINDING_SHIFT)
                 .read("canvas", canvas)
                 .read("table", &table(run, words)?)
                 .write("result", result)

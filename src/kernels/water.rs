@@ -1,19 +1,15 @@
 //! Sea, lakes and rivers on the output grid.
 
+use super::table::{ROW_BITS, table};
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::{Edges, Grid, Region};
 use crate::units::q12;
 
-/// The words in a row of a table, as `spot` in `water.wgsl` reads it.
-const ROW_WORDS: usize = 2048;
-
-/// A list of words as a field.
-pub fn table(run: &Run, mut words: Vec<i32>) -> Result<Field> {
-    let rows = words.len().div_ceil(ROW_WORDS).max(1);
-    words.resize(rows * ROW_WORDS, 0);
-    run.upload(Grid::new([ROW_WORDS as u32, rows as u32], Edges::Clamp).whole(), &words)
-}
+/// The words of one river segment, and of one stamp.
+pub const RECORD_WORDS: usize = 8;
+/// The low bits of a bin, which hold the length of its list. The others hold where that starts.
+pub const LENGTH_BITS: u32 = 8;
 
 /// Lakes and rivers as `water.wgsl` describes them. They are the same for every tile.
 pub struct WaterTables<'a> {
@@ -45,7 +41,7 @@ pub fn flood(
     run: &Run,
     ground: &Field,
     tables: &WaterTables,
-    stamps: &[[i32; 8]],
+    stamps: &[[i32; RECORD_WORDS]],
     with_flow: bool,
     region: Region,
 ) -> Result<[Field; 4]> {
@@ -54,6 +50,9 @@ pub fn flood(
             .kernel(shader!("land/water"))
             .constant("CARVE", tables.carve)
             .constant("FLOW", with_flow)
+            .constant("ROW_BITS", ROW_BITS)
+            .constant("RECORD_WORDS", RECORD_WORDS as u32)
+            .constant("LENGTH_BITS", LENGTH_BITS)
             .read("ground", ground)
             .read("lake_inset", tables.lake_inset)
             .read("lake_level", tables.lake_level)
@@ -68,12 +67,13 @@ pub fn flood(
             .make_all(region, ["height", "depth", "river", "flow"])?;
         let table = table(run, stamps.concat())?;
         run.kernel(shader!("land/water_stamp"))
+            .constant("RECORD_WORDS", RECORD_WORDS as u32)
             .read("stamps", &table)
             .write("height", &height)
             .write("depth", &depth)
             .write("flow", &flow)
             .set("count", stamps.len() as u32)
-            .run(Grid::new([ROW_WORDS as u32 / 8, table.region.size[1]], Edges::Clamp).whole())?;
+            .run(Grid::new([table.region.size[0] / RECORD_WORDS as u32, table.region.size[1]], Edges::Clamp).whole())?;
         Ok([height, depth, river, flow])
     })
 }

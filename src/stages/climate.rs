@@ -40,12 +40,18 @@ fn bell(value: f32, centre: f32, width: f32) -> f32 {
     libm::expf(-(value - centre) * (value - centre) / (width * width))
 }
 
+/// The eastward and poleward parts of the wind, with the westerlies' speed to the east as 1.
+const EASTERLY_WIND: [f32; 2] = [-0.8, -0.45];
+const WESTERLY_WIND: [f32; 2] = [1.0, 0.3];
+/// Within this many degrees of the equator, the trades turn to blow along it.
+const DOLDRUMS_DEGREES: f32 = 10.0;
+
 /// Trade winds, westerlies, then polar easterlies: toward the east and the south.
 fn belt_wind(latitude: f32) -> [f32; 2] {
     let away = latitude.abs();
     let westerly = ramp(WESTERLIES[0], away) - ramp(WESTERLIES[1], away);
-    let poleward = lerp(-0.45 * smoothstep(0.0, 10.0, away), 0.3, westerly);
-    [lerp(-0.8, 1.0, westerly), -poleward * latitude.signum()]
+    let poleward = lerp(EASTERLY_WIND[1] * smoothstep(0.0, DOLDRUMS_DEGREES, away), WESTERLY_WIND[1], westerly);
+    [lerp(EASTERLY_WIND[0], WESTERLY_WIND[0], westerly), -poleward * latitude.signum()]
 }
 
 /// Air rises and rains at the equator and along the polar front. It sinks and dries between them and at the poles.

@@ -37,6 +37,8 @@ const CONTINENTAL_SLOPE: [f32; 2] = [0.7, 3.6];
 const DROWNED_VALLEYS: (f32, [f32; 2]) = (0.25, [-40.0, 0.0]);
 /// The floor starts as steep as the land beside it, up to this height. Otherwise the shore would follow the grid.
 const BESIDE_SHORE_M: f32 = 60.0;
+/// How much narrower than `shelf_m` the shelf is off flat land, and what an uplift of 1 adds to that.
+const SHELF_NARROWING: [f32; 2] = [0.8, 0.9];
 
 #[derive(Debug)]
 pub struct Coast {
@@ -99,7 +101,7 @@ impl Coast {
                 return land[cell];
             }
             let out_m = cell_m * lerp(-near[cell], -far[cell], ramp(COVES_TO_BAYS, -near[cell])).max(0.25);
-            let narrowing = 0.8 + 0.9 * rising[cell].min(1.0);
+            let narrowing = SHELF_NARROWING[0] + SHELF_NARROWING[1] * rising[cell].min(1.0);
             let across = out_m / self.shelf_m as f32 * narrowing * (1.0 + 0.75 * banks[cell].clamp(-1.0, 1.0));
             let shelf_m = (SHELF_DEPTH.0 * depth_m).min(SHELF_DEPTH.1) * across / (0.6 + 0.4 * across);
             let deep_m = depth_m * ramp(CONTINENTAL_SLOPE, across) * (0.8 + 0.12 * banks[cell]);

@@ -7,7 +7,7 @@ use crate::params::Noise;
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::terrain::drainage::Drainage;
 use crate::terrain::raster::{Raster, smoothstep};
-use crate::units::Spacing;
+use crate::units::{NOISE_BITS, Spacing};
 
 /// Bends the shores of basins.
 const LOBES: Noise = Noise { frequency: 36.0, octaves: 4, gain: 0.55, warp: 0.3, ..Noise::DEFAULT };
@@ -22,6 +22,10 @@ const FULL_SIZED: (u32, f32) = (7, 0.4);
 const MAX_FALL: f32 = 0.06;
 /// A basin is no deeper than this share of its height, so that it stays above the sea.
 const MAX_DEPTH_SHARE: f32 = 0.85;
+/// A basin is this deep, plus these shares of its valley's fall and of the rise of its sides.
+const MIN_DEPTH_M: f32 = 3.0;
+const DEPTH_PER_FALL: f32 = 1.1;
+const DEPTH_PER_RISE: f32 = 0.55;
 
 /// With the key `lakes.basins`.
 #[derive(Debug)]
@@ -45,7 +49,7 @@ fn lobes(context: &StageContext, grid: Grid, centre: usize, radius: f32) -> Resu
     let words_q16 = context.run.download(&context.fbm("lobes", LOBES).make(context.run, region)?)?;
     Ok(move |cell| {
         let local = region.local(grid.cell(cell).map(|at| at as u32));
-        local.map_or(0.0, |[x, y]| words_q16[(y * region.size[0] + x) as usize] as f32 / 65_536.0)
+        local.map_or(0.0, |[x, y]| words_q16[(y * region.size[0] + x) as usize] as f32 / (1 << NOISE_BITS) as f32)
     })
 }
 
@@ -81,7 +85,8 @@ impl Stage for Lakes {
                 // Deep enough to pond the valley however steep it is, and never below the sea.
                 let lowest = around.iter().map(|&(cell, _)| height[cell]).fold(f32::MAX, f32::min);
                 let mean = around.iter().map(|&(cell, _)| height[cell]).sum::<f32>() / around.len() as f32;
-                let depth_m = 1.1 * (height[centre] - lowest) + 0.55 * (mean - height[centre]).max(0.0) + 3.0;
+                let depth_m =
+                    DEPTH_PER_FALL * (floor_m - lowest) + DEPTH_PER_RISE * (mean - floor_m).max(0.0) + MIN_DEPTH_M;
                 let steep = height[centre] - lowest > MAX_FALL * radius * spacing.mean_m() as f32;
                 if steep || depth_m > MAX_DEPTH_SHARE * height[centre] {
                     continue;

@@ -22,7 +22,7 @@ pub struct RiverBeds {
 }
 
 /// The words of `water_stamp.wgsl` for a cell of `region`.
-fn words(stamp: &Stamp, region: Region) -> Option<[i32; 8]> {
+fn words(stamp: &Stamp, region: Region) -> Option<[i32; water::RECORD_WORDS]> {
     let [x, y] = region.local(stamp.cell)?;
     let (bed, level) = (q12(stamp.bed_m.into()), q12(stamp.level_m.max(0.0).into()));
     Some([x as i32, y as i32, bed, (level - bed).max(0), stamp.area_m2.to_bits() as i32, 0, 0, 0])

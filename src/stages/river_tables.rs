@@ -7,7 +7,8 @@ use super::map_reader::InputMap;
 use super::rivers::Waters;
 use crate::error::Result;
 use crate::grid::Grid;
-use crate::kernels::water;
+use crate::kernels::table::table;
+use crate::kernels::water::{LENGTH_BITS, RECORD_WORDS};
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::terrain::centre_line::CentreLine;
 use crate::terrain::river_line::Point;
@@ -15,8 +16,11 @@ use crate::units::{Spacing, q12};
 
 /// Rivers are not drawn on cells wider than this many of the world grid's: nearly every cell would hold one.
 pub const WIDEST_CELL: f64 = 16.0;
-/// The most segments listed for one cell, which is what the low byte of a bin holds.
-const MOST_LISTED: usize = 255;
+/// The most segments listed for one cell, and for all together.
+const MOST_LISTED: usize = (1 << LENGTH_BITS) - 1;
+const MAX_LISTED_IN_ALL: usize = 1 << 22;
+/// From a cell's middle to its corners, in cells.
+const HALF_DIAGONAL: f64 = 0.71;
 
 #[derive(Debug)]
 pub struct RiverTables<'a> {
@@ -32,7 +36,7 @@ pub fn cell_and_bank(world: Grid, output: Grid) -> [f64; 2] {
 }
 
 /// The words of one segment, as `nearest_reach` in `water.wgsl` reads them.
-fn segment(from: &Point, to: &Point, grid: Grid, cell_m: f64) -> [i32; 8] {
+fn segment(from: &Point, to: &Point, grid: Grid, cell_m: f64) -> [i32; RECORD_WORDS] {
     let pair = |low: i32, high: i32| low & 0xffff | high << 16;
     let (span, side) = (to.at - from.at, grid.extent());
     let size = span.length().max(1e-3);
@@ -58,15 +62,15 @@ fn bins(pairs: &[&[Point]], grid: Grid, cell_m: f64, bank: f64) -> [Vec<i32>; 2]
         let reach = pair[0].at.distance(middle) + f64::from(pair[0].width_m) / cell_m / 2.0 + bank;
         let span = |axis: usize| (middle[axis] - reach).floor() as i32..=(middle[axis] + reach).floor() as i32;
         let cells = span(1).flat_map(|y| span(0).map(move |x| [x, y]));
-        let near = cells.filter(|&cell| middle.distance(IVec2::from(cell).as_dvec2() + 0.5) < reach + 0.71);
+        let near = cells.filter(|&cell| middle.distance(IVec2::from(cell).as_dvec2() + 0.5) < reach + HALF_DIAGONAL);
         entries.extend(near.filter_map(|cell| Some((grid.index(cell)? as u32, number))));
     }
     radsort::sort_by_key(&mut entries, |entry| entry.0);
     let (mut bins, mut lists) = (vec![0; grid.cells()], Vec::new());
     for listed in entries.chunk_by(|a, b| a.0 == b.0) {
-        let listed = &listed[..listed.len().min(MOST_LISTED).min((1 << 22) - lists.len())];
+        let listed = &listed[..listed.len().min(MOST_LISTED).min(MAX_LISTED_IN_ALL - lists.len())];
         if let Some(first) = listed.first() {
-            bins[first.0 as usize] = (lists.len() << 8 | listed.len()) as i32;
+            bins[first.0 as usize] = (lists.len() << LENGTH_BITS | listed.len()) as i32;
             lists.extend(listed.iter().map(|entry| entry.1));
         }
     }
@@ -92,8 +96,8 @@ impl Stage for RiverTables<'_> {
         }
         let segments = pairs.iter().flat_map(|pair| segment(&pair[0], &pair[1], world, cell_m)).collect();
         context.put(RIVER_BINS, run.upload(context.region, &bins)?)?;
-        context.put(RIVER_LISTS, water::table(run, lists)?)?;
-        context.put(RIVER_SEGMENTS, water::table(run, segments)?)?;
+        context.put(RIVER_LISTS, table(run, lists)?)?;
+        context.put(RIVER_SEGMENTS, table(run, segments)?)?;
         context.put_record(CENTRE_LINE, centre_line.stamps)
     }
 }

@@ -7,6 +7,16 @@ use crate::grid::Grid;
 use crate::line::between;
 use crate::random::Key;
 
+/// A river's depth when it has no width, and what each metre of width adds.
+const MIN_DEPTH_M: f32 = 0.4;
+const DEPTH_PER_WIDTH: f32 = 0.04;
+/// A meander is this many cells long, plus this many of its river's widths.
+const MEANDER_CELLS: f64 = 6.0;
+const MEANDER_WIDTHS: f64 = 7.0;
+/// Lines are moved this many cells off the cell centres, which lie on the cell borders of finer grids, where a reader
+/// could round either way.
+const OFF_CENTRE: f64 = 0.0137;
+
 /// A place on a river.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Point {
@@ -27,7 +37,7 @@ pub struct Point {
 impl Point {
     /// The height of the bed. It stays above the sea for as long as the water does.
     pub fn bed_m(&self) -> f32 {
-        let depth_m = 0.4 + 0.04 * self.width_m;
+        let depth_m = MIN_DEPTH_M + DEPTH_PER_WIDTH * self.width_m;
         if self.level_m > 0.0 { (self.level_m - depth_m).max(self.level_m / 2.0) } else { self.level_m - depth_m }
     }
 
@@ -62,7 +72,7 @@ fn meander(points: &mut [Point], cell_m: f64, key: Key) {
         let point = &mut points[index];
         let along = before[(index + 3).min(last)].at - before[index.saturating_sub(3)].at;
         let step = before[index - 1].at.distance(point.at);
-        let wavelength = 6.0 + 7.0 * f64::from(point.width_m) / cell_m;
+        let wavelength = MEANDER_CELLS + MEANDER_WIDTHS * f64::from(point.width_m) / cell_m;
         travelled += step / wavelength;
         let vary = |name: &str| {
             let knot = |at: f64| key.named(name).at(at as u64).unit();
@@ -93,8 +103,7 @@ pub fn shape(mut points: Vec<Point>, cell_m: f64, key: Key) -> Vec<Point> {
     let mut points: Vec<_> = halves.chain(points.last().copied()).collect();
     relax(&mut points, |_| 0.5);
     meander(&mut points, cell_m, key);
-    // Cell centres lie on the cell borders of finer grids, where a reader could round either way.
-    points.iter_mut().for_each(|point| point.at += 0.0137);
+    points.iter_mut().for_each(|point| point.at += OFF_CENTRE);
     points
 }
 

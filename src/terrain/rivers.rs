@@ -6,7 +6,7 @@ use glam::{DVec2, IVec2};
 
 use super::drainage::Drainage;
 use super::lakes::Lake;
-use super::raster::{AROUND, Raster, smoothstep};
+use super::raster::{AROUND, Raster, ramp, smoothstep};
 use super::river_line::{self, Point};
 use crate::params::Rivers;
 use crate::random::Key;
@@ -18,6 +18,11 @@ pub const FLOW_PER_MM: f32 = 1e-3 / 31_557_600.0;
 const LEAST_CELLS: usize = 6;
 /// Where a river meets the sea, its level is this, so that its last cell is sea at every size.
 const MOUTH_M: f32 = -0.25;
+/// A river starts where as much water runs as `source_share` of the map would shed at this many millimetres a year.
+const USUAL_RUNOFF_MM: f32 = 500.0;
+/// The slopes of a valley's sides at which its river cannot wander, and wanders freely.
+const GORGE_TO_PLAIN: [f32; 2] = [0.13, 0.03];
+const MAX_WIDTH_CELLS: f32 = 4.0;
 
 /// Where a river ends.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -116,7 +121,7 @@ impl Catchment<'_> {
             .map(|[east, south]| self.height.at([x + 2 * east, y + 2 * south]))
             .into_iter()
             .fold(f32::MIN, f32::max);
-        smoothstep(0.13, 0.03, (highest - self.height[cell]) / (2.5 * self.spacing.mean_m() as f32))
+        ramp(GORGE_TO_PLAIN, (highest - self.height[cell]) / (2.5 * self.spacing.mean_m() as f32))
     }
 
     /// A point on each cell of a course. Positions run on past a wrapped side.
@@ -139,7 +144,8 @@ impl Catchment<'_> {
                 level_m: network.level_m[cell],
                 flow,
                 area_m2: self.area_m2[own],
-                width_m: (params.width_m as f32 * flow.sqrt() * spring).min(4.0 * self.spacing.mean_m() as f32),
+                width_m: (params.width_m as f32 * flow.sqrt() * spring)
+                    .min(MAX_WIDTH_CELLS * self.spacing.mean_m() as f32),
                 freedom: self.freedom(cell) * params.meander as f32,
             }
         };
@@ -173,7 +179,7 @@ impl Catchment<'_> {
     /// Every river, each after the one it joins.
     pub fn rivers(&self, params: &Rivers, key: Key) -> Vec<River> {
         let map_m2 = self.flow.len() as f64 * self.spacing.0[0] * self.spacing.0[1];
-        let least_flow = (params.source_share * map_m2) as f32 * 500.0 * FLOW_PER_MM;
+        let least_flow = (params.source_share * map_m2) as f32 * USUAL_RUNOFF_MM * FLOW_PER_MM;
         let network = self.network(least_flow);
         let in_lake = |cell: usize| network.lake_at(cell);
         let mut river_from_cell = BTreeMap::new();
