@@ -83,6 +83,11 @@ pub fn dashes(line: &[DVec2], on: f64, off: f64) -> Vec<Vec<DVec2>> {
     dashes
 }
 
+/// The corners of a box, from its north-west and south-east ones.
+pub fn rectangle(low: DVec2, high: DVec2) -> [DVec2; 4] {
+    [low, low.with_x(high.x), high, low.with_y(high.y)]
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -225,7 +225,7 @@ def units_from_keys_codes_and_side_files() -> None:
 
 def the_table_of_units_is_that_of_proj() -> None:
     listed = {}
-    for line in (ROOT / "src/formats/read/epsg_units.txt").read_text().splitlines():
+    for line in (ROOT / "src/formats/epsg_units.txt").read_text().splitlines():
         unit, *runs = line.split()
         for ends in [] if unit == "#" else (run.split("-") for run in runs):
             listed.update(dict.fromkeys(range(int(ends[0]), int(ends[-1]) + 1), int(unit)))

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::compose::{Composer, Plane};
-use super::layout::{self, Page};
+use super::layout::{self, Page, stem};
 use super::maps::{ALBEDO, Map, SURFACE, png};
 use super::params::Ktx2;
 use super::plan::{Plan, check_pages};
@@ -16,11 +16,6 @@ use crate::progress::{Cancel, Report};
 
 /// The share of the work that is drawing.
 const DRAWING: f64 = 0.4;
-
-/// What the names of a page's files start with.
-pub fn stem(page: usize) -> String {
-    if page == 0 { "atlas".into() } else { format!("atlas-{page}") }
-}
 
 /// Takes a file's name and its bytes.
 pub type Sink<'a> = &'a dyn Fn(String, Vec<u8>) -> Result<()>;

@@ -2,8 +2,7 @@
 
 use serde_json::{Map, Value, json};
 
-use super::bake::stem;
-use super::layout::{Page, Placed};
+use super::layout::{Page, Placed, stem};
 use super::plan::Plan;
 use super::sheet::{Drawn, Rect};
 

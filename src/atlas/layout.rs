@@ -75,3 +75,8 @@ fn grids(tiles: &[usize], settings: &Atlas, margins: Margins) -> Vec<Page> {
     };
     tiles.chunks((columns * most) as usize).map(grid).collect()
 }
+
+/// What the names of a page's files start with.
+pub fn stem(page: usize) -> String {
+    if page == 0 { "atlas".into() } else { format!("atlas-{page}") }
+}

@@ -36,6 +36,7 @@ mod recipe;
 mod sheet;
 mod sprites;
 mod sweep;
+mod symbol;
 mod tiled;
 mod tiles;
 mod tileset;

@@ -9,7 +9,7 @@ use super::material::{Material, Preset};
 use super::params::{Atlas, GrayScott, Ktx2, MAX_FRAMES, Params};
 use super::picture::Import;
 use super::recipe::Recipe;
-use super::sprites::Symbol;
+use super::symbol::Symbol;
 use crate::draw::{Colour, mix, rgb};
 use crate::error::{Result, refuse};
 use crate::phrases::suggest;

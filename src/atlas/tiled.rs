@@ -4,8 +4,7 @@ use std::collections::BTreeSet;
 
 use serde_json::{Value, json};
 
-use super::bake::stem;
-use super::layout::{Page, Placed};
+use super::layout::{Page, Placed, stem};
 use super::plan::{Plan, Source};
 use crate::formats::hex;
 

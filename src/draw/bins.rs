@@ -5,7 +5,7 @@
 
 use glam::DVec2;
 
-use super::{Colour, Form, Nib, Shape};
+use super::{Colour, Drawing, Form, Nib, Shape};
 use crate::grid::Region;
 use crate::line::{between, bounds};
 
@@ -92,7 +92,11 @@ impl Bins {
         match &shape.form {
             Form::Fill(rings) => self.fill(rings),
             Form::Strokes(lines) => lines.iter().for_each(|line| self.stroke(line)),
-            Form::Text(text) => text.shapes(shape.colour).iter().for_each(|shape| self.add(shape)),
+            Form::Text(text) => {
+                let mut letters = Drawing::default();
+                letters.pen(DVec2::ZERO, 1.0).letters(text, shape.colour);
+                letters.shapes.iter().for_each(|shape| self.add(shape));
+            }
         }
     }
 

@@ -2,6 +2,7 @@
 
 pub mod bins;
 mod boughs;
+mod colour;
 pub mod lorenz;
 pub mod mountain;
 mod pen;
@@ -14,32 +15,9 @@ use glam::{DVec2, ivec2};
 
 use crate::grid::Grid;
 use crate::line::bounds;
-pub use pen::{Pen, rectangle};
+pub use colour::{Colour, INK, PAPER, faint, mix, rgb};
+pub use pen::Pen;
 use text::Text;
-
-/// Red, green, blue and opacity.
-pub type Colour = [u8; 4];
-
-/// The colour of outlines and lettering.
-pub const INK: Colour = rgb(0x3b2c20);
-/// The colour of the map's land.
-pub const PAPER: Colour = rgb(0xeee0bb);
-
-/// An opaque colour from `0xRRGGBB`.
-pub const fn rgb(hex: u32) -> Colour {
-    (hex << 8 | 255).to_be_bytes()
-}
-
-/// The same colour with an opacity from 0 to 1.
-pub const fn faint([red, green, blue, _]: Colour, opacity: f64) -> Colour {
-    [red, green, blue, (opacity * 255.0 + 0.5) as u8]
-}
-
-/// From one colour at 0 to another at 1.
-pub fn mix(from: Colour, to: Colour, share: f64) -> Colour {
-    let share = share.clamp(0.0, 1.0);
-    std::array::from_fn(|at| (f64::from(from[at]) * (1.0 - share) + f64::from(to[at]) * share + 0.5) as u8)
-}
 
 /// A place on a stroke, and half the stroke's width there.
 pub type Nib = (DVec2, f64);
@@ -96,11 +74,6 @@ pub struct Drawing {
 }
 
 impl Drawing {
-    /// A pen whose origin is at `at`, and whose unit is `scale` of the drawing's.
-    pub fn pen(&mut self, at: DVec2, scale: f64) -> Pen<'_> {
-        Pen { drawing: self, at, scale }
-    }
-
     /// Names the shapes that follow, for someone who edits the SVG.
     pub fn group(&mut self, name: &'static str) {
         self.groups.push((self.shapes.len(), name));

@@ -2,14 +2,15 @@
 
 use glam::DVec2;
 
+use super::text::{HALO, Text};
 use super::{Colour, Drawing, Form, Nib, Shape};
-use crate::line::heading;
+use crate::line::{heading, simplified};
 
 /// Places and widths given to a pen are in its own units.
 pub struct Pen<'a> {
-    pub(super) drawing: &'a mut Drawing,
-    pub(super) at: DVec2,
-    pub(super) scale: f64,
+    drawing: &'a mut Drawing,
+    at: DVec2,
+    scale: f64,
 }
 
 impl Pen<'_> {
@@ -59,13 +60,25 @@ impl Pen<'_> {
         self.strokes(discs.into_iter().map(|disc| [disc]), colour);
     }
 
+    /// Draws the halo and letters of `text`, as strokes and fills.
+    pub fn letters(&mut self, text: &Text, colour: Colour) {
+        let rings = text.rings();
+        if let Some(halo) = text.halo {
+            let closed = rings.iter().map(|ring| simplified(&[ring, &ring[..1]].concat(), 0.02 * text.size));
+            self.lines(closed, 2.0 * HALO * text.size, halo);
+        }
+        self.areas(&rings, colour);
+    }
+
     /// Draws round a ring.
     pub fn outline(&mut self, ring: &[DVec2], width: f64, colour: Colour) {
         self.lines([[ring, &ring[..ring.len().min(1)]].concat()], width, colour);
     }
 }
 
-/// The corners of a box, from its north-west and south-east ones.
-pub fn rectangle(low: DVec2, high: DVec2) -> [DVec2; 4] {
-    [low, low.with_x(high.x), high, low.with_y(high.y)]
+impl Drawing {
+    /// A pen whose origin is at `at`, and whose unit is `scale` of the drawing's.
+    pub fn pen(&mut self, at: DVec2, scale: f64) -> Pen<'_> {
+        Pen { drawing: self, at, scale }
+    }
 }

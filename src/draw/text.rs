@@ -6,8 +6,8 @@ use swash::scale::ScaleContext;
 use swash::shape::ShapeContext;
 use swash::zeno::{Command, PathData, Vector};
 
-use super::{Colour, Drawing, Shape};
-use crate::line::between;
+use super::Colour;
+use crate::line::{between, rectangle};
 
 /// The height of a line's middle above its baseline, in ems.
 pub const MIDDLE: f64 = 0.3;
@@ -102,11 +102,11 @@ impl Text {
 
     /// The corners of its box, in order.
     pub fn corners(&self) -> [DVec2; 4] {
-        super::rectangle(-self.reach(), self.reach()).map(|corner| self.place(corner))
+        rectangle(-self.reach(), self.reach()).map(|corner| self.place(corner))
     }
 
-    /// Its halo and letters, as strokes and fills.
-    pub fn shapes(&self, colour: Colour) -> Vec<Shape> {
+    /// The outlines of its letters.
+    pub fn rings(&self) -> Vec<Vec<DVec2>> {
         let (font, mut context) = (self.face.font(), ScaleContext::new());
         let em = f64::from(font.metrics(&[]).units_per_em);
         let (mut scaler, mut rings) = (context.builder(font).build(), Vec::<Vec<DVec2>>::new());
@@ -129,14 +129,6 @@ impl Text {
                 }
             }
         }
-        let mut drawing = Drawing::default();
-        let mut pen = drawing.pen(DVec2::ZERO, 1.0);
-        if let Some(halo) = self.halo {
-            let closed =
-                rings.iter().map(|ring| crate::line::simplified(&[ring, &ring[..1]].concat(), 0.02 * self.size));
-            pen.lines(closed, 2.0 * HALO * self.size, halo);
-        }
-        pen.areas(&rings, colour);
-        drawing.shapes
+        rings
     }
 }

@@ -2,7 +2,8 @@
 
 use glam::{DVec2, dvec2};
 
-use super::{Colour, INK, Pen, faint, mix, rectangle, rgb};
+use super::{Colour, INK, Pen, faint, mix, rgb};
+use crate::line::rectangle;
 use crate::random::Key;
 
 const WALL: Colour = rgb(0xf7efd9);

@@ -5,12 +5,13 @@
 
 use glam::{DVec2, dvec2};
 
+use super::colour::tone;
 use super::{Colour, INK, Look, Nib, Pen, boughs, faint, lorenz, mix, rgb};
 use crate::line::{between, heading};
 use crate::random::Key;
 
 /// Where the trunk meets the ground.
-pub(super) const FOOT: DVec2 = dvec2(0.0, 0.84);
+const FOOT: DVec2 = dvec2(0.0, 0.84);
 /// By now orbits that began side by side have left their first wing, and parted.
 const SETTLED: usize = 3500;
 
@@ -59,11 +60,6 @@ pub struct Tree {
     pub key: Key,
 }
 
-/// Leaves at a brightness from 0 to 1.
-pub(super) fn tone([dark, middle, light]: [Colour; 3], brightness: f64) -> Colour {
-    if brightness < 0.5 { mix(dark, middle, 2.0 * brightness) } else { mix(middle, light, 2.0 * brightness - 1.0) }
-}
-
 /// How far a direction faces the sun, which is in the north-west.
 fn sunward(toward: DVec2) -> f64 {
     -0.6 * toward.x - 0.8 * toward.y
@@ -71,7 +67,7 @@ fn sunward(toward: DVec2) -> f64 {
 
 impl Tree {
     /// Where the orbit runs in the picture.
-    pub(super) fn path(&self) -> impl Iterator<Item = DVec2> {
+    fn path(&self) -> impl Iterator<Item = DVec2> {
         let species = self.species;
         lorenz::orbit(self.place, self.key).skip(SETTLED).map(move |[x, y, z]| {
             let (across, up) = ((y / 22.0).clamp(-1.0, 1.0), ((z - 26.0) / 19.0).clamp(-1.0, 1.0));
@@ -114,7 +110,7 @@ impl Tree {
         let sides = if matches!(look, Look::Painted(pixels) if pixels > 32.0) { 40 } else { 10 };
         pen.oval(dvec2(0.16, FOOT.y + 0.01), dvec2(spread, 0.13), sides, shade);
         match (self.species, look) {
-            (Species::Pine, _) => boughs::draw(self, pen, look, leaves),
+            (Species::Pine, _) => boughs::draw(pen, FOOT, self.path(), self.key, look, leaves),
             (_, Look::Inked) => self.inked(pen, leaves),
             (Species::Mystic, Look::Painted(pixels)) => self.strands(pen, pixels, leaves),
             (_, Look::Painted(pixels)) => self.leafy(pen, pixels, leaves),

@@ -5,8 +5,8 @@ use glam::{DVec2, IVec2, dvec2, ivec2};
 use super::Sheet;
 use super::room::{FRAME, Quad, Room, samples, upright};
 use crate::draw::text::{Face, Text};
-use crate::draw::{Drawing, Form, INK, PAPER, Pen, Shape, faint, mix, rectangle, rgb};
-use crate::line::heading;
+use crate::draw::{Drawing, Form, INK, PAPER, Pen, Shape, faint, mix, rgb};
+use crate::line::{heading, rectangle};
 
 const COMPASS: DVec2 = dvec2(46.0, 54.0);
 

@@ -4,6 +4,7 @@ mod furniture;
 mod labels;
 pub mod plans;
 mod room;
+mod sheet;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -12,45 +13,15 @@ mod waters;
 use glam::{DVec2, IVec2, ivec2};
 
 use crate::draw::text::Face;
-use crate::draw::{Colour, Drawing, Look, PAPER, faint, rectangle, rgb};
+use crate::draw::{Colour, Drawing, Look, PAPER, faint, rgb};
 use crate::error::{Result, refuse};
-use crate::life::Life;
-use crate::line::{relaxed, simplified};
+use crate::line::rectangle;
 use crate::params::{Names, Params, TreeForm};
-use crate::random::Key;
-use crate::terrain::contour;
 use crate::terrain::raster::Raster;
 use room::Room;
+pub use sheet::Sheet;
 
-/// What every part of a map is drawn from.
-pub struct Sheet<'a> {
-    life: &'a Life,
-    /// The measure of lettering and lines, in cells.
-    unit: f64,
-    key: Key,
-}
-
-impl<'a> Sheet<'a> {
-    /// A sheet for `life`.
-    pub fn new(life: &'a Life, params: &Params, key: Key) -> Self {
-        Self { life, unit: life.land.unit() * params.fantasy.scale, key }
-    }
-
-    /// Adds what `draw` draws, on both sides of a seam.
-    fn wrapped(&self, drawing: &mut Drawing, draw: impl FnOnce(&mut Drawing)) {
-        drawing.wrapped(self.life.land.grid(), self.life.land.size(), draw);
-    }
-
-    /// Smooth rings round what is above `level` in a raster on any grid. They run on past the sheet's sides.
-    fn rings(&self, raster: &Raster, level: f32) -> Vec<Vec<DVec2>> {
-        let step = self.life.land.size() / raster.grid.extent();
-        let smooth = |ring: &Vec<DVec2>| {
-            let ring: Vec<_> = relaxed(ring).iter().map(|at| at * step).collect();
-            simplified(&crate::line::rounded(&ring), 0.03 * step.x)
-        };
-        contour::rings(raster, level, 4).iter().map(smooth).collect()
-    }
-
+impl Sheet<'_> {
     /// Washes of colour for fields, woods, deserts and ice.
     fn tints(&self, drawing: &mut Drawing) {
         let (land, growth) = (&self.life.land, &self.life.land.growth);
@@ -101,7 +72,7 @@ impl<'a> Sheet<'a> {
 
     /// What goes on top of a lattice model's own picture, which has `pixels` to a cell of the land.
     pub fn overlay(&self, params: &Params, pixels: f64, with_zones: bool) -> Drawing {
-        use crate::life::scatter::Kind;
+        use crate::life::symbol::Kind;
         let mut drawing = Drawing::default();
         if with_zones {
             plans::tinted(self, &mut drawing);

@@ -3,9 +3,8 @@
 use glam::{DVec2, dvec2};
 
 use super::Sheet;
-use crate::draw::rectangle;
-use crate::life::scatter::{Kind, Symbol};
-use crate::line::{between, bounds};
+use crate::life::symbol::{Kind, Symbol};
+use crate::line::{between, bounds, rectangle};
 
 /// The corners of a box, in order. It may be turned.
 pub type Quad = [DVec2; 4];

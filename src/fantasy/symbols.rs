@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::Sheet;
 use crate::draw::tree::Tree;
 use crate::draw::{Drawing, Look};
-use crate::life::scatter::{Kind, Symbol};
+use crate::life::symbol::{Kind, Symbol};
 
 /// A map shows at most this many trees. More would only be a blur, so it then shows a sample.
 const MOST_TREES: usize = 30_000;

@@ -1,6 +1,5 @@
 //! Ways of storing heights that a file does not declare.
 
-use super::read::Stated;
 use crate::error::{Error, Result, refuse};
 
 /// How a file's bytes hold its heights, where its content cannot say.
@@ -15,17 +14,6 @@ pub enum Encoding {
     LittleEndian,
     /// A file with no header, with the high byte first.
     BigEndian,
-}
-
-impl Encoding {
-    /// For a colour encoding, what red, green and blue stand for as one 24-bit number.
-    pub(super) fn colours(self) -> Option<Stated> {
-        match self {
-            Self::Terrarium => Some(Stated { scale: 1.0 / 256.0, offset: -32768.0, unit_m: 1.0 }),
-            Self::TerrainRgb => Some(Stated { scale: 0.1, offset: -10000.0, unit_m: 1.0 }),
-            Self::LittleEndian | Self::BigEndian => None,
-        }
-    }
 }
 
 impl std::str::FromStr for Encoding {

@@ -2,6 +2,7 @@
 
 mod deflate;
 mod encoding;
+mod epsg;
 mod format;
 pub mod georef;
 pub mod glb;

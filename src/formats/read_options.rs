@@ -1,7 +1,7 @@
 //! What the user can say about a file that the file does not say itself.
 
 use super::Encoding;
-use super::read::{FOOT_M, SURVEY_FOOT_M};
+use super::epsg::{FOOT_M, SURVEY_FOOT_M, named_unit_m};
 use crate::error::{Error, Result, refuse};
 use crate::units::MOST_HEIGHT_M;
 
@@ -56,7 +56,7 @@ impl std::str::FromStr for HeightUnit {
     type Err = Error;
 
     fn from_str(name: &str) -> Result<Self> {
-        let named = |unit: &Self| Some(unit.metres()) == super::read::named_unit_m(name.trim());
+        let named = |unit: &Self| Some(unit.metres()) == named_unit_m(name.trim());
         match [Self::Metre, Self::Foot, Self::UsSurveyFoot].into_iter().find(named) {
             Some(unit) => Ok(unit),
             None => refuse!("the unit can be m, ft or us-ft, and not `{name}`"),

@@ -1,7 +1,8 @@
 //! What a file's samples and cells are in metres, and a note for each thing that had to be assumed.
 
 use super::ReadOptions;
-use super::read::{Number, Outcome, Raster, Stated, fault, linear_unit_m};
+use super::epsg::linear_unit_m;
+use super::read::{Number, Outcome, Raster, Stated, fault};
 use super::read_options::CELL_M;
 use crate::units::{MOST_HEIGHT_M, Spacing};
 

@@ -3,7 +3,6 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::Run;
 use crate::error::{Error, Result};
 use crate::grid::Region;
 
@@ -13,7 +12,7 @@ const SPARES: usize = 4;
 /// One job's GPU memory.
 #[derive(Default)]
 pub struct Pool {
-    spare: RefCell<Vec<Rc<Storage>>>,
+    pub spare: RefCell<Vec<Rc<Storage>>>,
     used: Rc<Cell<u64>>,
     pub peak: Cell<u64>,
     pub budget: Cell<Option<u64>>,
@@ -46,7 +45,7 @@ impl Pool {
 pub struct Storage {
     pub texture: wgpu::Texture,
     pub view: wgpu::TextureView,
-    _lease: Lease,
+    pub(super) _lease: Lease,
 }
 
 /// One 32-bit integer for each cell of a region, in a storage texture. Written once; clones share it.
@@ -55,7 +54,7 @@ pub struct Field {
     /// The cells it holds.
     pub region: Region,
     pub(super) storage: Rc<Storage>,
-    pool: Rc<Pool>,
+    pub(super) pool: Rc<Pool>,
 }
 
 impl Drop for Field {
@@ -73,70 +72,5 @@ impl Drop for Field {
 /// Words that a kernel may add to atomically. They start at zero.
 pub struct Buffer {
     pub(super) buffer: wgpu::Buffer,
-    _lease: Lease,
-}
-
-impl Run<'_> {
-    /// A field with undefined contents, for a pass that fills it over several dispatches.
-    pub fn field(&self, region: Region) -> Result<Field> {
-        self.field_for("field", region)
-    }
-
-    /// A texture from the pool keeps the label of the `purpose` that it was first made for.
-    pub(super) fn field_for(&self, purpose: &str, region: Region) -> Result<Field> {
-        let [width, height] = region.size;
-        if width.max(height) > self.gpu.max_side() {
-            let limit = self.gpu.max_side();
-            return Err(Error::OutOfMemory(format!(
-                "a {width}x{height} field passes the adapter's {limit} cells a side"
-            )));
-        }
-        let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
-        let reusable = self.pool.spare.borrow().iter().rposition(|storage| storage.texture.size() == size);
-        let storage = match reusable {
-            Some(index) => self.pool.spare.borrow_mut().remove(index),
-            None => Rc::new(self.allocate(&self.label(purpose), size)?),
-        };
-        let field = Field { region, storage, pool: Rc::clone(&self.pool) };
-        #[cfg(test)]
-        self.gpu.probe.on_field(self, &field)?;
-        Ok(field)
-    }
-
-    fn allocate(&self, label: &str, size: wgpu::Extent3d) -> Result<Storage> {
-        use wgpu::TextureUsages as Usage;
-        let lease = self.pool.lease(4 * u64::from(size.width) * u64::from(size.height))?;
-        self.gpu.guard(|| {
-            let texture = self.gpu.device.create_texture(&wgpu::TextureDescriptor {
-                label: Some(label),
-                size,
-                mip_level_count: 1,
-                sample_count: 1,
-                dimension: wgpu::TextureDimension::D2,
-                format: wgpu::TextureFormat::R32Sint,
-                usage: Usage::STORAGE_BINDING | Usage::TEXTURE_BINDING | Usage::COPY_SRC | Usage::COPY_DST,
-                view_formats: &[],
-                texture_binding_view_dimension: None,
-            });
-            let view = texture.create_view(&wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() });
-            Storage { view, texture, _lease: lease }
-        })
-    }
-
-    /// A buffer of `words` zeros.
-    pub fn buffer(&self, purpose: &str, words: usize) -> Result<Buffer> {
-        use wgpu::BufferUsages as Usage;
-        if words as u64 > self.gpu.max_words() {
-            let limit = self.gpu.max_words();
-            return Err(Error::OutOfMemory(format!("a buffer of {words} cells passes the adapter's {limit}")));
-        }
-        self.buffer_for(purpose, words, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST)
-    }
-
-    pub(super) fn buffer_for(&self, purpose: &str, words: usize, usage: wgpu::BufferUsages) -> Result<Buffer> {
-        let (label, size) = (self.label(purpose), 4 * words as u64);
-        let lease = self.pool.lease(size)?;
-        let descriptor = wgpu::BufferDescriptor { label: Some(&label), size, usage, mapped_at_creation: false };
-        self.gpu.guard(|| Buffer { buffer: self.gpu.device.create_buffer(&descriptor), _lease: lease })
-    }
+    pub(super) _lease: Lease,
 }

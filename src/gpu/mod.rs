@@ -2,6 +2,8 @@
 
 mod accumulator;
 mod ahead;
+mod allocate;
+mod compile;
 mod device;
 mod dispatch;
 mod field;
@@ -12,13 +14,11 @@ mod source;
 pub mod tests;
 mod transfer;
 mod uniform;
-mod watch;
 
 pub use accumulator::Accumulator;
 pub use device::{Adapter, AdapterKind, Gpu};
 pub use dispatch::Dispatch;
 pub use field::Field;
-pub use run::Run;
+pub use run::{Run, Simulation};
 pub use source::Shader;
 pub(crate) use source::shader;
-pub use watch::Simulation;

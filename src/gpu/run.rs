@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::Instant;
 
-use super::field::Pool;
+use super::field::{Field, Pool};
 use super::{AdapterKind, Gpu};
 use crate::error::Result;
 use crate::progress::{Cancel, Report};
@@ -24,6 +24,20 @@ struct Batch {
     work: u64,
 }
 
+/// A simulation, and what its field holds.
+#[derive(Debug, Clone, Copy)]
+pub enum Simulation {
+    /// Spins.
+    Annealing,
+    /// Gray-Scott's B, in Q16.
+    Pattern,
+    /// Heights in Q12 metres, on cells this many metres wide.
+    Erosion(f64),
+}
+
+/// Is shown the state of a whole grid.
+pub type Watcher = Box<dyn Fn(&Run, Simulation, &Field) -> Result<()>>;
+
 /// The context that every pass runs in.
 pub struct Run<'a> {
     pub(super) gpu: &'a Gpu,
@@ -38,7 +52,7 @@ pub struct Run<'a> {
     in_flight: RefCell<Option<wgpu::SubmissionIndex>>,
     pub(super) cancel: Cancel,
     /// Who is shown the stages of simulations.
-    pub watcher: Option<super::watch::Watcher>,
+    pub watcher: Option<Watcher>,
 }
 
 impl<'a> Run<'a> {
@@ -128,6 +142,18 @@ impl<'a> Run<'a> {
     /// Notes the stages that a cache made needless.
     pub fn report_cached(&self, stages: Vec<String>) {
         self.report.borrow_mut().cached = stages;
+    }
+
+    /// Whether anyone is watching.
+    pub fn is_watched(&self) -> bool {
+        self.watcher.is_some()
+    }
+
+    /// Shows `state` to the watcher, if there is one. A tile is not shown.
+    pub fn show(&self, stage: Simulation, state: impl FnOnce() -> Result<Field>) -> Result<()> {
+        let Some(watcher) = &self.watcher else { return Ok(()) };
+        let state = state()?;
+        if state.region == state.region.grid.whole() { watcher(self, stage, &state) } else { Ok(()) }
     }
 
     /// The timings and counts so far.

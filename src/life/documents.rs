@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::Life;
 use super::places::AreaKind;
-use super::scatter::{Kind, Symbol};
+use super::symbol::{Kind, Symbol};
 use crate::life::ZONE_IDS;
 use crate::life::geojson::{Collection, Projection, rounded};
 use crate::terrain::lake_outline;

@@ -9,6 +9,7 @@ pub mod roads;
 pub mod scatter;
 mod spread;
 pub mod springs;
+pub mod symbol;
 #[cfg(test)]
 pub mod tests;
 pub mod towns;
@@ -16,7 +17,6 @@ mod ways;
 pub mod zones;
 
 use glam::DVec2;
-use rayon::prelude::*;
 
 use crate::params::{self, Params};
 use crate::random::Key;
@@ -63,16 +63,11 @@ pub struct Life {
     /// Cells from the nearest shore, drawn river, road or town, as far as any symbol reaches.
     pub open: Raster,
     /// The mountains, then the trees.
-    pub symbols: Vec<scatter::Symbol>,
+    pub symbols: Vec<symbol::Symbol>,
     /// Seas and ranges.
     pub areas: Vec<places::Area>,
     /// What each thing is called.
     pub names: names::Names,
-}
-
-/// `work` on each number below `count`, on every core.
-fn each<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
-    (0..count).into_par_iter().map(work).collect()
 }
 
 /// Maps draw the stretches that carry most water, so that there is room for symbols between them.

@@ -3,7 +3,7 @@
 use glam::{DVec2, dvec2, uvec2};
 
 use super::land::Land;
-use super::scatter::{Kind, Symbol};
+use super::symbol::{Kind, Symbol};
 use crate::draw::mountain::Relief;
 
 /// Which of the two an area is.

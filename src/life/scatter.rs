@@ -4,6 +4,7 @@ use glam::{DVec2, dvec2};
 
 use super::land::Land;
 use super::spread::Spread;
+use super::symbol::{Kind, Symbol};
 use crate::draw::mountain::{HEIGHT, Relief};
 use crate::draw::tree::Species;
 use crate::params::{Peaks, Trees};
@@ -16,28 +17,6 @@ const TALLEST: f64 = 1.12;
 const LEAST_RADIUS: f64 = 0.04;
 /// Ground that a tree takes in a full wood, in squares of its radius.
 const GROUND: f64 = 6.3;
-
-/// What a symbol shows.
-#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
-pub enum Kind {
-    /// A tree.
-    Tree(Species),
-    /// High ground.
-    Mountain(Relief),
-}
-
-/// A tree or a mountain.
-#[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]
-pub struct Symbol {
-    /// What it is.
-    pub kind: Kind,
-    /// Its middle.
-    pub at: DVec2,
-    /// Half its width, in cells.
-    pub half_width: f64,
-    /// Its own random stream.
-    pub key: Key,
-}
 
 /// How far any symbol reaches from its middle, in cells.
 pub fn reach(land: &Land, peaks: &Peaks, trees: &Trees) -> f64 {

@@ -3,7 +3,7 @@
 use glam::{DVec2, UVec2, dvec2};
 
 use super::land::Land;
-use super::scatter::{Kind, Symbol};
+use super::symbol::{Kind, Symbol};
 use crate::draw::mountain::HEIGHT;
 use crate::grid::Grid;
 

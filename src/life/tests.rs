@@ -1,7 +1,7 @@
 use glam::{DVec2, dvec2};
 
 use super::land::{Growth, Land};
-use super::scatter::Kind;
+use super::symbol::Kind;
 use super::zones::{Potential, Zone};
 use super::{Life, roads, spread, towns, ways};
 use crate::draw::mountain::{HEIGHT, Relief};

@@ -8,7 +8,7 @@ use crate::draw::town::Rank;
 use crate::line::heading;
 use crate::params::Towns;
 use crate::random::Key;
-use crate::terrain::raster::{Raster, smoothstep};
+use crate::terrain::raster::{Raster, each, smoothstep};
 
 /// People fetch water from this many cells away.
 pub const FRESH_REACH: f32 = 8.0;
@@ -63,7 +63,7 @@ pub fn found(land: &Land, river: &Raster, ways: &Ways, count: usize, params: &To
         let (mass, at) = (ways.mass[node]?, ways.place(node));
         Some((score(land, river, at, params)? + 0.25 * key.at(node as u64).unit(), node, mass, at))
     };
-    let sites: Vec<_> = super::each(ways.nodes.len(), site).into_iter().flatten().collect();
+    let sites: Vec<_> = each(ways.nodes.len(), site).into_iter().flatten().collect();
     let country = (sites.len() as f64 * ways.step.x * ways.step.y / count.max(1) as f64).sqrt();
     let width = params.size * land.unit();
     let (mut nearest, mut towns) = (vec![f64::MAX; sites.len()], Vec::new());

@@ -6,7 +6,7 @@ use super::land::Land;
 use crate::grid::Grid;
 use crate::line::between;
 use crate::random::Key;
-use crate::terrain::raster::{AROUND, Raster, neighbours};
+use crate::terrain::raster::{AROUND, Raster, each, neighbours};
 
 /// Nodes along the longer side.
 const SIDE: u32 = 256;
@@ -89,7 +89,7 @@ fn masses(land: &Land) -> impl Fn(DVec2) -> Option<u32> {
     let grid = land.grid().map(|side| side.div_ceil(2));
     let step = land.size() / grid.extent();
     let capped = |at: DVec2| land.at(&land.growth.ice, at) > 0.5 && land.at(&land.growth.sea_level_c, at) < 0.0;
-    let on_land = super::each(grid.cells(), |cell| {
+    let on_land = each(grid.cells(), |cell| {
         let at = grid.centre(cell) * step;
         land.shore.sample(at) > -NARROWEST_STRAIT / 2.0 && !capped(at)
     });
@@ -103,9 +103,8 @@ impl Ways {
         let grid = land.grid().with_long_side(SIDE.min(land.grid().long_side().div_ceil(2)));
         let step = land.size() / grid.extent();
         let middle = |node: usize| grid.centre(node) * step;
-        let places = super::each(grid.cells(), |node| settle(land, middle(node), step));
-        let firm =
-            super::each(grid.cells(), |node| is_dry(land, places[node], NARROW) && land.inset(places[node]) > step.x);
+        let places = each(grid.cells(), |node| settle(land, middle(node), step));
+        let firm = each(grid.cells(), |node| is_dry(land, places[node], NARROW) && land.inset(places[node]) > step.x);
         let survey = |index: usize| {
             let at = places[index];
             let mut node = Node { height_m: land.height.sample(at), going: 1.0, exits: 0, fords: 0, paved: 0 };
@@ -124,7 +123,7 @@ impl Ways {
             }
             node
         };
-        let nodes = super::each(grid.cells(), survey);
+        let nodes = each(grid.cells(), survey);
         let parts = groups(grid, |node| firm[node], |node, way| nodes[node].exits >> way & 1 == 1);
 
         let masses: Vec<_> = places.iter().copied().map(masses(land)).collect();

@@ -12,7 +12,7 @@ use crate::line::{between, course, heading, simplified};
 use crate::params::Zones;
 use crate::random::Key;
 use crate::terrain::contour;
-use crate::terrain::raster::Raster;
+use crate::terrain::raster::{Raster, each};
 
 /// How residential, commercial, industrial and civic zones draw and repel one another.
 const INTERACTION: [[f64; 4]; 4] =
@@ -205,7 +205,7 @@ pub fn plans(land: &Land, river: &Raster, towns: &[Town], params: &Zones, as_one
         let site = Site { land, river, params, middle, width, samples: 256 };
         return vec![site.plan(site.zones(towns.iter().map(|town| town.at).zip(0..), key))];
     }
-    super::each(towns.len(), |number| {
+    each(towns.len(), |number| {
         let (town, key) = (&towns[number], key.at(number as u64));
         let site = Site { land, river, params, middle: town.at, width: 3.4 * town.half_width, samples: 48 };
         site.plan(site.zones(site.sites(key).into_iter().map(|at| (at, number)), key))

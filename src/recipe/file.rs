@@ -9,8 +9,9 @@ use super::origin::Provenance;
 use super::stage_entry::{self, PLACING_KEYS, StageList};
 use super::text::shortened;
 use super::{KEYS, Model, Recipe, Sizing, builtin, planet};
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::params::schema::Setting;
+use crate::phrases::{excerpt, suggest};
 
 impl Loadable for Recipe {
     const HEADINGS: &[&str] = &[StageList::HEADING];
@@ -51,7 +52,7 @@ impl Loadable for Recipe {
 
 /// A built-in that names its model starts from the keys' defaults. Its size is only a default: an input map may
 /// replace it.
-pub fn builtin(text: &str) -> Result<Recipe> {
+fn builtin(text: &str) -> Result<Recipe> {
     let mut document = Document::unnumbered(text, None, Recipe::HEADINGS)?;
     let mut recipe = match take_model(&mut document)? {
         Some(model) => fill(Recipe::blank(model), document)?,
@@ -101,4 +102,43 @@ fn fill(mut recipe: Recipe, mut document: Document) -> Result<Recipe> {
     // The first size that a file gives is the recipe's own shape, not a change of it.
     recipe.sizing.former_shape.0.take_if(|_| !shaped);
     Ok(recipe)
+}
+
+impl Recipe {
+    /// The name and one-line description of each built-in recipe.
+    pub fn builtins() -> Vec<(&'static str, &'static str)> {
+        builtin::BUILTINS.iter().map(|&(name, text)| (name, builtin::summary(text))).collect()
+    }
+
+    /// A built-in recipe, such as `island`.
+    pub fn builtin(name: &str) -> Result<Self> {
+        let names = || builtin::BUILTINS.iter().map(|builtin| builtin.0);
+        match builtin::text_of(name).or(planet::text_of(name)) {
+            Some(text) => builtin(text),
+            None => refuse!(
+                "no recipe is named `{}`{} The built-ins are {}",
+                excerpt(name),
+                suggest(name, names()),
+                names().collect::<Vec<_>>().join(", ")
+            ),
+        }
+    }
+
+    /// The default settings of [`Job::erode`](crate::Job::erode): the `droplets` and `erosion` tables, and a seed.
+    pub fn erosion() -> Self {
+        builtin(builtin::EROSION).expect("the built-in recipes are tested")
+    }
+
+    /// Moves each key that still has the value of this planet's variant to the value that it has in `variant`.
+    pub(super) fn follow(&mut self, variant: &Value) -> Result<()> {
+        let preset = |variant: &Value| variant.as_str().and_then(planet::text_of).map(builtin).transpose();
+        if self.model != Model::Planet || self.values[planet::VARIANT] == *variant {
+            return Ok(());
+        }
+        if let (Some(old), Some(new)) = (preset(&self.values[planet::VARIANT])?, preset(variant)?) {
+            let untouched = self.values.iter_mut().filter(|(key, value)| old.values[*key] == **value);
+            untouched.for_each(|(key, value)| *value = new.values[key].clone());
+        }
+        Ok(())
+    }
 }

@@ -5,8 +5,8 @@ pub mod document;
 pub mod entries;
 mod file;
 pub mod json_schema;
-pub mod life;
 pub mod loader;
+pub mod model;
 pub mod origin;
 pub mod planet;
 mod print;
@@ -24,9 +24,10 @@ use toml::Value;
 
 use crate::error::{Error, Result, refuse};
 use crate::params::Params;
-use crate::params::schema::{Key, Setting, Values, choice};
+use crate::params::schema::{Key, Setting, Values};
 use crate::phrases::{excerpt, suggest};
 use entries::Entries;
+pub use model::Model;
 use origin::Provenance;
 pub use size::{Size, Sizing};
 use stage_entry::{PLACING_KEYS, StageEntry, StageList};
@@ -34,42 +35,6 @@ use stage_order::StageOrder;
 use text::shortened;
 
 static KEYS: LazyLock<Vec<Key>> = LazyLock::new(crate::params::keys);
-
-choice! {
-    /// The chain of passes that a recipe runs.
-    Model {
-        /// Coast, ranges, rivers and climate on a ladder of grids.
-        Landscape = "landscape",
-        /// Noise, heat and Gray-Scott on one lattice.
-        FourEquations = "four-equations",
-        /// An Ising coast with distance as height.
-        IsingMap = "ising-map",
-        /// A quenched Ising lattice as floor and wall.
-        Dungeon = "dungeon",
-        /// Droplets on the user's height map.
-        Erosion = "erosion",
-        /// Noise on a sphere.
-        Planet = "planet",
-    }
-}
-
-impl Model {
-    /// Whether the model reads a key.
-    fn uses(self, key: &str) -> bool {
-        if let Some(used) = planet::uses(self, key).or(life::uses(self, key)) {
-            return used;
-        }
-        let prefixes: &[&str] = match self {
-            Self::Landscape => return !key.starts_with("lattice.") && !key.starts_with("erosion."),
-            Self::FourEquations => &["world.wrap", "lattice.", "noise.", "heat.", "gray_scott.", "shade."],
-            Self::IsingMap => &["world.wrap", "lattice.cell_m", "lattice.height_m", "ising.", "shade."],
-            Self::Dungeon => &["world.wrap", "lattice.cell_m", "lattice.height_m", "ising."],
-            Self::Erosion => &["droplets.", "erosion."],
-            Self::Planet => &[],
-        };
-        prefixes.iter().any(|prefix| key.starts_with(prefix))
-    }
-}
 
 /// Everything that decides a world: the model, the seed, the size and each pass's parameters.
 #[derive(Debug, Clone, PartialEq)]
@@ -104,30 +69,6 @@ impl Recipe {
             inputs: BTreeMap::new(),
             provenance: Provenance::default(),
         }
-    }
-
-    /// The name and one-line description of each built-in recipe.
-    pub fn builtins() -> Vec<(&'static str, &'static str)> {
-        builtin::BUILTINS.iter().map(|&(name, text)| (name, builtin::summary(text))).collect()
-    }
-
-    /// A built-in recipe, such as `island`.
-    pub fn builtin(name: &str) -> Result<Self> {
-        let names = || builtin::BUILTINS.iter().map(|builtin| builtin.0);
-        match builtin::text_of(name).or(planet::text_of(name)) {
-            Some(text) => file::builtin(text),
-            None => refuse!(
-                "no recipe is named `{}`{} The built-ins are {}",
-                excerpt(name),
-                suggest(name, names()),
-                names().collect::<Vec<_>>().join(", ")
-            ),
-        }
-    }
-
-    /// The default settings of [`Job::erode`](crate::Job::erode): the `droplets` and `erosion` tables, and a seed.
-    pub fn erosion() -> Self {
-        file::builtin(builtin::EROSION).expect("the built-in recipes are tested")
     }
 
     /// A built-in by name, or else a TOML file, a `world.json` or a world folder.

@@ -171,3 +171,8 @@ pub fn ramp([from, to]: [f32; 2], value: f32) -> f32 {
 pub fn lerp(from: f32, to: f32, share: f32) -> f32 {
     from + (to - from) * share
 }
+
+/// As [`tabulate`], for items that are each much work.
+pub fn each<T: Send>(count: usize, work: impl Fn(usize) -> T + Sync + Send) -> Vec<T> {
+    (0..count).into_par_iter().map(work).collect()
+}

@@ -6,11 +6,12 @@ use std::sync::{Arc, Mutex};
 use serde::Deserialize;
 use serde_json::json;
 
+use super::answer::Answer;
 use super::draft::{self, Base, Draft};
 use super::galaxy::{self, Galaxy, Planet};
 use super::kiln::{Customer, Kiln};
 use super::shown::Shown;
-use super::{Options, assets, lock};
+use super::{assets, lock};
 use crate::error::{Error, Result, refuse};
 use crate::folder::reader::WorldFolder;
 use crate::{Layer, Recipe};
@@ -18,21 +19,17 @@ use crate::{Layer, Recipe};
 /// The id of the world folder that the command was given.
 const OPENED: u64 = 0;
 
-/// A body and its media type.
-pub struct Answer {
-    pub kind: &'static str,
-    pub body: Vec<u8>,
-}
-
-impl Answer {
-    /// Plain text.
-    pub fn text(text: String) -> Self {
-        Self { kind: "text/plain; charset=utf-8", body: text.into() }
-    }
-
-    fn json(value: impl serde::Serialize) -> Self {
-        Self { kind: "application/json", body: serde_json::to_vec(&value).unwrap_or_default() }
-    }
+/// What to show, and where.
+#[derive(Debug, Clone, Copy)]
+pub struct Options<'a> {
+    /// A world folder, a recipe or a galaxy file.
+    pub subject: Option<&'a Path>,
+    /// The galaxy file, unless the subject is one. It is made when the first planet is saved.
+    pub galaxy: &'a Path,
+    /// The port on 127.0.0.1, or 0 for any that is free.
+    pub port: u16,
+    /// Part of the name of the adapter that bakes previews.
+    pub adapter: &'a str,
 }
 
 /// All that the server holds.

@@ -1,6 +1,6 @@
 //! The page's files, which are in the binary. No request ever names a file on the disk.
 
-use super::api::Answer;
+use super::answer::Answer;
 
 macro_rules! files {
     ($($name:literal),+ $(,)?) => { &[$(($name, include_str!(concat!("../../assets/viewer/", $name)))),+] };

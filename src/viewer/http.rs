@@ -8,7 +8,8 @@ use axum::handler::HandlerWithoutStateExt;
 use axum::http::{HeaderValue, Method, StatusCode, header};
 use axum::response::Response;
 
-use super::api::{Answer, App};
+use super::answer::Answer;
+use super::api::App;
 use super::guard;
 use crate::error::Error;
 

@@ -1,5 +1,6 @@
 //! The server behind `landkiln view`, and the galaxy file. Not part of the stable API.
 
+mod answer;
 mod api;
 mod assets;
 mod draft;
@@ -8,36 +9,24 @@ mod guard;
 mod halve;
 mod http;
 mod kiln;
+mod lock;
 mod pyramid;
 mod shown;
 mod sketch;
 
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
-use std::path::Path;
-use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::error::{Error, Result};
 use api::App;
+pub use api::Options;
 pub use galaxy::{Galaxy, Planet};
+use lock::lock;
 
 /// A server that has its port, and has checked what it was asked to show.
 pub struct Viewer {
     listener: TcpListener,
     address: SocketAddr,
     app: App,
-}
-
-/// What to show, and where.
-#[derive(Debug, Clone, Copy)]
-pub struct Options<'a> {
-    /// A world folder, a recipe or a galaxy file.
-    pub subject: Option<&'a Path>,
-    /// The galaxy file, unless the subject is one. It is made when the first planet is saved.
-    pub galaxy: &'a Path,
-    /// The port on 127.0.0.1, or 0 for any that is free.
-    pub port: u16,
-    /// Part of the name of the adapter that bakes previews.
-    pub adapter: &'a str,
 }
 
 impl Viewer {
@@ -61,9 +50,4 @@ impl Viewer {
         let address = self.address;
         http::serve(self.listener, self.app).map_err(|cause| Error::Input(format!("cannot serve {address}: {cause}")))
     }
-}
-
-/// A request that panicked leaves nothing half done that the next could not use.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

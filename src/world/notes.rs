@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use crate::life::Life;
-use crate::life::scatter::Kind;
+use crate::life::symbol::Kind;
 use crate::params::{Outline, StreamPower};
 use crate::recipe::Model;
 

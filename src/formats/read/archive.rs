@@ -6,7 +6,7 @@ use std::io::{self, BufReader, Read, Write};
 use std::path::{MAIN_SEPARATOR, Path};
 
 use super::raw::{check_room, not_kept};
-use super::{Fault, MAX_DEFLATE_RATIO, Outcome, Raster, ReadOptions, dispatch, extension, fault, mosaic};
+use super::{Fault, MAX_DEFLATE_RATIO, Outcome, Raster, ReadOptions, extension, fault, mosaic};
 
 const ZIP: &[u8] = b"PK\x03\x04";
 const GZIP: &[u8] = b"\x1f\x8b\x08";
@@ -14,6 +14,9 @@ const GZIP: &[u8] = b"\x1f\x8b\x08";
 const ALLOWED_BYTES: u64 = 64 << 20;
 /// Beyond that, it may unpack to this many times its own bytes. Ground packs by 2 to 10 times.
 const MAX_RATIO: u64 = 200;
+
+/// Opens a file as if it lay at a path.
+type OpenAs = fn(&File, &Path, &ReadOptions) -> Outcome<Raster>;
 
 /// Whether a file that starts with `head` is an archive.
 pub fn begins(head: &[u8]) -> bool {
@@ -55,16 +58,16 @@ impl Read for Counted<'_> {
 }
 
 /// Reads `a.asc.gz` as `a.asc`, with the side files of that name.
-fn open_gzip(file: File, path: &Path, options: &ReadOptions) -> Outcome<Raster> {
+fn open_gzip(file: File, path: &Path, options: &ReadOptions, open_as: OpenAs) -> Outcome<Raster> {
     let (packed, mut unpacked) = (Cell::new(0), tempfile::tempfile().map_err(not_kept)?);
     let stream = flate2::read::MultiGzDecoder::new(Counted(file, &packed));
     unpack("gzip", stream, &mut unpacked, |length| check_ratio(length, packed.get()))?;
     let name = if extension(path) == "gz" { path.with_extension("") } else { path.to_owned() };
-    dispatch::open_as(&unpacked, &name, options).map_err(|cause| format!("once unpacked, {cause}").into())
+    open_as(&unpacked, &name, options).map_err(|cause| format!("once unpacked, {cause}").into())
 }
 
 /// Reads the files of a ZIP archive as a folder, whatever folders they lie in within it.
-fn open_zip(file: File, options: &ReadOptions) -> Outcome<Raster> {
+fn open_zip(file: File, options: &ReadOptions, open_folder: mosaic::Open) -> Outcome<Raster> {
     let (packed, broken) = (file.metadata()?.len(), |cause| damaged("ZIP", cause));
     let mut archive = zip::ZipArchive::new(BufReader::new(file)).map_err(broken)?;
     if archive.len() > mosaic::MAX_TILES {
@@ -87,17 +90,24 @@ fn open_zip(file: File, options: &ReadOptions) -> Outcome<Raster> {
         done[0] += copy.metadata()?.len();
     }
     let hidden = format!("{}{MAIN_SEPARATOR}", folder.path().display());
-    let opened = mosaic::open(folder.path(), options).and_then(Raster::spooled);
+    let opened = open_folder(folder.path(), options).and_then(Raster::spooled);
     let raster = opened.map_err(|cause| format!("once unpacked, {}", cause.to_string().replace(&hidden, "")))?;
     Ok(Raster { files: Vec::new(), ..raster })
 }
 
-pub fn open(file: File, head: &[u8], path: &Path, options: &ReadOptions) -> Outcome<Raster> {
+/// `inner` opens what was unpacked: one file, or a folder.
+pub fn open(
+    file: File,
+    head: &[u8],
+    path: &Path,
+    options: &ReadOptions,
+    inner: (OpenAs, mosaic::Open),
+) -> Outcome<Raster> {
     if options.archive_cells.is_some() {
         fault!("it is an archive within an archive; unpack the outer one");
     }
     // What it holds may be compressed in turn, and the two ratios must not multiply.
     let cells = ALLOWED_BYTES + MAX_DEFLATE_RATIO * file.metadata()?.len();
     let options = ReadOptions { archive_cells: Some(cells), ..options.clone() };
-    if head.starts_with(ZIP) { open_zip(file, &options) } else { open_gzip(file, path, &options) }
+    if head.starts_with(ZIP) { open_zip(file, &options, inner.1) } else { open_gzip(file, path, &options, inner.0) }
 }

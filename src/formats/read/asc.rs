@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::Read;
 
-use super::placement::Transform;
+use super::transform::Transform;
 use super::words::Words;
 use super::{Number, Outcome, Raster, Raw, ReadOptions, checked_size, fault};
 

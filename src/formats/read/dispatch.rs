@@ -1,25 +1,23 @@
 //! Chooses the reader for a path.
 
 use std::fs::File;
-use std::io::{Read, Seek};
 use std::path::Path;
 
+use super::sniff::{head, rewound};
 use super::{
     Encoding, Format, Number, Outcome, Raster, ReadOptions, archive, asc, bitmap, exr, extension, fault, foreign, hdr,
-    headerless, hgt, jpeg, mosaic, pam, picture, placement, png, side_file, tiff, xyz,
+    header, headerless, hgt, jpeg, mosaic, pam, picture, placement, png, side_file, tiff, xyz,
 };
 
 const PNG: &[u8] = b"\x89PNG\r\n\x1a\n";
-/// How much of a file is looked at to tell its format.
-const HEAD_BYTES: u64 = 4096;
 
 /// Opens a file, an archive or a folder of tiles.
 pub fn open(path: &Path, options: &ReadOptions) -> Outcome<Raster> {
-    if path.is_dir() { mosaic::open(path, options) } else { open_file(path, options) }
+    if path.is_dir() { mosaic::open(path, options, open_file) } else { open_file(path, options) }
 }
 
 /// Opens one file or archive, with its side files.
-pub fn open_file(path: &Path, options: &ReadOptions) -> Outcome<Raster> {
+fn open_file(path: &Path, options: &ReadOptions) -> Outcome<Raster> {
     if !std::fs::metadata(path)?.is_file() {
         fault!("it is neither a file nor a folder");
     }
@@ -28,27 +26,8 @@ pub fn open_file(path: &Path, options: &ReadOptions) -> Outcome<Raster> {
     Ok(raster)
 }
 
-/// Whether a file is an ASCII grid or XYZ text, whatever its name.
-pub fn is_text_grid(path: &Path) -> bool {
-    let head = File::open(path).map_err(Into::into).and_then(|file| head(&file));
-    head.is_ok_and(|head| asc::begins(&head) || xyz::begins(&head, Path::new("")))
-}
-
-fn head(file: &File) -> Outcome<Vec<u8>> {
-    let mut head = Vec::new();
-    rewound(file)?.take(HEAD_BYTES).read_to_end(&mut head)?;
-    Ok(head)
-}
-
-/// Another handle of `file`, at its start.
-fn rewound(file: &File) -> Outcome<File> {
-    let mut file = file.try_clone()?;
-    file.rewind()?;
-    Ok(file)
-}
-
 /// Opens `file` as if it lay at `path`: by its first bytes or, for a format with no signature, by its name.
-pub fn open_as(file: &File, path: &Path, options: &ReadOptions) -> Outcome<Raster> {
+fn open_as(file: &File, path: &Path, options: &ReadOptions) -> Outcome<Raster> {
     let head = head(file)?;
     if head.is_empty() {
         fault!("it is empty");
@@ -57,10 +36,10 @@ pub fn open_as(file: &File, path: &Path, options: &ReadOptions) -> Outcome<Raste
     let named = if head.starts_with(PNG) { None } else { by_name(rewound(file)?, path, options) };
     let raster = match named {
         Some(Ok(raster)) => raster,
-        _ if archive::begins(&head) => return archive::open(rewound(file)?, &head, path, options),
+        _ if archive::begins(&head) => return archive::open(rewound(file)?, &head, path, options, (open_as, open)),
         named => match by_content(&head, rewound(file)?, path, options).or(named) {
             Some(raster) => raster?,
-            None => match hdr::beside(path) {
+            None => match header::beside(path) {
                 Some(header) => hdr::open(rewound(file)?, &header, options)?,
                 None => fault!("{}", foreign::unknown(&head, path)),
             },
@@ -77,9 +56,9 @@ fn in_format(format: Format, raster: Outcome<Raster>) -> Outcome<Raster> {
 fn by_name(file: File, path: &Path, options: &ReadOptions) -> Option<Outcome<Raster>> {
     let extension = extension(path);
     let is_raw = headerless::EXTENSIONS.contains(&extension.as_str());
-    Some(match hdr::beside(path) {
+    Some(match header::beside(path) {
         _ if extension == "hgt" => in_format(Format::Hgt, hgt::open(file, path, options)),
-        Some(header) if is_raw || hdr::EXTENSIONS.contains(&extension.as_str()) => hdr::open(file, &header, options),
+        Some(header) if is_raw || header::EXTENSIONS.contains(&extension.as_str()) => hdr::open(file, &header, options),
         _ if is_raw => in_format(Format::R16, headerless::open(file, path, options)),
         _ => return None,
     })

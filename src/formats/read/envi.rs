@@ -1,31 +1,17 @@
 //! ENVI's `.hdr`: lines of `key = value`, where a value in braces is a list and may run over several.
 
-use std::collections::BTreeMap;
 use std::fs::File;
 
 use super::crs::Crs;
-use super::hdr::{self, Header};
-use super::placement::Transform;
+use super::header::{self, Header};
 use super::raw::Layout;
 use super::sample_type::SampleType;
+use super::transform::Transform;
 use super::{Outcome, Raster, ReadOptions, epsg, fault, side_file};
 
 /// The EPSG code of a UTM zone on WGS 84 is its number more than these.
 const UTM_NORTH: u16 = 32600;
 const UTM_SOUTH: u16 = 32700;
-
-/// The keys of a header, in lower case, with their values.
-pub fn values(mut text: &str) -> BTreeMap<String, String> {
-    let mut values = BTreeMap::new();
-    while let Some((before, rest)) = text.split_once('=') {
-        let rest = rest.trim_start_matches([' ', '\t']);
-        let (rest, end) = rest.strip_prefix('{').map_or((rest, '\n'), |list| (list, '}'));
-        let value;
-        (value, text) = rest.split_once(end).unwrap_or((rest, ""));
-        values.insert(before.lines().last().unwrap_or_default().trim().to_lowercase(), value.trim().to_owned());
-    }
-    values
-}
 
 fn sample_type(header: &Header) -> Outcome<SampleType> {
     Ok(match header.count("data type")?.unwrap_or(1) {
@@ -76,8 +62,8 @@ pub fn open(file: File, header: &Header, options: &ReadOptions) -> Outcome<Raste
     }
     let dense = Layout::dense(sample_type(header)?, header.count("byte order")? == Some(1), size[0]);
     let dense = Layout { offset: header.count("header offset")?.unwrap_or(0), ..dense };
-    let layout = hdr::interleaved(dense, header.text("interleave").unwrap_or("bsq"), bands)?;
-    let mut raster = hdr::raster(file, size, layout, bands)?;
+    let layout = header::interleaved(dense, header.text("interleave").unwrap_or("bsq"), bands)?;
+    let mut raster = header::raster(file, size, layout, bands)?;
     let first = |key: &str| side_file::number(header.text(key)?.split(',').next()?);
     raster.state(first("data gain values"), first("data offset values"), None);
     if let Some((transform, crs)) = header.text("map info").map(place).transpose()? {

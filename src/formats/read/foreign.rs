@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{Format, extension, hdr};
+use super::{Format, extension, header};
 
 /// Rasters that GDAL reads, by their first bytes.
 const GDAL_SIGNATURES: &[(&[u8], &str)] = &[
@@ -92,7 +92,7 @@ pub fn unknown(head: &[u8], path: &Path) -> String {
     let is_text = head.is_ascii() && !head.contains(&0);
     if Format::named(path) == Some(Format::Asc) {
         "it does not begin with the header of an ESRI ASCII grid, such as `ncols 76`".into()
-    } else if hdr::EXTENSIONS.contains(&extension.as_str()) && !(extension == "dem" && is_text) {
+    } else if header::EXTENSIONS.contains(&extension.as_str()) && !(extension == "dem" && is_text) {
         let header = path.with_extension("hdr");
         format!("its size and type are in {}, which is missing or is not an ESRI or ENVI header", header.display())
     } else if let Some((_, what)) = GDAL_EXTENSIONS.iter().find(|kind| kind.0.contains(&extension.as_str())) {

@@ -6,10 +6,10 @@ mod bitmap;
 mod crs;
 mod dispatch;
 mod envi;
-mod epsg;
 mod exr;
 mod foreign;
 mod hdr;
+mod header;
 mod headerless;
 pub mod hgt;
 mod jpeg;
@@ -22,10 +22,13 @@ mod png;
 mod raster;
 mod raw;
 mod sample_type;
+mod samples;
 mod side_file;
 mod sniff;
 mod tiff;
+mod tile;
 mod tile_names;
+mod transform;
 mod wkt;
 mod words;
 mod world_file;
@@ -33,11 +36,11 @@ mod xyz;
 
 pub use crs::without_vertical_keys;
 pub use dispatch::open;
-pub use epsg::{FOOT_M, SURVEY_FOOT_M, linear_unit_m, named_unit_m};
-pub use raster::{Number, Raster, Source, Stated, bands};
+pub use raster::Raster;
 pub use raw::Raw;
+pub use samples::{Number, Source, Stated, bands};
 
-use super::{Encoding, Format, Georef, ReadOptions};
+use super::{Encoding, Format, Georef, ReadOptions, epsg};
 use crate::grid::MAX_SIDE;
 
 /// Why a file cannot be used, as the end of a sentence that names it.

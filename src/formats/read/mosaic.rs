@@ -1,17 +1,20 @@
 //! A folder of adjoining tiles, as one map. Each tile is decoded once, into one temporary file.
 
 use std::ffi::OsStr;
+use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use tempfile::SpooledTempFile;
 
 use super::raw::{Layout, check_room, not_kept, scratch};
+use super::sniff::head;
+use super::tile::Tile;
 use super::{
-    Georef, Number, Outcome, Raster, Raw, ReadOptions, Source, Stated, bands, checked_size, crs, dispatch, extension,
-    fault, foreign, hdr, headerless, side_file, tile_names,
+    Georef, Number, Outcome, Raster, ReadOptions, Source, Stated, asc, bands, checked_size, crs, extension, fault,
+    foreign, header, headerless, side_file, tile_names, xyz,
 };
-use crate::grid::{Edges, Grid, Region};
+use crate::grid::Region;
 
 pub const MAX_TILES: usize = 16_384;
 /// The tiles must cover at least one part in this many of the rectangle around them.
@@ -23,34 +26,6 @@ const EXTENSIONS: [&str; 18] = [
     "gtiff", "geotiff",
 ];
 const RESAMPLE: &str = "`gdalwarp` joins such tiles into one GeoTIFF";
-
-/// A tile, whose samples lie in the mosaic's file.
-pub struct Tile {
-    pub path: PathBuf,
-    pub size: [u32; 2],
-    /// Its first cell in the mosaic.
-    pub origin: [u32; 2],
-    offset: u64,
-    number: Number,
-    stated: Option<Stated>,
-    georef: Option<Georef>,
-}
-
-impl Tile {
-    pub fn name(&self) -> impl std::fmt::Display {
-        self.path.file_name().unwrap_or_default().display()
-    }
-
-    fn end(&self) -> [u32; 2] {
-        [0, 1].map(|axis| self.origin[axis] + self.size[axis])
-    }
-
-    /// The samples of a rectangle of it, from the mosaic's `file`.
-    pub fn read(&self, file: &mut SpooledTempFile, origin: [u32; 2], size: [u32; 2]) -> Outcome<Vec<f32>> {
-        let layout = Layout { offset: self.offset, ..Layout::native(self.size[0]) };
-        Raw::new(file, layout).read(Region { grid: Grid::new(self.size, Edges::Clamp), origin, size })
-    }
-}
 
 struct Mosaic {
     file: SpooledTempFile,
@@ -92,8 +67,15 @@ pub fn is_hidden(name: &OsStr) -> bool {
 /// Whether a file's name is that of a raster, and not of a side file or a read-me.
 pub fn is_tile(path: &Path) -> bool {
     let extension = extension(path);
-    let is_listed = [&EXTENSIONS[..], headerless::EXTENSIONS, hdr::EXTENSIONS].concat().contains(&extension.as_str());
-    is_listed || foreign::is_raster_extension(&extension) || (extension == "dat" && hdr::beside(path).is_some())
+    let is_listed =
+        [&EXTENSIONS[..], headerless::EXTENSIONS, header::EXTENSIONS].concat().contains(&extension.as_str());
+    is_listed || foreign::is_raster_extension(&extension) || (extension == "dat" && header::beside(path).is_some())
+}
+
+/// Whether a file is an ASCII grid or XYZ text, whatever its name.
+fn is_text_grid(path: &Path) -> bool {
+    let head = File::open(path).map_err(Into::into).and_then(|file| head(&file));
+    head.is_ok_and(|head| asc::begins(&head) || xyz::begins(&head, Path::new("")))
 }
 
 fn members(folder: &Path) -> Outcome<Vec<PathBuf>> {
@@ -108,7 +90,7 @@ fn members(folder: &Path) -> Outcome<Vec<PathBuf>> {
         }
     }
     if tiles.is_empty() {
-        tiles = texts.into_iter().filter(|path| dispatch::is_text_grid(path)).collect();
+        tiles = texts.into_iter().filter(|path| is_text_grid(path)).collect();
     }
     // A picture beside tiles of another format is a preview of them.
     let is_picture = |path: &PathBuf| ["png", "jpg", "jpeg"].contains(&extension(path).as_str());
@@ -176,9 +158,13 @@ fn extent(tiles: &[Tile], options: &ReadOptions) -> Outcome<[u32; 2]> {
     checked_size(columns, rows, options)
 }
 
-pub fn open(folder: &Path, options: &ReadOptions) -> Outcome<Raster> {
+/// Opens whatever lies at a path.
+pub type Open = fn(&Path, &ReadOptions) -> Outcome<Raster>;
+
+/// Joins the tiles in `folder`, each read by `open_file`.
+pub fn open(folder: &Path, options: &ReadOptions, open_file: Open) -> Outcome<Raster> {
     let paths = members(folder)?;
-    let open = |path: &Path| dispatch::open_file(path, options).map_err(side_file::blame(path));
+    let open = |path: &Path| open_file(path, options).map_err(side_file::blame(path));
     if let [only] = &paths[..] {
         return open(only);
     }

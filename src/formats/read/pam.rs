@@ -4,7 +4,7 @@ use std::path::Path;
 
 use roxmltree::{Document, Node};
 
-use super::placement::Transform;
+use super::transform::Transform;
 use super::{Outcome, Raster, fault, side_file};
 
 /// Histograms and attribute tables make such a file long, but not as long as this.

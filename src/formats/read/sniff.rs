@@ -1,5 +1,9 @@
 //! Tells what a file with no header holds, from a glance at its bytes. Ground is smooth; read the wrong way, it is not.
 
+use std::fs::File;
+use std::io::{Read, Seek};
+
+use super::Outcome;
 use super::sample_type::SampleType;
 use crate::units::MOST_HEIGHT_M;
 
@@ -159,4 +163,20 @@ pub fn has_rows_of(heights: &[f32], first: usize, columns: usize, other: usize) 
     // Rows that are too long by a whole factor only skip rows, and rows that are nearly right only lean.
     let is_subtle = columns.is_multiple_of(other) || seam(other) > 2.0 * seam(columns);
     heights.len() >= MIN_BYTES.max(4 * columns.max(other)) && own > better * if is_subtle { 1.2 } else { 3.0 }
+}
+
+/// How much of a file is looked at to tell its format.
+const HEAD_BYTES: u64 = 4096;
+
+pub fn head(file: &File) -> Outcome<Vec<u8>> {
+    let mut head = Vec::new();
+    rewound(file)?.take(HEAD_BYTES).read_to_end(&mut head)?;
+    Ok(head)
+}
+
+/// Another handle of `file`, at its start.
+pub fn rewound(file: &File) -> Outcome<File> {
+    let mut file = file.try_clone()?;
+    file.rewind()?;
+    Ok(file)
 }

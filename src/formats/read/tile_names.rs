@@ -2,7 +2,7 @@
 
 use tempfile::SpooledTempFile;
 
-use super::mosaic::Tile;
+use super::tile::Tile;
 use super::{Outcome, fault};
 
 /// The name without its numbers, and the column and row that they give.

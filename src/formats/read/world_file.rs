@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::placement::Transform;
+use super::transform::Transform;
 use super::{Outcome, extension, fault, side_file};
 
 const MAX_BYTES: u64 = 4096;

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{Read, Seek};
 use std::path::Path;
 
-use super::placement::Transform;
+use super::transform::Transform;
 use super::words::Words;
 use super::{Number, Outcome, Raster, Raw, ReadOptions, asc, checked_size, extension, fault, side_file};
 use crate::grid::MAX_SIDE;

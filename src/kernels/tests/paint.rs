@@ -6,11 +6,11 @@ use crate::draw::mountain::Relief;
 use crate::draw::text::{Face, Text};
 use crate::draw::town::Rank;
 use crate::draw::tree::{Species, Tree};
-use crate::draw::{Drawing, Form, INK, Look, Shape, faint, rectangle, rgb};
+use crate::draw::{Drawing, Form, INK, Look, Shape, faint, rgb};
 use crate::gpu::tests::run;
 use crate::grid::{Edges, Grid, Region};
 use crate::kernels::paint::{Painting, plain};
-use crate::line::heading;
+use crate::line::{heading, rectangle};
 use crate::random::Key;
 
 fn pixels(drawing: &Drawing, region: Region) -> Vec<[u8; 4]> {

@@ -3,10 +3,11 @@
 use glam::DVec2;
 use serde_json::json;
 
-use crate::draw::{Drawing, faint, rectangle, rgb};
+use crate::draw::{Drawing, faint, rgb};
 use crate::error::Result;
 use crate::gpu::{Field, Run};
 use crate::life::geojson::{Collection, Projection};
+use crate::line::rectangle;
 use crate::terrain::passages::Floor;
 use crate::world::plan::Plan;
 

@@ -39,7 +39,7 @@ fn every_key_that_a_model_claims_changes_its_world() {
         for (table, keys) in usual.resolved([2, 2]).iter().filter_map(|(name, keys)| Some((name, keys.as_table()?))) {
             for (key, value) in keys {
                 let key = format!("{table}.{key}");
-                if crate::recipe::life::uses(usual.model, &key).is_some() {
+                if crate::recipe::model::uses_of_life(usual.model, &key).is_some() {
                     // Those of life have a test of their own.
                     continue;
                 }

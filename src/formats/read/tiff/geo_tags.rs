@@ -5,7 +5,7 @@ use tiff::tags::Tag;
 use super::Decoder;
 use crate::formats::georef::{GDAL_METADATA, VERTICAL_UNIT, key, tie_inset};
 use crate::formats::read::crs::Crs;
-use crate::formats::read::placement::Transform;
+use crate::formats::read::transform::Transform;
 use crate::formats::read::{Outcome, Raster, side_file};
 
 fn doubles(decoder: &mut Decoder, tag: Tag) -> Outcome<Vec<f64>> {

@@ -7,7 +7,7 @@ use tiff::decoder::ChunkType;
 use tiff::tags::{ByteOrder, Tag};
 
 use super::codec::{self, Codec};
-use super::{Decoder, explain, first};
+use super::decoder::{Decoder, explain, first};
 use crate::formats::ReadOptions;
 use crate::formats::read::sample_type::SampleType;
 use crate::formats::read::{MAX_DECODED_BYTES, Number, Outcome, TRUNCATED, checked_size, fault};

@@ -2,6 +2,7 @@
 
 mod chunks;
 mod codec;
+mod decoder;
 mod geo_tags;
 mod image;
 mod pixels;
@@ -10,36 +11,18 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use tiff::TiffError;
 use tiff::tags::Tag;
 
+use self::decoder::{Decoder, explain, first};
 use self::geo_tags::GeoTags;
 use self::image::Image;
 use self::pixels::Pixels;
-use super::{Fault, Outcome, Raster, ReadOptions, Source, TRUNCATED, fault, foreign, world_file};
-
-type Decoder = tiff::decoder::Decoder<BufReader<File>>;
+use super::{Outcome, Raster, ReadOptions, Source, fault, foreign, world_file};
 
 /// The NewSubfileType of a mask at full size.
 const MASK: u16 = 4;
 /// A mask lies among the first images, before or after the overviews.
 const MAX_IMAGES: usize = 64;
-
-fn explain(cause: TiffError) -> Fault {
-    match cause {
-        TiffError::IoError(cause) if cause.kind() == std::io::ErrorKind::UnexpectedEof => TRUNCATED.into(),
-        TiffError::UnsupportedError(what) => {
-            format!("this kind of TIFF cannot be read ({what}); `gdal_translate` may make one that can").into()
-        }
-        cause => format!("the TIFF is damaged: {cause}").into(),
-    }
-}
-
-/// The first number of a tag, or what TIFF says it is when the tag is absent.
-fn first(decoder: &mut Decoder, tag: Tag, default: u16) -> Outcome<u16> {
-    let numbers = decoder.find_tag_unsigned_vec(tag).map_err(explain)?;
-    Ok(numbers.and_then(|numbers| numbers.first().copied()).unwrap_or(default))
-}
 
 /// The image that `decoder` is at, as the mask of a raster of this size.
 fn mask(decoder: &mut Decoder, size: [u32; 2]) -> Outcome<Box<dyn Source>> {

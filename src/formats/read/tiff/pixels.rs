@@ -2,8 +2,8 @@
 
 use tiff::tags::Tag;
 
+use super::decoder::{Decoder, explain, first};
 use super::image::Image;
-use super::{Decoder, explain, first};
 use crate::formats::ReadOptions;
 use crate::formats::read::picture::Picture;
 use crate::formats::read::{Number, Outcome, fault};

@@ -1,0 +1,58 @@
+//! Compiles a shader once for each set of constants.
+
+use std::sync::{Arc, PoisonError};
+
+use super::kernel::{Kernel, analyse};
+use super::source::{Shader, Source, Style};
+use super::uniform::Layout;
+use super::{AdapterKind, Gpu};
+use crate::error::{Error, Result};
+
+impl Gpu {
+    /// The kernel for these constants, compiled on first use.
+    pub(super) fn kernel(&self, shader: Shader, constants: &[(&'static str, i32)]) -> Result<Arc<Kernel>> {
+        let key = format!("{}{constants:?}", shader.name);
+        let slot = self.kernels.lock().unwrap_or_else(PoisonError::into_inner).entry(key.clone()).or_default().clone();
+        let mut slot = slot.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(kernel) = &*slot {
+            return Ok(Arc::clone(kernel));
+        }
+        let started = std::time::Instant::now();
+        let kernel = Arc::new(self.compile(shader, constants)?);
+        log::debug!("compiled {key} in {:.0?}", started.elapsed());
+        *slot = Some(Arc::clone(&kernel));
+        Ok(kernel)
+    }
+
+    fn compile(&self, shader: Shader, constants: &[(&'static str, i32)]) -> Result<Kernel> {
+        let expand = |style| Source::expand(shader, constants, style).map_err(Error::Gpu);
+        let mut source = expand(Style::Hardware)?;
+        let most_stored = self.device.limits().max_storage_textures_per_shader_stage as usize;
+        if self.adapter().kind == AdapterKind::Software && source.fields.len() <= most_stored {
+            source = expand(Style::Software)?;
+        }
+        let (module, info) = analyse(&source)?;
+        let bindings = (module.global_variables.iter())
+            .filter(|(handle, _)| !info.get_entry_point(0)[*handle].is_empty())
+            .filter_map(|(_, variable)| Some((variable.name.clone()?, variable.binding.as_ref()?.binding)))
+            .collect();
+        let [columns, rows, _] = module.entry_points[0].workgroup_size;
+        let workgroup = [columns, rows * source.cells_each];
+        let (frames, params) = (Layout::of(&module, "Frames"), Layout::of(&module, "Params"));
+        self.guard(|| {
+            let label = Some(shader.name);
+            let source = wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(module));
+            let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+            let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+                label,
+                layout: None,
+                module: &module,
+                entry_point: None,
+                compilation_options: Default::default(),
+                cache: None,
+            });
+            let bind_layout = pipeline.get_bind_group_layout(0);
+            Kernel { pipeline, bind_layout, workgroup, bindings, frames, params }
+        })
+    }
+}
