@@ -38,8 +38,10 @@ impl Stage for Alluvium {
         let (grid, depth_m) = (height.grid, self.0 as f32 * (spacing.mean_m() as f32).min(MAX_DEPTH_M));
         let loaded = context.on_host(|| {
             let drainage = Drainage::new(height, spacing, key, |cell| height[cell] <= 0.0);
-            let (cells, supply) =
-                rayon::join(|| drainage.gather(vec![1.0; grid.cells()]), || drainage.gather(uplift.values.clone()));
+            let (cells, supply) = rayon::join(
+                || drainage.accumulate(vec![1.0; grid.cells()]),
+                || drainage.accumulate(uplift.values.clone()),
+            );
             Raster::from_fn(grid, |cell| {
                 let slowing = (supply[cell] / cells[cell] - CARRIED_SHARE * uplift[cell]).max(0.0);
                 let room = smoothstep(0.0, 1.5 * depth_m + 1.0, height[cell]);

@@ -64,7 +64,7 @@ impl Stage for Lakes {
         context.run.pass("lakes", || {
             let drainage = Drainage::new(&height, spacing, context.key("drainage"), |cell| height[cell] <= 0.0);
             let ((), cells) =
-                rayon::join(|| drainage.fill(&mut height, |_| false), || drainage.gather(vec![1.0; grid.cells()]));
+                rayon::join(|| drainage.fill(&mut height, |_| false), || drainage.accumulate(vec![1.0; grid.cells()]));
             let least = grid.cells() as f32 / CATCHMENT_PARTS;
             let valleys: Vec<_> = drainage.upstream().map(|pair| pair.0).filter(|&cell| cells[cell] > least).collect();
             let (mut left, mut taken) = (self.0, vec![false; grid.cells()]);

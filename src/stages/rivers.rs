@@ -68,7 +68,7 @@ impl Rivers {
             (0..grid.cells()).map(|cell| height[cell] <= 0.0 || open_edges && inset(grid, cell) == 0).collect();
         let drain = |is_outlet: &[bool]| Drainage::new(height, spacing, keys[0], |cell| is_outlet[cell]);
         let mut drainage = drain(&is_outlet);
-        let inflow = drainage.gather(runoff.values.clone());
+        let inflow = drainage.accumulate(runoff.values.clone());
         let lakes = lakes::find(height, &drainage, &inflow, &loss, self.min_lake_cells as usize);
         if lakes.iter().any(|lake| lake.closed) {
             lakes
@@ -83,7 +83,7 @@ impl Rivers {
             lakes.iter().flat_map(|lake| &lake.cells).for_each(|&cell| in_lake[cell] = true);
             drainage.fill(height, |cell| in_lake[cell]);
         }
-        let (area_m2, flow) = (drainage.area_m2(spacing), drainage.gather(runoff.values));
+        let (area_m2, flow) = (drainage.area_m2(spacing), drainage.accumulate(runoff.values));
         let catchment =
             Catchment { height, spacing, drainage: &drainage, area_m2: &area_m2, flow: &flow, lakes: &lakes };
         let rivers = catchment.rivers(&self.params, keys[1]);

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use super::priority_flood::{Search, height_key};
+use super::priority_flood::{PriorityFlood, height_key};
 use super::raster::{AROUND, Raster, in_runs, rows_around, tabulate};
 use crate::random::Key;
 use crate::units::Spacing;
 
 /// A forest of cells, rooted at the outlets.
 pub struct Drainage {
-    search: Search,
+    flood: PriorityFlood,
     /// The cell that each cell drains to. An outlet drains to itself.
     pub receiver: Vec<u32>,
     /// The distance to a neighbour in metres, by whether its column differs and whether its row does.
@@ -17,35 +17,35 @@ pub struct Drainage {
 }
 
 /// No neighbour is both lower and earlier in the search.
-const NO_WAY: u32 = 8;
+const NO_RECEIVER: u32 = 8;
 
 /// The position in [`AROUND`] that each cell in a `span` of row `y` drains to. `runs` are the distances to those.
-/// It takes one way at a time along the row, so that the compiler can use vector instructions.
-fn ways(height: &Raster, turn: &[u32], runs: [f32; 8], key: Key, y: usize, span: Range<usize>) -> Vec<u32> {
+/// It takes one direction at a time along the row, so that the compiler can use vector instructions.
+fn receivers(height: &Raster, rank: &[u32], runs: [f32; 8], key: Key, y: usize, span: Range<usize>) -> Vec<u32> {
     let (grid, count) = (height.grid, span.len());
-    let (heights, turns) = (rows_around(grid, &height.values, y, 0.0), rows_around(grid, turn, y, u32::MAX));
+    let (heights, ranks) = (rows_around(grid, &height.values, y, 0.0), rows_around(grid, rank, y, u32::MAX));
     let toward = |[east, south]: [i32; 2]| {
         let (row, west) = ((1 + south) as usize, span.start + (1 + east) as usize);
-        (&heights[row][west..][..count], &turns[row][west..][..count])
+        (&heights[row][west..][..count], &ranks[row][west..][..count])
     };
     let (mut total, mut reached) = (vec![0.0; count], vec![0.0; 8 * count]);
     for ((reached, step), run) in reached.chunks_exact_mut(count).zip(AROUND).zip(runs) {
-        let ((own, own_turn), (other, other_turn)) = (toward([0, 0]), toward(step));
+        let ((own, own_rank), (other, other_rank)) = (toward([0, 0]), toward(step));
         for x in 0..count {
-            let (lower, slope) = ((other_turn[x] < own_turn[x]) & (other[x] < own[x]), (own[x] - other[x]) / run);
+            let (lower, slope) = ((other_rank[x] < own_rank[x]) & (other[x] < own[x]), (own[x] - other[x]) / run);
             let sum = total[x] + if lower { slope * slope * slope } else { 0.0 };
             (total[x], reached[x]) = (sum, if lower { sum } else { -1.0 });
         }
     }
     let first = y * grid.size[0] as usize + span.start;
     let drawn: Vec<_> = total.iter().zip(first as u64..).map(|(total, cell)| key.at(cell).unit() * total).collect();
-    let mut ways = vec![NO_WAY; count];
-    for (way, reached) in reached.chunks_exact(count).enumerate().rev() {
-        for ((own, reached), drawn) in ways.iter_mut().zip(reached).zip(&drawn) {
-            *own = if reached >= drawn { way as u32 } else { *own };
+    let mut directions = vec![NO_RECEIVER; count];
+    for (direction, reached) in reached.chunks_exact(count).enumerate().rev() {
+        for ((own, reached), drawn) in directions.iter_mut().zip(reached).zip(&drawn) {
+            *own = if reached >= drawn { direction as u32 } else { *own };
         }
     }
-    ways
+    directions
 }
 
 impl Drainage {
@@ -61,35 +61,35 @@ impl Drainage {
         if !is_outlet.contains(&true) {
             is_outlet[(0..cells).max_by_key(|&cell| height_key(height[cell], cell)).unwrap_or(0)] = true;
         }
-        let search = Search::new(height, &is_outlet);
+        let flood = PriorityFlood::new(height, &is_outlet);
         let columns = grid.size[0] as usize;
         let receiver = in_runs(cells, columns, &|first, row: &mut [u32]| {
             row.iter_mut().zip(first as u32..).for_each(|(receiver, cell)| *receiver = cell);
             let outlets = &is_outlet[first..][..columns];
             let Some(west) = outlets.iter().position(|outlet| !outlet) else { return };
             let span = west..outlets.iter().rposition(|outlet| !outlet).unwrap_or(west) + 1;
-            for (x, way) in span.clone().zip(ways(height, &search.turn, runs, key, first / columns, span)) {
-                row[x] = match way {
+            for (x, direction) in span.clone().zip(receivers(height, &flood.rank, runs, key, first / columns, span)) {
+                row[x] = match direction {
                     _ if outlets[x] => continue,
-                    NO_WAY => search.parent(grid, first + x),
-                    way => {
-                        let [east, south] = AROUND[way as usize];
+                    NO_RECEIVER => flood.parent(grid, first + x),
+                    direction => {
+                        let [east, south] = AROUND[direction as usize];
                         grid.index([x as i32 + east, (first / columns) as i32 + south]).unwrap_or(first + x)
                     }
                 } as u32;
             }
         });
-        Self { receiver, run_m: [[0.0, runs[2]], [runs[0], runs[4]]], search }
+        Self { receiver, run_m: [[0.0, runs[2]], [runs[0], runs[4]]], flood }
     }
 
     /// The level to which water must rise in each cell of the routed `height` to get out.
     pub fn spill(&self, height: &Raster) -> Vec<f32> {
-        self.search.spill(height)
+        self.flood.spill(height)
     }
 
     /// Each cell with its receiver, from the outlets up. Reverse it to go down.
     pub fn upstream(&self) -> impl DoubleEndedIterator<Item = (usize, usize)> {
-        self.search.order.iter().map(|&cell| (cell as usize, self.receiver[cell as usize] as usize))
+        self.flood.order.iter().map(|&cell| (cell as usize, self.receiver[cell as usize] as usize))
     }
 
     /// Whether a cell drains nowhere.
@@ -98,7 +98,7 @@ impl Drainage {
     }
 
     /// For each cell, the sum of `amounts` over all that drains through it.
-    pub fn gather(&self, mut amounts: Vec<f32>) -> Vec<f32> {
+    pub fn accumulate(&self, mut amounts: Vec<f32>) -> Vec<f32> {
         for (cell, receiver) in self.upstream().rev() {
             amounts[receiver] += amounts[cell];
         }
@@ -107,7 +107,7 @@ impl Drainage {
 
     /// The area that drains through each cell, in square metres.
     pub fn area_m2(&self, spacing: Spacing) -> Vec<f32> {
-        self.gather(vec![(spacing.0[0] * spacing.0[1]) as f32; self.receiver.len()])
+        self.accumulate(vec![(spacing.0[0] * spacing.0[1]) as f32; self.receiver.len()])
     }
 
     /// Silts up hollows until every cell that is not `spared` stands above its receiver.

@@ -16,7 +16,7 @@ pub fn height_key(height: f32, cell: usize) -> Reverse<u64> {
 }
 
 /// The cells that are not outlets, and the outlets beside them, from the lowest up.
-fn ranked(height: &Raster, is_outlet: &[bool]) -> Vec<u32> {
+fn by_height(height: &Raster, is_outlet: &[bool]) -> Vec<u32> {
     let [columns, rows] = height.grid.size.map(|side| side as usize);
     let keys_in = |y: usize| {
         let [north, own, south] = rows_around(height.grid, is_outlet, y, true);
@@ -71,38 +71,38 @@ fn states(height: &Raster, is_outlet: &[bool]) -> Vec<State> {
 }
 
 /// The search, which is all of routing that cannot be done on every core.
-pub struct Search {
+pub struct PriorityFlood {
     /// Every cell but the outlets, in the order that they were taken. A receiver comes before its donors.
     pub order: Vec<u32>,
     /// When each cell was taken, from 1. Outlets with only outlets beside them have 0.
-    pub turn: Vec<u32>,
+    pub rank: Vec<u32>,
     /// Each cell that lies in a hollow, with the cell that the hollow spills over.
     spills: Vec<[u32; 2]>,
 }
 
-impl Search {
+impl PriorityFlood {
     /// Searches `height` from the outlets, of which there must be one.
     ///
     /// Outside hollows, the lowest cell that has been reached is just the next by height. So the search goes up a sorted
     /// list, and needs a queue only to go down into a hollow that it has passed over.
     pub fn new(height: &Raster, is_outlet: &[bool]) -> Self {
-        let (grid, rising, mut states) = (height.grid, ranked(height, is_outlet), states(height, is_outlet));
-        let (mut order, mut turn, mut spills) = (Vec::with_capacity(rising.len()), vec![0; grid.cells()], Vec::new());
+        let (grid, rising, mut states) = (height.grid, by_height(height, is_outlet), states(height, is_outlet));
+        let (mut order, mut rank, mut spills) = (Vec::with_capacity(rising.len()), vec![0; grid.cells()], Vec::new());
         let (mut queue, mut taken) = (BinaryHeap::new(), 0);
-        let mut take = |cell: usize, turn: &mut [u32]| {
+        let mut take = |cell: usize, rank: &mut [u32]| {
             taken += 1;
-            turn[cell] = taken;
+            rank[cell] = taken;
             if !is_outlet[cell] {
                 order.push(cell as u32);
             }
         };
         for front in rising.into_iter().map(|cell| cell as usize) {
             if states[front] == State::Plain {
-                take(front, &mut turn);
+                take(front, &mut rank);
                 continue;
             }
             let others = around(grid, front);
-            if !is_outlet[front] && others.iter().fold(0, |any, &other| any | turn[other]) == 0 {
+            if !is_outlet[front] && others.iter().fold(0, |any, &other| any | rank[other]) == 0 {
                 for other in others {
                     states[other] = if states[other] == State::Cut { State::Cut } else { State::Doubtful };
                 }
@@ -111,7 +111,7 @@ impl Search {
             }
             let mut next = Some(front);
             while let Some(cell) = next {
-                take(cell, &mut turn);
+                take(cell, &mut rank);
                 for other in around(grid, cell) {
                     if states[other] == State::Cut {
                         states[other] = State::Plain;
@@ -122,7 +122,7 @@ impl Search {
                 next = queue.pop().map(|Reverse(key)| key as u32 as usize);
             }
         }
-        Self { order, turn, spills }
+        Self { order, rank, spills }
     }
 
     /// The level to which water must rise in each cell of the searched `height` to get out.
@@ -134,7 +134,7 @@ impl Search {
 
     /// The neighbour that reached `cell`, which is not an outlet.
     pub fn parent(&self, grid: Grid, cell: usize) -> usize {
-        around(grid, cell).into_iter().min_by_key(|&other| self.turn[other]).unwrap_or(cell)
+        around(grid, cell).into_iter().min_by_key(|&other| self.rank[other]).unwrap_or(cell)
     }
 }
 
@@ -165,19 +165,19 @@ pub mod tests {
             let (mut reached, mut order, mut spill) = (is_outlet.clone(), Vec::new(), height.values.clone());
             let outlets = (0..grid.cells()).filter(|&cell| is_outlet[cell]);
             let mut queue: BinaryHeap<_> = outlets.map(|cell| height_key(height[cell], cell)).collect();
-            let search = Search::new(&height, &is_outlet);
+            let flood = PriorityFlood::new(&height, &is_outlet);
             while let Some(cell) = queue.pop().map(|key| key.0 as u32 as usize) {
                 order.extend((!is_outlet[cell]).then_some(cell as u32));
                 for other in around(grid, cell) {
                     if !std::mem::replace(&mut reached[other], true) {
-                        assert_eq!(search.parent(grid, other), cell, "{grid:?} {seed}");
+                        assert_eq!(flood.parent(grid, other), cell, "{grid:?} {seed}");
                         spill[other] = spill[other].max(spill[cell]);
                         queue.push(height_key(height[other], other));
                     }
                 }
             }
-            assert_eq!(search.order, order, "{grid:?} {seed}");
-            assert_eq!(search.spill(&height), spill, "{grid:?} {seed}");
+            assert_eq!(flood.order, order, "{grid:?} {seed}");
+            assert_eq!(flood.spill(&height), spill, "{grid:?} {seed}");
         }
     }
 }
