@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand};
-use landkiln::{Encoding, HeightUnit, Layer, Voids};
+use landkiln::Layer;
 
+use crate::common::Common;
 use crate::values::{self, Seeds};
 
 const EXAMPLES: &str = "\
@@ -151,51 +152,4 @@ pub struct Erode {
     pub layers: Vec<Layer>,
     #[command(flatten)]
     pub common: Common,
-}
-
-/// What `generate` and `erode` share.
-#[derive(Args, Default)]
-pub struct Common {
-    /// Change one key of the recipe. May be repeated
-    #[arg(long, value_name = "KEY=VALUE", value_parser = values::setting)]
-    pub set: Vec<(String, String)>,
-    /// Replace output that is already there
-    #[arg(long)]
-    pub force: bool,
-    /// Metres at sample 0 and at full scale, for a height map that has no unit [default: 0:1000]
-    #[arg(long, value_name = "MIN:MAX", value_parser = values::range, allow_hyphen_values = true, help_heading = "Input")]
-    pub range: Option<[f64; 2]>,
-    /// Width of the height map's cells [default: the file's, or else a map 5000 m across]
-    #[arg(long, value_name = "METRES", allow_negative_numbers = true, help_heading = "Input")]
-    pub cell: Option<f64>,
-    /// `terrarium` or `terrain-rgb` for heights in a picture's colours; `big-endian` or `little-endian` for a raw file
-    #[arg(long, value_name = "NAME", help_heading = "Input")]
-    pub encoding: Option<Encoding>,
-    /// Columns and rows of an .r16, .raw or .r32 file that is not square
-    #[arg(long, value_name = "WxH", value_parser = values::sides, help_heading = "Input")]
-    pub raw_size: Option<[u32; 2]>,
-    /// What stands in for cells with no height: `sea`, or `fill` from the ground around [default: fill; sea in a mask]
-    #[arg(long, value_name = "sea|fill", help_heading = "Input")]
-    pub voids: Option<Voids>,
-    /// Height of the sea in the height map. A world's heights are measured from it [default: 0]
-    #[arg(long, value_name = "METRES", allow_negative_numbers = true, help_heading = "Input")]
-    pub sea_level: Option<f64>,
-    /// Unit of the height map's heights [default: the file's, or else m]
-    #[arg(long, value_name = "m|ft|us-ft", help_heading = "Input")]
-    pub unit: Option<HeightUnit>,
-    /// A sample that marks a void, besides those that the file marks
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, help_heading = "Input")]
-    pub nodata: Option<f64>,
-    /// Use the best adapter whose name, backend or kind contains this (see `landkiln adapters`)
-    #[arg(long, value_name = "NAME", help_heading = "Running")]
-    pub adapter: Option<String>,
-    /// Cells along the side of a tile. It never changes the result
-    #[arg(long, value_name = "N", allow_negative_numbers = true, help_heading = "Running")]
-    pub tile: Option<u32>,
-    /// Memory to stay within, such as 512MiB or 4G. It never changes the result
-    #[arg(long, value_name = "SIZE", value_parser = values::bytes, help_heading = "Running")]
-    pub memory: Option<u64>,
-    /// Write the adapter, the time of each pass and the peak GPU bytes to this file, as JSON
-    #[arg(long, value_name = "FILE", help_heading = "Running")]
-    pub report: Option<PathBuf>,
 }

@@ -4,12 +4,12 @@ use std::path::PathBuf;
 
 use landkiln::atlas::{Job, Recipe};
 
-use crate::args::Common;
+use crate::common::Common;
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::report::Footprint;
 use crate::values::{self, Seeds};
-use crate::{interrupt, list};
+use crate::{interrupt, stdout};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -59,7 +59,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     }
     arguments.seed.iter().try_for_each(|seed| recipe.set("seed", seed.first()).map(drop))?;
     if arguments.print {
-        return list::print(&recipe.to_toml());
+        return stdout::print(&recipe.to_toml());
     }
     let job = Job::new(&recipe).force(arguments.force).cancel(cancel).on_event(|event| console.show(event, [0, 1]));
     job.check(output)?;

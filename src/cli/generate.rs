@@ -10,7 +10,7 @@ use crate::values::Seeds;
 pub fn run(arguments: &Generate, console: &Console) -> Outcome {
     let (request, dir) = (Request::new(arguments, console)?, &arguments.output);
     if arguments.explain {
-        return crate::list::print(&request.job(&request.recipe).explain()?);
+        return crate::stdout::print(&request.job(&request.recipe).explain()?);
     }
     if let Some(Seeds::Range(range)) = &arguments.seed {
         return seeds::run(request, range.clone(), console);

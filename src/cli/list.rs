@@ -1,6 +1,5 @@
 //! `recipes`, `adapters` and `completions`, the commands that print to standard output.
 
-use std::io::{ErrorKind, Write};
 use std::path::Path;
 
 use clap::CommandFactory;
@@ -8,18 +7,8 @@ use landkiln::{Gpu, Recipe, atlas};
 
 use crate::args::Arguments;
 use crate::console::Console;
-use crate::failure::{Failure, Outcome};
-
-/// A reader that closes the pipe, as `head` does, has all that it wants.
-pub fn print(text: &str) -> Outcome {
-    let mut output = std::io::stdout();
-    match output.write_all(text.as_bytes()).and_then(|()| output.flush()) {
-        Err(cause) if cause.kind() != ErrorKind::BrokenPipe => {
-            Err(Failure::writing(Path::new("standard output"), cause))
-        }
-        _ => Ok(()),
-    }
-}
+use crate::failure::Outcome;
+use crate::stdout::print;
 
 fn listed(builtins: &[(&str, &str)]) -> String {
     builtins.iter().map(|(name, summary)| format!("{name:15} {summary}\n")).collect()

@@ -15,6 +15,7 @@ mod report;
 mod request;
 mod seeds;
 mod sheet;
+mod stdout;
 mod values;
 mod view;
 

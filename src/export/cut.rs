@@ -1,6 +1,6 @@
 //! Where an export's samples lie on the world, and how they are cut into tiles.
 
-use super::resample::{Side, Taps};
+use super::side::{Side, Taps};
 
 /// Evenly spaced samples along one axis.
 #[derive(Debug, Clone, Copy)]

@@ -6,8 +6,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use super::Target;
 use super::numbers::{self, Numbers};
 use super::options::Options;
-use super::resample::Side;
-use super::source::Source;
+use super::side::Side;
 use crate::error::{Error, Result, refuse};
 use crate::folder::bundle::Bundle;
 use crate::folder::manifest;
@@ -28,7 +27,7 @@ pub struct Job<'a> {
     /// The lowest and highest cell.
     pub heights_m: [f64; 2],
     /// `height`, or `height16` in a world without it.
-    height: Layer,
+    pub height: Layer,
     output: &'a Path,
 }
 
@@ -199,11 +198,6 @@ pub struct Stage<'a> {
 }
 
 impl Stage<'_> {
-    /// Heights in metres.
-    pub fn heights(&self) -> Result<Source<'_>> {
-        Source::open(self, self.job.height)
-    }
-
     /// Counts cells of the world that have been read, and stops if the export was cancelled.
     pub fn advance(&self, cells: u64) -> Result<()> {
         let done = (self.read.fetch_add(cells, Ordering::Relaxed) + cells) as f64 / self.to_read as f64;

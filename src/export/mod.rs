@@ -19,6 +19,7 @@ mod options;
 mod plain;
 mod planet;
 mod resample;
+mod side;
 mod source;
 mod steps;
 mod target;

@@ -32,3 +32,10 @@ impl<'a> Source<'a> {
         })
     }
 }
+
+impl Stage<'_> {
+    /// Heights in metres.
+    pub fn heights(&self) -> Result<Source<'_>> {
+        Source::open(self, self.job.height)
+    }
+}

@@ -1,6 +1,7 @@
 //! Finds what a recipe sets that cannot act, before any work.
 
-use super::landscape::{LAYERS, schedule};
+use super::landscape::schedule;
+use super::layers::LANDSCAPE;
 use super::plan::Plan;
 use crate::phrases::excerpt;
 use crate::pipeline::Phase;
@@ -11,7 +12,7 @@ const OF_DRAWINGS: [&str; 1] = ["fantasy."];
 
 /// All that a landscape's stages are given.
 fn signature(plan: &Plan) -> Option<String> {
-    schedule(plan, LAYERS).ok().map(|schedule| format!("{:?}{}", schedule.ladder, schedule.signature()))
+    schedule(plan, LANDSCAPE).ok().map(|schedule| format!("{:?}{}", schedule.ladder, schedule.signature()))
 }
 
 /// A note for each key that was set in vain, each stage that has nothing to run on, and a change of shape.
@@ -20,7 +21,7 @@ pub fn notes(plan: &Plan) -> Vec<String> {
     if plan.model != Model::Landscape {
         return notes;
     }
-    let (own, Ok(schedule)) = (signature(plan), schedule(plan, LAYERS)) else { return notes };
+    let (own, Ok(schedule)) = (signature(plan), schedule(plan, LANDSCAPE)) else { return notes };
     // A key cannot act if the stages would be given the same with another value.
     let is_idle = |key: &&str| {
         let other = recipe.params_unlike(key).and_then(|params| Plan::with(recipe, params, plan.inputs).ok());

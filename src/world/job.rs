@@ -5,19 +5,12 @@ use std::sync::Arc;
 
 use super::frames::Frames;
 use super::plan::{Inputs, Plan};
-use super::scene::Scene;
-use super::stream::{Prepare, Task};
-use super::{World, landscape, lattice, planet};
-use crate::error::{Result, refuse};
-use crate::folder::assemble;
-use crate::folder::manifest::Outline;
-use crate::folder::shard::{self, Shard};
+use crate::folder::shard::Shard;
 use crate::formats::HeightMap;
-use crate::gpu::{Gpu, Run};
 use crate::layer::Layer;
-use crate::pipeline::{Cache, OnProgress};
-use crate::progress::{Cancel, Event, Monitor, Report};
-use crate::recipe::{Model, Recipe};
+use crate::pipeline::Cache;
+use crate::progress::{Cancel, Event, Monitor};
+use crate::recipe::Recipe;
 
 /// One run of a recipe: which layers, from what input, within what limits, and whom to tell.
 ///
@@ -124,72 +117,10 @@ impl<'a> Job<'a> {
         self
     }
 
-    /// Gives the error with which [`bake`](Self::bake) would refuse to start, with no GPU.
-    pub fn check(&self, dir: impl AsRef<Path>) -> Result<()> {
-        let (plan, outline) = self.outline()?;
-        self.target(&plan, &outline, dir.as_ref()).map(drop)
-    }
-
-    /// Computes the whole world into memory.
-    pub fn generate(&self, gpu: &Gpu) -> Result<World> {
-        if self.shard.is_some() {
-            refuse!("a shard can only be baked to a folder");
-        }
-        let (plan, outline) = self.outline()?;
-        self.announce(&plan);
-        let prepare: Prepare = &|run, on_progress| self.scene(run, &plan, on_progress);
-        World::compute(self, gpu, &self.task(&plan, &outline, prepare), outline)
-    }
-
-    /// Streams the world to the folder `dir`, in memory that does not grow with its area.
-    ///
-    /// The files appear all together or not at all. After an interruption or a failure, the same job goes on from
-    /// the tiles that were finished.
-    pub fn bake(&self, gpu: &Gpu, dir: impl AsRef<Path>) -> Result<Report> {
-        let (plan, outline) = self.outline()?;
-        self.announce(&plan);
-        self.bake_scene(gpu, &plan, &outline, &|run, on_progress| self.scene(run, &plan, on_progress), dir.as_ref())
-    }
-
-    pub(super) fn bake_scene(
-        &self,
-        gpu: &Gpu,
-        plan: &Plan,
-        outline: &Outline,
-        prepare: Prepare,
-        dir: &Path,
-    ) -> Result<Report> {
-        let (work, task) = (self.target(plan, outline, dir)?.begin()?, self.task(plan, outline, prepare));
-        let (spool, mut report) = (work.spool(), Report::default());
-        let notes = work.publish(&self.monitor.cancel, |folder| {
-            report = self.stream(gpu, &task, &spool, &outline.identity(), |source| match self.shard {
-                Some(share) => shard::write(outline, share, source, folder),
-                None => assemble::world(outline, source, folder),
-            })?;
-            Ok(())
-        })?;
-        self.monitor.notes(&notes);
-        self.finish();
-        Ok(report)
-    }
-
     /// Passes on what can be said of the recipe before any work.
     pub(super) fn announce(&self, plan: &Plan) {
         self.monitor.notes(&self.recipe.provenance.notes);
         self.monitor.notes(&super::idle_keys::notes(plan));
-    }
-
-    /// Does the work of unlimited reach.
-    fn scene<'s>(&'s self, run: &Run, plan: &'s Plan, on_progress: OnProgress) -> Result<Box<dyn Scene + 's>> {
-        match plan.model {
-            Model::FourEquations | Model::IsingMap | Model::Dungeon => {
-                lattice::scene(plan, run, &self.monitor, on_progress)
-            }
-            Model::Planet => Ok(Box::new(planet::Planet::new(run, plan)?)),
-            Model::Landscape | Model::Erosion => {
-                Ok(Box::new(landscape::Landscape::new(run, plan, self.cache.clone(), &self.monitor, on_progress)?))
-            }
-        }
     }
 
     /// Says that the job is done.
@@ -199,14 +130,5 @@ impl<'a> Job<'a> {
             self.monitor.note("no frames were written, as no simulation ran on a whole grid".into());
         }
         self.monitor.finish();
-    }
-
-    pub(super) fn task<'t>(&self, plan: &Plan, outline: &Outline, prepare: Prepare<'t>) -> Task<'t> {
-        let share = self.shard.map_or(vec![plan.grid.whole()], |shard| shard.regions(plan.grid));
-        let prepare_cells = match plan.model {
-            Model::Landscape => 2 * u64::from(plan.params.world.grid).pow(2),
-            _ => 8 * plan.grid.cells() as u64,
-        };
-        Task { grid: plan.grid, share, layers: outline.stored(), prepare, prepare_cells }
     }
 }

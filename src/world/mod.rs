@@ -1,5 +1,6 @@
 //! The pipelines: from a recipe to the samples of each layer.
 
+mod bake;
 mod baked;
 mod checks;
 mod erode;
@@ -9,6 +10,7 @@ mod idle_keys;
 mod job;
 mod landscape;
 mod lattice;
+mod layers;
 mod life;
 mod memory;
 mod meter;

@@ -1,5 +1,6 @@
 //! A recipe and its inputs, checked and sized. Everything that can be refused is refused here, with no GPU.
 
+use super::layers;
 use crate::error::{Result, refuse};
 use crate::formats::{Georef, HeightMap};
 use crate::grid::{Edges, Grid, MAX_SIDE};
@@ -154,17 +155,17 @@ impl<'a> Plan<'a> {
     /// The layers that this model can give.
     pub fn available(&self) -> &'static [Layer] {
         match self.model {
-            Model::Landscape => super::landscape::LAYERS,
-            Model::Planet => super::planet::LAYERS,
-            model => super::lattice::layers(model),
+            Model::Landscape => layers::LANDSCAPE,
+            Model::Planet => layers::PLANET,
+            model => layers::of_lattice(model),
         }
     }
 
     /// The layers baked when none are named.
     pub fn default_layers(&self) -> &'static [Layer] {
         match self.model {
-            Model::Landscape => super::landscape::DEFAULT_LAYERS,
-            Model::Planet => super::planet::DEFAULT_LAYERS,
+            Model::Landscape => layers::LANDSCAPE_DEFAULT,
+            Model::Planet => layers::PLANET_DEFAULT,
             _ => self.available(),
         }
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use crate::error::Result;
 use crate::export::job::{Job, Stage};
-use crate::export::resample::Side;
+use crate::export::side::Side;
 use crate::export::source::Source;
 use crate::formats::BLOCK;
 use crate::layer::Layer;

@@ -12,38 +12,6 @@ use crate::units::METRE;
 use crate::world::life::Settled;
 use crate::world::plan::Plan;
 
-/// The layers of a landscape.
-pub const LAYERS: &[Layer] = {
-    use Layer::*;
-    &[
-        Height,
-        Height16,
-        Land,
-        Pattern,
-        Map,
-        Normal,
-        Flow,
-        Water,
-        Wear,
-        Deposit,
-        Temperature,
-        Rain,
-        Wind,
-        Biome,
-        Splat,
-        Features,
-        Zones,
-        Fantasy,
-        FantasySvg,
-        Scatter,
-    ]
-};
-/// Those that are baked when none are named.
-pub const DEFAULT_LAYERS: &[Layer] = {
-    use Layer::{Biome, Features, Height, Height16, Land, Map, Normal, Splat, Water};
-    &[Height, Height16, Land, Map, Normal, Water, Biome, Splat, Features]
-};
-
 /// What the stages must write for `layer`.
 pub fn needs(plan: &Plan, layer: Layer) -> &'static [Quantity] {
     match layer {

@@ -17,7 +17,6 @@ use crate::pipeline::{Cache, OnProgress, Runner};
 use crate::progress::Monitor;
 use crate::stages::fields::{EXTREMES, LIFE, SLOPE_LIMITED};
 
-pub use layers::{DEFAULT_LAYERS, LAYERS};
 pub use schedule::schedule;
 
 /// A landscape with everything of unlimited reach decided, but perhaps its life.

@@ -1,6 +1,6 @@
 //! Omry Damari's chain: simplex noise, heat suppression, then Gray-Scott ground cover.
 
-use super::{Lattice, light, metres};
+use super::fields::{Lattice, light, metres};
 use crate::error::Result;
 use crate::gpu::{Run, shader};
 use crate::kernels::noise::Fbm;

@@ -1,6 +1,7 @@
 //! Ising maps and dungeons: an annealed lattice, with the distance from its coast as height.
 
-use super::{Lattice, dungeon, light, metres};
+use super::dungeon;
+use super::fields::{Lattice, light, metres};
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::kernels::anneal::anneal;
@@ -39,6 +40,6 @@ pub fn lattice(plan: &Plan, run: &Run, on_progress: OnProgress) -> Result<Lattic
 
 /// Distances in Q16, scaled so that the land furthest from the sea has 1.
 fn share_of_greatest(run: &Run, shore: &Field) -> Result<Field> {
-    let greatest = super::highest(run, shore)?.max(1);
+    let greatest = super::fields::highest(run, shore)?.max(1);
     run.kernel(shader!("lattice/share")).read("shore", shore).set("greatest", greatest).make(shore.region)
 }

@@ -1,6 +1,7 @@
 //! The models that are defined in cells. Each is computed whole, and tiles are cut from the result.
 
 mod dungeon;
+mod fields;
 mod four_equations;
 mod ising;
 mod survey;
@@ -13,8 +14,7 @@ use super::life::Settled;
 use super::plan::Plan;
 use super::scene::Scene;
 use crate::error::{Error, Result};
-use crate::gpu::{Field, Run, shader};
-use crate::grid::Grid;
+use crate::gpu::{Field, Run};
 use crate::grid::Region;
 use crate::kernels::normal::normals;
 use crate::kernels::paint::{Painting, plain};
@@ -24,19 +24,9 @@ use crate::life::Life;
 use crate::pipeline::OnProgress;
 use crate::progress::Monitor;
 use crate::recipe::Model;
-use crate::units::{METRE, fixed, q12};
-
-/// The fields that a model leaves, over the whole grid.
-struct Lattice {
-    /// In Q12 metres. Land is above zero.
-    height: Field,
-    /// Packed RGB.
-    map: Field,
-    /// Gray-Scott's B, for the model that has one.
-    pattern: Option<Field>,
-    /// Those of a dungeon, which has no other life.
-    ends: Option<dungeon::Ends>,
-}
+use crate::units::METRE;
+use fields::Lattice;
+use fields::highest;
 
 struct Finished<'a> {
     plan: &'a Plan<'a>,
@@ -68,18 +58,6 @@ impl<'a> Finished<'a> {
     }
 }
 
-/// The layers of a lattice model.
-pub fn layers(model: Model) -> &'static [Layer] {
-    use Layer::{Fantasy, FantasySvg, Features, Height, Height16, Land, Map, Normal, Pattern, Scatter, Zones};
-    match model {
-        Model::FourEquations => {
-            &[Height, Height16, Land, Pattern, Map, Normal, Features, Zones, Fantasy, FantasySvg, Scatter]
-        }
-        Model::IsingMap => &[Height, Height16, Land, Map, Normal, Features, Zones, Fantasy, FantasySvg, Scatter],
-        _ => &[Height, Height16, Land, Map, Normal, Features],
-    }
-}
-
 /// Computes the lattice model of `plan`.
 pub fn scene<'a>(
     plan: &'a Plan<'a>,
@@ -94,35 +72,6 @@ pub fn scene<'a>(
     let summit_m = f64::from(highest(run, &lattice.height)?) / f64::from(METRE);
     monitor.notes(super::notes::on_no_land(plan, summit_m).as_slice());
     Ok(Box::new(Finished { plan, lattice, monitor, settled: OnceCell::new() }))
-}
-
-/// The greatest word of a whole field, or 0 if that is more.
-fn highest(run: &Run, field: &Field) -> Result<i32> {
-    let (Grid { size: [columns, rows], edges }, highest) = (field.region.grid, run.buffer("highest", 1)?);
-    let kernel = run.kernel(shader!("lattice/highest")).read("source", field).buffer("highest", &highest);
-    kernel.cost(rows).run(Grid::new([columns, 1], edges).whole())?;
-    Ok(run.download_buffer(&highest)?[0])
-}
-
-/// Metres above the sea, from a Q16 model height whose water line is at `water`.
-fn metres(plan: &Plan, run: &Run, level: &Field, water: f64) -> Result<Field> {
-    run.kernel(shader!("lattice/height"))
-        .read("level", level)
-        .set("water_q16", fixed(water, 16))
-        .set("scale", q12(plan.params.lattice.height_m))
-        .make(level.region)
-}
-
-/// The brightness of the ground, where level ground has 1.
-fn light(plan: &Plan, run: &Run, height: &Field) -> Result<Field> {
-    let shade = &plan.params.shade;
-    let (east, north) = libm::sincos(shade.azimuth.to_radians());
-    let (up, along) = libm::sincos(shade.altitude.to_radians());
-    run.kernel(shader!("lattice/light"))
-        .read("height", height)
-        .set("spacing", plan.spacing.scaled(1.0 / shade.exaggeration).words())
-        .set("sun", [east * along, -north * along, up].map(q12))
-        .make(height.region)
 }
 
 impl Scene for Finished<'_> {

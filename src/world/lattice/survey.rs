@@ -1,6 +1,6 @@
 //! Reads off a lattice what people and trees need to know.
 
-use super::Lattice;
+use super::fields::Lattice;
 use crate::error::Result;
 use crate::gpu::{Field, Run};
 use crate::kernels::{distance, resample};

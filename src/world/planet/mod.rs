@@ -3,6 +3,7 @@
 //! Every height is a function of a point of the sphere, so there is no seam and no pole, and a tile needs nothing from
 //! the rest of the planet but its sea level.
 
+mod continents;
 mod globe;
 mod octaves;
 pub(crate) mod palette;
@@ -16,19 +17,10 @@ mod view;
 use super::plan::{Inputs, Plan};
 use crate::error::{Result, refuse};
 use crate::gpu::Run;
-use crate::layer::Layer;
 use crate::params::Params;
 use crate::random::Key;
 use crate::recipe::{Model, Recipe};
 use palette::Palette;
-
-/// The layers of a planet.
-pub const LAYERS: &[Layer] = {
-    use Layer::{Biome, Globe, Height, Height16, Land, Map, Normal, Rain, Splat, Temperature, Water};
-    &[Height, Height16, Land, Map, Normal, Water, Biome, Splat, Globe, Temperature, Rain]
-};
-/// Those that are baked when none are named.
-pub const DEFAULT_LAYERS: &[Layer] = LAYERS.split_at(9).0;
 
 /// A planet whose sea level is known.
 pub struct Planet<'a> {
@@ -36,14 +28,14 @@ pub struct Planet<'a> {
     params: &'a Params,
     key: Key,
     palette: Palette,
-    shore: terrain::Shore,
+    shore: continents::Shore,
 }
 
 impl<'a> Planet<'a> {
     /// Surveys the planet of `plan`.
     pub fn new(run: &Run, plan: &'a Plan<'a>) -> Result<Self> {
         let (params, key) = (&plan.params, plan.key.named("planet"));
-        let shore = run.pass("survey", || terrain::Shore::find(run, params, key))?;
+        let shore = run.pass("survey", || continents::Shore::find(run, params, key))?;
         Ok(Self { plan, params, key, palette: Palette::of(&params.planet), shore })
     }
 }

@@ -1,0 +1,89 @@
+//! Runs a job: into memory, or to a folder.
+
+use super::job::Job;
+use super::plan::Plan;
+use super::scene::Scene;
+use super::stream::{Prepare, Task};
+use super::{World, landscape, lattice, planet};
+use crate::error::{Result, refuse};
+use crate::folder::assemble;
+use crate::folder::manifest::Outline;
+use crate::folder::shard;
+use crate::gpu::{Gpu, Run};
+use crate::pipeline::OnProgress;
+use crate::progress::Report;
+use crate::recipe::Model;
+use std::path::Path;
+
+impl Job<'_> {
+    /// Gives the error with which [`bake`](Self::bake) would refuse to start, with no GPU.
+    pub fn check(&self, dir: impl AsRef<Path>) -> Result<()> {
+        let (plan, outline) = self.outline()?;
+        self.target(&plan, &outline, dir.as_ref()).map(drop)
+    }
+
+    /// Computes the whole world into memory.
+    pub fn generate(&self, gpu: &Gpu) -> Result<World> {
+        if self.shard.is_some() {
+            refuse!("a shard can only be baked to a folder");
+        }
+        let (plan, outline) = self.outline()?;
+        self.announce(&plan);
+        let prepare: Prepare = &|run, on_progress| self.scene(run, &plan, on_progress);
+        World::compute(self, gpu, &self.task(&plan, &outline, prepare), outline)
+    }
+
+    /// Streams the world to the folder `dir`, in memory that does not grow with its area.
+    ///
+    /// The files appear all together or not at all. After an interruption or a failure, the same job goes on from
+    /// the tiles that were finished.
+    pub fn bake(&self, gpu: &Gpu, dir: impl AsRef<Path>) -> Result<Report> {
+        let (plan, outline) = self.outline()?;
+        self.announce(&plan);
+        self.bake_scene(gpu, &plan, &outline, &|run, on_progress| self.scene(run, &plan, on_progress), dir.as_ref())
+    }
+
+    pub(super) fn bake_scene(
+        &self,
+        gpu: &Gpu,
+        plan: &Plan,
+        outline: &Outline,
+        prepare: Prepare,
+        dir: &Path,
+    ) -> Result<Report> {
+        let (work, task) = (self.target(plan, outline, dir)?.begin()?, self.task(plan, outline, prepare));
+        let (spool, mut report) = (work.spool(), Report::default());
+        let notes = work.publish(&self.monitor.cancel, |folder| {
+            report = self.stream(gpu, &task, &spool, &outline.identity(), |source| match self.shard {
+                Some(share) => shard::write(outline, share, source, folder),
+                None => assemble::world(outline, source, folder),
+            })?;
+            Ok(())
+        })?;
+        self.monitor.notes(&notes);
+        self.finish();
+        Ok(report)
+    }
+
+    /// Does the work of unlimited reach.
+    fn scene<'s>(&'s self, run: &Run, plan: &'s Plan, on_progress: OnProgress) -> Result<Box<dyn Scene + 's>> {
+        match plan.model {
+            Model::FourEquations | Model::IsingMap | Model::Dungeon => {
+                lattice::scene(plan, run, &self.monitor, on_progress)
+            }
+            Model::Planet => Ok(Box::new(planet::Planet::new(run, plan)?)),
+            Model::Landscape | Model::Erosion => {
+                Ok(Box::new(landscape::Landscape::new(run, plan, self.cache.clone(), &self.monitor, on_progress)?))
+            }
+        }
+    }
+
+    pub(super) fn task<'t>(&self, plan: &Plan, outline: &Outline, prepare: Prepare<'t>) -> Task<'t> {
+        let share = self.shard.map_or(vec![plan.grid.whole()], |shard| shard.regions(plan.grid));
+        let prepare_cells = match plan.model {
+            Model::Landscape => 2 * u64::from(plan.params.world.grid).pow(2),
+            _ => 8 * plan.grid.cells() as u64,
+        };
+        Task { grid: plan.grid, share, layers: outline.stored(), prepare, prepare_cells }
+    }
+}

@@ -1,0 +1,58 @@
+//! The layers that each model has.
+
+use crate::layer::Layer;
+use crate::recipe::Model;
+
+/// The layers of a landscape.
+pub const LANDSCAPE: &[Layer] = {
+    use Layer::*;
+    &[
+        Height,
+        Height16,
+        Land,
+        Pattern,
+        Map,
+        Normal,
+        Flow,
+        Water,
+        Wear,
+        Deposit,
+        Temperature,
+        Rain,
+        Wind,
+        Biome,
+        Splat,
+        Features,
+        Zones,
+        Fantasy,
+        FantasySvg,
+        Scatter,
+    ]
+};
+
+/// Those that are baked when none are named.
+pub const LANDSCAPE_DEFAULT: &[Layer] = {
+    use Layer::{Biome, Features, Height, Height16, Land, Map, Normal, Splat, Water};
+    &[Height, Height16, Land, Map, Normal, Water, Biome, Splat, Features]
+};
+
+/// The layers of a planet.
+pub const PLANET: &[Layer] = {
+    use Layer::{Biome, Globe, Height, Height16, Land, Map, Normal, Rain, Splat, Temperature, Water};
+    &[Height, Height16, Land, Map, Normal, Water, Biome, Splat, Globe, Temperature, Rain]
+};
+
+/// Those that are baked when none are named.
+pub const PLANET_DEFAULT: &[Layer] = PLANET.split_at(9).0;
+
+/// The layers of a lattice model.
+pub fn of_lattice(model: Model) -> &'static [Layer] {
+    use Layer::{Fantasy, FantasySvg, Features, Height, Height16, Land, Map, Normal, Pattern, Scatter, Zones};
+    match model {
+        Model::FourEquations => {
+            &[Height, Height16, Land, Pattern, Map, Normal, Features, Zones, Fantasy, FantasySvg, Scatter]
+        }
+        Model::IsingMap => &[Height, Height16, Land, Map, Normal, Features, Zones, Fantasy, FantasySvg, Scatter],
+        _ => &[Height, Height16, Land, Map, Normal, Features],
+    }
+}
