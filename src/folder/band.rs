@@ -15,7 +15,7 @@ use crate::layer::{Layer, Samples};
 use crate::progress::Cancel;
 use crate::workers;
 
-/// A record opens with seven words: layer, column, length, least, greatest, the data's CRC, and the CRC of those six.
+/// A record opens with seven words: [`tag`], column, length, least, greatest, the data's CRC, and the CRC of those six.
 const HEADER: usize = 28;
 
 /// How the name of a band's file ends.
@@ -24,6 +24,11 @@ pub const EXTENSION: &str = ".blocks";
 /// The name of a band's file.
 pub fn file_name(band: u32) -> String {
     format!("band-{band:04}{EXTENSION}")
+}
+
+/// What stands for a layer in a record. It comes from the name, so that adding a layer changes no other's records.
+fn tag(layer: Layer) -> u32 {
+    crc32fast::hash(layer.name().as_bytes())
 }
 
 /// The size of a world, and a mark that only its own records bear.
@@ -52,7 +57,7 @@ impl Layout {
     /// `block` as it lies in the file of a band. `at` is its column and band.
     pub fn record(&self, layer: Layer, at: [u32; 2], block: &Block) -> Vec<u8> {
         let [least, most] = block.span.0.map(f32::to_bits);
-        let words = [layer as u32, at[0], block.packed.len() as u32, least, most, crc32fast::hash(&block.packed)];
+        let words = [tag(layer), at[0], block.packed.len() as u32, least, most, crc32fast::hash(&block.packed)];
         let words = words.map(u32::to_le_bytes);
         [words.as_flattened(), &self.seal(at[1], words.as_flattened()).to_le_bytes(), &block.packed].concat()
     }
@@ -68,12 +73,12 @@ impl Layout {
         while at + HEADER as u64 <= length {
             file.seek(SeekFrom::Start(at))?;
             file.read_exact(&mut header)?;
-            let [layer, column, bytes, least, most, crc, seal] =
+            let [found, column, bytes, least, most, crc, seal] =
                 std::array::from_fn(|word| u32::from_le_bytes(header.as_chunks().0[word]));
             let start = at + HEADER as u64;
             at = start + u64::from(bytes);
             let sound = seal == self.seal(band, &header[..HEADER - 4]) && at <= length;
-            let Some(&layer) = Layer::ALL.get(layer as usize).filter(|_| sound) else { break };
+            let Some(&layer) = Layer::ALL.iter().find(|layer| sound && tag(**layer) == found) else { break };
             let span = Span([least, most].map(f32::from_bits));
             records.push(Record { layer, column, end: at, path: Arc::clone(&path), start, span, crc });
         }
@@ -85,7 +90,7 @@ impl Layout {
         let mut records = BTreeMap::new();
         for path in folders.iter().map(|folder| folder.join(file_name(index))) {
             let found = self.scan(index, &path).map_err(|cause| damaged(&path, cause))?;
-            records.extend(found.into_iter().map(|record| ((record.layer, record.column), record)));
+            records.extend(found.into_iter().map(|record| ((record.layer.name(), record.column), record)));
         }
         Ok(Band { index, size: [self.size[0], BLOCK.min(self.size[1] - index * BLOCK)], records })
     }
@@ -131,18 +136,18 @@ pub struct Band {
     pub index: u32,
     /// Its columns and rows of cells.
     pub size: [u32; 2],
-    records: BTreeMap<(Layer, u32), Record>,
+    records: BTreeMap<(&'static str, u32), Record>,
 }
 
 impl Band {
-    /// Its records, by layer and then column.
+    /// Its records, by their layer's name and then column.
     pub fn records(&self) -> impl Iterator<Item = &Record> {
         self.records.values()
     }
 
     /// One block's record.
     pub fn record(&self, layer: Layer, column: u32) -> Result<&Record> {
-        self.records.get(&(layer, column)).ok_or_else(|| {
+        self.records.get(&(layer.name(), column)).ok_or_else(|| {
             let (name, x, y) = (layer.name(), column * BLOCK, self.index * BLOCK);
             Error::Damaged(format!("the block of `{name}` at column {x}, row {y} is missing"))
         })
@@ -168,5 +173,18 @@ impl Band {
             record.read()?.paste(layer, &mut rows).ok_or_else(|| damaged(&record.path, "a block does not decompress"))
         })?;
         Ok(samples)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_record_names_its_layer_and_no_two_layers_share_a_tag() {
+        let record = Layout::new([8, 8], "job").record(Layer::Map, [0, 0], &Block::document(Vec::new()));
+        assert_eq!(record[..4], crc32fast::hash(b"map").to_le_bytes());
+        let tags: std::collections::BTreeSet<_> = Layer::ALL.iter().map(|layer| tag(*layer)).collect();
+        assert_eq!(tags.len(), Layer::ALL.len());
     }
 }
