@@ -63,25 +63,28 @@ impl CentreLine {
         };
         let courses: Vec<Vec<_>> =
             rivers.iter().map(|river| cross(&river.points, world, grid).into_iter().map(stamp).collect()).collect();
-        let row_first = |stamp: &Stamp| [stamp.cell[1], stamp.cell[0]];
-        let mut stamps = courses.concat();
-        stamps.sort_by_key(row_first);
-        stamps.dedup_by(|next, kept| {
-            let same = next.cell == kept.cell;
-            if same {
-                (kept.bed_m, kept.level_m) = (kept.bed_m.min(next.bed_m), kept.level_m.min(next.level_m));
-                kept.area_m2 = kept.area_m2.max(next.area_m2);
+        // This grows with the whole output's side even for a window, so it is one radix sort and no search.
+        let visits = courses.concat();
+        let mut order: Vec<_> = visits.iter().zip(0u32..).map(|(visit, index)| (visit.cell, index)).collect();
+        radsort::sort_by_key(&mut order, |&([x, y], _)| u64::from(y) * u64::from(grid.size[0]) + u64::from(x));
+        let (mut stamps, mut stamp_from_visit) = (Vec::<Stamp>::new(), vec![0; visits.len()]);
+        for (cell, index) in order {
+            let visit = visits[index as usize];
+            match stamps.last_mut().filter(|kept| kept.cell == cell) {
+                Some(kept) => {
+                    (kept.bed_m, kept.level_m) = (kept.bed_m.min(visit.bed_m), kept.level_m.min(visit.level_m));
+                    kept.area_m2 = kept.area_m2.max(visit.area_m2);
+                }
+                None => stamps.push(visit),
             }
-            same
-        });
-        let number = |stamp: &Stamp| stamps.partition_point(|other| row_first(other) < row_first(stamp)) as u32;
+            stamp_from_visit[index as usize] = stamps.len() as u32 - 1;
+        }
         // Tributaries before their trunks, so that one sweep carries a change most of the way to the sea.
-        let steps = courses
-            .iter()
-            .rev()
-            .flat_map(|course| course.windows(2))
-            .map(|pair| [number(&pair[0]), number(&pair[1])])
-            .collect();
+        let mut steps = Vec::with_capacity(visits.len());
+        for course in courses.iter().rev() {
+            let numbers = stamp_from_visit.split_off(stamp_from_visit.len() - course.len());
+            steps.extend(numbers.windows(2).map(|pair| [pair[0], pair[1]]));
+        }
         Self { stamps, steps }
     }
 
