@@ -159,6 +159,17 @@ impl Region {
         i64::from(self.origin[axis]) + i64::from(self.size[axis])
     }
 
+    /// Its north-west and south-east corners, in cells.
+    pub(crate) fn corners(self) -> [DVec2; 2] {
+        let origin = UVec2::from(self.origin);
+        [origin, origin + UVec2::from(self.size)].map(|corner| corner.as_dvec2())
+    }
+
+    /// Whether it has any cells, and passes no side of its grid.
+    pub fn is_inside(self) -> bool {
+        (0..2).all(|axis| self.size[axis] > 0 && self.end(axis) <= self.grid.size[axis].into())
+    }
+
     /// This region with a halo of `cells` all round.
     pub fn grow(self, cells: u32) -> Self {
         let halo = i64::from(cells);

@@ -40,7 +40,7 @@ macro_rules! layers {
 layers! {
     /// Height above the sea, as `f32`.
     Height = "height", "height.tif", "m", 1;
-    /// Height as `u16`, linear from the world's lowest cell to its highest.
+    /// Height as `u16`, linear from the world's lowest cell to its highest. Its windows share a wider range.
     Height16 = "height16", "height16.png", "m", 1;
     /// 255 on land and 0 at sea, as `u8`.
     Land = "land", "land.png", "mask", 1;

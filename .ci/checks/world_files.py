@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """GDAL, pngcheck and Pillow open every file of a world folder, and find in it what world.json says."""
 
+import csv
 import hashlib
 import json
 import os
@@ -12,6 +13,7 @@ import numpy as np
 import rasterio
 from PIL import Image
 from rasterio.transform import Affine
+from rasterio.windows import Window
 
 LANDKILN = os.environ["LANDKILN"]
 ALL = "height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features"
@@ -91,6 +93,31 @@ def check_place(work: Path, name: str, crs: str, transform: Affine, kind: str) -
         assert made.crs == given.crs and np.allclose(made.bounds, given.bounds, rtol=1e-12, atol=0), made.bounds
 
 
+def query(path: Path, sql: str) -> list[dict[str, str]]:
+    command = ["ogr2ogr", "-f", "CSV", "/vsistdout/", str(path), "-dialect", "SQLite", "-sql", sql]
+    return list(csv.DictReader(subprocess.run(command, capture_output=True, check=True, text=True).stdout.splitlines()))
+
+
+def check_window(work: Path, name: str, window: Window, *arguments: str) -> None:
+    """A window lies where GDAL puts that part of the whole, and has the features that GDAL clips from it, all valid."""
+    arguments += ("--set", "world.grid=128", "--layers", "height,features")
+    whole = generate(work / f"{name}-whole", *arguments)
+    part = generate(work / f"{name}-part", *arguments, "--window", ",".join(map(str, window.flatten())))
+    with rasterio.open(whole / "height.tif") as all_cells, rasterio.open(part / "height.tif") as own:
+        assert own.crs == all_cells.crs and np.array_equal(own.read(), all_cells.read(window=window))
+        assert np.allclose(own.bounds, all_cells.window_bounds(window), rtol=1e-12, atol=0), own.bounds
+        box = "BuildMbr({!r}, {!r}, {!r}, {!r})".format(*own.bounds)
+    assert not query(part / "features.geojson", "SELECT kind, number FROM features WHERE NOT ST_IsValid(geometry)")
+    sums = "SELECT kind, number, name, SUM(ST_Area(g) + ST_Length(g) + (ST_Dimension(g) = 0)) AS size FROM"
+    sums += " (SELECT *, {} AS g FROM features) WHERE g IS NOT NULL GROUP BY kind, number, name"
+    clipped = query(whole / "features.geojson", sums.format(f"ST_Intersection(geometry, {box})"))
+    found = query(part / "features.geojson", sums.format("geometry"))
+    assert len(found) > 2
+    for row, expected in zip(found, clipped, strict=True):
+        assert np.isclose(float(row.pop("size")), float(expected.pop("size")), rtol=1e-3) and row == expected, row
+    print(f"{name}: a window has its place, and {len(found)} features as GDAL clips them")
+
+
 def check_bigtiff(path: Path) -> None:
     """A unit test makes a small image whose last tiles lie past 4 GiB."""
     test = ["cargo", "test", "--release", "--quiet", "--lib", "a_file_past_4_gib_becomes_a_bigtiff"]
@@ -106,6 +133,9 @@ def main(work: Path) -> None:
     check(generate(work / "dungeon", "dungeon", "--size", "257x129"))
     check_place(work, "area", "EPSG:32632", Affine(30, 0, 500_000, 0, -30, 5_200_000), "Area")
     check_place(work, "point", "EPSG:4326", Affine(0.001, 0, 8, 0, -0.001, 46), "Point")
+    check_window(work, "continents", Window(211, 93, 301, 157), "continents", "--seed", "3", "--size", "700x350")
+    for name in ("area", "point"):
+        check_window(work, name, Window(17, 9, 81, 55), "--from", str(work / f"{name}.tif"), "--size", "120")
 
 
 if __name__ == "__main__":

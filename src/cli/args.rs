@@ -20,6 +20,7 @@ const GENERATE_EXAMPLES: &str = "\
 Examples:
   landkiln generate --seed 1..24 --size 512 -o seeds        choose a seed from seeds/contact-sheet.png
   landkiln generate --seed 7 --size 8192 -o world           the same world, in more detail
+  landkiln generate --seed 7 --region 29000,29000,2000,2000 --size 2000     2 km of it, at 1 m
   landkiln generate archipelago --set ising.land_fraction=0.2 --layers height16,map
   landkiln generate --from sculpt.png --range -50:900 --cell 4 -o world
   landkiln generate --coast painted.png -o world
@@ -105,6 +106,12 @@ pub struct Generate {
     /// Cells a side (a planet's width), or columns by rows [default: the recipe's, or the input's]
     #[arg(long, value_name = "N|WxH", allow_negative_numbers = true)]
     pub size: Option<String>,
+    /// Bake only these cells of the --size grid, counted from the north-west: the very samples of that part of the whole
+    #[arg(long, value_name = "X,Y,W,H", value_parser = values::window, allow_hyphen_values = true)]
+    pub window: Option<[u32; 4]>,
+    /// Bake only this ground, in metres from the world's south-west corner. --size is then the region's own
+    #[arg(long, value_name = "E,N,W,H", value_parser = values::region, allow_hyphen_values = true)]
+    pub region: Option<[f64; 4]>,
     /// The layers to bake, such as height,map,flow [default: the usual ones of the recipe]
     #[arg(long, value_name = "A,B", value_delimiter = ',')]
     pub layers: Vec<Layer>,

@@ -9,7 +9,7 @@ use crate::console::Console;
 use crate::failure::{Failure, Outcome};
 use crate::interrupt;
 use crate::report::Footprint;
-use crate::values::Seeds;
+use crate::values::{self, Seeds};
 
 /// All that the flags ask for, with the input opened.
 pub struct Request<'a> {
@@ -42,7 +42,7 @@ impl<'a> Request<'a> {
         let mut recipe = Recipe::load(&arguments.recipe)?;
         common.adjust(&mut recipe, arguments.seed.as_ref(), console)?;
         if let Some(size) = &arguments.size {
-            recipe.set("size", size)?;
+            recipe.set("size", arguments.region.map_or_else(|| Ok(size.clone()), |region| long_side(size, region))?)?;
         }
         let input = from.as_ref().or(coast.as_ref()).map(|path| common.open_map(path, coast.is_some(), console));
         let cache = arguments.cache.as_ref().map(|dir| Cache::on_disk(dir, arguments.cache_size));
@@ -67,6 +67,12 @@ impl<'a> Request<'a> {
         if !self.layers.is_empty() {
             job = job.layers(&self.layers);
         }
+        if let Some(cells) = self.arguments.window {
+            job = job.window(cells);
+        }
+        if let Some(metres) = self.arguments.region {
+            job = job.region(metres);
+        }
         if let Some(cache) = &self.cache {
             job = job.cache(cache);
         }
@@ -83,6 +89,21 @@ impl<'a> Request<'a> {
             None => job,
         }
     }
+}
+
+/// The `--size` of a region as one number. As columns and rows it would change the shape of the world.
+fn long_side(size: &str, [.., width_m, height_m]: [f64; 4]) -> Outcome<String> {
+    let Ok([columns, rows]) = values::sides(size) else { return Ok(size.into()) };
+    let long = columns.max(rows);
+    let [across, down] = [width_m, height_m].map(|side| f64::from(long) * side / width_m.max(height_m));
+    let differs = (across - f64::from(columns)).abs() >= 1.0 || (down - f64::from(rows)).abs() >= 1.0;
+    if differs && width_m.min(height_m) > 0.0 {
+        return Err(Failure::input(format!(
+            "--size {columns}x{rows} is not the shape of the region, which is {width_m} by {height_m} m; \
+             give {across:.0}x{down:.0}, or its longer side alone"
+        )));
+    }
+    Ok(long.to_string())
 }
 
 /// Where one seed of a range goes in `dir`.

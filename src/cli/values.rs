@@ -59,6 +59,18 @@ pub fn shard(text: &str) -> Result<[u32; 2], &'static str> {
     pair(text, &['/']).ok_or("give I/N, such as 2/8 for the second share of eight")
 }
 
+fn four<T: std::str::FromStr>(text: &str) -> Option<[T; 4]> {
+    text.split(',').map(|part| part.trim().parse().ok()).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+pub fn window(text: &str) -> Result<[u32; 4], &'static str> {
+    four(text).ok_or("give X,Y,W,H in whole cells from the north-west, none negative, such as 512,256,300,200")
+}
+
+pub fn region(text: &str) -> Result<[f64; 4], &'static str> {
+    four(text).ok_or("give E,N,W,H in metres from the south-west corner, such as 29000,29000,2000,2000")
+}
+
 pub fn range(text: &str) -> Result<[f64; 2], &'static str> {
     pair(text, &[':']).ok_or("give MIN:MAX in metres, such as -50:900")
 }

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use glam::{DVec2, dvec2};
 
 use super::text::{Face, HALO, MIDDLE, Text};
-use super::{Colour, Drawing, Form, Nib};
+use super::{Colour, Drawing, Form, Nib, Shape};
 use crate::line::between;
 
 /// To a hundredth, with no trailing zeros.
@@ -89,17 +89,32 @@ fn text(svg: &mut String, text: &Text, colour: Colour) {
     );
 }
 
-/// The part of `drawing` from the origin to `size`.
-pub fn write(drawing: &Drawing, size: DVec2) -> String {
-    let [width, height] = size.to_array().map(number);
+/// Whether any of `shape` may show between two corners.
+fn reaches(shape: &Shape, [low, high]: [DVec2; 2]) -> bool {
+    // Halos and the reader's own font take lettering a little past its box.
+    let ([first, last], margin) = (shape.bounds(), if let Form::Text(text) = &shape.form { text.size } else { 0.0 });
+    (first - margin).cmple(high).all() && (last + margin).cmpge(low).all()
+}
+
+/// The part of `drawing` from the origin to `size`, or else between the corners of `view`, enlarged to be as long.
+pub fn write(drawing: &Drawing, size: DVec2, view: Option<[DVec2; 2]>) -> String {
+    let [low, high] = view.unwrap_or([DVec2::ZERO, size]);
+    let span = high - low;
+    // A view may be a small part of one unit.
+    let precise = |value: f64| (value * 1e6).round() / 1e6;
+    let [width, height] = (span * (size.max_element() / span.max_element())).to_array().map(precise);
+    let [x, y, across, down] = [low.x, low.y, span.x, span.y].map(precise);
     let mut svg = format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
-<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}" fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="'DejaVu Serif', Georgia, serif">
+<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{x} {y} {across} {down}" fill="none" stroke-linecap="round" stroke-linejoin="round" font-family="'DejaVu Serif', Georgia, serif">
 <g>"#
     );
     for (index, shape) in drawing.shapes.iter().enumerate() {
         for (_, name) in drawing.groups.iter().filter(|group| group.0 == index) {
             let _ = write!(svg, "</g>\n<g id=\"{name}\">\n");
+        }
+        if view.is_some_and(|view| !reaches(shape, view)) {
+            continue;
         }
         match &shape.form {
             Form::Fill(rings) => {

@@ -23,9 +23,11 @@ pub fn write(job: &Job) -> Result<Numbers> {
     let long = job.options.size.unwrap_or(job.long_side()).min(REGIONS * MOST_REGION);
     let region = long.div_ceil(REGIONS).next_power_of_two().max(LEAST_REGION);
     // A side of 2^n + 1 loses its one sample, rather than growing by a region.
-    let long = (long - 1).next_multiple_of(region);
+    let long = (long - 1).max(1).next_multiple_of(region);
     // There is one spacing for both axes, so the shorter side goes on past the world's edge to fill its last region.
-    let spacing_m = sides.map(|side| Line::samples(side, long).spacing_m()).into_iter().fold(0.0, f64::max);
+    // Regions join their neighbours' edges, so a window's samples cover all its ground and stop a step short of the next.
+    let line = if job.is_window() { Line::pixels } else { Line::samples };
+    let spacing_m = sides.map(|side| line(side, long).spacing_m()).into_iter().fold(0.0, f64::max);
     let tile = job.tile(region, MOST_IMAGE)? / region * region;
     let cut = Cut(sides.map(|side| {
         let step = spacing_m / side.cell_m;
@@ -50,7 +52,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
             })?;
             numbers = numbers.say("Color File Name", cut.names("color.png"));
         }
-        let [x, z] = cut.samples().map(|samples| -i64::from(samples / region / 2 * region));
+        let [x, z] = position(job, cut, region);
         numbers = numbers.add("region_size", "Region Size", region).add("position", "Import Position X, Z", [x, z]);
         if cut.tiles() != [1, 1] {
             let places = format!("{x} + x * {tile}, {z} + y * {tile}");
@@ -64,6 +66,30 @@ pub fn write(job: &Job) -> Result<Numbers> {
             .keep("first_row", "north")
             .keep("tiles", cut.tiles()))
     })
+}
+
+/// Where the first sample goes, in samples. The whole world lies about the origin.
+fn position(job: &Job, cut: Cut, region: u32) -> [i64; 2] {
+    let (region, samples) = (i64::from(region), cut.samples().map(i64::from));
+    let centred = |samples: i64| -(samples / region / 2 * region);
+    if !job.is_window() {
+        return samples.map(centred);
+    }
+    let place = [0, 1].map(|axis| {
+        let step = cut.0[axis].spacing_m() / job.world.manifest.cell_m[axis];
+        let in_samples = |cells: u32| (f64::from(cells) / step).round() as i64;
+        centred(in_samples(job.window.grid.size[axis])) + in_samples(job.window.origin[axis])
+    });
+    let reach = i64::from(REGIONS / 2) * region;
+    if (0..2).all(|axis| place[axis] % region == 0 && -reach <= place[axis] && place[axis] + samples[axis] <= reach) {
+        return place;
+    }
+    let ([x, z], [columns, rows]) = (place, samples);
+    job.note(format!(
+        "the window's place in the world, {x}, {z}, is not on one of Terrain3D's {REGIONS}x{REGIONS} regions of {region}, \
+         so it is centred; import a neighbour {columns} further east or {rows} further south"
+    ));
+    samples.map(centred)
 }
 
 /// Terrain3D's bit field, held in a float: the strongest material, the next, and the share of the second.

@@ -12,6 +12,7 @@ use crate::folder::bundle::Bundle;
 use crate::folder::manifest;
 use crate::folder::reader::WorldFolder;
 use crate::formats::{Georef, HeightMap, ReadOptions};
+use crate::grid::{Edges, Grid, Region};
 use crate::layer::Layer;
 use crate::progress::{Cancel, Monitor};
 
@@ -26,6 +27,10 @@ pub struct Job<'a> {
     pub world: WorldFolder,
     /// The lowest and highest cell.
     pub heights_m: [f64; 2],
+    /// The same, or for a window the range that it shares with its neighbours.
+    pub shared_heights_m: [f64; 2],
+    /// Its cells, among those of the whole world.
+    pub window: Region,
     /// `height`, or `height16` in a world without it.
     pub height: Layer,
     output: &'a Path,
@@ -54,11 +59,27 @@ impl<'a> Job<'a> {
         let height =
             if world.has(Layer::Height16) && !world.has(Layer::Height) { Layer::Height16 } else { Layer::Height };
         let sound = |&[low, high]: &[f64; 2]| -MOST_HEIGHT_M <= low && low <= high && high <= MOST_HEIGHT_M;
-        let Some(heights_m) = world.entry(height)?.range.filter(sound) else {
+        let own = world.entry(height)?.range;
+        let [Some(heights_m), Some(shared_heights_m)] =
+            [own, world.manifest.shared_range_m.or(own)].map(|range| range.filter(sound))
+        else {
             return Err(Error::reading(&world.dir.join(manifest::FILE), "its range of heights cannot be right"));
         };
         world.verify(&monitor.cancel)?;
-        Ok(Self { target, options, monitor, world, heights_m, height, output })
+        let window = world.manifest.window_region()?.unwrap_or(Grid::new(world.manifest.size, Edges::Clamp).whole());
+        Ok(Self { target, options, monitor, world, heights_m, shared_heights_m, window, height, output })
+    }
+
+    pub fn is_window(&self) -> bool {
+        self.world.manifest.window.is_some()
+    }
+
+    /// From the whole world to this window, in metres east and south, between the points that lie `shares` of the way
+    /// across and down each: `[0.5, 0.5]` for their middles.
+    pub fn offset_m(&self, shares: [f64; 2]) -> [f64; 2] {
+        let Region { grid, origin, size } = self.window;
+        let cells = |axis: usize| f64::from(origin[axis]) - shares[axis] * f64::from(grid.size[axis] - size[axis]);
+        [0, 1].map(|axis| cells(axis) * self.world.manifest.cell_m[axis])
     }
 
     pub fn cancel(&self) -> &Cancel {
@@ -80,30 +101,40 @@ impl<'a> Job<'a> {
         self.setting(key).and_then(toml::Value::as_str) == Some(word)
     }
 
-    /// None unless the world is a planet.
+    /// None unless the world is all of a planet.
     pub fn radius_m(&self) -> Option<f64> {
-        let manifest = &self.world.manifest;
-        let of_equator = manifest.cell_m[0] * f64::from(manifest.size[0]) / std::f64::consts::TAU;
+        self.planet_radius_m().filter(|_| !self.is_window())
+    }
+
+    fn planet_radius_m(&self) -> Option<f64> {
+        let of_equator = self.world.manifest.cell_m[0] * f64::from(self.window.grid.size[0]) / std::f64::consts::TAU;
         let given = self.setting("planet.radius_m").and_then(toml::Value::as_float);
         self.is("model", "planet").then(|| given.filter(|radius| *radius > 0.0).unwrap_or(of_equator))
     }
 
     /// Where the cells lie, in the coordinates of `features.geojson`.
     pub fn georef(&self) -> Result<Georef> {
-        let manifest = &self.world.manifest;
-        let local = Georef::local(manifest.size, manifest.cell_m);
-        if self.height != Layer::Height || (manifest.inputs.is_empty() && self.radius_m().is_none()) {
-            return Ok(local);
+        let (manifest, size) = (&self.world.manifest, self.window.grid.size);
+        let whole = self
+            .planet_radius_m()
+            .map_or_else(|| Georef::local(size, manifest.cell_m), |radius_m| Georef::sphere(size, radius_m));
+        let derived = Georef { corner: whole.place(self.window.origin.map(f64::from)), ..whole };
+        if self.height != Layer::Height || manifest.inputs.is_empty() {
+            return Ok(derived);
         }
         let map = HeightMap::open(self.world.path(Layer::Height)?, &ReadOptions::default())?;
-        Ok(map.georef().cloned().unwrap_or(local))
+        Ok(map.georef().cloned().unwrap_or(derived))
     }
 
     /// West to east, and north to south.
     pub fn sides(&self) -> [Side; 2] {
         let (manifest, both) = (&self.world.manifest, self.is("world.wrap", "both"));
         let wraps = [both || self.is("world.wrap", "east-west") || self.radius_m().is_some(), both];
-        [0, 1].map(|axis| Side { cells: manifest.size[axis], cell_m: manifest.cell_m[axis], wraps: wraps[axis] })
+        [0, 1].map(|axis| Side {
+            cells: manifest.size[axis],
+            cell_m: manifest.cell_m[axis],
+            wraps: wraps[axis] && !self.is_window(),
+        })
     }
 
     /// The cells along the longer side.
@@ -132,7 +163,7 @@ impl<'a> Job<'a> {
 
     /// The heights that 16 bits are to span.
     pub fn range_m(&self) -> [f64; 2] {
-        let [low, high] = self.heights_m;
+        let [low, high] = self.shared_heights_m;
         let range_m = self.options.range_m.unwrap_or([low, if high > low { high } else { low + 1.0 }]);
         self.note_clipping(range_m);
         range_m
@@ -164,6 +195,16 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// Adds where a window lies in the whole world.
+    fn with_window(&self, numbers: Numbers) -> Numbers {
+        let Some(window) = self.world.manifest.window else { return numbers };
+        let [east, south] = self.offset_m([0.0, 1.0]).map(numbers::spacing);
+        numbers
+            .add("window", "Window X, Y, W, H (cells)", window)
+            .add("whole_size", "Of columns, rows", self.window.grid.size)
+            .add("corner_m", "South-west corner E, N (m)", [east, 0.0 - south])
+    }
+
     /// Checks the output folder, has `fill` write the files, and puts them in place.
     pub fn write(&self, estimate: Estimate, fill: impl FnOnce(&Stage) -> Result<Numbers>) -> Result<Numbers> {
         let (manifest, files) = (&self.world.manifest, [estimate.files, &numbers::FILES].concat());
@@ -181,7 +222,7 @@ impl<'a> Job<'a> {
         let mut numbers = Numbers::new("");
         let notes = bundle.write(self.cancel(), |folder| {
             let stage = Stage { job: self, folder, read: AtomicU64::new(0), to_read: cells * estimate.passes as u64 };
-            numbers = fill(&stage)?.save(folder, manifest, self.target.name())?;
+            numbers = self.with_window(fill(&stage)?).save(folder, manifest, self.target.name())?;
             Ok(())
         })?;
         self.monitor.notes(&notes);

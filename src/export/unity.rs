@@ -39,6 +39,8 @@ pub fn write(job: &Job) -> Result<Numbers> {
             stage.raw(&name("height.raw", place), Resampled::new(&source, taps), steps)?;
         }
         let [width, length] = heights.0.map(|line| spacing(line.spacing_m() * f64::from(quads)));
+        let [east, south] = job.offset_m([0.0, 1.0]).map(spacing);
+        let north = 0.0 - south;
         let mut numbers = Numbers::new("Unity: Terrain Settings > Import Raw")
             .say("File", names("height.raw"))
             .add("depth", "Depth (bits)", 16)
@@ -46,11 +48,13 @@ pub fn write(job: &Job) -> Result<Numbers> {
             .add("byte_order", "Byte Order", "Windows")
             .add("flip_vertically", "Flip Vertically", false)
             .add("terrain_size", "Terrain Size X, Y, Z", [width, height, length])
-            .add("position", "Transform Position X, Y, Z", [0.0, y, 0.0])
+            .add("position", "Transform Position X, Y, Z", [east, y, north])
             .keep("first_row", "south")
             .keep("tiles", tiles);
         if tiles != [1, 1] {
-            numbers = numbers.say("Position of tile _x_z", format!("x * {width}, {y}, z * {length}"));
+            let [east, north] =
+                [east, north].map(|start| if job.is_window() { format!("{start} + ") } else { "".into() });
+            numbers = numbers.say("Position of tile _x_z", format!("{east}x * {width}, {y}, {north}z * {length}"));
         }
         let picture = |layer: Layer, encode: &dyn Fn(&[f32]) -> Samples| {
             let source = Source::open(stage, layer)?;

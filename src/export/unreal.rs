@@ -33,10 +33,11 @@ pub fn write(job: &Job) -> Result<Numbers> {
         let ([scale_z, z], steps) = Steps::for_engine(job.range_m(), FORMULA);
         Stage::tiles(&stage.heights()?, cut, FILE, |name, heights| stage.png16(name, heights, steps))?;
         let [scale_x, scale_y] = cut.0.map(|line| spacing(line.spacing_m() / FORMULA.unit_m));
+        let [x, y] = job.offset_m([0.5; 2]).map(|metres| spacing(metres / FORMULA.unit_m));
         let mut numbers = Numbers::new("Unreal: Landscape mode > Manage > New > Import from File")
             .say("Heightmap File", cut.names(FILE))
             .add("flip_y", "Flip Y Axis", false)
-            .add("location", "Location X, Y, Z", [0.0, 0.0, z])
+            .add("location", "Location X, Y, Z", [x, y, z])
             .add("scale", "Scale X, Y, Z", [scale_x, scale_y, scale_z])
             .add("section_size", "Section Size (quads)", [section; 2])
             .add("sections_per_component", "Sections Per Component", [2, 2])

@@ -15,6 +15,7 @@ use super::source::Source;
 use super::steps::Steps;
 use crate::error::{Result, refuse};
 use crate::formats::BLOCK;
+use crate::grid::Region;
 use crate::layer::{Layer, Samples};
 use crate::workers;
 
@@ -23,6 +24,8 @@ const SIDE: usize = BLOCK as usize;
 const EQUATOR_M: f64 = TAU * 6_378_137.0;
 /// The deepest zoom that MapLibre asks for.
 const MOST_ZOOM: f64 = 24.0;
+/// About where Web Mercator ends.
+const MAX_LATITUDE: f64 = 85.0;
 const HEIGHT_TILES: &str = "{z}/{x}/{y}.png";
 const MAP_TILES: &str = "map/{z}/{x}/{y}.png";
 
@@ -51,27 +54,40 @@ impl Place {
         if options.fill && options.centre.is_some() {
             refuse!("--fill covers the whole map, so it cannot go with --centre");
         }
-        if job.radius_m().is_some() {
+        // The edges of the window, from those of the whole world.
+        let Region { grid, origin, .. } = job.window;
+        let cropped = |whole: [[f64; 2]; 2]| {
+            [0, 1].map(|axis| {
+                let ([first, last], start) = (whole[axis], f64::from(origin[axis]));
+                let shares = [start, start + size[axis]].map(|cells| cells / f64::from(grid.size[axis]));
+                shares.map(|share| first * (1.0 - share) + last * share)
+            })
+        };
+        if job.is("model", "planet") {
             if options.centre.is_some() {
                 refuse!("--centre does not apply to a planet, which covers the whole map");
             }
-            return Ok(Self::Degrees([[-180.0, 180.0], [-90.0, 90.0]]));
+            let edges @ [_, [north, south]] = cropped([[-180.0, 180.0], [-90.0, 90.0]]);
+            if north >= MAX_LATITUDE || south <= -MAX_LATITUDE {
+                refuse!("the window lies nearer a pole than {MAX_LATITUDE}°, where the web map ends");
+            }
+            return Ok(Self::Degrees(edges));
         }
         let georef = job.georef()?;
         if !placed && !georef.keys.is_empty() {
             let ([west, north], [east, south]) = (georef.corner, georef.place(size));
             let turns = 360.0 * ((west + east) / 720.0).round();
-            if georef.geographic && west < east && south < north && south < 85.0 && north > -85.0 {
+            if georef.geographic && west < east && south < north && south < MAX_LATITUDE && north > -MAX_LATITUDE {
                 return Ok(Self::Degrees([[west - turns, east - turns], [-north, -south]]));
             }
             job.note("the world's projection is not converted, so it lies at 0°, 0°; --centre LON,LAT moves it".into());
         }
         let [longitude, latitude] = options.centre.unwrap_or_default();
-        let extent_m = job.sides().map(|side| f64::from(side.cells) * side.cell_m);
+        let extent_m = [0, 1].map(|axis| f64::from(grid.size[axis]) * job.world.manifest.cell_m[axis]);
         let square_m =
             if options.fill { extent_m[0].max(extent_m[1]) } else { EQUATOR_M * libm::cos(latitude.to_radians()) };
         let middle = [share(0, longitude), share(1, -latitude)];
-        let edges = [0, 1].map(|axis| [-0.5, 0.5].map(|half| middle[axis] + half * extent_m[axis] / square_m));
+        let edges = cropped([0, 1].map(|axis| [-0.5, 0.5].map(|half| middle[axis] + half * extent_m[axis] / square_m)));
         if !(latitude.abs() < 90.0 && edges.as_flattened().iter().all(|edge| (0.0..=1.0).contains(edge))) {
             refuse!(
                 "centred on {longitude}, {latitude} the world runs off the web map; change --centre, or use --fill"

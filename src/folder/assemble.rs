@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::band::Band;
 use super::block::{self, Span};
 use super::files::sha256;
-use super::manifest::{self, Outline};
+use super::manifest::{self, Manifest, Outline};
 use crate::error::{Error, Result};
 use crate::formats::{BLOCK, Output, PngWriter, TiffWriter};
 use crate::layer::{Layer, Samples};
@@ -98,10 +98,14 @@ pub fn world(outline: &Outline, source: &Source, folder: &Path) -> Result<()> {
         workers::map(&mut files, |file| file.add(&band, cancel))?;
         (source.progress)(0.5 * f64::from(index + 1) / f64::from(bands));
     }
+    let shared = match outline.stored().contains(&Layer::Height16) {
+        true => Span::from_bytes(&(source.band)(0)?.record(Layer::Height16, 0)?.read()?.packed),
+        false => None,
+    };
     let finish = |mut file: LayerFile| {
-        // `height16` is scaled by the whole world's range, so it takes a second pass.
+        // `height16` is scaled by the range of all heights, so it takes a second pass.
         if file.layer == Layer::Height16 {
-            file.span = heights;
+            file.span = shared.unwrap_or(heights);
             for index in 0..bands {
                 file.add(&(source.band)(index)?, cancel)?;
                 (source.progress)(0.5 + 0.4 * f64::from(index + 1) / f64::from(bands));
@@ -109,7 +113,8 @@ pub fn world(outline: &Outline, source: &Source, folder: &Path) -> Result<()> {
         }
         file.finish(cancel)
     };
-    let mut manifest = outline.manifest.clone();
+    let mut manifest =
+        Manifest { shared_range_m: shared.map(|span| span.0.map(f64::from)), ..outline.manifest.clone() };
     for (layer, span, sha256) in workers::map(create(late)?.into_iter().chain(files), finish)? {
         manifest.layers.entry(layer.name().into()).and_modify(|entry| {
             entry.range = (span != Span::EMPTY).then(|| span.0.map(f64::from));

@@ -32,12 +32,28 @@ impl Span {
         Self([self.0[0].min(other.0[0]) + 0.0, self.0[1].max(other.0[1]) + 0.0])
     }
 
-    /// `samples` on the scale where the least is 0 and the greatest 65535.
+    /// The document that a window keeps for `height16`.
+    pub fn to_bytes(self) -> Vec<u8> {
+        self.0.map(f32::to_le_bytes).concat()
+    }
+
+    /// The inverse of [`Self::to_bytes`].
+    pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
+        <[[u8; 4]; 2]>::try_from(bytes.as_chunks().0).ok().map(|ends| Self(ends.map(f32::from_le_bytes)))
+    }
+
+    /// `samples` on the scale where the least is 0 and the greatest 65535. Any outside it are clamped.
     pub fn quantise(self, samples: &[f32]) -> Vec<u16> {
         let [least, most] = self.0.map(f64::from);
         let scale = if most > least { 65535.0 / (most - least) } else { 0.0 };
         samples.iter().map(|&sample| ((f64::from(sample) - least) * scale + 0.5) as u16).collect()
     }
+}
+
+/// Whether a layer is drawn and kept in blocks, or else as one document. `height16` is made from `height`, and its
+/// document is the range that all windows of a world share.
+pub fn is_tiled(layer: Layer) -> bool {
+    layer.channels() > 0 && layer != Layer::Height16
 }
 
 /// Bytes in one sample of a raster layer.

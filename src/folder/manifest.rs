@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::error::{Error, Result, refuse};
 use crate::formats::Georef;
+use crate::grid::{Edges, Grid, MAX_SIDE, Region};
 use crate::layer::Layer;
 use crate::phrases::excerpt;
 
@@ -36,6 +37,12 @@ pub struct Manifest {
     pub revision: u32,
     /// Columns and rows.
     pub size: [u32; 2],
+    /// Its first column and row, columns and rows in the grid of `recipe.size`, if it is not all of that.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub window: Option<[u32; 4]>,
+    /// The heights that every window of that grid lies between, if this is one and has heights.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub shared_range_m: Option<[f64; 2]>,
     /// The width of a cell in metres, east and south.
     pub cell_m: [f64; 2],
     /// The fingerprint of the `from` or `coast` input, if there was one.
@@ -70,7 +77,19 @@ pub struct Entry {
 impl Manifest {
     /// The oldest format whose readers can bake this world again.
     pub fn oldest_format(&self) -> u64 {
-        if ["shape", "stage"].iter().any(|key| self.recipe.contains_key(*key)) { NEWEST_FORMAT } else { FORMAT }
+        let is_new = self.window.is_some() || ["shape", "stage"].iter().any(|key| self.recipe.contains_key(*key));
+        if is_new { NEWEST_FORMAT } else { FORMAT }
+    }
+
+    /// Where it lies in the whole world, if it is a window.
+    pub fn window_region(&self) -> Result<Option<Region>> {
+        let Some(window @ [x, y, columns, rows]) = self.window else { return Ok(None) };
+        let whole = self.recipe.get("size").and_then(|size| size.clone().try_into::<[u32; 2]>().ok());
+        let grid = whole.map(|size| Grid::new(size, Edges::Clamp)).filter(|grid| grid.long_side() <= MAX_SIDE);
+        match grid.map(|grid| Region { grid, origin: [x, y], size: [columns, rows] }) {
+            Some(region) if region.is_inside() => Ok(Some(region)),
+            _ => refuse!("its `window`, {window:?}, is not inside the columns and rows of its recipe's `size`"),
+        }
     }
 
     /// The release and revision that baked it.
@@ -119,11 +138,14 @@ impl Outline {
         Layer::ALL.iter().copied().filter(|layer| self.manifest.layers.contains_key(layer.name())).collect()
     }
 
-    /// The layers that are computed: `height16` is made from `height`.
+    /// The layers that are computed. `height16` is made from `height`, and is among them only as a window's range.
     pub fn stored(&self) -> Vec<Layer> {
         let source = |layer| if layer == Layer::Height16 { Layer::Height } else { layer };
         let mut layers: Vec<_> = self.layers().into_iter().map(source).collect();
         layers.dedup();
+        if self.manifest.window.is_some() && layers.contains(&Layer::Height) {
+            layers.push(Layer::Height16);
+        }
         layers
     }
 

@@ -98,11 +98,16 @@ fn difference(this: &ShardManifest, that: &ShardManifest) -> Option<String> {
     let (ours, theirs) = (&this.world.manifest, &that.world.manifest);
     let (keys, their_keys) = (settings(ours), settings(theirs));
     let layers = |manifest: &Manifest| manifest.layers.keys().cloned().collect::<Vec<_>>().join(",");
+    let part = |manifest: &Manifest| {
+        manifest.window.map_or("the whole world".into(), |[x, y, w, h]| format!("the window {x},{y},{w},{h}"))
+    };
     Some(if ours.maker() != theirs.maker() {
         format!("it was baked by Landkiln {}, not {}", ours.maker(), theirs.maker())
     } else if let Some((key, value)) = keys.iter().find(|(key, value)| their_keys.get(*key) != Some(value)) {
         let other = their_keys.get(key).map_or("unset", String::as_str);
         format!("it is from another recipe, where `{key}` is {value}, not {other}")
+    } else if ours.window != theirs.window {
+        format!("it is of {}, not of {}", part(ours), part(theirs))
     } else if layers(ours) != layers(theirs) {
         format!("its layers are {}, not {}", layers(ours), layers(theirs))
     } else if this.world != that.world {

@@ -46,6 +46,11 @@ impl WorldFolder {
     /// What the manifest says that no world can have, if anything.
     pub fn impossible(&self) -> Option<String> {
         let Manifest { size, cell_m, .. } = &self.manifest;
+        match self.manifest.window_region() {
+            Err(cause) => return Some(cause.to_string()),
+            Ok(Some(window)) if window.size != *size => return Some("its `size` is not that of its `window`".into()),
+            Ok(_) => {}
+        }
         let sound = size.iter().all(|side| (1..=MAX_SIDE).contains(side))
             && cell_m.iter().all(|cell| (1e-9..1e12).contains(cell));
         (!sound).then(|| format!("its `size` or `cell_m` cannot be right: {size:?} and {cell_m:?}"))

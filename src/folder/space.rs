@@ -12,7 +12,8 @@ fn bytes_a_cell(layer: Layer) -> [f64; 2] {
     match layer {
         _ if layer.channels() == 0 => [0.0, 0.0],
         Layer::Land | Layer::Biome | Layer::Zones => [0.05, 0.1],
-        Layer::Height16 | Layer::Pattern => [1.0, 2.0],
+        Layer::Height16 => [1.0, 0.0],
+        Layer::Pattern => [1.0, 2.0],
         Layer::Map | Layer::Normal | Layer::Splat | Layer::Fantasy => [1.2, 2.0],
         _ => [2.0 * layer.channels() as f64; 2],
     }

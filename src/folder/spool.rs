@@ -1,12 +1,13 @@
 //! The finished blocks of a job, on disk. They outlive an interruption, and the files are made from them.
 
+use std::collections::BTreeMap;
 use std::fs::{self, OpenOptions};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::band::{self, Band, Layout};
-use super::block::Block;
+use super::block::{Block, is_tiled};
 use crate::error::{Error, Result};
 use crate::formats::BLOCK;
 use crate::grid::Region;
@@ -27,13 +28,9 @@ pub struct Spool {
 }
 
 struct State {
-    /// For each block, row by row, one bit for each layer that is still to come.
-    lacking: Vec<u32>,
+    /// For each layer, whether each of its blocks is still to come, row by row.
+    lacking: BTreeMap<Layer, Vec<bool>>,
     closed: bool,
-}
-
-fn bit(layer: Layer) -> u32 {
-    1 << layer as u32
 }
 
 impl Spool {
@@ -46,11 +43,13 @@ impl Spool {
         }
         let layout = Layout::new(size, identity);
         let [columns, bands] = layout.blocks();
-        let mut lacking = vec![0; columns as usize * bands as usize];
+        let mut lacking: BTreeMap<_, _> =
+            layers.iter().map(|layer| (*layer, vec![false; columns as usize * bands as usize])).collect();
         for block in share.iter().flat_map(|region| region.squares(BLOCK)) {
-            // A layer that is not a raster goes with the first block.
-            let wanted = layers.iter().filter(|layer| layer.channels() > 0 || block.origin == [0, 0]);
-            lacking[index(&layout, block.origin)] = wanted.fold(0, |bits, layer| bits | bit(*layer));
+            for (layer, blocks) in &mut lacking {
+                // A document goes with the first block.
+                blocks[index(&layout, block.origin)] = is_tiled(*layer) || block.origin == [0, 0];
+            }
         }
         let state = Mutex::new(State { lacking, closed: false });
         Ok(Self { layout, folder: folder.to_owned(), state, grown: Condvar::new() })
@@ -84,20 +83,20 @@ impl Spool {
     }
 
     fn tick_off(&self, layer: Layer, cell: [u32; 2]) {
-        if let Some(bits) = self.state().lacking.get_mut(index(&self.layout, cell)) {
-            *bits &= !bit(layer);
+        let at = index(&self.layout, cell);
+        if let Some(lacks) = self.state().lacking.get_mut(&layer).and_then(|blocks| blocks.get_mut(at)) {
+            *lacks = false;
         }
     }
 
     /// Whether `layer` is still to come in the block that holds `cell`.
     pub fn lacks(&self, layer: Layer, cell: [u32; 2]) -> bool {
-        self.state().lacking[index(&self.layout, cell)] & bit(layer) != 0
+        self.state().lacking.get(&layer).is_some_and(|blocks| blocks[index(&self.layout, cell)])
     }
 
     /// Whether any raster is still to come in the block that holds `cell`.
     pub fn lacks_samples(&self, cell: [u32; 2]) -> bool {
-        let lacking = self.state().lacking[index(&self.layout, cell)];
-        Layer::ALL.iter().any(|layer| layer.channels() > 0 && lacking & bit(*layer) != 0)
+        self.state().lacking.iter().any(|(layer, blocks)| is_tiled(*layer) && blocks[index(&self.layout, cell)])
     }
 
     /// Compresses and keeps those blocks of `region`, which starts at a block's corner, that are lacking.
@@ -143,7 +142,9 @@ impl Spool {
     /// One band, as soon as it is whole. [`Error::Cancelled`] if it never will be.
     pub fn band(&self, index: u32) -> Result<Band> {
         let columns = self.layout.blocks()[0] as usize;
-        let whole = |state: &State| state.lacking[index as usize * columns..][..columns].iter().all(|bits| *bits == 0);
+        let whole = |state: &State| {
+            state.lacking.values().all(|blocks| !blocks[index as usize * columns..][..columns].contains(&true))
+        };
         let state = self.grown.wait_while(self.state(), |state| !state.closed && !whole(state));
         if !whole(&state.unwrap_or_else(PoisonError::into_inner)) {
             return Err(Error::Cancelled);

@@ -9,7 +9,7 @@ use super::Life;
 use super::places::AreaKind;
 use super::symbol::{Kind, Symbol};
 use crate::life::ZONE_IDS;
-use crate::life::geojson::{Collection, Projection, rounded};
+use crate::life::geojson::{Collection, Piece, Projection, rounded};
 use crate::terrain::lake_outline;
 use crate::terrain::rivers::Mouth;
 
@@ -32,27 +32,28 @@ impl Life {
         (200.0 * half_width * self.land.spacing.mean_m()).floor() / 100.0
     }
 
-    fn row(&self, symbol: &Symbol, map: &Projection) -> Row {
+    fn row(&self, symbol: &Symbol, map: &Projection) -> Option<Row> {
         let (kind, species) = match symbol.kind {
             Kind::Tree(species) => ("tree", species.name()),
             Kind::Mountain(relief) => ("mountain", relief.name()),
         };
         let (height_m, width_m) = (self.height_m(symbol.at), self.width_m(symbol.half_width));
-        Row {
+        Some(Row {
             kind,
             species,
-            at: map.point(symbol.at),
+            at: map.point(symbol.at)?,
             height_m,
             width_m,
             degrees: symbol.key.named("turn").bits() % 360,
-        }
+        })
     }
 
     fn add_waters(&self, features: &mut Collection, map: &Projection) {
         for (number, river) in self.land.rivers.iter().enumerate() {
-            for (piece, last) in map.pieces(&river.points.iter().map(|point| point.at).collect::<Vec<_>>()) {
+            for Piece { line, last, cut } in map.pieces(&river.points.iter().map(|point| point.at).collect::<Vec<_>>())
+            {
                 let (ends, into) = match river.mouth {
-                    _ if last + 1 < river.points.len() => ("seam", Some(number)),
+                    _ if let Some(cut) = cut => (cut, Some(number)),
                     Mouth::Sea => ("sea", None),
                     Mouth::Edge => ("edge", None),
                     Mouth::Lake(lake) => ("lake", Some(lake)),
@@ -63,7 +64,7 @@ impl Life {
                     "kind": "river", "number": number, "name": self.names.rivers[number], "ends": ends, "into": into,
                     "width_m": rounded(last.width_m, 1), "flow_m3_per_s": rounded(last.flow, 3),
                 });
-                features.add(&properties, "LineString", piece);
+                features.add(&properties, "LineString", line);
             }
         }
         for (number, lake) in self.land.lakes.iter().enumerate() {
@@ -71,8 +72,7 @@ impl Life {
                 "kind": "lake", "number": number, "name": self.names.lakes[number],
                 "level_m": rounded(lake.level_m, 3), "closed": lake.closed,
             });
-            for mut polygon in lake_outline::polygons(lake, self.land.grid()) {
-                polygon.iter_mut().flatten().for_each(|at| *at = map.corner(*at));
+            for polygon in lake_outline::polygons(lake, self.land.grid()).flat_map(|polygon| map.polygons(polygon)) {
                 features.add(&properties, "Polygon", polygon);
             }
         }
@@ -84,22 +84,22 @@ impl Life {
                 "kind": "town", "number": number, "name": name, "region": style, "rank": town.rank.name(),
                 "harbour": town.harbour, "land_mass": town.mass, "height_m": self.height_m(town.at),
             });
-            features.add(&properties, "Point", map.point(town.at));
+            features.add_point(&properties, map.point(town.at));
         }
         for zone in self.plans.iter().flat_map(|plan| &plan.zones) {
             let (used, strength) = (ZONE_IDS[1 + zone.kind], rounded(zone.strength, 3));
             let properties = json!({"kind": "zone", "town": zone.town, "use": used, "strength": strength});
-            features.add(&properties, "Point", map.point(zone.at));
+            features.add_point(&properties, map.point(zone.at));
         }
         for (number, road) in self.roads.iter().enumerate() {
-            let bridges: Vec<_> = road.bridges.iter().map(|bridge| map.point(bridge[0])).collect();
+            let bridges: Vec<_> = road.bridges.iter().filter_map(|bridge| map.point(bridge[0])).collect();
             let [from, to] = road.ends;
             let properties =
                 json!({"kind": "road", "class": "road", "number": number, "from": from, "to": to, "bridges": bridges});
-            map.pieces(&road.line).into_iter().for_each(|piece| features.add(&properties, "LineString", piece.0));
+            map.pieces(&road.line).into_iter().for_each(|piece| features.add(&properties, "LineString", piece.line));
         }
-        for (piece, _) in self.plans.iter().flat_map(|plan| &plan.streets).flat_map(|street| map.pieces(street)) {
-            features.add(&json!({"kind": "road", "class": "street"}), "LineString", piece);
+        for piece in self.plans.iter().flat_map(|plan| &plan.streets).flat_map(|street| map.pieces(street)) {
+            features.add(&json!({"kind": "road", "class": "street"}), "LineString", piece.line);
         }
     }
 
@@ -110,10 +110,10 @@ impl Life {
         self.add_towns(&mut features, map);
         for (area, name) in self.areas.iter().zip(&self.names.areas) {
             let kind = if area.kind == AreaKind::Sea { "sea" } else { "range" };
-            features.add(&json!({"kind": kind, "name": name}), "Point", map.point(area.at));
+            features.add_point(&json!({"kind": kind, "name": name}), map.point(area.at));
         }
-        for symbol in &self.symbols {
-            let Row { kind, species, at: DVec2 { x, y }, height_m, width_m, .. } = self.row(symbol, map);
+        for row in self.symbols.iter().filter_map(|symbol| self.row(symbol, map)) {
+            let Row { kind, species, at: DVec2 { x, y }, height_m, width_m, .. } = row;
             let properties = format_args!(
                 r#"{{"height_m":{height_m:?},"kind":"{kind}","species":"{species}","width_m":{width_m:?}}}"#
             );
@@ -130,11 +130,11 @@ impl Life {
         };
         for (town, (name, _)) in self.towns.iter().zip(&self.names.towns) {
             let (height_m, width_m) = (self.height_m(town.at), self.width_m(town.half_width));
-            let row =
-                Row { kind: "town", species: town.rank.name(), at: map.point(town.at), height_m, width_m, degrees: 0 };
-            write(row, &field(name));
+            if let Some(at) = map.point(town.at) {
+                write(Row { kind: "town", species: town.rank.name(), at, height_m, width_m, degrees: 0 }, &field(name));
+            }
         }
-        self.symbols.iter().for_each(|symbol| write(self.row(symbol, map), ""));
+        self.symbols.iter().filter_map(|symbol| self.row(symbol, map)).for_each(|row| write(row, ""));
         text.into_bytes()
     }
 }

@@ -5,6 +5,7 @@ use std::fmt::Write;
 use glam::DVec2;
 use serde_json::{Value, json};
 
+use super::clip::{Clip, Polygon, Vertex};
 use crate::formats::georef::{Georef, projected_crs};
 use crate::grid::Grid;
 use crate::line::between;
@@ -20,12 +21,28 @@ pub struct Projection {
     grid: Grid,
     georef: Georef,
     digits: i32,
+    /// What a window keeps.
+    clip: Option<Clip>,
+}
+
+/// A stretch of a line, in the map's coordinates.
+pub struct Piece {
+    pub line: Vec<DVec2>,
+    /// The index of the last of the line's places that it reaches.
+    pub last: usize,
+    /// What cuts it short, if anything: `seam` or `window`.
+    pub cut: Option<&'static str>,
 }
 
 impl Projection {
     /// `georef` places the cells of `grid`.
     pub fn new(grid: Grid, georef: Georef) -> Self {
-        Self { grid, digits: (5.0 - libm::log10(georef.step[0].abs())).ceil().max(0.0) as i32, georef }
+        Self { grid, digits: (5.0 - libm::log10(georef.step[0].abs())).ceil().max(0.0) as i32, georef, clip: None }
+    }
+
+    /// Keeps only what lies between two opposite `corners`, in the map's coordinates, if there are any.
+    pub fn clipped(self, corners: Option<[[f64; 2]; 2]>) -> Self {
+        Self { clip: corners.map(|corners| Clip::new(corners.map(DVec2::from), self.digits)), ..self }
     }
 
     /// How many times a place has gone round each wrapped axis.
@@ -40,30 +57,53 @@ impl Projection {
     }
 
     /// The coordinates of a place as it is given.
-    pub fn corner(&self, at: DVec2) -> DVec2 {
+    fn corner(&self, at: DVec2) -> DVec2 {
         DVec2::from(self.georef.place(at.into())).map(|coordinate| rounded(coordinate, self.digits))
     }
 
-    /// The coordinates of a place, brought onto the map.
-    pub fn point(&self, at: DVec2) -> DVec2 {
-        self.onto(at, self.turns(at))
+    /// The coordinates of a place, brought onto the map. None outside the window.
+    pub fn point(&self, at: DVec2) -> Option<DVec2> {
+        Some(self.onto(at, self.turns(at))).filter(|at| self.clip.as_ref().is_none_or(|clip| clip.holds(*at)))
     }
 
-    /// The pieces of a line between wrapped sides, each with the index of the last place that it reaches.
-    pub fn pieces(&self, line: &[DVec2]) -> Vec<(Vec<DVec2>, usize)> {
-        let (mut pieces, mut piece) = (Vec::new(), vec![self.point(line[0])]);
+    /// The parts of a polygon that are in the window. It must not cross a wrapped side.
+    pub fn polygons(&self, mut polygon: Polygon) -> Vec<Polygon> {
+        polygon.iter_mut().flatten().for_each(|at| *at = self.corner(*at));
+        match &self.clip {
+            Some(clip) => clip.polygon(polygon),
+            None => vec![polygon],
+        }
+    }
+
+    /// The pieces of a line between wrapped sides.
+    fn between_seams(&self, line: &[DVec2]) -> Vec<Vec<Vertex>> {
+        let (mut pieces, mut piece) = (Vec::new(), vec![(self.onto(line[0], self.turns(line[0])), 0)]);
         for (index, pair) in line.windows(2).enumerate() {
             let (before, after) = (self.turns(pair[0]), self.turns(pair[1]));
             if let Some(axis) = (0..2).find(|&axis| before[axis] != after[axis]) {
                 let seam = before[axis].max(after[axis]) * f64::from(self.grid.size[axis]);
                 let crossing = between(pair[0], pair[1], (seam - pair[0][axis]) / (pair[1][axis] - pair[0][axis]));
-                piece.push(self.onto(crossing, before));
-                pieces.push((std::mem::replace(&mut piece, vec![self.onto(crossing, after)]), index));
+                piece.push((self.onto(crossing, before), index));
+                pieces.push(std::mem::replace(&mut piece, vec![(self.onto(crossing, after), index)]));
             }
-            piece.push(self.onto(pair[1], after));
+            piece.push((self.onto(pair[1], after), index + 1));
         }
-        pieces.push((piece, line.len() - 1));
+        pieces.push(piece);
         pieces
+    }
+
+    /// The pieces of a line that lie between wrapped sides and in the window.
+    pub fn pieces(&self, line: &[DVec2]) -> Vec<Piece> {
+        let clipped = |vertices: Vec<Vertex>| match &self.clip {
+            Some(clip) => clip.line(&vertices),
+            None => vec![(vertices, false)],
+        };
+        let piece = |(vertices, leaves): (Vec<Vertex>, bool)| {
+            let last = vertices[vertices.len() - 1].1;
+            let cut = if leaves { Some("window") } else { (last + 1 < line.len()).then_some("seam") };
+            Piece { line: vertices.into_iter().map(|vertex| vertex.0).collect(), last, cut }
+        };
+        self.between_seams(line).into_iter().flat_map(clipped).map(piece).collect()
     }
 }
 
@@ -88,7 +128,12 @@ impl Collection {
         self.add_written(properties, shape, json!(coordinates));
     }
 
-    /// The same, from parts that print as JSON.
+    /// Adds a point, if it is on the map.
+    pub fn add_point(&mut self, properties: &Value, at: Option<DVec2>) {
+        at.into_iter().for_each(|at| self.add(properties, "Point", at));
+    }
+
+    /// Adds a feature from parts that print as JSON.
     pub fn add_written(
         &mut self,
         properties: impl std::fmt::Display,

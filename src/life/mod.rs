@@ -1,6 +1,7 @@
 //! Life on the land: towns, roads, names, and where trees and mountain symbols stand.
 
-pub mod documents;
+pub mod clip;
+mod documents;
 pub mod geojson;
 pub mod land;
 mod names;

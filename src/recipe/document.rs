@@ -11,6 +11,7 @@ use toml::{Spanned, Value};
 use super::origin::Origin;
 use super::text;
 use crate::error::{Error, Result};
+use crate::grid::Region;
 use crate::phrases::excerpt;
 
 /// Far above any real key, with its tables. Each key of a table repeats the table's name.
@@ -40,6 +41,8 @@ pub struct Document {
     pub sections: BTreeMap<&'static str, Vec<Section>>,
     /// The `inputs` of a `world.json`. None for any other file.
     pub inputs: Option<BTreeMap<String, String>>,
+    /// The `window` of one that has any.
+    pub window: Option<Region>,
 }
 
 impl Document {

@@ -35,6 +35,7 @@ impl Loadable for Recipe {
         let stored = document.inputs.is_some();
         let inputs = document.inputs.take().unwrap_or(base.inputs);
         let mut recipe = Self { model: model.unwrap_or(base.model), inputs, ..base };
+        recipe.provenance.window = document.window.or(recipe.provenance.window);
         if let Some(variant) = document.keys.get(planet::VARIANT) {
             recipe.follow(&variant.value)?;
         }

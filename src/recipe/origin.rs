@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::error::{Error, Result};
+use crate::grid::Region;
 
 /// The file and line of a key or an entry. A built-in and `--set` have neither.
 ///
@@ -57,6 +58,8 @@ pub struct Provenance {
     pub notes: Vec<String>,
     /// The keys that the user gave, each with whether that was on purpose: by `--set`, or as a change of its value.
     pub given: BTreeMap<&'static str, bool>,
+    /// The window that a `world.json` was of, which a job bakes again unless it is given another.
+    pub window: Option<Region>,
 }
 
 impl PartialEq for Provenance {

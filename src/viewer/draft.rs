@@ -39,6 +39,8 @@ impl Draft {
         if let Some(flag) = base.inputs.keys().next() {
             refuse!("this world was baked with --{flag}, and the editor does not have that map");
         }
+        // The editor shows all of a world, as the TOML that it saves has no window.
+        base.provenance.window = None;
         // Other keys follow a planet's variant, so it is set first.
         let mut changes: Vec<_> = self.set.iter().collect();
         changes.sort_by_key(|(key, _)| *key != planet::VARIANT);

@@ -69,12 +69,16 @@ impl Shown {
         shown
     }
 
+    fn is_whole(&self) -> bool {
+        self.folder.as_ref().is_none_or(|folder| folder.manifest.window.is_none())
+    }
+
     fn is_globe(&self) -> bool {
-        self.recipe.model == Model::Planet
+        self.is_whole() && self.recipe.model == Model::Planet
     }
 
     fn wraps(&self) -> bool {
-        self.is_globe() || self.recipe.params().is_ok_and(|params| params.world.wrap != Wrap::None)
+        self.is_globe() || self.is_whole() && self.recipe.params().is_ok_and(|params| params.world.wrap != Wrap::None)
     }
 
     /// All that the page needs to know before it asks for tiles.

@@ -1,5 +1,6 @@
 //! Runs a job: into memory, or to a folder.
 
+use super::cropped::Cropped;
 use super::job::Job;
 use super::plan::Plan;
 use super::scene::Scene;
@@ -22,7 +23,7 @@ impl Job<'_> {
         self.target(&plan, &outline, dir.as_ref()).map(drop)
     }
 
-    /// Computes the whole world into memory.
+    /// Computes the world, or its window, into memory.
     pub fn generate(&self, gpu: &Gpu) -> Result<World> {
         if self.shard.is_some() {
             refuse!("a shard can only be baked to a folder");
@@ -67,23 +68,26 @@ impl Job<'_> {
 
     /// Does the work of unlimited reach.
     fn scene<'s>(&'s self, run: &Run, plan: &'s Plan, on_progress: OnProgress) -> Result<Box<dyn Scene + 's>> {
-        match plan.model {
+        let whole: Box<dyn Scene> = match plan.model {
             Model::FourEquations | Model::IsingMap | Model::Dungeon => {
-                lattice::scene(plan, run, &self.monitor, on_progress)
+                lattice::scene(plan, run, &self.monitor, on_progress)?
             }
-            Model::Planet => Ok(Box::new(planet::Planet::new(run, plan)?)),
+            Model::Planet => Box::new(planet::Planet::new(run, plan)?),
             Model::Landscape | Model::Erosion => {
-                Ok(Box::new(landscape::Landscape::new(run, plan, self.cache.clone(), &self.monitor, on_progress)?))
+                Box::new(landscape::Landscape::new(run, plan, self.cache.clone(), &self.monitor, on_progress)?)
             }
-        }
+        };
+        Ok(if plan.part().is_some() { Box::new(Cropped::new(run, whole, plan, &self.monitor)?) } else { whole })
     }
 
     pub(super) fn task<'t>(&self, plan: &Plan, outline: &Outline, prepare: Prepare<'t>) -> Task<'t> {
-        let share = self.shard.map_or(vec![plan.grid.whole()], |shard| shard.regions(plan.grid));
+        let grid = plan.output();
+        let share = self.shard.map_or(vec![grid.whole()], |shard| shard.regions(grid));
         let prepare_cells = match plan.model {
             Model::Landscape => 2 * u64::from(plan.params.world.grid).pow(2),
+            Model::Planet => 8 * grid.cells() as u64,
             _ => 8 * plan.grid.cells() as u64,
         };
-        Task { grid: plan.grid, share, layers: outline.stored(), prepare, prepare_cells }
+        Task { grid, share, layers: outline.stored(), prepare, prepare_cells }
     }
 }

@@ -12,6 +12,7 @@ impl Job<'_> {
             let text = std::fs::read_to_string(dir.as_ref().join(manifest::FILE)).ok()?;
             let mut found = Manifest::parse(&text).ok()?;
             found.layers.values_mut().for_each(|entry| (entry.range, entry.sha256) = (None, String::new()));
+            found.shared_range_m = None;
             Some(found == self.outline().ok()?.1.manifest)
         };
         self.shard.is_none() && same() == Some(true) && crate::verify(&dir).is_ok()

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::job::Job;
-use super::memory;
 use super::plan::Plan;
+use super::{memory, window};
 use crate::error::{Result, refuse};
 use crate::folder::manifest::{Entry, FORMAT, Manifest, Outline};
 use crate::folder::paths::{check_creatable, resolved};
@@ -13,7 +13,8 @@ use crate::folder::shard::Shard;
 use crate::folder::sources::Sources;
 use crate::folder::space;
 use crate::folder::target::Target;
-use crate::formats::{BLOCK, HeightMap};
+use crate::formats::{BLOCK, Georef, HeightMap};
+use crate::grid::Region;
 use crate::layer::Layer;
 use crate::pipeline::Cache;
 
@@ -42,7 +43,8 @@ impl<'a> Job<'a> {
     /// Checks all but the output folder, and describes the world.
     pub(crate) fn outline(&self) -> Result<(Plan<'a>, Outline)> {
         self.check_limits()?;
-        let (inputs, mut plan) = (self.fingerprints()?, Plan::new(&self.recipe, self.inputs)?);
+        let (inputs, mut plan) =
+            (self.fingerprints()?, window::plan(&self.recipe, self.inputs, self.window, self.region)?);
         let layers = match self.layers.as_deref() {
             None => plan.default_layers(),
             Some(Layer::ALL) => plan.available(),
@@ -69,7 +71,9 @@ impl<'a> Job<'a> {
             format: FORMAT,
             version: env!("CARGO_PKG_VERSION").into(),
             revision: *crate::revision::REVISION,
-            size: plan.grid.size,
+            size: plan.window.size,
+            window: plan.part().map(|Region { origin: [x, y], size: [columns, rows], .. }| [x, y, columns, rows]),
+            shared_range_m: None,
             cell_m: plan.spacing.0,
             inputs,
             layers: layers.iter().map(entry).collect(),
@@ -83,7 +87,7 @@ impl<'a> Job<'a> {
             world.insert("wrap".into(), "east-west".into());
         }
         manifest.format = manifest.oldest_format();
-        let georef = plan.georef.clone();
+        let georef = Georef { corner: plan.georef.place(plan.window.origin.map(f64::from)), ..plan.georef.clone() };
         Ok((plan, Outline { manifest, georef }))
     }
 
@@ -106,7 +110,7 @@ impl<'a> Job<'a> {
     }
 
     pub(super) fn target(&self, plan: &Plan, outline: &Outline, dir: &Path) -> Result<Target> {
-        let files = self.shard.map_or_else(|| outline.files(), |shard| shard.files(plan.grid.size));
+        let files = self.shard.map_or_else(|| outline.files(), |shard| shard.files(plan.window.size));
         self.frames.iter().try_for_each(|frames| frames.check_apart(dir))?;
         if let Some(cache) =
             self.cache.as_ref().and_then(Cache::dir).filter(|cache| resolved(cache).starts_with(resolved(dir)))
@@ -129,9 +133,12 @@ impl<'a> Job<'a> {
     pub(super) fn disk_bytes(&self, plan: &Plan, outline: &Outline) -> u64 {
         match self.shard {
             Some(shard) => {
-                2 * space::blocks(outline, shard.regions(plan.grid).iter().map(|region| region.cells() as u64).sum())
+                2 * space::blocks(
+                    outline,
+                    shard.regions(plan.output()).iter().map(|region| region.cells() as u64).sum(),
+                )
             }
-            None => space::blocks(outline, plan.grid.cells() as u64) + space::files(outline),
+            None => space::blocks(outline, plan.window.cells() as u64) + space::files(outline),
         }
     }
 }

@@ -23,9 +23,13 @@ impl Job<'_> {
             }
             _ => "A lattice model has no stages. It is computed whole on the GPU, and tiles are cut from it.\n".into(),
         };
-        let notes = self.recipe.provenance.notes.iter().cloned().chain(idle_keys::notes(&plan));
+        let window = plan.part().map_or(String::new(), |window| {
+            let ([x, y], [all_columns, all_rows]) = (window.origin, plan.grid.size);
+            format!(", from column {x} and row {y} of {all_columns}x{all_rows}")
+        });
+        let notes = plan.recipe.provenance.notes.iter().cloned().chain(idle_keys::notes(&plan));
         Ok(format!(
-            "model {model}, seed {}: {columns}x{rows} cells of {cell_m:.2} m\nlayers: {}\n\n{stages}\n\
+            "model {model}, seed {}: {columns}x{rows} cells of {cell_m:.2} m{window}\nlayers: {}\n\n{stages}\n\
              GPU memory: about {} MiB in tiles of {side} cells, and {} MiB in the smallest\n\
              disk: about {} of files, and {} while they are written\n{}",
             self.recipe.seed(),

@@ -20,6 +20,8 @@ pub struct Job<'a> {
     pub(crate) recipe: Recipe,
     pub(crate) layers: Option<Vec<Layer>>,
     pub(crate) inputs: Inputs<'a>,
+    pub(crate) window: Option<[u32; 4]>,
+    pub(crate) region: Option<[f64; 4]>,
     pub(crate) tile: Option<u32>,
     pub(crate) memory: Option<u64>,
     pub(crate) shard: Option<Shard>,
@@ -46,6 +48,8 @@ impl<'a> Job<'a> {
             recipe: recipe.clone(),
             layers: None,
             inputs: Inputs::default(),
+            window: None,
+            region: None,
             tile: None,
             memory: None,
             shard: None,
@@ -71,6 +75,20 @@ impl<'a> Job<'a> {
     pub fn coast(mut self, mask: &'a HeightMap) -> Self {
         self.inputs.coast = Some(mask);
         self
+    }
+
+    /// Makes only `[x, y, columns, rows]` of the recipe's grid, counted from its north-west cell. The samples are
+    /// those of that part of the whole, but for [`Layer::Height16`], whose range all windows of a world share.
+    ///
+    /// A recipe that was loaded from a window's `world.json` makes that window, unless it is given another.
+    pub fn window(self, cells: [u32; 4]) -> Self {
+        Self { window: Some(cells), ..self }
+    }
+
+    /// Makes only `[east, north, width, height]` of a landscape, in metres from its south-west corner. The longer side
+    /// of the recipe's size is then the region's own: this is a [window](Self::window) of the world at that resolution.
+    pub fn region(self, metres: [f64; 4]) -> Self {
+        Self { region: Some(metres), ..self }
     }
 
     /// Computes tiles of at most `side` cells: 256 or more, rounded down to a multiple of 256. The default is 2048.
@@ -119,7 +137,7 @@ impl<'a> Job<'a> {
 
     /// Passes on what can be said of the recipe before any work.
     pub(super) fn announce(&self, plan: &Plan) {
-        self.monitor.notes(&self.recipe.provenance.notes);
+        self.monitor.notes(&plan.recipe.provenance.notes);
         self.monitor.notes(&super::idle_keys::notes(plan));
     }
 

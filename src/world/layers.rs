@@ -45,6 +45,9 @@ pub const PLANET: &[Layer] = {
 /// Those that are baked when none are named.
 pub const PLANET_DEFAULT: &[Layer] = PLANET.split_at(9).0;
 
+/// The same for a window. The globe shows the whole planet, so it is left out.
+pub const PLANET_WINDOW_DEFAULT: &[Layer] = PLANET.split_at(8).0;
+
 /// The layers of a lattice model.
 pub fn of_lattice(model: Model) -> &'static [Layer] {
     use Layer::{Fantasy, FantasySvg, Features, Height, Height16, Land, Map, Normal, Pattern, Scatter, Zones};

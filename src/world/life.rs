@@ -86,10 +86,14 @@ impl<'a> Settled<'a> {
     /// The file of `features`, `scatter` or `fantasy_svg`.
     pub fn document(&self, run: &Run, layer: Layer) -> Result<Vec<u8>> {
         let (plan, land) = (self.plan, &self.life.land);
-        let map = Projection::new(land.grid(), plan.georef.resized(plan.grid.size, land.grid().size));
+        let map = Projection::new(land.grid(), plan.georef.resized(plan.grid.size, land.grid().size))
+            .clipped(plan.part_corners());
         run.pass("features", || {
             Ok(match layer {
-                Layer::FantasySvg => svg::write(self.illustrated(run)?, land.size()).into_bytes(),
+                Layer::FantasySvg => {
+                    let view = plan.part().map(|window| window.corners().map(|corner| corner / self.scale()));
+                    svg::write(self.illustrated(run)?, land.size(), view).into_bytes()
+                }
                 Layer::Scatter => self.life.scatter(&map),
                 _ => self.life.features(&map),
             })

@@ -6,7 +6,7 @@ use super::landscape;
 use super::plan::Plan;
 use crate::error::{Result, refuse};
 use crate::formats::BLOCK;
-use crate::grid::Grid;
+use crate::grid::{Grid, Region};
 use crate::recipe::Model;
 
 /// Tables and lists that do not grow with any grid.
@@ -34,15 +34,17 @@ pub fn min_to_bake(plan: &Plan) -> Result<u64> {
 /// The same, for tiles of `side` cells.
 pub fn with_tiles(plan: &Plan, side: u32) -> Result<u64> {
     Ok(match plan.model {
-        Model::Planet => PLANET_BYTES * cells_within(plan.grid, side) / cells_within(plan.grid, BLOCK),
+        Model::Planet => PLANET_BYTES * cells_within(plan.output(), side) / cells_within(plan.output(), BLOCK),
         Model::Landscape => {
             let schedule = landscape::schedule(plan, &plan.layers)?;
             let world = schedule.ladder.world().cells() as u64;
-            let tile = schedule.widest(schedule.middle_tile(side)).iter().map(|level| level.cells() as u64).max();
+            let middle = schedule.middle_tile(side);
+            let tile = Region { size: plan.window.size.map(|cells| cells.min(side)), ..middle };
+            let tile = schedule.widest(tile).iter().map(|level| level.cells() as u64).max();
             let computing = WORLD_CELL_BYTES * world + TILE_CELL_BYTES * world.min(COARSE_CELLS);
             computing.max(KEPT_CELL_BYTES * world + TILE_CELL_BYTES * tile.unwrap_or(0))
         }
-        _ => LATTICE_CELL_BYTES * plan.grid.cells() as u64 + TILE_CELL_BYTES * cells_within(plan.grid, side),
+        _ => LATTICE_CELL_BYTES * plan.grid.cells() as u64 + TILE_CELL_BYTES * cells_within(plan.output(), side),
     })
 }
 

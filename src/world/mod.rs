@@ -3,6 +3,7 @@
 mod bake;
 mod baked;
 mod checks;
+mod cropped;
 mod erode;
 mod explain;
 mod frames;
@@ -23,6 +24,7 @@ mod stream;
 #[cfg(test)]
 mod tests;
 mod tiles;
+mod window;
 
 pub use job::Job;
 pub use result::World;

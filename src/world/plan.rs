@@ -3,7 +3,7 @@
 use super::layers;
 use crate::error::{Result, refuse};
 use crate::formats::{Georef, HeightMap};
-use crate::grid::{Edges, Grid, MAX_SIDE};
+use crate::grid::{Edges, Grid, MAX_SIDE, Region};
 use crate::kernels::distance;
 use crate::layer::Layer;
 use crate::params::{Params, Wrap};
@@ -27,8 +27,10 @@ pub struct Plan<'a> {
     pub params: Params,
     /// The root of every random stream.
     pub key: Key,
-    /// The output grid.
+    /// The whole world at the output's resolution.
     pub grid: Grid,
+    /// The cells of it to make: all, until a job has chosen fewer.
+    pub window: Region,
     /// The width to height that its size was rounded from.
     pub shape: [u32; 2],
     /// Its cells, in metres.
@@ -44,7 +46,7 @@ pub struct Plan<'a> {
 }
 
 /// The output's columns and rows, and the shape that they were rounded from.
-fn size_and_shape(recipe: &Recipe, input: Option<&HeightMap>) -> [[u32; 2]; 2] {
+pub fn size_and_shape(recipe: &Recipe, input: Option<&HeightMap>) -> [[u32; 2]; 2] {
     let sizing = &recipe.sizing;
     let Some(own) = input.map(HeightMap::size) else {
         return [recipe.own_size(), sizing.shape.unwrap_or([1, 1])];
@@ -109,6 +111,7 @@ impl<'a> Plan<'a> {
             params,
             key,
             grid,
+            window: grid.whole(),
             shape,
             spacing,
             georef,
@@ -136,11 +139,27 @@ impl<'a> Plan<'a> {
             params,
             key: Key::new(recipe.seed()),
             grid,
+            window: grid.whole(),
             shape: size,
             spacing,
             georef,
             inputs: Inputs::default(),
         })
+    }
+
+    /// The window, unless it is the whole world.
+    pub fn part(&self) -> Option<Region> {
+        Some(self.window).filter(|window| *window != self.grid.whole())
+    }
+
+    /// The coordinates of the first and last corner of [`Self::part`].
+    pub fn part_corners(&self) -> Option<[[f64; 2]; 2]> {
+        self.part().map(|window| window.corners().map(|corner| self.georef.place(corner.into())))
+    }
+
+    /// The grid that the files hold. A window does not wrap.
+    pub fn output(&self) -> Grid {
+        self.part().map_or(self.grid, |window| Grid::new(window.size, Edges::Clamp))
     }
 
     /// The shape, if it counts and does not follow from the size and the input map.
@@ -165,6 +184,7 @@ impl<'a> Plan<'a> {
     pub fn default_layers(&self) -> &'static [Layer] {
         match self.model {
             Model::Landscape => layers::LANDSCAPE_DEFAULT,
+            Model::Planet if self.part().is_some() => layers::PLANET_WINDOW_DEFAULT,
             Model::Planet => layers::PLANET_DEFAULT,
             _ => self.available(),
         }

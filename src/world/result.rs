@@ -62,15 +62,22 @@ impl World {
             }
             Ok(())
         })?;
-        let mut rasters: BTreeMap<_, _> = layers.iter().copied().zip(whole).collect();
-        if let (true, Some(Samples::F32(metres))) =
-            (outline.layers().contains(&Layer::Height16), rasters.get(&Layer::Height))
-        {
-            rasters.insert(Layer::Height16, Samples::U16(Span::of(metres).quantise(metres)));
-        }
+        let rasters = layers.iter().copied().zip(whole).collect();
         let documents = documents_of(&*scene, &run, &task.documents().collect::<Vec<_>>())?.into_iter().collect();
+        let mut world = Self { outline, grid, rasters, documents, report, sources: job.sources(), force: job.force };
+        if let Some((span, metres)) = world.height16_source() {
+            world.rasters.insert(Layer::Height16, Samples::U16(span.quantise(metres)));
+        }
         job.finish();
-        Ok(Self { outline, grid, rasters, documents, report, sources: job.sources(), force: job.force })
+        Ok(world)
+    }
+
+    /// The range of `height16` and the heights that it is made from, if it was asked for.
+    fn height16_source(&self) -> Option<(Span, &[f32])> {
+        let heights = self.rasters.get(&Layer::Height).filter(|_| self.outline.layers().contains(&Layer::Height16));
+        let Samples::F32(metres) = heights? else { return None };
+        let shared = self.documents.get(&Layer::Height16).and_then(|bytes| Span::from_bytes(bytes));
+        Some((shared.unwrap_or_else(|| Span::of(metres)), metres))
     }
 
     /// Columns and rows.
@@ -95,7 +102,12 @@ impl World {
 
     /// The whole file of a layer that is not a raster, such as [`Layer::FantasySvg`], if the job made it.
     pub fn document(&self, layer: Layer) -> Option<&[u8]> {
-        self.documents.get(&layer).map(Vec::as_slice)
+        self.documents.get(&layer).filter(|_| layer.channels() == 0).map(Vec::as_slice)
+    }
+
+    /// What samples 0 and 65535 of [`Layer::Height16`] stand for, in metres, if the job made that layer.
+    pub fn height16_range_m(&self) -> Option<[f64; 2]> {
+        self.height16_source().map(|(span, _)| span.0.map(f64::from))
     }
 
     /// Where the time and GPU memory went.
@@ -112,7 +124,7 @@ impl World {
         let spool = Spool::open(&work.spool(), whole.size, &outline.identity(), &stored, &[whole])?;
         let write = |folder: &Path| {
             spool.recover(cancel)?;
-            for (layer, samples) in self.rasters.iter().filter(|(layer, _)| stored.contains(layer)) {
+            for (layer, samples) in self.rasters.iter().filter(|(layer, _)| block::is_tiled(**layer)) {
                 spool.put(whole, &[*layer], std::slice::from_ref(samples), cancel)?;
             }
             self.documents.iter().try_for_each(|(layer, bytes)| spool.put_document(*layer, bytes.clone()))?;

@@ -27,7 +27,6 @@ pub trait Scene {
     }
 
     /// Heights that the whole output lies between, known without drawing it.
-    #[expect(dead_code)]
     fn height_bounds_m(&self, _run: &Run) -> Result<[f64; 2]> {
         refuse!("this recipe has no bounds on its heights")
     }

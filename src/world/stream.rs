@@ -9,6 +9,7 @@ use super::scene::{Scene, documents_of};
 use super::tiles::{Drawn, Tiling, joined};
 use crate::error::{Error, Result};
 use crate::folder::assemble::Source;
+use crate::folder::block::is_tiled;
 use crate::folder::spool::Spool;
 use crate::gpu::{Gpu, Run};
 use crate::grid::{Grid, Region};
@@ -25,7 +26,7 @@ pub struct Task<'a> {
     pub grid: Grid,
     /// The parts of it to compute, each of which starts at a block's corner.
     pub share: Vec<Region>,
-    /// The layers. Never `Height16`.
+    /// The layers, as [`Outline::stored`](crate::folder::manifest::Outline::stored) gives them.
     pub layers: Vec<Layer>,
     /// Makes the scene.
     pub prepare: Prepare<'a>,
@@ -36,12 +37,12 @@ pub struct Task<'a> {
 impl Task<'_> {
     /// The layers that tiles hold.
     pub fn rasters(&self) -> Vec<Layer> {
-        self.layers.iter().copied().filter(|layer| layer.channels() > 0).collect()
+        self.layers.iter().copied().filter(|layer| is_tiled(*layer)).collect()
     }
 
-    /// The layers that are not rasters.
+    /// The layers that are kept whole.
     pub fn documents(&self) -> impl Iterator<Item = Layer> {
-        self.layers.iter().copied().filter(|layer| layer.channels() == 0)
+        self.layers.iter().copied().filter(|layer| !is_tiled(*layer))
     }
 
     /// The cells of its share.

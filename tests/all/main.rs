@@ -30,4 +30,5 @@ mod tiles;
 #[cfg(feature = "cli")]
 mod viewer;
 mod water;
+mod windows;
 mod worlds;

@@ -1,4 +1,4 @@
-//! A flat world as a textured mesh with water. X runs east, Y up and Z south, from the middle of the world at sea level.
+//! A flat world as a textured mesh with water. X runs east, Y up and Z south, from the middle of the whole world at sea level.
 
 mod simplify;
 mod water;
@@ -68,7 +68,8 @@ impl<'a> Piece<'a> {
     fn place(&self, point: Point, height: f64) -> [f32; 3] {
         let (manifest, shares) = (&self.job.world.manifest, self.shares(point));
         let [x, z] = [0, 1].map(|axis| (shares[axis] - 0.5) * f64::from(manifest.size[axis]) * manifest.cell_m[axis]);
-        [x as f32, height as f32, z as f32]
+        let [east, south] = self.job.offset_m([0.5; 2]);
+        [(x + east) as f32, height as f32, (z + south) as f32]
     }
 
     /// The normal by the cells on either side, which two pieces agree on.

@@ -29,6 +29,9 @@ fn to_planet_axes(direction: [f64; 3], sample: &mut [f32]) {
 }
 
 pub fn write(job: &Job) -> Result<Numbers> {
+    if job.is_window() {
+        refuse!("{} is a window, and only a whole planet has cube faces", job.world.dir.display());
+    }
     let Some(radius_m) = job.radius_m() else {
         refuse!(
             "{} is not a planet, and only a planet has cube faces; `generate planet` makes one",

@@ -83,7 +83,8 @@ impl Terrain {
 fn classifier(job: &Job) -> impl Fn(f64, Option<usize>) -> Terrain {
     let legend = job.world.entry(Layer::Biome).map(|entry| &entry.legend[..]).unwrap_or_default();
     let biomes: Vec<_> = legend.iter().map(|name| Terrain::of_biome(name)).collect();
-    let ([low, high], dungeon, molten) = (job.heights_m, job.is("model", "dungeon"), job.is("planet.variant", "lava"));
+    let ([low, high], dungeon, molten) =
+        (job.shared_heights_m, job.is("model", "dungeon"), job.is("planet.variant", "lava"));
     move |height, biome| match height > 0.0 {
         true if dungeon => Floor,
         false if dungeon => Wall,
@@ -118,8 +119,8 @@ impl Terrains {
         };
         let columns: Vec<_> = (0..sides[0].cells).map(|x| corner(0, x)).collect();
         let (mut votes, mut found) = (vec![[0u32; ALL.len()]; size[0]], vec![None; size[0] * size[1]]);
-        let (mut peaks, floor) = (vec![0.0f32; found.len()], job.heights_m[0].max(0.0));
-        let relief = (job.heights_m[1] - floor).max(1.0);
+        let (mut peaks, floor) = (vec![0.0f32; found.len()], job.shared_heights_m[0].max(0.0));
+        let relief = (job.shared_heights_m[1] - floor).max(1.0);
         for north in (0..sides[1].cells).step_by(BLOCK as usize) {
             let band = [sides[0].cells, BLOCK.min(sides[1].cells - north)];
             let ids = biomes.as_ref().map(|biomes| biomes.region([0, north], band)).transpose()?;

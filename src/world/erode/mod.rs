@@ -85,6 +85,9 @@ impl Job<'_> {
         if self.shard.is_some() || self.inputs.from.or(self.inputs.coast).is_some() {
             refuse!("erosion takes no shard and no other input than the map to erode");
         }
+        if self.window.is_some() || self.region.is_some() {
+            refuse!("erosion takes no window or region; it erodes the whole map");
+        }
         if let Some(entry) = self.recipe.stages.first() {
             return Err(
                 entry.error("name", "erosion runs no stages but its droplets; `generate --from` runs them on a map")

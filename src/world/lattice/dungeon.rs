@@ -44,11 +44,11 @@ impl Ends {
 
     /// The file of the `features` layer.
     pub fn features(&self, plan: &Plan) -> Vec<u8> {
-        let map = Projection::new(plan.grid, plan.georef.clone());
+        let map = Projection::new(plan.grid, plan.georef.clone()).clipped(plan.part_corners());
         let mut features = Collection::new(&map);
         for (places, steps) in self.0.iter() {
             for (at, kind) in places.iter().zip(["entrance", "exit"]) {
-                features.add(&json!({"kind": kind, "steps": steps}), "Point", map.point(*at));
+                features.add_point(&json!({"kind": kind, "steps": steps}), map.point(*at));
             }
         }
         features.finish()

@@ -40,10 +40,10 @@ pub fn light(plan: &Plan, run: &Run, height: &Field) -> Result<Field> {
         .make(height.region)
 }
 
-/// The greatest word of a whole field, or 0 if that is more.
-pub fn highest(run: &Run, field: &Field) -> Result<i32> {
-    let (Grid { size: [columns, rows], edges }, highest) = (field.region.grid, run.buffer("highest", 1)?);
-    let kernel = run.kernel(shader!("lattice/highest")).read("source", field).buffer("highest", &highest);
+/// The least and greatest of 0 and the words of a whole field.
+pub fn extremes(run: &Run, field: &Field) -> Result<[i32; 2]> {
+    let (Grid { size: [columns, rows], edges }, extremes) = (field.region.grid, run.buffer("extremes", 2)?);
+    let kernel = run.kernel(shader!("lattice/extremes")).read("source", field).buffer("extremes", &extremes);
     kernel.cost(rows).run(Grid::new([columns, 1], edges).whole())?;
-    Ok(run.download_buffer(&highest)?[0])
+    run.download_buffer(&extremes).map(|words| [-words[0], words[1]])
 }

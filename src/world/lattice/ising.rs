@@ -40,6 +40,6 @@ pub fn lattice(plan: &Plan, run: &Run, on_progress: OnProgress) -> Result<Lattic
 
 /// Distances in Q16, scaled so that the land furthest from the sea has 1.
 fn share_of_greatest(run: &Run, shore: &Field) -> Result<Field> {
-    let greatest = super::fields::highest(run, shore)?.max(1);
+    let greatest = super::fields::extremes(run, shore)?[1].max(1);
     run.kernel(shader!("lattice/share")).read("shore", shore).set("greatest", greatest).make(shore.region)
 }

@@ -26,11 +26,13 @@ use crate::progress::Monitor;
 use crate::recipe::Model;
 use crate::units::METRE;
 use fields::Lattice;
-use fields::highest;
+use fields::extremes;
 
 struct Finished<'a> {
     plan: &'a Plan<'a>,
     lattice: Lattice,
+    /// The lowest and highest cell, or sea level if that lies beyond them.
+    extremes_m: [f64; 2],
     monitor: &'a Monitor<'a>,
     /// Made when it is first needed, as most layers need none of it.
     settled: OnceCell<Settled<'a>>,
@@ -69,9 +71,9 @@ pub fn scene<'a>(
         Model::FourEquations => four_equations::lattice(plan, run, on_progress)?,
         _ => ising::lattice(plan, run, on_progress)?,
     };
-    let summit_m = f64::from(highest(run, &lattice.height)?) / f64::from(METRE);
-    monitor.notes(super::notes::on_no_land(plan, summit_m).as_slice());
-    Ok(Box::new(Finished { plan, lattice, monitor, settled: OnceCell::new() }))
+    let extremes_m = extremes(run, &lattice.height)?.map(|height| f64::from(height) / f64::from(METRE));
+    monitor.notes(super::notes::on_no_land(plan, extremes_m[1]).as_slice());
+    Ok(Box::new(Finished { plan, lattice, extremes_m, monitor, settled: OnceCell::new() }))
 }
 
 impl Scene for Finished<'_> {
@@ -89,6 +91,10 @@ impl Scene for Finished<'_> {
             _ => Err(Error::Input(format!("this recipe has no `{}` layer", layer.name()))),
         };
         layers.iter().map(samples).collect()
+    }
+
+    fn height_bounds_m(&self, _: &Run) -> Result<[f64; 2]> {
+        Ok(self.extremes_m)
     }
 
     fn document(&self, run: &Run, layer: Layer) -> Result<Vec<u8>> {

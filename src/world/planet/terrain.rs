@@ -10,6 +10,12 @@ use crate::params::Params;
 use crate::random::Key;
 use crate::units::{MOST_HEIGHT_M, fixed, q12};
 
+/// The most that land far inland rises, in `continents.upland_m`, and that a crest adds, in `mountains.peak_m`.
+const MAX_UPLANDS: f64 = 2.0;
+const MAX_PEAKS: f64 = 2.1;
+/// What rounding those heights to whole metres can add up to.
+const ROUNDING_M: f64 = 3.0;
+
 /// The three published series. Their octaves are all kept at every size, as each of them moves the cracks.
 pub fn cracks(params: &Params, key: Key) -> [Vec<Octave>; 3] {
     [(1.0, 3), (2.3, 2), (4.7, 1)].map(|(scale, count)| {
@@ -24,6 +30,15 @@ impl Planet<'_> {
         let Params { planet, continents, cracks, craters, .. } = self.params;
         let crater_m = if craters.density > 0.0 { craters.depth_m } else { 0.0 };
         if planet.ocean > 0.0 { 0.0 } else { continents.basin_m + cracks.depth_m + crater_m + 1.0 }
+    }
+
+    /// The sums of the least and of the greatest that each term of `planet/terrain.wgsl` can add to a height.
+    pub(super) fn bounds_m(&self) -> [f64; 2] {
+        let Params { planet, continents, mountains, cracks, craters, .. } = self.params;
+        let (crater_m, datum_m) = (if craters.density > 0.0 { craters.depth_m } else { 0.0 }, self.datum_m());
+        let low = if planet.ocean > 0.0 { -(continents.basin_m + cracks.depth_m + crater_m) } else { 0.0 };
+        let high = datum_m + MAX_UPLANDS * continents.upland_m + MAX_PEAKS * mountains.peak_m + crater_m;
+        [low - ROUNDING_M, (high + ROUNDING_M).min(MOST_HEIGHT_M.into())]
     }
 
     /// The kernel that writes `height`, `marks` and `tone` for `view`.

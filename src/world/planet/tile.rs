@@ -66,6 +66,10 @@ impl Scene for Planet<'_> {
         with_halo(region).cells() as u64
     }
 
+    fn height_bounds_m(&self, _: &Run) -> Result<[f64; 2]> {
+        Ok(self.bounds_m())
+    }
+
     fn document(&self, run: &Run, layer: Layer) -> Result<Vec<u8>> {
         let side = self.plan.grid.size[1].clamp(GLOBE_SIDES[0], GLOBE_SIDES[1]);
         let pixels = Samples::U8(self.globe(run, side)?);

@@ -1,6 +1,7 @@
 //! Jobs, most on a scene whose samples are a formula of the cell, so that files can be checked and faults staged.
 
 mod adapters;
+mod clamping;
 mod kinds;
 mod replacing;
 mod resuming;
@@ -65,6 +66,11 @@ impl Scene for Formula<'_> {
 
     fn work(&self, region: Region) -> u64 {
         region.grow(HALO).cells() as u64
+    }
+
+    /// Too narrow for the formula.
+    fn height_bounds_m(&self, _: &Run) -> Result<[f64; 2]> {
+        Ok([-19.5, 9.5])
     }
 
     fn document(&self, _: &Run, _: Layer) -> Result<Vec<u8>> {
