@@ -21,6 +21,11 @@ pub fn q12(value: f64) -> i32 {
     fixed(value, Q12)
 }
 
+/// Two numbers in one word, for the shaders' `unpack_pair`.
+pub fn pack_pair([x, y]: [i32; 2]) -> i32 {
+    (x & 0xffff) | (y << 16)
+}
+
 /// The width of a cell in metres, east and south.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct Spacing(pub [f64; 2]);

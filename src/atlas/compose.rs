@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::layout::Placed;
-use super::sheet::{Rect, Slots, Stock, area, pair, table};
+use super::sheet::{Rect, Slots, Stock, area, table};
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
+use crate::units::pack_pair;
 
 /// The columns and rows that one row of `place.wgsl`'s table covers.
 const BLOCK: [u32; 2] = [32, 64];
@@ -112,7 +113,8 @@ impl Composer<'_> {
     }
 
     fn place(&self, source: &Field, result: &Field, moves: &[Move], halve: bool) -> Result<()> {
-        let ends = |rect: Rect| [rect.origin, rect.end().map(|end| end - 1)].map(|at| pair(at.map(u32::cast_signed)));
+        let ends =
+            |rect: Rect| [rect.origin, rect.end().map(|end| end - 1)].map(|at| pack_pair(at.map(u32::cast_signed)));
         let mut rows = Vec::new();
         for Move { to, from, shift } in moves {
             let ([frame, picture], end) = ([to.frame, *from].map(ends), to.cell.end());
@@ -120,7 +122,7 @@ impl Composer<'_> {
             for origin in starts(1).flat_map(|y| starts(0).map(move |x| [x, y])) {
                 let block = ends(Rect { origin, size: [0, 1].map(|axis| BLOCK[axis].min(end[axis] - origin[axis])) });
                 let mean = self.stock.drawn[to.index].mean;
-                rows.push([block[0], block[1], frame[0], frame[1], picture[0], picture[1], pair(*shift), mean]);
+                rows.push([block[0], block[1], frame[0], frame[1], picture[0], picture[1], pack_pair(*shift), mean]);
             }
         }
         rows.chunks(MOST_BLOCKS).try_for_each(|rows| {

@@ -1,5 +1,7 @@
 //! Sheets: the fields on which frames are drawn, many at a time, before they are packed.
 
+use glam::UVec2;
+
 use super::params::MOST_PAGE;
 use crate::error::Result;
 use crate::gpu::{Field, Run};
@@ -19,13 +21,13 @@ pub struct Rect {
 
 impl Rect {
     pub fn end(self) -> [u32; 2] {
-        [0, 1].map(|axis| self.origin[axis] + self.size[axis])
+        (UVec2::from(self.origin) + UVec2::from(self.size)).into()
     }
 
     /// The pixels that it touches at the next mip level.
     pub fn halved(self) -> Self {
-        let origin = self.origin.map(|at| at / 2);
-        Self { origin, size: [0, 1].map(|axis| self.end()[axis].div_ceil(2) - origin[axis]) }
+        let (origin, end) = (UVec2::from(self.origin) / 2, (UVec2::from(self.end()) + 1) / 2);
+        Self { origin: origin.into(), size: (end - origin).into() }
     }
 }
 
@@ -126,7 +128,7 @@ pub fn shelve(pictures: impl IntoIterator<Item = (usize, [u32; 2])>) -> Vec<Shel
             next = [0, 0];
         }
         let (rect, last) = (Rect { origin: next, size }, sheets.len() - 1);
-        sheets[last].0 = [0, 1].map(|axis| sheets[last].0[axis].max(rect.end()[axis]));
+        sheets[last].0 = UVec2::from(sheets[last].0).max(rect.end().into()).into();
         sheets[last].1.push((frame, rect));
         next[0] += size[0];
     }
@@ -141,9 +143,4 @@ pub fn area(size: [u32; 2]) -> Region {
 /// A field with a row of words for each thing.
 pub fn table<const N: usize>(run: &Run, rows: &[[i32; N]]) -> Result<Field> {
     run.upload(area([N as u32, rows.len() as u32]), rows.as_flattened())
-}
-
-/// Two numbers in one word, for `unpack_pair`.
-pub fn pair([x, y]: [i32; 2]) -> i32 {
-    (x & 0xffff) | (y << 16)
 }

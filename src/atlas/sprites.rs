@@ -3,12 +3,13 @@
 use glam::DVec2;
 
 use super::plan::{Plan, Source};
-use super::sheet::{Rect, Sheet, Shelves, Stock, area, pair, shelve, table};
+use super::sheet::{Rect, Sheet, Shelves, Stock, area, shelve, table};
 use crate::draw::Drawing;
 use crate::error::Result;
 use crate::gpu::{Field, Gpu, Run, shader};
 use crate::kernels::paint::{Painting, plain};
 use crate::progress::Cancel;
+use crate::units::pack_pair;
 
 /// Paints the symbols, a sheet at a time.
 pub fn paint(run: &Run, plan: &Plan, stock: &mut Stock) -> Result<()> {
@@ -62,7 +63,7 @@ fn shelves(plan: &Plan, wanted: fn(&Source) -> bool) -> Vec<Shelves> {
 
 /// Adds a sheet to the stock, with each frame cut down to what is visible. One that is all clear keeps a pixel.
 fn keep(run: &Run, plan: &Plan, albedo: Field, placed: &[(usize, Rect)], stock: &mut Stock) -> Result<()> {
-    let row = |(_, rect): &(usize, Rect)| [rect.origin, rect.size].map(|both| pair(both.map(u32::cast_signed)));
+    let row = |(_, rect): &(usize, Rect)| [rect.origin, rect.size].map(|both| pack_pair(both.map(u32::cast_signed)));
     let [widest, tallest] = [0, 1].map(|axis| placed.iter().map(|(_, rect)| rect.size[axis]).max().unwrap_or(1));
     let found = run.buffer("found", 8 * placed.len())?;
     let found = run.pass("trim", || {

@@ -8,6 +8,7 @@ use glam::DVec2;
 use super::{Colour, Drawing, Form, Nib, Shape};
 use crate::grid::Region;
 use crate::line::{between, bounds};
+use crate::units::pack_pair;
 
 /// Pixels along a square's side. A software driver runs eight neighbours as one.
 pub const SIDE: u32 = 8;
@@ -21,10 +22,6 @@ const MOST_IN_ALL: usize = 6 << 20;
 pub const STROKED: i32 = 1 << 16;
 /// In the same word, the bits below the winding number.
 pub const WINDING_SHIFT: u32 = 20;
-
-fn pair(low: i64, high: i64) -> i32 {
-    low as i32 & 0xffff | (high as i32) << 16
-}
 
 #[derive(Clone, Default)]
 struct Bin {
@@ -135,7 +132,7 @@ impl Bins {
         let spans = [0, 1].map(|axis| self.span(axis, low[axis] - widest - 1.0, high[axis] + widest + 1.0));
         // Places are in 1/64 of a pixel, or coarser for a stroke so wide that they would not fit.
         let shift = ((widest / 100.0) as u32).checked_ilog2().unwrap_or(0).min(6);
-        let units = |pixels: f64| (pixels * f64::from(64u32 >> shift)).round().clamp(-15_000.0, 15_000.0) as i64;
+        let units = |pixels: f64| (pixels * f64::from(64u32 >> shift)).round().clamp(-15_000.0, 15_000.0) as i32;
         let half_at = |way: f64| near_half + (far_half - near_half) * way / size.max(1e-6);
         for square in spans[1].clone().flat_map(|y| spans[0].clone().map(move |x| [x, y])) {
             let corner = DVec2::from(square.map(|at| (at * i64::from(SIDE)) as f64));
@@ -148,13 +145,13 @@ impl Bins {
             }
             let (first, toward) = (place(start) - corner, (along * 4096.0).round());
             let taper = ((half_at(end) - half_at(start)) / (end - start).max(1e-3) * 256.0).round();
-            let words = [
-                pair(units(first.x), units(first.y)),
-                pair(toward.x as i64, toward.y as i64),
-                pair(units(end - start), units(half_at(start))),
-                pair(taper.clamp(-30_000.0, 30_000.0) as i64, shift.into()),
+            let pairs = [
+                first.to_array().map(units),
+                toward.as_ivec2().into(),
+                [end - start, half_at(start)].map(units),
+                [taper.clamp(-30_000.0, 30_000.0) as i32, shift as i32],
             ];
-            self.push(square, STROKED, &words);
+            self.push(square, STROKED, &pairs.map(pack_pair));
         }
     }
 
@@ -237,7 +234,7 @@ impl Bins {
             self.push(square, header, &[]);
         }
         for edge in sides.chain(edges) {
-            self.push(square, header, &edge.map(|[x, y]| pair(x, y)));
+            self.push(square, header, &edge.map(|end| pack_pair(end.map(|at| at as i32))));
         }
     }
 }

@@ -34,17 +34,9 @@ fn part(pen: &mut Pen, ring: &[DVec2], shaded: &[DVec2], colour: Colour) {
 fn house(pen: &mut Pen, DVec2 { x, y }: DVec2, half: f64, key: Key) {
     let (eaves, ridge, corner) = (y - 0.85 * half, y - 1.7 * half, x - 0.1 * half);
     let (west, east, peak) = (x - half, x + half, x - 0.55 * half);
-    let front = [
-        dvec2(west, y),
-        dvec2(west, eaves),
-        dvec2(peak, ridge),
-        dvec2(corner, eaves),
-        dvec2(east, eaves),
-        dvec2(east, y),
-    ];
+    let front = [[west, y], [west, eaves], [peak, ridge], [corner, eaves], [east, eaves], [east, y]].map(DVec2::from);
     part(pen, &front, &rectangle(dvec2(corner, eaves), dvec2(east, y)), WALL);
-    let roof =
-        [dvec2(peak, ridge), dvec2(x + 0.6 * half, ridge), dvec2(east + 0.1 * half, eaves), dvec2(corner, eaves)];
+    let roof = [[peak, ridge], [x + 0.6 * half, ridge], [east + 0.1 * half, eaves], [corner, eaves]].map(DVec2::from);
     part(pen, &roof, &[], ROOFS[key.bits() as usize % ROOFS.len()]);
     pen.area(&rectangle(dvec2(peak - 0.16 * half, y - 0.55 * half), dvec2(peak + 0.16 * half, y)), INK);
 }
@@ -87,22 +79,16 @@ impl Rank {
             }
             Self::City => {
                 house(pen, dvec2(0.36 * way, 0.3), 0.28 * vary(1), key.at(1));
-                let DVec2 { x, y } = tower(pen, dvec2(-0.12 * way, 0.4), 0.19, 0.6 * vary(2), ROOFS[0]);
-                part(
-                    pen,
-                    &[dvec2(x, y), dvec2(x, y - 0.22), dvec2(x + 0.34, y - 0.14), dvec2(x, y - 0.06)],
-                    &[],
-                    rgb(0xe0a92e),
-                );
+                let tip = tower(pen, dvec2(-0.12 * way, 0.4), 0.19, 0.6 * vary(2), ROOFS[0]);
+                let flag = [DVec2::ZERO, dvec2(0.0, -0.22), dvec2(0.34, -0.14), dvec2(0.0, -0.06)];
+                part(pen, &flag.map(|corner| tip + corner), &[], rgb(0xe0a92e));
                 let merlons = (0..5).flat_map(|index| {
                     let west = -0.6 + 0.26 * f64::from(index);
                     [dvec2(west, 0.3), dvec2(west, 0.19), dvec2(west + 0.16, 0.19), dvec2(west + 0.16, 0.3)]
                 });
                 part(pen, &merlons.chain([dvec2(0.6, 0.76), dvec2(-0.6, 0.76)]).collect::<Vec<_>>(), &[], STONE);
-                pen.area(
-                    &[dvec2(-0.14, 0.76), dvec2(-0.14, 0.54), dvec2(0.0, 0.43), dvec2(0.14, 0.54), dvec2(0.14, 0.76)],
-                    INK,
-                );
+                let gate = [[-0.14, 0.76], [-0.14, 0.54], [0.0, 0.43], [0.14, 0.54], [0.14, 0.76]];
+                pen.area(&gate.map(DVec2::from), INK);
                 for (side, index) in [(-0.7, 3), (0.7, 4)] {
                     tower(pen, dvec2(side, 0.8), 0.17, 0.7 * vary(index), ROOFS[0]);
                 }

@@ -1,5 +1,7 @@
 //! Anneals an Ising lattice into land and sea: coarse to fine, steered by the field term, then frozen.
 
+use glam::DVec2;
+
 use super::ising::{Border, Chances, Lattice};
 use crate::error::Result;
 use crate::gpu::{Field, Run, Simulation};
@@ -71,19 +73,19 @@ impl Annealer<'_> {
 
 /// The border, with corners as round as leaves the land a quarter of the map to move in.
 fn border(grid: Grid, params: &Ising) -> Border {
-    let exact = [0, 1].map(|axis| if grid.wraps()[axis] { 0.0 } else { params.border * f64::from(grid.size[axis]) });
-    let inside = |cells: [f64; 2]| [0, 1].map(|axis| f64::from(grid.size[axis]) - 2.0 * cells[axis]);
+    let exact = params.border * (grid.extent() - grid.where_wrapped(grid.extent()));
+    let inside = |cells: DVec2| grid.extent() - cells * 2.0;
     // On a small lattice, rounding the border up could take room that the land needs.
-    let fits = inside(exact.map(f64::round)).iter().product::<f64>() >= params.land_fraction * grid.cells() as f64;
-    let cells = exact.map(if fits { f64::round } else { f64::floor });
+    let fits = inside(exact.round()).element_product() >= params.land_fraction * grid.cells() as f64;
+    let cells = if fits { exact.round() } else { exact.floor() };
     let inner = inside(cells);
-    let spare = 1.0 - (params.land_fraction + 0.25) * grid.cells() as f64 / (inner[0] * inner[1]).max(1.0);
+    let spare = 1.0 - (params.land_fraction + 0.25) * grid.cells() as f64 / inner.element_product().max(1.0);
     let roundness = if params.rounded && !grid.wraps()[0] {
         (spare / (1.0 - std::f64::consts::FRAC_PI_4)).clamp(0.0, 1.0).sqrt()
     } else {
         0.0
     };
-    Border { cells: cells.map(|cells| cells as u32), radii: inner.map(|side| (roundness * side / 2.0) as u32) }
+    Border { cells: cells.as_uvec2().into(), radii: (roundness * inner / 2.0).as_uvec2().into() }
 }
 
 /// The lattices to anneal on, coarsest first.

@@ -12,7 +12,7 @@ use crate::kernels::water::{LENGTH_BITS, RECORD_WORDS};
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::terrain::centre_line::CentreLine;
 use crate::terrain::river_line::Point;
-use crate::units::{Spacing, q12};
+use crate::units::{Spacing, pack_pair, q12};
 
 /// Rivers are not drawn on cells wider than this many of the world grid's: nearly every cell would hold one.
 pub const WIDEST_CELL: f64 = 16.0;
@@ -37,7 +37,6 @@ pub fn cell_and_bank(world: Grid, output: Grid) -> [f64; 2] {
 
 /// The words of one segment, as `nearest_reach` in `water.wgsl` reads them.
 fn segment(from: &Point, to: &Point, grid: Grid, cell_m: f64) -> [i32; RECORD_WORDS] {
-    let pair = |low: i32, high: i32| low & 0xffff | high << 16;
     let (span, side) = (to.at - from.at, grid.extent());
     let size = span.length().max(1e-3);
     let start = DVec2::select(grid.wraps().into(), from.at.rem_euclid(side), from.at) - 0.5;
@@ -45,8 +44,8 @@ fn segment(from: &Point, to: &Point, grid: Grid, cell_m: f64) -> [i32; RECORD_WO
     [
         q12(start.x),
         q12(start.y),
-        pair(q12(span.x / size), q12(span.y / size)),
-        pair(q12(size.min(7.0)), q12(f64::from(from.width_m) / cell_m / 2.0)),
+        pack_pair((span / size).to_array().map(q12)),
+        pack_pair([size.min(7.0), f64::from(from.width_m) / cell_m / 2.0].map(q12)),
         metres(from.level_m),
         metres(to.level_m),
         metres(from.level_m - from.bed_m()),
