@@ -7,7 +7,7 @@
 #write result
 
 struct Params {
-    octaves: array<Octave, OCTAVES>,
+    octaves: array<Octave, COARSE + FINE>,
     half_cell: vec4u,
     offset_q16: i32,
 }

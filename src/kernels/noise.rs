@@ -75,16 +75,15 @@ impl Fbm {
         let rows_q16 = u64::from(region.grid.size[1]) << if wraps[1] { 16 } else { 17 };
         let coarse =
             table[4..].iter().take_while(|[_, steps, ..]| u64::from(*steps) * COARSE_CELLS <= rows_q16).count();
-        table.resize(4 + OCTAVES as usize, [0; 4]);
         let kernel = if walked && warp == 0.0 && coarse > 0 && run.is_software() {
             run.kernel(shader!("core/noise_columns"))
                 .blocks(COLUMN_ROWS)
-                .constant("OCTAVES", OCTAVES)
                 .constant("COARSE", coarse as u32)
                 .constant("FINE", octaves - coarse as u32)
                 .set("octaves", table.split_off(4))
                 .cost(4 * octaves)
         } else {
+            table.resize(4 + OCTAVES as usize, [0; 4]);
             kernel(run, warp > 0.0)
                 .set("octaves", table)
                 .set("count", octaves)
