@@ -11,7 +11,7 @@ const SPACING: f64 = 30.0;
 const REACH: f64 = 2.0 * SPACING;
 const QUERIES: u32 = 5000;
 const RUNS: u32 = 5;
-const MOST_RATIO: f64 = 3.0;
+const MAX_RATIO: f64 = 3.0;
 
 /// Point `index` of a sequence that fills a cube of `side` evenly, in no spatial order.
 fn point(index: u32, side: f64) -> [f64; 3] {
@@ -45,6 +45,6 @@ fn main() -> Result<()> {
     for (count, (micros, found)) in [("1,000", few), ("100,000", many)] {
         println!("| {count} | {found:.1} | {micros:.0} | {:.2}x |", micros / few.0);
     }
-    println!("The target of at most {MOST_RATIO}x is {}.", if many.0 <= MOST_RATIO * few.0 { "met" } else { "MISSED" });
+    println!("The target of at most {MAX_RATIO}x is {}.", if many.0 <= MAX_RATIO * few.0 { "met" } else { "MISSED" });
     Ok(())
 }

@@ -29,7 +29,7 @@ use crate::params::Params;
 use crate::progress::Cancel;
 use crate::random::Key;
 use crate::recipe::{Model, Recipe};
-use crate::units::{METRE, MOST_HEIGHT_M, Spacing, fixed, q12};
+use crate::units::{MAX_HEIGHT_M, METRE, Spacing, fixed, q12};
 
 const FINITE: RangeInclusive<f32> = f32::MIN..=f32::MAX;
 
@@ -125,7 +125,7 @@ pub fn distance(gpu: &Gpu, recipe: &Recipe, size: [u32; 2], sites: &[f32]) -> Re
 /// large for the adapter, use [`Job::erode`](crate::Job::erode).
 pub fn droplets(gpu: &Gpu, recipe: &Recipe, size: [u32; 2], heights_m: &[f32], cell_m: f64) -> Result<Vec<f32>> {
     let call = Call::new(gpu, recipe, size)?;
-    call.check("heights_m", heights_m, -MOST_HEIGHT_M..=MOST_HEIGHT_M)?;
+    call.check("heights_m", heights_m, -MAX_HEIGHT_M..=MAX_HEIGHT_M)?;
     if !(0.01..=100_000.0).contains(&cell_m) {
         refuse!("`cell_m` is {cell_m}, but must be from 0.01 to 100000");
     }

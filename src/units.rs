@@ -9,7 +9,7 @@ pub const NOISE_BITS: u32 = 16;
 /// Those of a distance in cells.
 pub const DISTANCE_BITS: u32 = 8;
 /// No height may be further than this from sea level, so that sums of a few differences fit 32 bits.
-pub const MOST_HEIGHT_M: f32 = 32_000.0;
+pub const MAX_HEIGHT_M: f32 = 32_000.0;
 
 /// `value` times 2^`bits`, rounded.
 pub fn fixed(value: f64, bits: u32) -> i32 {

@@ -38,7 +38,7 @@ struct Params {
 }
 
 // No droplet carries more than 256 m, so the sum on a cell cannot overflow.
-const MOST_LOAD: i32 = 1 << 20u;
+const MAX_LOAD: i32 = 1 << 20u;
 
 // A cell's place in the band, which may be outside it.
 fn band_place(cell: vec2i) -> vec2i {
@@ -99,10 +99,10 @@ fn run(block: vec2i) {
         if gone || all(velocity == vec2i(0)) {
             break;
         }
-        let fall = clamp(level - next_level, 0, MOST_LOAD);
+        let fall = clamp(level - next_level, 0, MAX_LOAD);
         // Mass runs out over the last steps, so that a droplet does not drop its whole load on one spot.
         let flow = mul_q12(min(mass, left << 9u), ilength(velocity));
-        let room = min(mul12(fall, mul_q12(p.capacity, flow)), MOST_LOAD) - load;
+        let room = min(mul12(fall, mul_q12(p.capacity, flow)), MAX_LOAD) - load;
         let wear = mul_q12(p.erosion, ONE - clamp(hardness(cell) >> 4u, 0, ONE));
         let taken = min(mul12(room, select(p.deposition, wear, room > 0)), fall);
         leave(cell, -taken);

@@ -11,7 +11,7 @@ use crate::units::pack_pair;
 /// The columns and rows that one row of `place.wgsl`'s table covers.
 const BLOCK: [u32; 2] = [32, 64];
 /// A table may be no taller than this.
-const MOST_BLOCKS: usize = 8192;
+const MAX_BLOCKS: usize = 8192;
 /// Facing up, low and rough: the surface of sprites and of empty room.
 const FLAT: i32 = i32::from_le_bytes([128, 128, 0, 255]);
 
@@ -125,7 +125,7 @@ impl Composer<'_> {
                 rows.push([block[0], block[1], frame[0], frame[1], picture[0], picture[1], pack_pair(*shift), mean]);
             }
         }
-        rows.chunks(MOST_BLOCKS).try_for_each(|rows| {
+        rows.chunks(MAX_BLOCKS).try_for_each(|rows| {
             self.run
                 .kernel(shader!("atlas/place"))
                 .constant("HALVE", halve)

@@ -17,7 +17,7 @@ pub static KEYS: LazyLock<Vec<Key>> = LazyLock::new(keys);
 /// The most frames in one atlas.
 pub const MAX_FRAMES: usize = 8192;
 /// The longest side of a page. Every adapter holds this.
-pub const MOST_PAGE: u32 = 8192;
+pub const MAX_PAGE: u32 = 8192;
 
 choice! {
     /// How KTX2 files hold their texels.
@@ -74,7 +74,7 @@ tables! {
         /// Variants of each entry that gives no number of its own.
         variants: u32 = 1, 1..=256;
         /// The longest side of a page. What does not fit goes on further pages.
-        page: u32 = 4096, 16..=MOST_PAGE;
+        page: u32 = 4096, 16..=MAX_PAGE;
         /// Whether the sides of pages are powers of two.
         power_of_two: bool = false, ..;
         /// Tiles in a row; 0 chooses.

@@ -16,7 +16,7 @@ use crate::recipe::{Model, Recipe, builtin, loader};
 use crate::world::{Job, planet};
 
 /// An interlaced picture has to be decoded whole.
-const MOST_INTERLACED_BYTES: usize = 1 << 28;
+const MAX_INTERLACED_BYTES: usize = 1 << 28;
 
 type Png = png::Reader<BufReader<File>>;
 
@@ -54,7 +54,7 @@ impl Import {
             let size = if recipe.model == Model::Planet { [side, side / 2] } else { size };
             recipe.set("seed", seed)?.set("size", format!("{}x{}", size[0], size[1]))?;
             let size = if layer == Layer::Globe { [side; 2] } else { size };
-            Job::new(&recipe).layers(&[layer]).outline()?;
+            Job::new(&recipe).layers(&[layer]).spec()?;
             return Ok(Self { origin: Origin::Recipe(recipe, layer), size });
         }
         if let Some((key, _)) = instance.passed_on.first() {
@@ -124,7 +124,7 @@ fn open(path: &Path) -> io::Result<Png> {
     if info.width.max(info.height) > MAX_SIDE {
         return Err(io::Error::other(format!("it has over {MAX_SIDE} pixels a side")));
     }
-    if info.interlaced && png.output_buffer_size().is_none_or(|bytes| bytes > MOST_INTERLACED_BYTES) {
+    if info.interlaced && png.output_buffer_size().is_none_or(|bytes| bytes > MAX_INTERLACED_BYTES) {
         return Err(io::Error::other("it is interlaced and decodes to over 256 MiB; save it without interlacing"));
     }
     Ok(png)

@@ -25,7 +25,7 @@ const MAX_PAGES: usize = 256;
 const REACTION_COLOURS: [Colour; 4] = [rgb(0x14233c), rgb(0x2f6f8f), rgb(0xe8a45c), rgb(0xfff2d0)];
 
 /// How a frame is made.
-pub enum Source {
+pub enum Maker {
     Material(Material),
     Reaction(GrayScott, [Colour; 4], Key),
     /// A Wang tile, from the frames at its corners: north-west, north-east, south-west, south-east.
@@ -39,7 +39,7 @@ pub struct Frame {
     /// Before trimming.
     pub size: [u32; 2],
     pub trim: bool,
-    pub source: Source,
+    pub maker: Maker,
 }
 
 /// The variants of a material, as frames. They join one another.
@@ -59,7 +59,7 @@ pub struct Plan {
 impl Frame {
     /// Whether it is drawn on a torus, and has heights.
     pub fn is_seamless(&self) -> bool {
-        matches!(self.source, Source::Material(_) | Source::Reaction(..) | Source::Corners(_))
+        matches!(self.maker, Maker::Material(_) | Maker::Reaction(..) | Maker::Corners(_))
     }
 }
 
@@ -110,7 +110,7 @@ impl Plan {
         if corners.iter().any(|&corner| self.frames[corner].size != size) {
             refuse!("its materials must all have one `size`");
         }
-        self.push(Frame { name, size, trim: false, source: Source::Corners(corners) })
+        self.push(Frame { name, size, trim: false, maker: Maker::Corners(corners) })
     }
 
     fn push(&mut self, frame: Frame) -> Result<()> {
@@ -128,24 +128,24 @@ impl Plan {
         let (side, first) = (instance.size.unwrap_or(self.settings.tile), self.frames.len());
         let variants = if Import::is_file(instance) { 1 } else { instance.variants.unwrap_or(self.settings.variants) };
         for variant in 0..variants {
-            let source = match kind {
-                Kind::Material | Kind::Noise => Source::Material(material(instance, key, variant)?),
+            let maker = match kind {
+                Kind::Material | Kind::Noise => Maker::Material(material(instance, key, variant)?),
                 Kind::GrayScott => {
                     let colours = colours(&params.gray_scott.colours, REACTION_COLOURS)?;
-                    Source::Reaction(params.gray_scott.clone(), colours, key.at(variant.into()))
+                    Maker::Reaction(params.gray_scott.clone(), colours, key.at(variant.into()))
                 }
                 Kind::World | Kind::Image => {
                     let step = seed.wrapping_mul(1000).wrapping_add(u64::from(params.entry.seed) + u64::from(variant));
                     let import = Import::new(instance, side, step)?;
                     self.files.extend_from_slice(import.files());
-                    Source::Import(Box::new(import))
+                    Maker::Import(Box::new(import))
                 }
-                _ => Source::Symbol(Symbol::new(instance, key.named(name).at(variant.into()))),
+                _ => Maker::Symbol(Symbol::new(instance, key.named(name).at(variant.into()))),
             };
-            let size = if let Source::Import(import) = &source { import.size } else { [side; 2] };
+            let size = if let Maker::Import(import) = &maker { import.size } else { [side; 2] };
             let name = if variants == 1 { name.clone() } else { format!("{name}/{variant}") };
-            let trim = params.entry.trim && matches!(source, Source::Symbol(_) | Source::Import(_));
-            self.push(Frame { name, size, trim, source })?;
+            let trim = params.entry.trim && matches!(maker, Maker::Symbol(_) | Maker::Import(_));
+            self.push(Frame { name, size, trim, maker })?;
         }
         if matches!(kind, Kind::Material | Kind::Noise) {
             self.terrains.push(Terrain { name: name.clone(), frames: first..self.frames.len() });

@@ -2,7 +2,7 @@
 
 use glam::UVec2;
 
-use super::params::MOST_PAGE;
+use super::params::MAX_PAGE;
 use crate::error::Result;
 use crate::gpu::{Field, Run};
 use crate::grid::{Edges, Grid, Region};
@@ -10,7 +10,7 @@ use crate::grid::{Edges, Grid, Region};
 /// The longest side of a sheet, unless one frame is longer.
 pub const SIDE: u32 = 4096;
 /// The most frames on one sheet, which keeps a dispatch within the limit on workgroups.
-pub const MOST_ON_SHEET: usize = 1024;
+pub const MAX_ON_SHEET: usize = 1024;
 
 /// Pixels, from a north-west corner.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -83,14 +83,14 @@ impl Slots {
         let (count, pitch) = (count as u32, step.map(|step| size.next_multiple_of(step)));
         // Of the nearly square shapes, the one with the fewest empty slots.
         let least = (count - 1).isqrt() + 1;
-        let columns = (least..=(least + least / 2).min(MOST_PAGE / pitch[0]))
+        let columns = (least..=(least + least / 2).min(MAX_PAGE / pitch[0]))
             .min_by_key(|&columns| count.next_multiple_of(columns));
         Self { size, count, columns: columns.unwrap_or(least), pitch }
     }
 
     /// How many tiles of this size to put on one sheet.
     pub fn capacity(size: u32) -> usize {
-        ((SIDE / size).max(1).pow(2) as usize).min(MOST_ON_SHEET)
+        ((SIDE / size).max(1).pow(2) as usize).min(MAX_ON_SHEET)
     }
 
     pub fn sheet(self) -> Region {
@@ -123,7 +123,7 @@ pub fn shelve(pictures: impl IntoIterator<Item = (usize, [u32; 2])>) -> Vec<Shel
         if next[0] + size[0] > SIDE / 2 {
             next = [0, sheets.last().map_or(0, |sheet| sheet.0[1])];
         }
-        if sheets.last().is_none_or(|sheet| next[1] + size[1] > SIDE || sheet.1.len() == MOST_ON_SHEET) {
+        if sheets.last().is_none_or(|sheet| next[1] + size[1] > SIDE || sheet.1.len() == MAX_ON_SHEET) {
             sheets.push(Default::default());
             next = [0, 0];
         }

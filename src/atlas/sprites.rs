@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::plan::{Plan, Source};
+use super::plan::{Maker, Plan};
 use super::sheet::{Rect, Sheet, Shelves, Stock, area, shelve, table};
 use crate::draw::Drawing;
 use crate::error::Result;
@@ -13,10 +13,10 @@ use crate::units::pack_pair;
 
 /// Paints the symbols, a sheet at a time.
 pub fn paint(run: &Run, plan: &Plan, stock: &mut Stock) -> Result<()> {
-    for (size, placed) in shelves(plan, |source| matches!(source, Source::Symbol(_))) {
+    for (size, placed) in shelves(plan, |maker| matches!(maker, Maker::Symbol(_))) {
         let mut drawing = Drawing::default();
         for &(frame, rect) in &placed {
-            if let Source::Symbol(symbol) = &plan.frames[frame].source {
+            if let Maker::Symbol(symbol) = &plan.frames[frame].maker {
                 symbol.draw(&mut drawing, rect);
             }
         }
@@ -37,10 +37,10 @@ pub fn import(
     cancel: &Cancel,
     done: &dyn Fn(usize),
 ) -> Result<()> {
-    for (size, placed) in shelves(plan, |source| matches!(source, Source::Import(_))) {
+    for (size, placed) in shelves(plan, |maker| matches!(maker, Maker::Import(_))) {
         let mut words = vec![0; area(size).cells()];
         for &(frame, rect) in &placed {
-            if let Source::Import(import) = &plan.frames[frame].source {
+            if let Maker::Import(import) = &plan.frames[frame].maker {
                 let pixels = run.pass("import", || import.pixels(run, gpu, cancel))?;
                 let rows = words.chunks_mut(size[0] as usize).skip(rect.origin[1] as usize);
                 for (row, from) in rows.zip(pixels.chunks(rect.size[0] as usize)) {
@@ -54,8 +54,8 @@ pub fn import(
     Ok(())
 }
 
-fn shelves(plan: &Plan, wanted: fn(&Source) -> bool) -> Vec<Shelves> {
-    let frames = plan.frames.iter().enumerate().filter(|(_, frame)| wanted(&frame.source));
+fn shelves(plan: &Plan, wanted: fn(&Maker) -> bool) -> Vec<Shelves> {
+    let frames = plan.frames.iter().enumerate().filter(|(_, frame)| wanted(&frame.maker));
     let mut sizes: Vec<_> = frames.map(|(index, frame)| (index, frame.size)).collect();
     sizes.sort_by_key(|(_, size)| size[1]);
     shelve(sizes)
@@ -67,7 +67,7 @@ fn keep(run: &Run, plan: &Plan, albedo: Field, placed: &[(usize, Rect)], stock: 
     let [widest, tallest] = [0, 1].map(|axis| placed.iter().map(|(_, rect)| rect.size[axis]).max().unwrap_or(1));
     let found = run.buffer("found", 8 * placed.len())?;
     let found = run.pass("trim", || {
-        run.kernel(shader!("atlas/survey"))
+        run.kernel(shader!("atlas/visible_box"))
             .read("table", &table(run, &placed.iter().map(row).collect::<Vec<_>>())?)
             .read("source", &albedo)
             .buffer("found", &found)

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use serde_json::{Value, json};
 
 use super::layout::{Page, Placed, stem};
-use super::plan::{Plan, Source};
+use super::plan::{Maker, Plan};
 use crate::formats::hex;
 
 /// Tiled holds no more colours in one Wang set.
-const MOST_COLOURS: usize = 254;
+const MAX_COLOURS: usize = 254;
 
 /// How Tiled cuts a page into tiles.
 pub struct Cut {
@@ -39,7 +39,7 @@ pub fn tileset(plan: &Plan, page: &Page, number: usize) -> Value {
         let mut value =
             json!({ "id": cut.id(tile), "properties": [{ "name": "name", "type": "string", "value": frame.name }] });
         // The plain tiles of a transition repeat a variant, which should come up no more often than the others.
-        if matches!(frame.source, Source::Corners(corners) if corners == [corners[0]; 4]) {
+        if matches!(frame.maker, Maker::Corners(corners) if corners == [corners[0]; 4]) {
             value["probability"] = 0.001.into();
         }
         value
@@ -64,17 +64,17 @@ pub fn tileset(plan: &Plan, page: &Page, number: usize) -> Value {
 
 fn wang_set(plan: &Plan, tiles: &[Placed], cut: &Cut) -> Option<Value> {
     let terrain_of = |frame: usize| plan.terrains.partition_point(|terrain| terrain.frames.end <= frame);
-    let corners = |tile: &Placed| match plan.frames[tile.index].source {
-        Source::Material(_) => Some((cut.id(tile), [terrain_of(tile.index); 4])),
-        Source::Corners(frames) => Some((cut.id(tile), frames.map(terrain_of))),
+    let corners = |tile: &Placed| match plan.frames[tile.index].maker {
+        Maker::Material(_) => Some((cut.id(tile), [terrain_of(tile.index); 4])),
+        Maker::Corners(frames) => Some((cut.id(tile), frames.map(terrain_of))),
         _ => None,
     };
     let tiles: Vec<_> = tiles.iter().filter_map(corners).collect();
     let used: BTreeSet<_> = tiles.iter().flat_map(|tile| tile.1).collect();
-    let used: Vec<_> = used.into_iter().take(MOST_COLOURS).collect();
+    let used: Vec<_> = used.into_iter().take(MAX_COLOURS).collect();
     let colour = |&index: &usize| {
         let terrain = &plan.terrains[index];
-        let Source::Material(material) = &plan.frames[terrain.frames.start].source else { return None };
+        let Maker::Material(material) = &plan.frames[terrain.frames.start].maker else { return None };
         let plain = tiles.iter().find(|tile| tile.1 == [index; 4]).map_or(-1, |tile| i64::from(tile.0));
         let shade = format!("#{}", hex(&material.preset.colours[1][..3]));
         Some(json!({ "name": terrain.name, "color": shade, "tile": plain, "probability": 1 }))

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::material::Material;
 use super::params::GrayScott;
-use super::plan::{Plan, Source};
+use super::plan::{Maker, Plan};
 use super::sheet::{Sheet, Slots, Stock, table};
 use crate::draw::Colour;
 use crate::error::Result;
@@ -14,7 +14,7 @@ use crate::random::Key;
 use crate::units::{fixed, q12};
 
 /// Patterns are made for this many pixels a side. A smaller tile takes several samples in each pixel.
-const LEAST_SAMPLES: u32 = 128;
+const MIN_SAMPLES: u32 = 128;
 /// The work of one sample of the heaviest pattern.
 const SAMPLE_COST: u32 = 400;
 /// A Gray-Scott pattern's range of heights, in pixels.
@@ -40,10 +40,10 @@ impl Lit {
 pub fn draw(run: &Run, plan: &Plan, stock: &mut Stock) -> Result<()> {
     let (mut by_size, mut reactions) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
     for (index, frame) in plan.frames.iter().enumerate() {
-        match &frame.source {
-            Source::Material(_) => by_size.entry(frame.size[0]).or_default().push((index, [index; 4])),
-            Source::Corners(corners) => by_size.entry(frame.size[0]).or_default().push((index, *corners)),
-            Source::Reaction(params, colours, key) => {
+        match &frame.maker {
+            Maker::Material(_) => by_size.entry(frame.size[0]).or_default().push((index, [index; 4])),
+            Maker::Corners(corners) => by_size.entry(frame.size[0]).or_default().push((index, *corners)),
+            Maker::Reaction(params, colours, key) => {
                 reactions.entry((frame.size[0], params.steps)).or_default().push((index, (params, colours, *key)))
             }
             _ => {}
@@ -65,8 +65,8 @@ pub fn draw(run: &Run, plan: &Plan, stock: &mut Stock) -> Result<()> {
 /// Draws frames from the materials at their corners. A plain tile has the same one at all four.
 fn terrain(run: &Run, plan: &Plan, size: u32, batch: &[(usize, [usize; 4])], stock: &mut Stock) -> Result<()> {
     let needed: BTreeSet<usize> = batch.iter().flat_map(|tile| tile.1).collect();
-    let material = |&frame: &usize| match &plan.frames[frame].source {
-        Source::Material(material) => Some(material),
+    let material = |&frame: &usize| match &plan.frames[frame].maker {
+        Maker::Material(material) => Some(material),
         _ => None,
     };
     let materials: Vec<_> = needed.iter().filter_map(material).collect();
@@ -105,7 +105,7 @@ fn terrain(run: &Run, plan: &Plan, size: u32, batch: &[(usize, [usize; 4])], sto
 
 /// One dispatch for each pattern.
 fn paint(run: &Run, materials: &[&Material], size: u32, light: f64) -> Result<Lit> {
-    let (slots, samples) = (Slots::new(size, materials.len(), [1, 1]), LEAST_SAMPLES.div_ceil(size).min(8));
+    let (slots, samples) = (Slots::new(size, materials.len(), [1, 1]), MIN_SAMPLES.div_ceil(size).min(8));
     let (colour, relief) = (run.field(slots.sheet())?, run.field(slots.sheet())?);
     let mut by_pattern = BTreeMap::new();
     for (slot, Material { preset, frequency, knobs, keys, .. }) in (0..).zip(materials) {

@@ -6,7 +6,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::bake::Bake;
-use super::params::MOST_PAGE;
+use super::params::MAX_PAGE;
 use super::plan::Plan;
 use super::recipe::Recipe;
 use super::sheet::Drawn;
@@ -41,9 +41,8 @@ impl Tileset {
         let mut wanted = BTreeSet::new();
         wanted.extend(corners);
         let names: BTreeSet<_> = wanted.iter().flatten().copied().collect();
-        let mut text = format!(
-            "[atlas]\ntile = {side}\npage = {MOST_PAGE}\nvariants = 6\nmips = 1\nmaps = false\nktx2 = 'none'\n"
-        );
+        let mut text =
+            format!("[atlas]\ntile = {side}\npage = {MAX_PAGE}\nvariants = 6\nmips = 1\nmaps = false\nktx2 = 'none'\n");
         names.iter().for_each(|name| _ = writeln!(text, "[[entry]]\nname = '{name}'\nkind = 'material'"));
         let mut plan = Plan::new(&Recipe { seed, ..Recipe::from_toml(&text)? })?;
         let mut frames: BTreeMap<_, _> =

@@ -4,9 +4,9 @@ use std::hash::BuildHasher;
 use std::ops::RangeInclusive;
 
 /// TOML's integers end here.
-const MOST_SEED: u64 = i64::MAX as u64;
+const MAX_SEED: u64 = i64::MAX as u64;
 /// The most seeds on one contact sheet.
-const MOST_SEEDS: u64 = 1024;
+const MAX_SEEDS: u64 = 1024;
 
 /// What `--seed` asks for.
 #[derive(Debug, Clone)]
@@ -33,8 +33,8 @@ fn pair<T: std::str::FromStr>(text: &str, between: &[char]) -> Option<[T; 2]> {
 
 pub fn seeds(text: &str) -> Result<Seeds, String> {
     let seed = |text: &str| {
-        let seed = text.trim().parse().ok().filter(|&seed| seed <= MOST_SEED);
-        seed.ok_or_else(|| format!("give a whole number from 0 to {MOST_SEED}, `random`, or a range such as 1..24"))
+        let seed = text.trim().parse().ok().filter(|&seed| seed <= MAX_SEED);
+        seed.ok_or_else(|| format!("give a whole number from 0 to {MAX_SEED}, `random`, or a range such as 1..24"))
     };
     if text.eq_ignore_ascii_case("random") {
         // Short enough to type again.
@@ -43,8 +43,8 @@ pub fn seeds(text: &str) -> Result<Seeds, String> {
     let Some((first, last)) = text.split_once("..") else { return seed(text).map(Seeds::One) };
     let (first, last) = (seed(first)?, seed(last.strip_prefix('=').unwrap_or(last))?);
     match last.checked_sub(first) {
-        Some(..MOST_SEEDS) => Ok(Seeds::Range(first..=last)),
-        _ => Err(format!("a range runs upward and holds from 1 to {MOST_SEEDS} seeds")),
+        Some(..MAX_SEEDS) => Ok(Seeds::Range(first..=last)),
+        _ => Err(format!("a range runs upward and holds from 1 to {MAX_SEEDS} seeds")),
     }
 }
 

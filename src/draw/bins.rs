@@ -15,9 +15,9 @@ pub const SIDE: u32 = 8;
 /// Edges are placed to 1/256 of a pixel.
 const SIDE_Q8: i64 = 256 * SIDE as i64;
 /// A square's list is full at this many words, and takes no more of one shape. Lavapipe ends a loop after 65,535 rounds.
-const MOST_WORDS: usize = 1 << 15;
+const MAX_WORDS: usize = 1 << 15;
 /// All the lists are full at this many words.
-const MOST_IN_ALL: usize = 6 << 20;
+const MAX_IN_ALL: usize = 6 << 20;
 /// In a shape's first word: its parts are strokes, not edges.
 pub const STROKED: i32 = 1 << 16;
 /// In the same word, the bits below the winding number.
@@ -57,7 +57,7 @@ impl Bins {
 
     /// Whether the lists must be painted before more is added.
     pub fn is_full(&self) -> bool {
-        self.longest >= MOST_WORDS || self.words >= MOST_IN_ALL
+        self.longest >= MAX_WORDS || self.words >= MAX_IN_ALL
     }
 
     /// Empties the lists into one table: where each begins, where the last ends, then the lists.
@@ -104,7 +104,7 @@ impl Bins {
             bin.open = (self.shapes, bin.words.len());
             bin.words.extend([header, i32::from_le_bytes(self.colour)]);
         }
-        if bin.words.len() - bin.open.1 < MOST_WORDS {
+        if bin.words.len() - bin.open.1 < MAX_WORDS {
             bin.words[bin.open.1] += part.len() as i32;
             bin.words.extend(part);
         }

@@ -3,32 +3,32 @@
 use super::cut::{Cut, Line};
 use super::images::{materials, weights, with_alpha};
 use super::job::{Estimate, Job, Stage};
+use super::layer_reader::LayerReader;
 use super::numbers::{Numbers, spacing};
-use super::source::Source;
 use crate::error::Result;
 use crate::layer::{Layer, Samples};
 
-const LEAST_REGION: u32 = 256;
-const MOST_REGION: u32 = 2048;
+const MIN_REGION: u32 = 256;
+const MAX_REGION: u32 = 2048;
 /// Terrain3D has room for this many regions along each axis.
 const REGIONS: u32 = 32;
 /// The side of Godot's largest image.
-const MOST_IMAGE: u32 = 16384;
+const MAX_IMAGE: u32 = 16384;
 /// The alpha of a colour map that changes no roughness.
 const NEUTRAL: u8 = 128;
 const FILE: &str = "height.exr";
 
 pub fn write(job: &Job) -> Result<Numbers> {
     let sides = job.sides();
-    let long = job.options.size.unwrap_or(job.long_side()).min(REGIONS * MOST_REGION);
-    let region = long.div_ceil(REGIONS).next_power_of_two().max(LEAST_REGION);
+    let long = job.options.size.unwrap_or(job.long_side()).min(REGIONS * MAX_REGION);
+    let region = long.div_ceil(REGIONS).next_power_of_two().max(MIN_REGION);
     // A side of 2^n + 1 loses its one sample, rather than growing by a region.
     let long = (long - 1).max(1).next_multiple_of(region);
     // There is one spacing for both axes, so the shorter side goes on past the world's edge to fill its last region.
     // Regions join their neighbours' edges, so a window's samples cover all its ground and stop a step short of the next.
     let line = if job.is_window() { Line::pixels } else { Line::samples };
     let spacing_m = sides.map(|side| line(side, long).spacing_m()).into_iter().fold(0.0, f64::max);
-    let tile = job.tile(region, MOST_IMAGE)? / region * region;
+    let tile = job.tile(region, MAX_IMAGE)? / region * region;
     let cut = Cut(sides.map(|side| {
         let step = spacing_m / side.cell_m;
         let samples = ((f64::from(side.cells - 1) / step) as u32).clamp(1, long).next_multiple_of(region);
@@ -40,14 +40,14 @@ pub fn write(job: &Job) -> Result<Numbers> {
         let mut numbers =
             Numbers::new("Godot: addons/terrain_3d/tools/importer.tscn").say("Height File Name", cut.names(FILE));
         if job.uses(Layer::Splat, "control map") {
-            Stage::tiles(&Source::open(stage, Layer::Splat)?, cut, "control.exr", |name, splat| {
+            Stage::tiles(&LayerReader::open(stage, Layer::Splat)?, cut, "control.exr", |name, splat| {
                 stage.exr(name, splat, true, |band| weights(&band).into_iter().map(control).collect())
             })?;
             numbers = numbers.say("Control File Name", cut.names("control.exr"));
             numbers = numbers.add("layers", "Textures 0, 1, 2, 3", materials(job));
         }
         if job.world.has(Layer::Map) {
-            Stage::tiles(&Source::open(stage, Layer::Map)?, cut, "color.png", |name, map| {
+            Stage::tiles(&LayerReader::open(stage, Layer::Map)?, cut, "color.png", |name, map| {
                 stage.png(name, map, (4, 8), |band| Samples::U8(with_alpha(band, NEUTRAL)))
             })?;
             numbers = numbers.say("Color File Name", cut.names("color.png"));

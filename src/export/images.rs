@@ -5,8 +5,8 @@ use std::io::{self, BufWriter, Write};
 
 use super::cut::Cut;
 use super::job::{Job, Stage};
+use super::layer_reader::LayerReader;
 use super::resample::Resampled;
-use super::source::Source;
 use super::steps::Steps;
 use crate::error::{Error, Result};
 use crate::formats::{PngWriter, write_exr};
@@ -61,14 +61,19 @@ impl Stage<'_> {
     }
 
     /// Calls `write` with each tile of `source`, and its name after `file`.
-    pub fn tiles(source: &Source, cut: Cut, file: &str, write: impl Fn(&str, Resampled) -> Result<()>) -> Result<()> {
+    pub fn tiles(
+        source: &LayerReader,
+        cut: Cut,
+        file: &str,
+        write: impl Fn(&str, Resampled) -> Result<()>,
+    ) -> Result<()> {
         cut.places().try_for_each(|place| write(&cut.name(file, place), Resampled::new(source, cut.taps(place))))
     }
 
     /// One grey picture for each channel of `splat`. Gives their names.
     pub fn weight_maps(&self, cut: Cut, prefix: &str) -> Result<Vec<String>> {
         let (splat, names) =
-            (Source::open(self, Layer::Splat)?, materials(self.job).map(|name| format!("{prefix}-{name}.png")));
+            (LayerReader::open(self, Layer::Splat)?, materials(self.job).map(|name| format!("{prefix}-{name}.png")));
         for place in cut.places() {
             let mut picture = Resampled::new(&splat, cut.taps(place));
             let (size, failed) = (picture.size(), Error::writing(self.folder));

@@ -17,7 +17,7 @@ use crate::layer::Layer;
 use crate::progress::{Cancel, Monitor};
 
 /// Beyond any height that a bake can hold.
-const MOST_HEIGHT_M: f64 = 1e7;
+const MAX_HEIGHT_M: f64 = 1e7;
 
 /// A world that is being converted.
 pub struct Job<'a> {
@@ -58,7 +58,7 @@ impl<'a> Job<'a> {
         let world = WorldFolder::open(world)?;
         let height =
             if world.has(Layer::Height16) && !world.has(Layer::Height) { Layer::Height16 } else { Layer::Height };
-        let sound = |&[low, high]: &[f64; 2]| -MOST_HEIGHT_M <= low && low <= high && high <= MOST_HEIGHT_M;
+        let sound = |&[low, high]: &[f64; 2]| -MAX_HEIGHT_M <= low && low <= high && high <= MAX_HEIGHT_M;
         let own = world.entry(height)?.range;
         let [Some(heights_m), Some(shared_heights_m)] =
             [own, world.manifest.shared_range_m.or(own)].map(|range| range.filter(sound))

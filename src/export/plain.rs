@@ -8,10 +8,10 @@ use super::steps::Steps;
 use crate::error::Result;
 
 /// Smaller tiles would make a great many files of next to nothing.
-const LEAST_TILE: u32 = 16;
+const MIN_TILE: u32 = 16;
 
 pub fn write(job: &Job) -> Result<Numbers> {
-    let (sides, wanted, tile) = (job.sides(), job.wanted(), job.tile(LEAST_TILE, u32::MAX)?);
+    let (sides, wanted, tile) = (job.sides(), job.wanted(), job.tile(MIN_TILE, u32::MAX)?);
     let (target, overlap) = (job.target, job.options.overlap);
     let cut = Cut::of(|axis| Line::samples(sides[axis], wanted[axis]).tiled(tile, overlap));
     let (file, heading) = match target {

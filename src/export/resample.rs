@@ -5,8 +5,8 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
+use super::layer_reader::LayerReader;
 use super::side::Taps;
-use super::source::Source;
 use crate::error::Result;
 use crate::formats::BLOCK;
 use crate::workers;
@@ -18,7 +18,7 @@ const KEPT_BANDS: usize = 3;
 
 /// A picture sampled from a layer. It yields bands of [`BLOCK`] rows.
 pub struct Resampled<'a> {
-    source: &'a Source<'a>,
+    source: &'a LayerReader<'a>,
     taps: [Vec<Taps>; 2],
     next: usize,
     /// Bands of the layer, sampled along their rows already.
@@ -27,7 +27,7 @@ pub struct Resampled<'a> {
 
 impl<'a> Resampled<'a> {
     /// `taps` are those of each column, and of each row.
-    pub fn new(source: &'a Source<'a>, taps: [Vec<Taps>; 2]) -> Self {
+    pub fn new(source: &'a LayerReader<'a>, taps: [Vec<Taps>; 2]) -> Self {
         Self { source, taps, next: 0, kept: VecDeque::new() }
     }
 

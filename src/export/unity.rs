@@ -3,23 +3,22 @@
 use super::cut::{Cut, Line, span};
 use super::images::{bytes, materials, weights};
 use super::job::{Estimate, Job};
+use super::layer_reader::LayerReader;
 use super::numbers::{Numbers, spacing};
 use super::resample::Resampled;
-use super::source::Source;
 use super::steps::{Formula, Steps};
 use crate::error::Result;
 use crate::layer::{Layer, Samples};
 
-const LEAST: u32 = 33;
-const MOST: u32 = 4097;
+const MIN: u32 = 33;
+const MAX: u32 = 4097;
 const FORMULA: Formula = Formula { origin: 0.0, per_scale: 65536.0, unit_m: 1.0 };
 
 pub fn write(job: &Job) -> Result<Numbers> {
     let (sides, wanted) = (job.sides(), job.wanted());
-    let most_quads = 1 << (job.tile(LEAST, MOST)? - 1).ilog2();
+    let most_quads = 1 << (job.tile(MIN, MAX)? - 1).ilog2();
     let tiles = wanted.map(|samples| (samples - 1).div_ceil(most_quads));
-    let quads =
-        (0..2).map(|axis| (wanted[axis] - 1).div_ceil(tiles[axis])).fold(LEAST - 1, u32::max).next_power_of_two();
+    let quads = (0..2).map(|axis| (wanted[axis] - 1).div_ceil(tiles[axis])).fold(MIN - 1, u32::max).next_power_of_two();
     let cut = |quads: u32| Cut::of(|axis| Line::vertices(sides[axis], tiles[axis] * quads + 1).tiled(quads + 1, true));
     // Unity puts the outer texels of a splat map on the terrain's edges, as it does the outer heights.
     let (heights, textures) = (cut(quads), cut(quads - 1));
@@ -57,7 +56,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
             numbers = numbers.say("Position of tile _x_z", format!("{east}x * {width}, {y}, {north}z * {length}"));
         }
         let picture = |layer: Layer, encode: &dyn Fn(&[f32]) -> Samples| {
-            let source = Source::open(stage, layer)?;
+            let source = LayerReader::open(stage, layer)?;
             textures.places().try_for_each(|place| {
                 let picture = Resampled::new(&source, textures.taps(place));
                 stage.png(&name(layer.file(), place), picture, (layer.channels(), 8), encode)

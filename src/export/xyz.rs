@@ -8,10 +8,10 @@ use serde_json::json;
 use super::Encoding;
 use super::images::{png, with_alpha};
 use super::job::{Estimate, Job, Stage};
+use super::layer_reader::LayerReader;
 use super::numbers::{Numbers, put};
 use super::resample::Resampled;
 use super::side::{Side, Taps};
-use super::source::Source;
 use super::steps::Steps;
 use crate::error::{Result, refuse};
 use crate::formats::BLOCK;
@@ -23,7 +23,7 @@ use crate::workers;
 const SIDE: usize = BLOCK as usize;
 const EQUATOR_M: f64 = TAU * 6_378_137.0;
 /// The deepest zoom that MapLibre asks for.
-const MOST_ZOOM: f64 = 24.0;
+const MAX_ZOOM: f64 = 24.0;
 /// About where Web Mercator ends.
 const MAX_LATITUDE: f64 = 85.0;
 const HEIGHT_TILES: &str = "{z}/{x}/{y}.png";
@@ -146,7 +146,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
     }
     let ([west, east], [north, south]) = (place.edges(0), place.edges(1));
     let across = f64::from(job.wanted()[0]) / (east - west);
-    let deepest = (libm::log2(across / SIDE as f64) - 1e-9).ceil().clamp(0.0, MOST_ZOOM) as u32;
+    let deepest = (libm::log2(across / SIDE as f64) - 1e-9).ceil().clamp(0.0, MAX_ZOOM) as u32;
     let tiles: usize = (0..=deepest).map(|zoom| place.tiles(0, zoom).len() * place.tiles(1, zoom).len()).sum();
     let (bytes, passes) = (2.5 * (tiles * SIDE * SIDE) as f64, 2 * (deepest as usize + 1));
     job.write(Estimate { files: &["0/0/0.png", "tiles.json"], bytes, passes }, |stage| {
@@ -175,7 +175,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
         if !job.uses(Layer::Map, "tile of colour") {
             return Ok(numbers);
         }
-        pyramid(&Source::open(stage, Layer::Map)?, &place, deepest, MAP_TILES, |colours, inside| {
+        pyramid(&LayerReader::open(stage, Layer::Map)?, &place, deepest, MAP_TILES, |colours, inside| {
             let mut pixels = with_alpha(colours, u8::MAX);
             pixels.chunks_mut(4).enumerate().filter(|(at, _)| !inside(*at)).for_each(|(_, pixel)| pixel[3] = 0);
             pixels
@@ -187,7 +187,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
 
 /// Writes every zoom. `encode` is given a tile's samples, and a test of whether a pixel lies on the world.
 fn pyramid(
-    source: &Source,
+    source: &LayerReader,
     place: &Place,
     deepest: u32,
     template: &str,

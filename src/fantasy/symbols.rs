@@ -8,7 +8,7 @@ use crate::draw::{Drawing, Look};
 use crate::life::symbol::{Kind, Symbol};
 
 /// A map shows at most this many trees. More would only be a blur, so it then shows a sample.
-const MOST_TREES: usize = 30_000;
+const MAX_TREES: usize = 30_000;
 
 /// How symbols are drawn. The number is the pixels to a cell.
 #[derive(Debug, Clone, Copy)]
@@ -40,7 +40,7 @@ fn draw(sheet: &Sheet, drawing: &mut Drawing, symbol: &Symbol, style: Style) {
 
 /// The trees and mountains that are `shown`.
 pub fn scattered(sheet: &Sheet, drawing: &mut Drawing, style: Style, shown: impl Fn(&Symbol) -> bool + Sync) {
-    let share = MOST_TREES as f64 / sheet.life.symbols.len() as f64;
+    let share = MAX_TREES as f64 / sheet.life.symbols.len() as f64;
     let sampled =
         |symbol: &&Symbol| matches!(symbol.kind, Kind::Mountain(_)) || symbol.key.named("shown").share() < share;
     let part = |symbols: &[Symbol]| {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::band::Band;
 use super::block::{self, Span};
 use super::files::sha256;
-use super::manifest::{self, Manifest, Outline};
+use super::manifest::{self, Manifest, WorldSpec};
 use crate::error::{Error, Result};
 use crate::formats::{BLOCK, Output, PngWriter, TiffWriter};
 use crate::layer::{Layer, Samples};
@@ -14,7 +14,7 @@ use crate::progress::Cancel;
 use crate::workers;
 
 /// Where bands come from, and whom to tell how far they are used.
-pub struct Source<'a> {
+pub struct BandFeed<'a> {
     /// Gives a band by its index, and may wait for it.
     pub band: &'a (dyn Fn(u32) -> Result<Band> + Sync),
     /// Told the share that is done of the work that must wait for the last band.
@@ -38,12 +38,12 @@ struct LayerFile {
 }
 
 impl LayerFile {
-    fn create(outline: &Outline, layer: Layer, folder: &Path) -> Result<Self> {
-        let (path, size) = (folder.join(layer.file()), outline.manifest.size);
+    fn create(spec: &WorldSpec, layer: Layer, folder: &Path) -> Result<Self> {
+        let (path, size) = (folder.join(layer.file()), spec.manifest.size);
         let output = Output::staged(&path)?;
         let encoder = match (layer.channels(), block::sample_bytes(layer)) {
             (0, _) => Ok(Encoder::Document(output)),
-            (bands, 4) => TiffWriter::new(output, size, bands, &outline.georef, None).map(Encoder::Tiff),
+            (bands, 4) => TiffWriter::new(output, size, bands, &spec.georef, None).map(Encoder::Tiff),
             (channels, bytes) => PngWriter::new(output, size, channels, 8 * bytes as u8).map(Encoder::Png),
         };
         Ok(Self { layer, encoder: encoder.map_err(Error::writing(&path))?, path: path.clone(), span: Span::EMPTY })
@@ -85,11 +85,11 @@ impl LayerFile {
 }
 
 /// Writes every file of the world into the empty `folder`.
-pub fn world(outline: &Outline, source: &Source, folder: &Path) -> Result<()> {
-    let (bands, cancel) = (outline.manifest.size[1].div_ceil(BLOCK), source.cancel);
-    let (late, early): (Vec<_>, Vec<_>) = outline.layers().into_iter().partition(|layer| *layer == Layer::Height16);
+pub fn world(spec: &WorldSpec, source: &BandFeed, folder: &Path) -> Result<()> {
+    let (bands, cancel) = (spec.manifest.size[1].div_ceil(BLOCK), source.cancel);
+    let (late, early): (Vec<_>, Vec<_>) = spec.layers().into_iter().partition(|layer| *layer == Layer::Height16);
     let create = |layers: Vec<Layer>| -> Result<Vec<_>> {
-        layers.into_iter().map(|layer| LayerFile::create(outline, layer, folder)).collect()
+        layers.into_iter().map(|layer| LayerFile::create(spec, layer, folder)).collect()
     };
     let (mut files, mut heights) = (create(early)?, Span::EMPTY);
     for index in 0..bands {
@@ -98,7 +98,7 @@ pub fn world(outline: &Outline, source: &Source, folder: &Path) -> Result<()> {
         workers::map(&mut files, |file| file.add(&band, cancel))?;
         (source.progress)(0.5 * f64::from(index + 1) / f64::from(bands));
     }
-    let shared = match outline.stored().contains(&Layer::Height16) {
+    let shared = match spec.stored().contains(&Layer::Height16) {
         true => Span::from_bytes(&(source.band)(0)?.record(Layer::Height16, 0)?.read()?.packed),
         false => None,
     };
@@ -113,8 +113,7 @@ pub fn world(outline: &Outline, source: &Source, folder: &Path) -> Result<()> {
         }
         file.finish(cancel)
     };
-    let mut manifest =
-        Manifest { shared_range_m: shared.map(|span| span.0.map(f64::from)), ..outline.manifest.clone() };
+    let mut manifest = Manifest { shared_range_m: shared.map(|span| span.0.map(f64::from)), ..spec.manifest.clone() };
     for (layer, span, sha256) in workers::map(create(late)?.into_iter().chain(files), finish)? {
         manifest.layers.entry(layer.name().into()).and_modify(|entry| {
             entry.range = (span != Span::EMPTY).then(|| span.0.map(f64::from));

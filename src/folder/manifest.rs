@@ -125,14 +125,14 @@ pub fn write(path: &Path, value: &impl Serialize) -> Result<()> {
 
 /// All that decides the bytes of a world folder.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub struct Outline {
+pub struct WorldSpec {
     /// Its manifest, with no ranges or hashes yet.
     pub manifest: Manifest,
     /// Where its cells lie.
     pub georef: Georef,
 }
 
-impl Outline {
+impl WorldSpec {
     /// The layers that get a file.
     pub fn layers(&self) -> Vec<Layer> {
         Layer::ALL.iter().copied().filter(|layer| self.manifest.layers.contains_key(layer.name())).collect()
@@ -154,7 +154,7 @@ impl Outline {
         self.layers().into_iter().map(Layer::file).chain([FILE]).map(String::from).collect()
     }
 
-    /// A text that differs between any two outlines.
+    /// A text that differs between any two specs.
     pub fn identity(&self) -> String {
         serde_json::to_string(self).unwrap_or_default()
     }

@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use super::assemble::{self, Source};
+use super::assemble::{self, BandFeed};
 use super::band::Layout;
 use super::contents::Contents;
-use super::manifest::{Manifest, Outline, SHARD_FILE};
+use super::manifest::{Manifest, SHARD_FILE, WorldSpec};
 use super::paths::is_same_file;
 use super::shard::ShardManifest;
 use super::target::Target;
@@ -25,20 +25,20 @@ const MAX_NAMED: usize = 32;
 /// whose files are not as they were written.
 pub fn merge(dirs: &[impl AsRef<Path>], out: impl AsRef<Path>, force: bool) -> Result<()> {
     let dirs: Vec<PathBuf> = dirs.iter().map(|dir| dir.as_ref().to_owned()).collect();
-    let outline = survey(&dirs)?;
+    let spec = common_spec(&dirs)?;
     let (out, cancel) = (out.as_ref(), Cancel::new());
     if dirs.iter().any(|dir| is_same_file(dir, out)) {
         refuse!("{} is one of the shards; merge into another folder", out.display());
     }
-    let target = Target::new(out, outline.files(), dirs.iter().map(|dir| dir.join(SHARD_FILE)).collect(), force)?;
-    target.check(space::files(&outline))?;
-    let (work, layout) = (target.begin()?, Layout::new(outline.manifest.size, &outline.identity()));
-    let source = Source { band: &|index| layout.band(index, &dirs), progress: &|_| (), cancel: &cancel };
-    work.publish(&cancel, |folder| assemble::world(&outline, &source, folder)).map(drop)
+    let target = Target::new(out, spec.files(), dirs.iter().map(|dir| dir.join(SHARD_FILE)).collect(), force)?;
+    target.check(space::files(&spec))?;
+    let (work, layout) = (target.begin()?, Layout::new(spec.manifest.size, &spec.identity()));
+    let source = BandFeed { band: &|index| layout.band(index, &dirs), progress: &|_| (), cancel: &cancel };
+    work.publish(&cancel, |folder| assemble::world(&spec, &source, folder)).map(drop)
 }
 
 /// The world that `dirs` make up, if they are all of it, sound, and nothing else.
-fn survey(dirs: &[PathBuf]) -> Result<Outline> {
+fn common_spec(dirs: &[PathBuf]) -> Result<WorldSpec> {
     let (mut wrong, mut damaged, mut shards) = (Vec::new(), Vec::new(), Vec::new());
     for dir in dirs {
         let name = dir.display();

@@ -6,10 +6,10 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use super::assemble::Source;
+use super::assemble::BandFeed;
 use super::band::{self, Layout};
 use super::files::sha256;
-use super::manifest::{self, FORMAT, Outline, SHARD_FILE};
+use super::manifest::{self, FORMAT, SHARD_FILE, WorldSpec};
 use crate::error::{Error, Result, refuse};
 use crate::formats::{BLOCK, Output, hex};
 use crate::grid::{Edges, Grid, Region};
@@ -82,7 +82,7 @@ pub struct ShardManifest {
     /// The SHA-256 of each file, by name.
     pub files: BTreeMap<String, String>,
     /// The world that it is a share of.
-    pub world: Outline,
+    pub world: WorldSpec,
     /// The SHA-256 of all the above, as nothing else would show damage to them.
     pub sha256: String,
 }
@@ -97,8 +97,8 @@ impl ShardManifest {
 }
 
 /// Writes a shard into the empty `folder`. Its blocks go in a fixed order, so its files do not depend on the tiling.
-pub fn write(outline: &Outline, shard: Shard, source: &Source, folder: &Path) -> Result<()> {
-    let layout = Layout::new(outline.manifest.size, &outline.identity());
+pub fn write(spec: &WorldSpec, shard: Shard, source: &BandFeed, folder: &Path) -> Result<()> {
+    let layout = Layout::new(spec.manifest.size, &spec.identity());
     let (mut files, blocks) = (BTreeMap::new(), shard.blocks(layout.size));
     for (done, (&index, columns)) in blocks.iter().enumerate() {
         let (band, name) = ((source.band)(index)?, band::file_name(index));
@@ -113,6 +113,6 @@ pub fn write(outline: &Outline, shard: Shard, source: &Source, folder: &Path) ->
         files.insert(name, sha256(&path, source.cancel).map_err(Error::writing(&path))?);
         (source.progress)((done + 1) as f64 / blocks.len() as f64);
     }
-    let listing = ShardManifest { format: FORMAT, shard, files, world: outline.clone(), sha256: String::new() };
+    let listing = ShardManifest { format: FORMAT, shard, files, world: spec.clone(), sha256: String::new() };
     manifest::write(&folder.join(SHARD_FILE), &ShardManifest { sha256: listing.digest(), ..listing })
 }

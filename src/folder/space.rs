@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::manifest::Outline;
+use super::manifest::WorldSpec;
 use crate::error::{Result, refuse};
 use crate::layer::Layer;
 use crate::phrases::in_units;
@@ -24,14 +24,14 @@ fn total(layers: Vec<Layer>, cells: u64, kind: usize) -> u64 {
 }
 
 /// The bytes of a world's files.
-pub fn files(outline: &Outline) -> u64 {
-    let [columns, rows] = outline.manifest.size.map(u64::from);
-    total(outline.layers(), columns * rows, 0)
+pub fn files(spec: &WorldSpec) -> u64 {
+    let [columns, rows] = spec.manifest.size.map(u64::from);
+    total(spec.layers(), columns * rows, 0)
 }
 
 /// The bytes of the blocks of `cells` cells.
-pub fn blocks(outline: &Outline, cells: u64) -> u64 {
-    total(outline.stored(), cells, 1)
+pub fn blocks(spec: &WorldSpec, cells: u64) -> u64 {
+    total(spec.stored(), cells, 1)
 }
 
 /// Refuses to write `needed` bytes to `output` if the disk that holds the folder `on` lacks them.

@@ -6,9 +6,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use sha2::Digest;
 
 use super::interpret::{self, Interpreted};
-use super::read::{self, Number, Outcome, Raster, Raw, Source};
+use super::read::{self, Number, Outcome, Raster, Raw, SampleReader};
 use super::scale::Scale;
-use super::survey::Survey;
+use super::statistics::Statistics;
 use super::voids::{Filler, Level};
 use super::{Encoding, Format, Georef, ReadOptions, Voids, hex, terraces};
 use crate::error::{Error, Result, refuse};
@@ -42,7 +42,7 @@ pub struct HeightMap {
     size: [u32; 2],
     spacing: Spacing,
     georef: Option<Georef>,
-    source: Arc<Mutex<Box<dyn Source>>>,
+    source: Arc<Mutex<Box<dyn SampleReader>>>,
     /// The ground that stands in for voids, if there are any.
     filler: Option<Arc<Filler>>,
     /// The sample that stands in for them instead, if they are sea.
@@ -117,8 +117,13 @@ impl HeightMap {
     }
 
     fn new(path: &Path, raster: Raster, options: &ReadOptions) -> Outcome<Self> {
-        let Interpreted { mut raster, survey: Survey { voids, mut digest, coarse, .. }, scale, spacing, extremes_m } =
-            if options.mask { interpret::mask(raster, options) } else { interpret::heights(raster, options) }?;
+        let Interpreted {
+            mut raster,
+            statistics: Statistics { voids, mut digest, coarse, .. },
+            scale,
+            spacing,
+            extremes_m,
+        } = if options.mask { interpret::mask(raster, options) } else { interpret::heights(raster, options) }?;
         let sea_level_m = options.sea_level_m.filter(|&level| level != 0.0 && !options.mask).unwrap_or(0.0);
         let (usual, [step, zero]) = (if options.mask { Voids::Sea } else { Voids::Fill }, scale.line());
         let stand_in = options.voids.filter(|_| voids > 0).unwrap_or(usual);
@@ -257,7 +262,7 @@ impl HeightMap {
         move |sample| to_metres(sample) - sea_level_m
     }
 
-    fn reading<T>(&self, read: impl FnOnce(&mut dyn Source) -> Outcome<T>) -> Result<T> {
+    fn reading<T>(&self, read: impl FnOnce(&mut dyn SampleReader) -> Outcome<T>) -> Result<T> {
         read(&mut **self.source.lock().unwrap_or_else(PoisonError::into_inner))
             .map_err(|cause| Error::reading(&self.path, cause))
     }

@@ -2,9 +2,9 @@
 
 use super::read::{Number, Outcome, Raster, fault, without_vertical_keys};
 use super::scale::{self, Scale};
-use super::survey::{Survey, survey};
+use super::statistics::{Statistics, measure};
 use super::{ReadOptions, Voids, untagged};
-use crate::units::{MOST_HEIGHT_M, Spacing};
+use crate::units::{MAX_HEIGHT_M, Spacing};
 
 /// Voids that reach the edge and are this share of the map may well be its sea.
 const LARGE_VOIDS: f64 = 0.01;
@@ -12,7 +12,7 @@ const LARGE_VOIDS: f64 = 0.01;
 /// A raster with its meaning.
 pub struct Interpreted {
     pub raster: Raster,
-    pub survey: Survey,
+    pub statistics: Statistics,
     pub scale: Scale,
     pub spacing: Spacing,
     /// The lowest and the highest cell, above the file's own zero.
@@ -30,9 +30,9 @@ fn with_unit(mut raster: Raster, options: &ReadOptions) -> Raster {
     raster
 }
 
-/// Surveys `raster`, and takes for voids the samples that can only be marks of them.
-fn without_marks(mut raster: Raster, options: &ReadOptions) -> Outcome<(Raster, Survey)> {
-    let found = survey(&mut *raster.source, raster.size)?;
+/// Measures `raster`, and takes for voids the samples that can only be marks of them.
+fn without_marks(mut raster: Raster, options: &ReadOptions) -> Outcome<(Raster, Statistics)> {
+    let found = measure(&mut *raster.source, raster.size)?;
     let may_be_shares = matches!(raster.number, Number::Unsigned(_))
         && raster.stated.is_none()
         && (raster.georef.is_none() || raster.placed_by_side_file || options.range.is_some());
@@ -52,11 +52,11 @@ fn without_marks(mut raster: Raster, options: &ReadOptions) -> Outcome<(Raster, 
         "has samples of {listed}, far from all its ground, so they are taken as voids; --nodata VALUE changes that"
     ));
     let mut raster = marks.into_iter().fold(raster, |raster, mark| raster.with_nodata(Some(mark.into())));
-    survey(&mut *raster.source, raster.size).map(|found| (raster, found))
+    measure(&mut *raster.source, raster.size).map(|found| (raster, found))
 }
 
 fn check_heights([lowest, highest]: [f64; 2], raster: &Raster) -> Outcome<()> {
-    if lowest.abs().max(highest.abs()) <= MOST_HEIGHT_M.into() {
+    if lowest.abs().max(highest.abs()) <= MAX_HEIGHT_M.into() {
         return Ok(());
     }
     let has_header = raster.files.iter().any(|file| file.extension().is_some_and(|it| it.eq_ignore_ascii_case("hdr")));
@@ -71,12 +71,10 @@ fn check_heights([lowest, highest]: [f64; 2], raster: &Raster) -> Outcome<()> {
         Number::Unsigned(0xff_ffff) => "It may have the other --encoding",
         _ => "If that value marks voids, give it as --nodata; otherwise give --unit, or scale the map to metres",
     };
-    fault!(
-        "its heights run from {lowest} to {highest} m, but must lie within {MOST_HEIGHT_M} m of sea level. {remedy}"
-    );
+    fault!("its heights run from {lowest} to {highest} m, but must lie within {MAX_HEIGHT_M} m of sea level. {remedy}");
 }
 
-fn note_voids(raster: &mut Raster, found: &Survey, options: &ReadOptions) {
+fn note_voids(raster: &mut Raster, found: &Statistics, options: &ReadOptions) {
     let count = format!("has {} void{}", found.voids, if found.voids == 1 { "" } else { "s" });
     let is_large = found.voids as f64 >= LARGE_VOIDS * f64::from(raster.size[0]) * f64::from(raster.size[1]);
     raster.notes.push(match options.voids {
@@ -91,12 +89,12 @@ fn note_voids(raster: &mut Raster, found: &Survey, options: &ReadOptions) {
 
 /// Reads `raster` as heights.
 pub fn heights(raster: Raster, options: &ReadOptions) -> Outcome<Interpreted> {
-    let (mut raster, survey) = without_marks(with_unit(raster.with_nodata(options.nodata), options), options)?;
-    let (scale, spacing) = (Scale::of(&mut raster, survey.range, options), scale::spacing(&mut raster, options)?);
-    let mut extremes_m = survey.range.map(scale.to_metres());
+    let (mut raster, statistics) = without_marks(with_unit(raster.with_nodata(options.nodata), options), options)?;
+    let (scale, spacing) = (Scale::of(&mut raster, statistics.range, options), scale::spacing(&mut raster, options)?);
+    let mut extremes_m = statistics.range.map(scale.to_metres());
     extremes_m.sort_by(f64::total_cmp);
     check_heights(extremes_m.map(|metres| metres - options.sea_level_m.unwrap_or(0.0)), &raster)?;
-    note_voids(&mut raster, &survey, options);
+    note_voids(&mut raster, &statistics, options);
     if matches!(raster.number, Number::Unsigned(..=255)) {
         raster.notes.push("has 8-bit samples, whose terraces are smoothed out when it is eroded or enlarged".into());
     }
@@ -110,7 +108,7 @@ pub fn heights(raster: Raster, options: &ReadOptions) -> Outcome<Interpreted> {
         )),
         _ => {}
     }
-    Ok(Interpreted { raster, survey, scale, spacing, extremes_m })
+    Ok(Interpreted { raster, statistics, scale, spacing, extremes_m })
 }
 
 /// Turns heights into a mask of what lies above `level_m`.
@@ -131,13 +129,13 @@ pub fn mask(raster: Raster, options: &ReadOptions) -> Outcome<Interpreted> {
         None if options.unit.is_some() => raster.notes.push("is a mask, so --unit acts only with --sea-level".into()),
         None => {}
     }
-    let survey = survey(&mut *raster.source, raster.size)?;
-    let [lowest, highest] = survey.range;
-    if lowest == highest && survey.voids == 0 && highest <= 0.0 {
+    let statistics = measure(&mut *raster.source, raster.size)?;
+    let [lowest, highest] = statistics.range;
+    if lowest == highest && statistics.voids == 0 && highest <= 0.0 {
         fault!("the mask has no land. Paint land white, or any colour but blue, and the sea black");
     }
     // With one value only, all that is painted is land.
     let sea = if lowest == highest { lowest - lowest.abs().max(1.0) } else { lowest };
     let spacing = raster.cell_m.map_or(Spacing::square(1.0), Spacing);
-    Ok(Interpreted { raster, survey, scale: Scale::METRES, spacing, extremes_m: [sea.into(), highest.into()] })
+    Ok(Interpreted { raster, statistics, scale: Scale::METRES, spacing, extremes_m: [sea.into(), highest.into()] })
 }

@@ -15,7 +15,7 @@ pub mod png_writer;
 mod read;
 mod read_options;
 mod scale;
-mod survey;
+mod statistics;
 mod terraces;
 pub mod tiff_writer;
 mod untagged;

@@ -3,7 +3,7 @@
 use super::Encoding;
 use super::epsg::{FOOT_M, SURVEY_FOOT_M, named_unit_m};
 use crate::error::{Error, Result, refuse};
-use crate::units::MOST_HEIGHT_M;
+use crate::units::MAX_HEIGHT_M;
 
 /// The widths that a cell may have, in metres.
 pub const CELL_M: std::ops::RangeInclusive<f64> = 0.001..=1_000_000.0;
@@ -139,7 +139,7 @@ impl ReadOptions {
     }
 
     pub(super) fn check(&self) -> Result<()> {
-        let most = f64::from(MOST_HEIGHT_M);
+        let most = f64::from(MAX_HEIGHT_M);
         if let Some([low, high]) = self.range.filter(|&[low, high]| !(-most <= low && low < high && high <= most)) {
             refuse!(
                 "--range is {low}:{high}, but must be MIN:MAX, with MIN below MAX and both from -{most} to {most} m"

@@ -4,13 +4,13 @@ use super::ReadOptions;
 use super::epsg::linear_unit_m;
 use super::read::{Number, Outcome, Raster, Stated, fault};
 use super::read_options::CELL_M;
-use crate::units::{MOST_HEIGHT_M, Spacing};
+use crate::units::{MAX_HEIGHT_M, Spacing};
 
 /// The heights of sample 0 and of full scale, and the longer side, of a map that gives neither.
 const USUAL_RANGE_M: [f64; 2] = [0.0, 1000.0];
 const USUAL_SIDE_M: f64 = 5000.0;
 /// Floats no further from 0 than this are shares of a range. Sculpting tools overshoot 1 a little.
-const MOST_SHARE: f32 = 2.0;
+const MAX_SHARE: f32 = 2.0;
 /// No ground on Earth is higher.
 const HIGHEST_GROUND_M: f32 = 9000.0;
 
@@ -30,11 +30,11 @@ impl Scale {
     /// The scale of a raster whose samples run from `lowest` to `highest`.
     pub fn of(raster: &mut Raster, [lowest, highest]: [f32; 2], options: &ReadOptions) -> Self {
         // A world file places a picture, whose samples may still be shares.
-        let is_surveyed = raster.georef.is_some() && !(raster.placed_by_side_file && highest > MOST_HEIGHT_M);
+        let is_surveyed = raster.georef.is_some() && !(raster.placed_by_side_file && highest > MAX_HEIGHT_M);
         let full = match raster.number {
             _ if raster.stated.is_some() || (is_surveyed && options.range.is_none()) => None,
             Number::Unsigned(most) if most <= u16::MAX.into() => Some(f64::from(most)),
-            Number::Float if -lowest <= MOST_SHARE && highest <= MOST_SHARE => Some(1.0),
+            Number::Float if -lowest <= MAX_SHARE && highest <= MAX_SHARE => Some(1.0),
             _ => None,
         };
         match (full, options.range) {

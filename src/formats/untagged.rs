@@ -1,6 +1,6 @@
 //! Voids that a file marks with a well-known value, such as -9999, without saying so.
 
-use super::read::{Outcome, Source, bands};
+use super::read::{Outcome, SampleReader, bands};
 
 /// The samples that programs write for a void.
 const MARKS: [f32; 14] = [
@@ -23,7 +23,7 @@ const MARKS: [f32; 14] = [
 const MIN_GAP: f32 = 500.0;
 
 /// The marks in a raster whose samples span `range`.
-pub fn marks(source: &mut dyn Source, size: [u32; 2], range: [f32; 2]) -> Outcome<Vec<f32>> {
+pub fn marks(source: &mut dyn SampleReader, size: [u32; 2], range: [f32; 2]) -> Outcome<Vec<f32>> {
     if !range.iter().any(|end| MARKS.contains(end)) {
         return Ok(Vec::new());
     }

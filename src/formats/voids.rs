@@ -4,7 +4,7 @@
 //! starts from the level above and then relaxes toward its neighbours. One coarse level of the whole map is kept, so a
 //! window needs only a margin of [`MARGIN`] coarse cells to come out as it would in the whole.
 
-use super::read::{Outcome, Source};
+use super::read::{Outcome, SampleReader};
 use crate::grid::Region;
 
 /// Rounds of relaxing on each level.
@@ -104,7 +104,7 @@ impl Filler {
     }
 
     /// The samples of `region`, which does not wrap, with no voids.
-    pub fn read(&self, source: &mut dyn Source, region: Region) -> Outcome<Vec<f32>> {
+    pub fn read(&self, source: &mut dyn SampleReader, region: Region) -> Outcome<Vec<f32>> {
         let halvings = Self::halvings(region.grid.size);
         let block = 1 << halvings;
         let start = region.origin.map(|at| (at / block).saturating_sub(MARGIN));

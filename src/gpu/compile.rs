@@ -3,7 +3,7 @@
 use std::sync::{Arc, PoisonError};
 
 use super::kernel::{Kernel, analyse};
-use super::source::{Shader, Source, Style};
+use super::source::{ExpandedShader, Shader, Style};
 use super::uniform::Layout;
 use super::{AdapterKind, Gpu};
 use crate::error::{Error, Result};
@@ -25,7 +25,7 @@ impl Gpu {
     }
 
     fn compile(&self, shader: Shader, constants: &[(&'static str, i32)]) -> Result<Kernel> {
-        let expand = |style| Source::expand(shader, constants, style).map_err(Error::Gpu);
+        let expand = |style| ExpandedShader::expand(shader, constants, style).map_err(Error::Gpu);
         let mut source = expand(Style::Hardware)?;
         let most_stored = self.device.limits().max_storage_textures_per_shader_stage as usize;
         if self.adapter().kind == AdapterKind::Software && source.fields.len() <= most_stored {

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::source::Source;
+use super::source::ExpandedShader;
 use super::uniform::Layout;
 use crate::error::{Error, Result};
 
@@ -22,7 +22,7 @@ pub struct Kernel {
 pub type Slot = Arc<Mutex<Option<Arc<Kernel>>>>;
 
 /// Parses and validates a shader with no device. Errors name the file and line.
-pub fn analyse(source: &Source) -> Result<(naga::Module, naga::valid::ModuleInfo)> {
+pub fn analyse(source: &ExpandedShader) -> Result<(naga::Module, naga::valid::ModuleInfo)> {
     let fault = |location: Option<naga::SourceLocation>, message: String| {
         Error::Gpu(format!("{}: {message}", source.origin(location.map_or(u32::MAX, |at| at.line_number))))
     };

@@ -59,7 +59,7 @@ pub enum Style {
 
 /// Plain WGSL, and where each of its lines came from.
 #[derive(Default)]
-pub struct Source {
+pub struct ExpandedShader {
     pub text: String,
     /// The names of the fields that it reads or writes.
     pub fields: Vec<String>,
@@ -72,7 +72,7 @@ pub struct Source {
 
 type Constants<'a> = Vec<(&'a str, i32)>;
 
-impl Source {
+impl ExpandedShader {
     pub fn expand(shader: Shader, constants: &[(&'static str, i32)], style: Style) -> Result<Self, String> {
         // Bindings 0 and 1 are the uniforms.
         let mut source = Self { bindings: 2, cells_each: 1, style, ..Self::default() };

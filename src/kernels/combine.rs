@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
-use crate::units::{MOST_HEIGHT_M, NOISE_BITS, Q12, q12};
+use crate::units::{MAX_HEIGHT_M, NOISE_BITS, Q12, q12};
 
 /// No limits.
 pub const ANY: [i32; 2] = [i32::MIN, i32::MAX];
@@ -30,6 +30,6 @@ pub fn sum(run: &Run, terms: [(&Field, f64); 2], limits: [i32; 2], region: Regio
 
 /// `height` plus `noise`, which is Q16, times `metres`, kept within the limits of a height. `metres` is below 2048.
 pub fn raised(run: &Run, height: &Field, noise: &Field, metres: f64, region: Region) -> Result<Field> {
-    let limit = q12(MOST_HEIGHT_M.into());
+    let limit = q12(MAX_HEIGHT_M.into());
     sum(run, [(height, 1.0), (noise, metres / f64::from(1 << (NOISE_BITS - Q12)))], [-limit, limit], region)
 }

@@ -8,7 +8,7 @@ use crate::random::Key;
 use crate::units::fixed;
 
 /// Finer octaves than this are left out: their lattice position would not fit Q16.
-pub const MOST_FREQUENCY: f64 = 12_000.0;
+pub const MAX_FREQUENCY: f64 = 12_000.0;
 /// From this many cells up, a kernel for just that number of octaves saves more time than it takes to compile.
 const WALKED_CELLS: usize = 1 << 21;
 /// An octave's corners are worth keeping if its lattice rows are this many cells apart.
@@ -42,8 +42,8 @@ pub struct Fbm {
 impl Fbm {
     /// The words of `Octave` in `lib/simplex.wgsl`.
     fn octave(&self, wraps: [bool; 2], frequency: f64, amplitude: f64, key: Key) -> [u32; 4] {
-        let amplitude = if frequency > MOST_FREQUENCY { 0.0 } else { amplitude };
-        let frequency = frequency.min(MOST_FREQUENCY);
+        let amplitude = if frequency > MAX_FREQUENCY { 0.0 } else { amplitude };
+        let frequency = frequency.min(MAX_FREQUENCY);
         let [across, down] = [frequency * self.shape[0], frequency * self.shape[1] / 0.75f64.sqrt()];
         let across = if wraps[0] { across.round().max(3.0) } else { 2.0 * across };
         let down = if wraps[1] { 2.0 * (down / 2.0).round().max(1.0) } else { 2.0 * down };

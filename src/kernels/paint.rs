@@ -10,7 +10,7 @@ use crate::gpu::{Field, Run, shader};
 use crate::grid::{Edges, Grid, Region};
 
 /// The longest side that is painted at once, which bounds the host's lists.
-pub const MOST_SIDE: u32 = 2048;
+pub const MAX_SIDE: u32 = 2048;
 
 /// A drawing, and how it is to be painted.
 pub struct Painting<'a> {
@@ -32,7 +32,7 @@ impl Painting<'_> {
     pub fn over(&self, run: &Run, canvas: &Field, region: Region) -> Result<Field> {
         run.pass("paint", || {
             let result = run.field(region)?;
-            region.squares(MOST_SIDE).try_for_each(|part| self.part(run, canvas, part, &result))?;
+            region.squares(MAX_SIDE).try_for_each(|part| self.part(run, canvas, part, &result))?;
             Ok(result)
         })
     }

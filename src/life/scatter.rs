@@ -14,7 +14,7 @@ use crate::terrain::raster::{Raster, smoothstep};
 /// The widest tree, against the usual one.
 const TALLEST: f64 = 1.12;
 /// No tree is narrower than twice this, in cells.
-const LEAST_RADIUS: f64 = 0.04;
+const MIN_RADIUS: f64 = 0.04;
 /// Ground that a tree takes in a full wood, in squares of its radius.
 const GROUND: f64 = 6.3;
 
@@ -143,8 +143,8 @@ impl Ground<'_> {
         let mut trees = Vec::new();
         for _ in 0..4 {
             // Trees that are large enough to see are packed more closely.
-            trees = self.wood(chances, radius.max(LEAST_RADIUS), (3.0 * radius).clamp(1.5, 12.0), mountains, key);
-            if !narrow || trees.len() >= count || radius < LEAST_RADIUS {
+            trees = self.wood(chances, radius.max(MIN_RADIUS), (3.0 * radius).clamp(1.5, 12.0), mountains, key);
+            if !narrow || trees.len() >= count || radius < MIN_RADIUS {
                 break;
             }
             radius *= (0.96 * (trees.len() as f64 / count as f64).sqrt()).max(0.5);

@@ -19,8 +19,8 @@ pub struct Key {
 }
 
 /// The most items in a list, and the most characters in each.
-pub const MOST_ITEMS: usize = 10_000;
-pub const MOST_CHARACTERS: usize = 64;
+pub const MAX_ITEMS: usize = 10_000;
+pub const MAX_CHARACTERS: usize = 64;
 
 impl Key {
     /// Its name without its table's.
@@ -77,11 +77,11 @@ impl std::fmt::Display for Kind {
             Self::Switch => write!(out, "true or false"),
             Self::Choice(words) => write!(out, "one of \"{}\"", words.join("\", \"")),
             Self::Text => {
-                write!(out, "a text of at most {MOST_CHARACTERS} characters, none of them a control character")
+                write!(out, "a text of at most {MAX_CHARACTERS} characters, none of them a control character")
             }
             Self::List => write!(
                 out,
-                "a list such as [\"A\", \"B\"], of at most {MOST_ITEMS} texts of 1 to {MOST_CHARACTERS} characters, \
+                "a list such as [\"A\", \"B\"], of at most {MAX_ITEMS} texts of 1 to {MAX_CHARACTERS} characters, \
                  none of them a control character"
             ),
         }
@@ -148,7 +148,7 @@ impl Setting for bool {
 impl Setting for String {
     type Limits = RangeFull;
     fn read(value: &Value, _: Self::Limits) -> Option<Self> {
-        let fits = |text: &&str| text.chars().count() <= MOST_CHARACTERS && !text.contains(char::is_control);
+        let fits = |text: &&str| text.chars().count() <= MAX_CHARACTERS && !text.contains(char::is_control);
         value.as_str().filter(fits).map(String::from)
     }
     fn write(&self) -> Value {
@@ -162,7 +162,7 @@ impl Setting for String {
 impl Setting for Vec<String> {
     type Limits = RangeFull;
     fn read(value: &Value, _: Self::Limits) -> Option<Self> {
-        let items = value.as_array().filter(|items| items.len() <= MOST_ITEMS)?;
+        let items = value.as_array().filter(|items| items.len() <= MAX_ITEMS)?;
         items.iter().map(|item| String::read(item, ..).filter(|text| !text.is_empty())).collect()
     }
     fn write(&self) -> Value {

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 use crate::gpu::{Field, Run};
 use crate::grid::Grid;
 use crate::terrain::raster::{Raster, in_runs};
-use crate::units::{METRE, MOST_HEIGHT_M};
+use crate::units::{MAX_HEIGHT_M, METRE};
 
 /// The last byte of an encoded value says which form it has.
 const RASTER: u8 = 0;
@@ -45,7 +45,7 @@ pub fn to_fixed(values: &[f32], bits: u32) -> Vec<i32> {
     // a whole number in the low bits.
     const TIP: f64 = 1.0 + 1.0 / (1u64 << 40) as f64;
     let rounded = |value: f32| (f64::from(value) * TIP + (3u64 << 51) as f64).to_bits() as i32;
-    let (scale, limit) = ((1u32 << bits) as f32, MOST_HEIGHT_M * METRE);
+    let (scale, limit) = ((1u32 << bits) as f32, MAX_HEIGHT_M * METRE);
     in_runs(values.len(), 1 << 14, &|first, run| {
         for (word, value) in run.iter_mut().zip(&values[first..]) {
             *word = rounded((value * scale).clamp(-limit, limit));
@@ -148,7 +148,7 @@ mod tests {
         let any = (0..40_000).map(|index| f32::from_bits(Key::new(1).at(index).bits())).filter(|value| !value.is_nan());
         let values: Vec<_> = near_ties.chain(any).chain([f32::INFINITY, f32::NAN]).collect();
         for (word, value) in to_fixed(&values, 12).into_iter().zip(values) {
-            assert_eq!(word, (value.clamp(-MOST_HEIGHT_M, MOST_HEIGHT_M) * METRE).round() as i32, "{value}");
+            assert_eq!(word, (value.clamp(-MAX_HEIGHT_M, MAX_HEIGHT_M) * METRE).round() as i32, "{value}");
         }
     }
 }

@@ -10,7 +10,7 @@ use super::document::{Document, Keys, Located, Section};
 use super::origin::Origin;
 use super::text::shortened;
 use crate::error::{Error, Result};
-use crate::params::schema::MOST_CHARACTERS;
+use crate::params::schema::MAX_CHARACTERS;
 
 /// Far above the keys of any kind of entry.
 const MAX_KEYS: usize = 1024;
@@ -152,13 +152,13 @@ impl<L: List> Entries<L> {
             return Err(heading.error(format!("this {} has no `name`", L::HEADING)));
         };
         let plain = |name: &&str| {
-            (1..=MOST_CHARACTERS).contains(&name.chars().count())
+            (1..=MAX_CHARACTERS).contains(&name.chars().count())
                 && name.chars().all(|letter| letter.is_alphanumeric() || "-_ ".contains(letter))
         };
         let wrong = match value.as_str().filter(plain) {
             Some(name) if !L::is_reserved(name) => return Ok(name.into()),
             Some(_) => "that is the name of a table".into(),
-            None => format!("must be 1 to {MOST_CHARACTERS} letters, digits, spaces, `-` or `_`"),
+            None => format!("must be 1 to {MAX_CHARACTERS} letters, digits, spaces, `-` or `_`"),
         };
         Err(origin.error(format!("this {}'s `name` is {}, but {wrong}", L::HEADING, shortened(&value))))
     }

@@ -7,7 +7,7 @@ use super::stage_entry::StageList;
 use super::{KEYS, Model, Recipe, builtin};
 use crate::grid::MAX_SIDE;
 use crate::params::TABLES;
-use crate::params::schema::{Key, Kind, MAX_POINTS, MOST_CHARACTERS, MOST_ITEMS, Setting, sentence};
+use crate::params::schema::{Key, Kind, MAX_CHARACTERS, MAX_ITEMS, MAX_POINTS, Setting, sentence};
 use crate::stages::operators::{self, KINDS};
 
 impl Recipe {
@@ -26,7 +26,7 @@ impl Recipe {
 /// Adds `[[stage]]` to the properties of a recipe.
 fn add_stages(top: &mut Json) {
     let name =
-        |help: &str| json!({ "description": help, "type": "string", "minLength": 1, "maxLength": MOST_CHARACTERS });
+        |help: &str| json!({ "description": help, "type": "string", "minLength": 1, "maxLength": MAX_CHARACTERS });
     let common = json!({
         "name": name("What `--set`, `before`, `after` and later files call it. It also picks its random numbers."),
         "enabled": property(&Kind::Switch, "Whether it runs.", &true.into()),
@@ -72,14 +72,14 @@ pub fn property(kind: &Kind, help: &str, default: &toml::Value) -> Json {
         }
         Kind::Switch => json!({ "type": "boolean" }),
         Kind::Choice(words) => json!({ "type": "string", "enum": words }),
-        Kind::Text => json!({ "type": "string", "maxLength": MOST_CHARACTERS }),
+        Kind::Text => json!({ "type": "string", "maxLength": MAX_CHARACTERS }),
         Kind::List => json!({
             "type": "array",
-            "maxItems": MOST_ITEMS,
+            "maxItems": MAX_ITEMS,
             "items": {
                 "type": "string",
                 "minLength": 1,
-                "maxLength": MOST_CHARACTERS,
+                "maxLength": MAX_CHARACTERS,
                 "pattern": "^[^\\u0000-\\u001f\\u007f-\\u009f]*$",
             },
         }),

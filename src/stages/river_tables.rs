@@ -17,7 +17,7 @@ use crate::units::{Spacing, pack_pair, q12};
 /// Rivers are not drawn on cells wider than this many of the world grid's: nearly every cell would hold one.
 pub const WIDEST_CELL: f64 = 16.0;
 /// The most segments listed for one cell, and for all together.
-const MOST_LISTED: usize = (1 << LENGTH_BITS) - 1;
+const MAX_LISTED: usize = (1 << LENGTH_BITS) - 1;
 const MAX_LISTED_IN_ALL: usize = 1 << 22;
 /// From a cell's middle to its corners, in cells.
 const HALF_DIAGONAL: f64 = 0.71;
@@ -67,7 +67,7 @@ fn bins(pairs: &[&[Point]], grid: Grid, cell_m: f64, bank: f64) -> [Vec<i32>; 2]
     radsort::sort_by_key(&mut entries, |entry| entry.0);
     let (mut bins, mut lists) = (vec![0; grid.cells()], Vec::new());
     for listed in entries.chunk_by(|a, b| a.0 == b.0) {
-        let listed = &listed[..listed.len().min(MOST_LISTED).min(MAX_LISTED_IN_ALL - lists.len())];
+        let listed = &listed[..listed.len().min(MAX_LISTED).min(MAX_LISTED_IN_ALL - lists.len())];
         if let Some(first) = listed.first() {
             bins[first.0 as usize] = (lists.len() << LENGTH_BITS | listed.len()) as i32;
             lists.extend(listed.iter().map(|entry| entry.1));

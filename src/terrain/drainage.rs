@@ -112,12 +112,12 @@ impl Drainage {
 
     /// Silts up hollows until every cell that is not `spared` stands above its receiver.
     pub fn fill(&self, height: &mut Raster, spared: impl Fn(usize) -> bool) {
-        const LEAST_SLOPE: f32 = 4e-4;
+        const MIN_SLOPE: f32 = 4e-4;
         let spill = self.spill(height);
         for (cell, receiver) in self.upstream().filter(|&(cell, _)| !spared(cell)) {
             let (from, to) = (height.grid.cell(cell), height.grid.cell(receiver));
             let run_m = self.run_m[usize::from(from[0] != to[0])][usize::from(from[1] != to[1])];
-            height[cell] = height[cell].max(height[receiver].max(spill[receiver]) + LEAST_SLOPE * run_m);
+            height[cell] = height[cell].max(height[receiver].max(spill[receiver]) + MIN_SLOPE * run_m);
         }
     }
 }

@@ -8,7 +8,7 @@ use super::priority_flood::height_key;
 use super::raster::{Raster, neighbours};
 
 /// A shallower hollow is a marsh or a flaw in the map.
-const LEAST_DEPTH_M: f32 = 2.0;
+const MIN_DEPTH_M: f32 = 2.0;
 
 /// One flat sheet of water.
 #[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
@@ -64,7 +64,7 @@ pub fn find(height: &Raster, drainage: &Drainage, flow: &[f32], loss: &Raster, l
     let (spill, mut lakes) = (drainage.spill(height), Vec::new());
     for start in 0..flow.len() {
         let level_m = spill[start];
-        if seen[start] || height[start] > level_m - LEAST_DEPTH_M {
+        if seen[start] || height[start] > level_m - MIN_DEPTH_M {
             continue;
         }
         let cells = hollow(height, &spill, start, &mut seen);

@@ -15,7 +15,7 @@ use crate::units::Spacing;
 /// Cubic metres a second from a square metre that sheds a millimetre a year.
 pub const FLOW_PER_MM: f32 = 1e-3 / 31_557_600.0;
 /// A headwater of fewer cells is left out.
-const LEAST_CELLS: usize = 6;
+const MIN_CELLS: usize = 6;
 /// Where a river meets the sea, its level is this, so that its last cell is sea at every size.
 const MOUTH_M: f32 = -0.25;
 /// A river starts where as much water runs as `source_share` of the map would shed at this many millimetres a year.
@@ -199,7 +199,7 @@ impl Catchment<'_> {
             let mut course: Vec<_> =
                 std::iter::once(receiver).chain(std::iter::successors(Some(last), donor)).collect();
             course.reverse();
-            if course.len() < LEAST_CELLS && in_lake(course[0]).is_none() {
+            if course.len() < MIN_CELLS && in_lake(course[0]).is_none() {
                 continue;
             }
             river_from_cell.extend(course[..course.len() - 1].iter().map(|&cell| (cell, rivers.len())));

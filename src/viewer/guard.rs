@@ -3,7 +3,7 @@
 use axum::http::{HeaderMap, Method, StatusCode, header};
 
 /// The largest request body. A whole recipe is a few kilobytes.
-pub const MOST_BODY_BYTES: usize = 64 << 10;
+pub const MAX_BODY_BYTES: usize = 64 << 10;
 
 /// Sent with every answer: the page runs only its own files, and no other site may frame or embed one.
 pub const HEADERS: [(&str, &str); 5] = [

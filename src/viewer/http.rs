@@ -39,8 +39,8 @@ async fn answer(app: Arc<App>, request: Request) -> Result<Answer, (StatusCode, 
     let (head, body) = request.into_parts();
     guard::check(&head.method, &head.headers).map_err(|(status, cause)| (status, cause.into()))?;
     let too_large =
-        |_| (StatusCode::PAYLOAD_TOO_LARGE, format!("the body must be at most {} bytes", guard::MOST_BODY_BYTES));
-    let body = to_bytes(body, guard::MOST_BODY_BYTES).await.map_err(too_large)?;
+        |_| (StatusCode::PAYLOAD_TOO_LARGE, format!("the body must be at most {} bytes", guard::MAX_BODY_BYTES));
+    let body = to_bytes(body, guard::MAX_BODY_BYTES).await.map_err(too_large)?;
     let method = if head.method == Method::HEAD { Method::GET } else { head.method };
     match tokio::task::spawn_blocking(move || app.route(method.as_str(), head.uri.path(), &body)).await {
         Ok(Ok(Some(answer))) => Ok(answer),

@@ -14,7 +14,7 @@ use crate::world::plan::{Inputs, Plan};
 use crate::{AdapterKind, Cache, Cancel, Event, Gpu, Job, Layer};
 
 /// The longest side of a preview, in cells.
-pub const MOST_SIDE: u32 = 2048;
+pub const MAX_SIDE: u32 = 2048;
 /// Room for the world stages of the last few edits.
 const CACHE_BYTES: u64 = 384 << 20;
 
@@ -46,7 +46,7 @@ struct Shelf {
 }
 
 /// A shelf keeps its newest two worlds, and more while they hold fewer samples than this in all.
-const MOST_SAMPLES: u64 = 32 << 20;
+const MAX_SAMPLES: u64 = 32 << 20;
 
 #[derive(Default, serde::Serialize)]
 struct Progress {
@@ -95,7 +95,7 @@ impl Kiln {
         let channels: usize = layers.iter().map(|layer| layer.channels()).sum();
         let worlds = &mut lock(&self.shelves[customer as usize]).worlds;
         worlds.push_front((id, shown, u64::from(world.size()[0] * world.size()[1]) * channels as u64));
-        while worlds.len() > 2 && worlds.iter().map(|world| world.2).sum::<u64>() > MOST_SAMPLES {
+        while worlds.len() > 2 && worlds.iter().map(|world| world.2).sum::<u64>() > MAX_SAMPLES {
             worlds.pop_back();
         }
         Ok(description)
@@ -137,13 +137,13 @@ impl Kiln {
 
 /// The same world on at most `side` cells a side.
 fn shrunk(mut recipe: Recipe, side: u32) -> Result<Recipe> {
-    if !(16..=MOST_SIDE).contains(&side) {
-        refuse!("the preview size is {side}, but must be from 16 to {MOST_SIDE}");
+    if !(16..=MAX_SIDE).contains(&side) {
+        refuse!("the preview size is {side}, but must be from 16 to {MAX_SIDE}");
     }
     let grid = Plan::new(&recipe, Inputs::default())?.grid;
     if matches!(recipe.model, Model::FourEquations | Model::IsingMap | Model::Dungeon) {
-        if grid.long_side() > MOST_SIDE {
-            refuse!("this model makes another world at each size, so it has no preview above {MOST_SIDE} cells a side");
+        if grid.long_side() > MAX_SIDE {
+            refuse!("this model makes another world at each size, so it has no preview above {MAX_SIDE} cells a side");
         }
     } else if grid.long_side() > side {
         let [columns, rows] = grid.with_long_side(side).size;

@@ -20,9 +20,9 @@ pub const TILE: u32 = 256;
 pub const BORDER: u32 = 2;
 const SIDE: u32 = TILE + 2 * BORDER;
 /// A larger level goes to a temporary file, which has no name and so goes with the process.
-const MOST_LEVEL_BYTES_IN_MEMORY: usize = 16 << 20;
+const MAX_LEVEL_BYTES_IN_MEMORY: usize = 16 << 20;
 /// A layer of up to this many cells is read in a moment.
-const MOST_CELLS_OF_SMALL: u64 = 4096 * 4096;
+const MAX_CELLS_OF_SMALL: u64 = 4096 * 4096;
 /// How long a request waits for rows that are not read yet before it takes what there is: of a small layer, and a large.
 const PATIENCE: [Duration; 2] = [Duration::from_secs(3), Duration::from_millis(40)];
 
@@ -52,13 +52,13 @@ pub fn top_level([columns, rows]: [u32; 2]) -> u32 {
 
 /// Whether a whole layer of this size is read in a moment.
 pub fn is_small([columns, rows]: [u32; 2]) -> bool {
-    u64::from(columns) * u64::from(rows) <= MOST_CELLS_OF_SMALL
+    u64::from(columns) * u64::from(rows) <= MAX_CELLS_OF_SMALL
 }
 
 impl Pyramid {
     /// With no rows yet. If it `wraps`, east joins west.
     pub fn new(layer: Layer, size: [u32; 2], wraps: bool) -> Self {
-        let level = |_| Level { store: SpooledTempFile::new(MOST_LEVEL_BYTES_IN_MEMORY), rows: 0 };
+        let level = |_| Level { store: SpooledTempFile::new(MAX_LEVEL_BYTES_IN_MEMORY), rows: 0 };
         let levels = Mutex::new((0..=top_level(size)).map(level).collect());
         Self { layer, size, wraps, levels, grew: Condvar::new(), finest: None, sketch: None, failure: OnceLock::new() }
     }

@@ -9,7 +9,7 @@ use tiff::tags::Tag;
 use crate::formats::BLOCK;
 
 /// Tiles are skipped so that a sketch has at most this many samples a side.
-const MOST_SIDE: usize = 96;
+const MAX_SIDE: usize = 96;
 
 /// Samples on a coarse grid, from the north-west cell on.
 pub struct Sketch {
@@ -25,7 +25,7 @@ impl Sketch {
         let offsets =
             tiff::decoder::Decoder::new(BufReader::new(&file)).ok()?.get_tag_u64_vec(Tag::TileOffsets).ok()?;
         let [across, down] = cells.map(|side| side.div_ceil(BLOCK) as usize);
-        let step = across.max(down).div_ceil(MOST_SIDE);
+        let step = across.max(down).div_ceil(MAX_SIDE);
         let tiles = (0..down).step_by(step).flat_map(|y| (0..across).step_by(step).map(move |x| y * across + x));
         let samples = tiles.map(|tile| first_cell(&mut file, *offsets.get(tile)?)).collect::<Option<_>>()?;
         let size = [across, down].map(|tiles| tiles.div_ceil(step));

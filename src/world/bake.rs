@@ -8,7 +8,7 @@ use super::stream::{Prepare, Task};
 use super::{World, landscape, lattice, planet};
 use crate::error::{Result, refuse};
 use crate::folder::assemble;
-use crate::folder::manifest::Outline;
+use crate::folder::manifest::WorldSpec;
 use crate::folder::shard;
 use crate::gpu::{Gpu, Run};
 use crate::pipeline::OnProgress;
@@ -19,8 +19,8 @@ use std::path::Path;
 impl Job<'_> {
     /// Gives the error with which [`bake`](Self::bake) would refuse to start, with no GPU.
     pub fn check(&self, dir: impl AsRef<Path>) -> Result<()> {
-        let (plan, outline) = self.outline()?;
-        self.target(&plan, &outline, dir.as_ref()).map(drop)
+        let (plan, spec) = self.spec()?;
+        self.target(&plan, &spec, dir.as_ref()).map(drop)
     }
 
     /// Computes the world, or its window, into memory.
@@ -28,10 +28,10 @@ impl Job<'_> {
         if self.shard.is_some() {
             refuse!("a shard can only be baked to a folder");
         }
-        let (plan, outline) = self.outline()?;
+        let (plan, spec) = self.spec()?;
         self.announce(&plan);
         let prepare: Prepare = &|run, on_progress| self.scene(run, &plan, on_progress);
-        World::compute(self, gpu, &self.task(&plan, &outline, prepare), outline)
+        World::compute(self, gpu, &self.task(&plan, &spec, prepare), spec)
     }
 
     /// Streams the world to the folder `dir`, in memory that does not grow with its area.
@@ -39,25 +39,25 @@ impl Job<'_> {
     /// The files appear all together or not at all. After an interruption or a failure, the same job goes on from
     /// the tiles that were finished.
     pub fn bake(&self, gpu: &Gpu, dir: impl AsRef<Path>) -> Result<Report> {
-        let (plan, outline) = self.outline()?;
+        let (plan, spec) = self.spec()?;
         self.announce(&plan);
-        self.bake_scene(gpu, &plan, &outline, &|run, on_progress| self.scene(run, &plan, on_progress), dir.as_ref())
+        self.bake_scene(gpu, &plan, &spec, &|run, on_progress| self.scene(run, &plan, on_progress), dir.as_ref())
     }
 
     pub(super) fn bake_scene(
         &self,
         gpu: &Gpu,
         plan: &Plan,
-        outline: &Outline,
+        spec: &WorldSpec,
         prepare: Prepare,
         dir: &Path,
     ) -> Result<Report> {
-        let (work, task) = (self.target(plan, outline, dir)?.begin()?, self.task(plan, outline, prepare));
+        let (work, task) = (self.target(plan, spec, dir)?.begin()?, self.task(plan, spec, prepare));
         let (spool, mut report) = (work.spool(), Report::default());
         let notes = work.publish(&self.monitor.cancel, |folder| {
-            report = self.stream(gpu, &task, &spool, &outline.identity(), |source| match self.shard {
-                Some(share) => shard::write(outline, share, source, folder),
-                None => assemble::world(outline, source, folder),
+            report = self.stream(gpu, &task, &spool, &spec.identity(), |source| match self.shard {
+                Some(share) => shard::write(spec, share, source, folder),
+                None => assemble::world(spec, source, folder),
             })?;
             Ok(())
         })?;
@@ -80,7 +80,7 @@ impl Job<'_> {
         Ok(if plan.part().is_some() { Box::new(Cropped::new(run, whole, plan, &self.monitor)?) } else { whole })
     }
 
-    pub(super) fn task<'t>(&self, plan: &Plan, outline: &Outline, prepare: Prepare<'t>) -> Task<'t> {
+    pub(super) fn task<'t>(&self, plan: &Plan, spec: &WorldSpec, prepare: Prepare<'t>) -> Task<'t> {
         let grid = plan.output();
         let share = self.shard.map_or(vec![grid.whole()], |shard| shard.regions(grid));
         let prepare_cells = match plan.model {
@@ -88,6 +88,6 @@ impl Job<'_> {
             Model::Planet => 8 * grid.cells() as u64,
             _ => 8 * plan.grid.cells() as u64,
         };
-        Task { grid, share, layers: outline.stored(), prepare, prepare_cells }
+        Task { grid, share, layers: spec.stored(), prepare, prepare_cells }
     }
 }

@@ -13,7 +13,7 @@ impl Job<'_> {
             let mut found = Manifest::parse(&text).ok()?;
             found.layers.values_mut().for_each(|entry| (entry.range, entry.sha256) = (None, String::new()));
             found.shared_range_m = None;
-            Some(found == self.outline().ok()?.1.manifest)
+            Some(found == self.spec().ok()?.1.manifest)
         };
         self.shard.is_none() && same() == Some(true) && crate::verify(&dir).is_ok()
     }

@@ -7,7 +7,7 @@ use super::job::Job;
 use super::plan::Plan;
 use super::{memory, window};
 use crate::error::{Result, refuse};
-use crate::folder::manifest::{Entry, FORMAT, Manifest, Outline};
+use crate::folder::manifest::{Entry, FORMAT, Manifest, WorldSpec};
 use crate::folder::paths::{check_creatable, resolved};
 use crate::folder::shard::Shard;
 use crate::folder::sources::Sources;
@@ -41,7 +41,7 @@ impl<'a> Job<'a> {
     }
 
     /// Checks all but the output folder, and describes the world.
-    pub(crate) fn outline(&self) -> Result<(Plan<'a>, Outline)> {
+    pub(crate) fn spec(&self) -> Result<(Plan<'a>, WorldSpec)> {
         self.check_limits()?;
         let (inputs, mut plan) =
             (self.fingerprints()?, window::plan(&self.recipe, self.inputs, self.window, self.region)?);
@@ -88,7 +88,7 @@ impl<'a> Job<'a> {
         }
         manifest.format = manifest.oldest_format();
         let georef = Georef { corner: plan.georef.place(plan.window.origin.map(f64::from)), ..plan.georef.clone() };
-        Ok((plan, Outline { manifest, georef }))
+        Ok((plan, WorldSpec { manifest, georef }))
     }
 
     /// The fingerprint of each input. A recipe read from a `world.json` must get the inputs that it had.
@@ -109,8 +109,8 @@ impl<'a> Job<'a> {
         Ok(given)
     }
 
-    pub(super) fn target(&self, plan: &Plan, outline: &Outline, dir: &Path) -> Result<Target> {
-        let files = self.shard.map_or_else(|| outline.files(), |shard| shard.files(plan.window.size));
+    pub(super) fn target(&self, plan: &Plan, spec: &WorldSpec, dir: &Path) -> Result<Target> {
+        let files = self.shard.map_or_else(|| spec.files(), |shard| shard.files(plan.window.size));
         self.frames.iter().try_for_each(|frames| frames.check_apart(dir))?;
         if let Some(cache) =
             self.cache.as_ref().and_then(Cache::dir).filter(|cache| resolved(cache).starts_with(resolved(dir)))
@@ -121,7 +121,7 @@ impl<'a> Job<'a> {
             );
         }
         let target = Target::new(dir, files, self.sources(), self.force)?;
-        target.check(self.disk_bytes(plan, outline)).map(|()| target)
+        target.check(self.disk_bytes(plan, spec)).map(|()| target)
     }
 
     /// The least GPU memory that it can run in, or the refusal of its stages.
@@ -130,15 +130,12 @@ impl<'a> Job<'a> {
     }
 
     /// About the most disk that it takes while it is written.
-    pub(super) fn disk_bytes(&self, plan: &Plan, outline: &Outline) -> u64 {
+    pub(super) fn disk_bytes(&self, plan: &Plan, spec: &WorldSpec) -> u64 {
         match self.shard {
             Some(shard) => {
-                2 * space::blocks(
-                    outline,
-                    shard.regions(plan.output()).iter().map(|region| region.cells() as u64).sum(),
-                )
+                2 * space::blocks(spec, shard.regions(plan.output()).iter().map(|region| region.cells() as u64).sum())
             }
-            None => space::blocks(outline, plan.window.cells() as u64) + space::files(outline),
+            None => space::blocks(spec, plan.window.cells() as u64) + space::files(spec),
         }
     }
 }

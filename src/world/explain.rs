@@ -12,9 +12,9 @@ impl Job<'_> {
     /// What [`bake`](Self::bake) would do, as text: each stage, where it runs and how far it reaches, and about how much
     /// GPU memory and disk it takes. It needs no GPU, and refuses what `bake` would, but for the output folder.
     pub fn explain(&self) -> Result<String> {
-        let (plan, outline) = self.outline()?;
-        let ([columns, rows], side) = (outline.manifest.size, self.tile.unwrap_or(DEFAULT_TILE));
-        let layers: Vec<_> = outline.layers().iter().map(|layer| layer.name()).collect();
+        let (plan, spec) = self.spec()?;
+        let ([columns, rows], side) = (spec.manifest.size, self.tile.unwrap_or(DEFAULT_TILE));
+        let layers: Vec<_> = spec.layers().iter().map(|layer| layer.name()).collect();
         let (model, cell_m) = (plan.model.write(), plan.spacing.mean_m());
         let stages = match plan.model {
             Model::Landscape => landscape::schedule(&plan, &plan.layers)?.explain(self.cache.as_ref()),
@@ -36,8 +36,8 @@ impl Job<'_> {
             layers.join(", "),
             memory::mebibytes(memory::with_tiles(&plan, side)?),
             memory::mebibytes(self.min_memory(&plan)?),
-            in_units(space::files(&outline)),
-            in_units(self.disk_bytes(&plan, &outline)),
+            in_units(space::files(&spec)),
+            in_units(self.disk_bytes(&plan, &spec)),
             notes.map(|note| format!("note: {note}\n")).collect::<String>(),
         ))
     }

@@ -15,7 +15,7 @@ use crate::stages::list::Setup;
 use crate::units::Spacing;
 
 /// A landscape's longer side is at most this many times its shorter.
-const MOST_ASPECT: u32 = 16;
+const MAX_ASPECT: u32 = 16;
 
 /// Everything about a world that is known before it is computed.
 pub struct Plan<'a> {
@@ -218,9 +218,9 @@ fn check_size(model: Model, grid: Grid) -> Result<()> {
     if columns.min(rows) < 2 || grid.long_side() > most {
         refuse!("the size is {columns}x{rows}, but each side must be from 2 to {most} for this recipe");
     }
-    if model == Model::Landscape && grid.long_side() > MOST_ASPECT * columns.min(rows) {
+    if model == Model::Landscape && grid.long_side() > MAX_ASPECT * columns.min(rows) {
         refuse!(
-            "the size is {columns}x{rows}, but a landscape's longer side must be at most {MOST_ASPECT} times its shorter"
+            "the size is {columns}x{rows}, but a landscape's longer side must be at most {MAX_ASPECT} times its shorter"
         );
     }
     let odd = (0..2).any(|axis| grid.wraps()[axis] && grid.size[axis] % 2 == 1);

@@ -9,9 +9,9 @@ use super::scene::documents_of;
 use super::stream::Task;
 use super::tiles::{Drawn, Tiling};
 use crate::error::{Result, refuse};
-use crate::folder::assemble::{self, Source};
+use crate::folder::assemble::{self, BandFeed};
 use crate::folder::block::{self, Span, cell_bytes};
-use crate::folder::manifest::Outline;
+use crate::folder::manifest::WorldSpec;
 use crate::folder::sources::Sources;
 use crate::folder::space;
 use crate::folder::spool::Spool;
@@ -24,7 +24,7 @@ use crate::progress::{Cancel, Report};
 
 /// The layers that [`Job::generate`] computed.
 pub struct World {
-    outline: Outline,
+    spec: WorldSpec,
     grid: Grid,
     /// Holds `Height` also when only `Height16` was asked for.
     rasters: BTreeMap<Layer, Samples>,
@@ -39,13 +39,13 @@ impl std::fmt::Debug for World {
         formatter
             .debug_struct("World")
             .field("size", &self.size())
-            .field("layers", &self.outline.layers())
+            .field("layers", &self.spec.layers())
             .finish_non_exhaustive()
     }
 }
 
 impl World {
-    pub(super) fn compute(job: &Job, gpu: &Gpu, task: &Task, outline: Outline) -> Result<Self> {
+    pub(super) fn compute(job: &Job, gpu: &Gpu, task: &Task, spec: WorldSpec) -> Result<Self> {
         let (grid, layers) = (task.grid, task.rasters());
         let bytes = layers.iter().map(|layer| cell_bytes(*layer) * grid.cells()).sum();
         if Vec::<u8>::new().try_reserve_exact(bytes).is_err() {
@@ -64,7 +64,7 @@ impl World {
         })?;
         let rasters = layers.iter().copied().zip(whole).collect();
         let documents = documents_of(&*scene, &run, &task.documents().collect::<Vec<_>>())?.into_iter().collect();
-        let mut world = Self { outline, grid, rasters, documents, report, sources: job.sources(), force: job.force };
+        let mut world = Self { spec, grid, rasters, documents, report, sources: job.sources(), force: job.force };
         if let Some((span, metres)) = world.height16_source() {
             world.rasters.insert(Layer::Height16, Samples::U16(span.quantise(metres)));
         }
@@ -74,7 +74,7 @@ impl World {
 
     /// The range of `height16` and the heights that it is made from, if it was asked for.
     fn height16_source(&self) -> Option<(Span, &[f32])> {
-        let heights = self.rasters.get(&Layer::Height).filter(|_| self.outline.layers().contains(&Layer::Height16));
+        let heights = self.rasters.get(&Layer::Height).filter(|_| self.spec.layers().contains(&Layer::Height16));
         let Samples::F32(metres) = heights? else { return None };
         let shared = self.documents.get(&Layer::Height16).and_then(|bytes| Span::from_bytes(bytes));
         Some((shared.unwrap_or_else(|| Span::of(metres)), metres))
@@ -87,12 +87,12 @@ impl World {
 
     /// The width of a cell in metres, east and south. They differ only if an input map's do.
     pub fn cell_m(&self) -> [f64; 2] {
-        self.outline.manifest.cell_m
+        self.spec.manifest.cell_m
     }
 
     /// The samples of a raster layer, if the job made it.
     pub fn layer(&self, layer: Layer) -> Option<&Samples> {
-        self.rasters.get(&layer).filter(|_| self.outline.layers().contains(&layer))
+        self.rasters.get(&layer).filter(|_| self.spec.layers().contains(&layer))
     }
 
     /// The GeoJSON of [`Layer::Features`], if the job made it.
@@ -117,11 +117,11 @@ impl World {
 
     /// Writes the same world folder that [`Job::bake`] would. It replaces one only if the job had [`Job::force`].
     pub fn save(&self, dir: impl AsRef<Path>) -> Result<()> {
-        let (outline, whole, cancel) = (&self.outline, self.grid.whole(), &Cancel::new());
-        let target = Target::new(dir.as_ref(), outline.files(), self.sources.clone(), self.force)?;
-        target.check(space::blocks(outline, whole.cells() as u64) + space::files(outline))?;
-        let (work, stored) = (target.begin()?, outline.stored());
-        let spool = Spool::open(&work.spool(), whole.size, &outline.identity(), &stored, &[whole])?;
+        let (spec, whole, cancel) = (&self.spec, self.grid.whole(), &Cancel::new());
+        let target = Target::new(dir.as_ref(), spec.files(), self.sources.clone(), self.force)?;
+        target.check(space::blocks(spec, whole.cells() as u64) + space::files(spec))?;
+        let (work, stored) = (target.begin()?, spec.stored());
+        let spool = Spool::open(&work.spool(), whole.size, &spec.identity(), &stored, &[whole])?;
         let write = |folder: &Path| {
             spool.recover(cancel)?;
             for (layer, samples) in self.rasters.iter().filter(|(layer, _)| block::is_tiled(**layer)) {
@@ -129,7 +129,7 @@ impl World {
             }
             self.documents.iter().try_for_each(|(layer, bytes)| spool.put_document(*layer, bytes.clone()))?;
             spool.close();
-            assemble::world(outline, &Source { band: &|index| spool.band(index), progress: &|_| (), cancel }, folder)
+            assemble::world(spec, &BandFeed { band: &|index| spool.band(index), progress: &|_| (), cancel }, folder)
         };
         work.publish(cancel, write).map(|notes| notes.iter().for_each(|note| log::warn!("{note}")))
     }

@@ -8,7 +8,7 @@ use super::meter::{Meter, Part};
 use super::scene::{Scene, documents_of};
 use super::tiles::{Drawn, Tiling, joined};
 use crate::error::{Error, Result};
-use crate::folder::assemble::Source;
+use crate::folder::assemble::BandFeed;
 use crate::folder::block::is_tiled;
 use crate::folder::spool::Spool;
 use crate::gpu::{Gpu, Run};
@@ -26,7 +26,7 @@ pub struct Task<'a> {
     pub grid: Grid,
     /// The parts of it to compute, each of which starts at a block's corner.
     pub share: Vec<Region>,
-    /// The layers, as [`Outline::stored`](crate::folder::manifest::Outline::stored) gives them.
+    /// The layers, as [`WorldSpec::stored`](crate::folder::manifest::WorldSpec::stored) gives them.
     pub layers: Vec<Layer>,
     /// Makes the scene.
     pub prepare: Prepare<'a>,
@@ -69,7 +69,7 @@ impl Job<'_> {
         task: &Task,
         folder: &Path,
         identity: &str,
-        write: impl FnOnce(&Source) -> Result<()> + Send,
+        write: impl FnOnce(&BandFeed) -> Result<()> + Send,
     ) -> Result<Report> {
         let begun = Spool::is_begun(folder);
         let spool = &Spool::open(folder, task.grid.size, identity, &task.layers, &task.share)?;
@@ -109,7 +109,7 @@ impl Job<'_> {
             let closing = Closing(spool);
             let writer = scope.spawn(move || {
                 let progress = |share| meter.advance(Part::Files, "writing", share);
-                let written = write(&Source { band: &|index| spool.band(index), progress: &progress, cancel });
+                let written = write(&BandFeed { band: &|index| spool.band(index), progress: &progress, cancel });
                 written.inspect_err(|_| *write_failed.get_or_init(|| ()))
             });
             let computed = compute();

@@ -10,9 +10,9 @@ use serde_json::json;
 use super::cut::{Cut, Line};
 use super::images::{bytes, png};
 use super::job::{Estimate, Job, Stage};
+use super::layer_reader::LayerReader;
 use super::numbers::{Numbers, to_digits, typed};
 use super::resample::Resampled;
-use super::source::Source;
 use crate::error::{Error, Result, refuse};
 use crate::formats::glb::{Glb, Material, Mesh, unit};
 use crate::layer::Layer;
@@ -27,7 +27,7 @@ const PIECE: i64 = 2048;
 /// The squares along the side of what one worker simplifies.
 const CHUNK: i64 = 256;
 const USUAL_TEXTURE: u32 = 4096;
-const MOST_TEXTURE: u32 = 16384;
+const MAX_TEXTURE: u32 = 16384;
 /// The error, unless one is given, as a share of the relief.
 const USUAL_ERROR: f64 = 1e-3;
 
@@ -114,7 +114,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
         refuse!("a mesh needs a world of at least 2x2 cells");
     }
     let error_m = job.options.error_m.unwrap_or(to_digits((USUAL_ERROR * (high - low)).max(0.01), 1, f64::round));
-    let texels = job.sized(job.options.size.unwrap_or(job.long_side().min(USUAL_TEXTURE)).min(MOST_TEXTURE));
+    let texels = job.sized(job.options.size.unwrap_or(job.long_side().min(USUAL_TEXTURE)).min(MAX_TEXTURE));
     job.note_size(texels);
     let texture = Cut::of(|axis| Line::pixels(sides[axis], texels[axis]));
     job.write(Estimate { files: &[FILE], bytes: 10.0 * texture.area(), passes: 3 }, |stage| {
@@ -122,7 +122,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
         let mut glb = Glb::new(stage.folder).map_err(Error::writing(&path))?;
         let mut material = BARE;
         if job.uses(Layer::Map, "texture") {
-            let map = Source::open(stage, Layer::Map)?;
+            let map = LayerReader::open(stage, Layer::Map)?;
             let bands = Resampled::new(&map, texture.taps([0, 0])).map(|band| Ok(bytes(&band?)));
             let added = glb.texture(|data| png(data, texels, (3, 8), bands, job.cancel()));
             material = textured(added.map_err(Error::writing(&path))?);
@@ -147,7 +147,7 @@ fn fill(stage: &Stage, glb: &mut Glb, material: Material, error_m: f64) -> Resul
         water::add(&mut wet, (whole, 0.0), |point, level| Piece::new(job, whole).place(point, level));
     }
     let heights = stage.heights()?;
-    let depths = job.world.has(Layer::Water).then(|| Source::open(stage, Layer::Water)).transpose()?;
+    let depths = job.world.has(Layer::Water).then(|| LayerReader::open(stage, Layer::Water)).transpose()?;
     for &bounds in &pieces {
         let piece = Piece::new(job, bounds);
         let (metres, columns) = (&heights.region(piece.origin, piece.size)?, piece.size[0] as usize);

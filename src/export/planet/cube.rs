@@ -5,16 +5,16 @@ use super::{face_side, texels};
 use crate::error::{Result, refuse};
 use crate::export::images::{bytes, png, with_alpha};
 use crate::export::job::{Estimate, Job};
+use crate::export::layer_reader::LayerReader;
 use crate::export::numbers::Numbers;
-use crate::export::source::Source;
 use crate::export::steps::Steps;
 use crate::formats::glb::unit;
 use crate::formats::ktx2::{Encoding, Shape, Texture};
 use crate::layer::{Layer, Samples};
 
-const MOST_SIDE: u32 = 32768;
+const MAX_SIDE: u32 = 32768;
 /// A KTX2 texture is made in memory.
-const MOST_KTX_SIDE: u32 = 2048;
+const MAX_KTX_SIDE: u32 = 2048;
 
 type Change = fn([f64; 3], &mut [f32]);
 
@@ -38,12 +38,12 @@ pub fn write(job: &Job) -> Result<Numbers> {
             job.world.dir.display()
         )
     };
-    let side = face_side(job, job.long_side() / 4, MOST_SIDE);
-    let (places, ktx_side) = (texels(side), side.min(MOST_KTX_SIDE));
+    let side = face_side(job, job.long_side() / 4, MAX_SIDE);
+    let (places, ktx_side) = (texels(side), side.min(MAX_KTX_SIDE));
     let bytes_needed = 6.0 * (6.0 * f64::from(side).powi(2) + 11.0 * f64::from(ktx_side).powi(2));
     let passes = 20 + 2 * ktx_side.ilog2() as usize;
     job.write(Estimate { files: &["height-px.png"], bytes: bytes_needed, passes }, |stage| {
-        let faces = |name: &str, source: &Source, bits: u8, change: Change, encode: &dyn Fn(&[f32]) -> Samples| {
+        let faces = |name: &str, source: &LayerReader, bits: u8, change: Change, encode: &dyn Fn(&[f32]) -> Samples| {
             let globe = Globe::new(source, side)?;
             FACES.iter().enumerate().try_for_each(|(face, suffix)| {
                 let bands = globe.face(face, &places, change).map(|band| Ok(encode(&band?)));
@@ -62,7 +62,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
         let pictures: [(_, _, Change); 2] =
             [(Layer::Map, Encoding::Rgba8Srgb, |_, _| ()), (Layer::Normal, Encoding::Rgba8, to_planet_axes)];
         for (layer, encoding, change) in pictures.into_iter().filter(|picture| job.uses(picture.0, "cube map of it")) {
-            let (source, name) = (Source::open(stage, layer)?, layer.name());
+            let (source, name) = (LayerReader::open(stage, layer)?, layer.name());
             faces(name, &source, 8, change, &bytes)?;
             let levels =
                 (0..=ktx_side.ilog2()).map(|mip| level(&source, ktx_side >> mip, change)).collect::<Result<_>>()?;
@@ -75,7 +75,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
 }
 
 /// The six faces of one mip. Each is sampled from the planet anew, so its edges agree too.
-fn level(source: &Source, side: u32, change: Change) -> Result<Vec<Vec<u8>>> {
+fn level(source: &LayerReader, side: u32, change: Change) -> Result<Vec<Vec<u8>>> {
     let (globe, places) = (Globe::new(source, side)?, texels(side));
     let face = |face| {
         let bands = globe.face(face, &places, change).map(|band| Ok(with_alpha(&band?, u8::MAX)));

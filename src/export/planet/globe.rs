@@ -6,15 +6,15 @@ use std::f64::consts::{PI, TAU};
 
 use crate::error::Result;
 use crate::export::cut::{Cut, Line};
+use crate::export::layer_reader::LayerReader;
 use crate::export::resample::Resampled;
-use crate::export::source::Source;
 use crate::formats::BLOCK;
 use crate::workers;
 
 /// The faces in KTX2's order: +X, -X, +Y, -Y, +Z, -Z.
 pub const FACES: [&str; 6] = ["px", "nx", "py", "ny", "pz", "nz"];
 /// The widest reduced copy of a layer that is held in memory.
-const MOST_REDUCED: u32 = 4096;
+const MAX_REDUCED: u32 = 4096;
 
 /// The place on the cube of a point of a face, from -1 to 1 across and down it. Two faces give the same bits on their edge.
 pub fn on_cube(face: usize, [s, t]: [f64; 2]) -> [f64; 3] {
@@ -35,16 +35,16 @@ pub fn angles([x, y, z]: [f64; 3]) -> [f64; 2] {
 
 /// A layer, made ready for faces of one size.
 pub struct Globe<'a> {
-    pub source: &'a Source<'a>,
+    pub source: &'a LayerReader<'a>,
     size: [u32; 2],
     /// A smaller copy, where the layer is finer than the faces. Otherwise blocks are read as they are needed.
     reduced: Option<Vec<f32>>,
 }
 
 impl<'a> Globe<'a> {
-    pub fn new(source: &'a Source<'a>, side: u32) -> Result<Self> {
+    pub fn new(source: &'a LayerReader<'a>, side: u32) -> Result<Self> {
         let (sides, size) = (source.stage.job.sides(), [4 * side, 2 * side]);
-        if size[0] > MOST_REDUCED || size[0] >= sides[0].cells {
+        if size[0] > MAX_REDUCED || size[0] >= sides[0].cells {
             return Ok(Self { source, size: sides.map(|side| side.cells), reduced: None });
         }
         let cut = Cut::of(|axis| Line::pixels(sides[axis], size[axis]));

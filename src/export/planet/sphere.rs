@@ -11,8 +11,8 @@ use crate::error::{Error, Result, refuse};
 use crate::export::gltf::{BARE, FILE, textured};
 use crate::export::images::{bytes, png};
 use crate::export::job::{Estimate, Job};
+use crate::export::layer_reader::LayerReader;
 use crate::export::numbers::Numbers;
-use crate::export::source::Source;
 use crate::formats::glb::{Glb, Mesh, unit};
 use crate::layer::Layer;
 
@@ -21,20 +21,20 @@ const LEVELS: u32 = 4;
 /// The squares along a face of the first level. The last has at least 2.
 const SQUARES: [u32; 2] = [16, 512];
 const USUAL_TEXTURE: u32 = 2048;
-const MOST_TEXTURE: u32 = 8192;
+const MAX_TEXTURE: u32 = 8192;
 
 pub fn write(job: &Job) -> Result<Numbers> {
     if job.options.error_m.is_some() {
         refuse!("--error does not apply to a planet, whose mesh is a regular grid; --size sets its detail");
     }
     // The middle of a face is stretched, so a quarter of the equator's cells would blur it.
-    let side = face_side(job, (job.long_side() / 2).min(USUAL_TEXTURE), MOST_TEXTURE);
+    let side = face_side(job, (job.long_side() / 2).min(USUAL_TEXTURE), MAX_TEXTURE);
     let radius_m = job.radius_m().unwrap_or_default();
     let squares = (side / 8).clamp(SQUARES[0], SQUARES[1]);
     let bytes_needed = 30.0 * f64::from(side).powi(2) + 600.0 * f64::from(squares).powi(2);
     job.write(Estimate { files: &[FILE], bytes: bytes_needed, passes: 3 * LEVELS as usize }, |stage| {
         let heights = stage.heights()?;
-        let map = job.uses(Layer::Map, "texture").then(|| Source::open(stage, Layer::Map)).transpose()?;
+        let map = job.uses(Layer::Map, "texture").then(|| LayerReader::open(stage, Layer::Map)).transpose()?;
         let mut numbers = Numbers::new("glTF: metres from the centre; north is +Y, longitude 0 is +Z, 90° east is +X")
             .add("radius_m", "Radius at sea level (m)", radius_m);
         let mut levels = Vec::new();
@@ -69,7 +69,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
 }
 
 /// The six faces, each of `squares` a side, for textures of `texels` a side if there are any.
-fn meshes(heights: &Source, radius_m: f64, squares: u32, texels: Option<u32>) -> Result<Vec<Mesh>> {
+fn meshes(heights: &LayerReader, radius_m: f64, squares: u32, texels: Option<u32>) -> Result<Vec<Mesh>> {
     // Even angles keep the squares nearer one size than even steps on the cube would.
     let spread = |even: f64| if even.abs() == 1.0 { even } else { libm::tan(FRAC_PI_4 * even) };
     let (count, globe) = (squares + 1, Globe::new(heights, squares)?);

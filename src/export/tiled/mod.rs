@@ -20,7 +20,7 @@ use terrain::Terrains;
 const FILE: &str = "map.tmj";
 /// Tiles along the longer side. A dungeon has one for each cell.
 const USUAL_TILES: u32 = 128;
-const MOST_TILES: u32 = 4096;
+const MAX_TILES: u32 = 4096;
 const USUAL_PIXELS: u32 = 32;
 const PIXELS: std::ops::RangeInclusive<u32> = 8..=256;
 /// Stands in the JSON for the tiles of a layer, which are written a row to a line.
@@ -34,8 +34,8 @@ pub fn write(job: &Job) -> Result<Numbers> {
     if !PIXELS.contains(&pixels) {
         refuse!("--tile must be from {} to {} pixels for tiled, not {pixels}", PIXELS.start(), PIXELS.end());
     }
-    let usual = if job.is("model", "dungeon") { MOST_TILES } else { USUAL_TILES };
-    let size @ [columns, rows] = job.sized(job.options.size.unwrap_or(usual).min(job.long_side()).min(MOST_TILES));
+    let usual = if job.is("model", "dungeon") { MAX_TILES } else { USUAL_TILES };
+    let size @ [columns, rows] = job.sized(job.options.size.unwrap_or(usual).min(job.long_side()).min(MAX_TILES));
     job.note_size(size);
     let seed = job.setting("seed").and_then(|seed| seed.as_str().map_or(seed.to_string(), String::from).parse().ok());
     let (files, bytes) = ([&[FILE][..], &Tileset::FILES].concat(), 7 * columns * rows + 2000 * pixels * pixels);

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use crate::error::Result;
 use crate::export::job::{Job, Stage};
+use crate::export::layer_reader::LayerReader;
 use crate::export::side::Side;
-use crate::export::source::Source;
 use crate::formats::BLOCK;
 use crate::layer::Layer;
 
@@ -111,7 +111,7 @@ impl Terrains {
     pub fn of(stage: &Stage, tiles: [u32; 2]) -> Result<Self> {
         let (job, sides) = (stage.job, stage.job.sides());
         let (heights, terrain_of, size) = (stage.heights()?, classifier(job), tiles.map(|tiles| tiles as usize + 1));
-        let biomes = job.world.has(Layer::Biome).then(|| Source::open(stage, Layer::Biome)).transpose()?;
+        let biomes = job.world.has(Layer::Biome).then(|| LayerReader::open(stage, Layer::Biome)).transpose()?;
         // The corner nearest to a cell's centre; of two, the first.
         let corner = |axis: usize, cell: u32| {
             let [cells, tiles] = [sides[axis].cells, tiles[axis]].map(u64::from);

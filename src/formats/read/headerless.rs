@@ -9,7 +9,7 @@ use super::raw::Layout;
 use super::sample_type::SampleType::{self, F32, F64, I16, I32, U8, U16};
 use super::sniff::{self, Cell, Glance};
 use super::{
-    Encoding, Format, Number, Outcome, Raster, Raw, ReadOptions, Source, bands, checked_size, extension, fault,
+    Encoding, Format, Number, Outcome, Raster, Raw, ReadOptions, SampleReader, bands, checked_size, extension, fault,
 };
 
 pub const EXTENSIONS: &[&str] = &["r16", "raw", "r32", "r8"];

@@ -11,15 +11,15 @@ use zune_jpeg::zune_core::options::DecoderOptions;
 use super::picture::Picture;
 use super::{Fault, Number, Outcome, Raster, Raw, ReadOptions, TRUNCATED, checked_size, fault, jpeg_scan};
 
-const MOST_BYTES: u64 = 1 << 30;
-const MOST_PIXELS: u64 = 1 << 28;
+const MAX_BYTES: u64 = 1 << 30;
+const MAX_PIXELS: u64 = 1 << 28;
 
 fn explain(cause: zune_jpeg::errors::DecodeErrors) -> Fault {
     format!("the JPEG is damaged, truncated or of a rare kind: {}", cause.to_string().trim()).into()
 }
 
 pub fn open(mut file: File, options: &ReadOptions) -> Outcome<Raster> {
-    if file.metadata()?.len() > MOST_BYTES {
+    if file.metadata()?.len() > MAX_BYTES {
         fault!("it is a JPEG of over 1 GiB; save it as a PNG or TIFF");
     }
     let mut bytes = Vec::new();
@@ -38,7 +38,7 @@ pub fn open(mut file: File, options: &ReadOptions) -> Outcome<Raster> {
             bytes.len()
         );
     }
-    if pixels > MOST_PIXELS {
+    if pixels > MAX_PIXELS {
         fault!("it has {columns}x{rows} pixels, but a JPEG may have at most 16384x16384; save it as a PNG or TIFF");
     }
     let (colours, channels) = if info.components == 1 { (ColorSpace::Luma, 1) } else { (ColorSpace::RGB, 3) };

@@ -38,7 +38,7 @@ pub use crs::without_vertical_keys;
 pub use dispatch::open;
 pub use raster::Raster;
 pub use raw::Raw;
-pub use samples::{Number, Source, Stated, bands};
+pub use samples::{Number, SampleReader, Stated, bands};
 
 use super::{Encoding, Format, Georef, ReadOptions, epsg};
 use crate::grid::MAX_SIDE;

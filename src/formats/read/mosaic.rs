@@ -11,8 +11,8 @@ use super::raw::{Layout, check_room, not_kept, scratch};
 use super::sniff::head;
 use super::tile::Tile;
 use super::{
-    Georef, Number, Outcome, Raster, ReadOptions, Source, Stated, asc, bands, checked_size, crs, extension, fault,
-    foreign, header, headerless, side_file, tile_names, xyz,
+    Georef, Number, Outcome, Raster, ReadOptions, SampleReader, Stated, asc, bands, checked_size, crs, extension,
+    fault, foreign, header, headerless, side_file, tile_names, xyz,
 };
 use crate::grid::Region;
 
@@ -34,7 +34,7 @@ struct Mosaic {
     in_metres: bool,
 }
 
-impl Source for Mosaic {
+impl SampleReader for Mosaic {
     /// Where tiles overlap, the last by name that has no void there counts, as in `gdalbuildvrt`.
     fn read(&mut self, region: Region) -> Outcome<Vec<f32>> {
         let mut samples = vec![f32::NAN; region.cells()];

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::crs::Crs;
-use super::samples::{Number, Source, Stated, bands};
+use super::samples::{Number, SampleReader, Stated, bands};
 use super::transform::Transform;
 use super::{Format, Georef, Outcome, Raw, epsg};
 use crate::grid::Region;
@@ -16,7 +16,7 @@ pub struct Raster {
     /// Columns and rows.
     pub size: [u32; 2],
     /// Its samples.
-    pub source: Box<dyn Source>,
+    pub source: Box<dyn SampleReader>,
     /// Its format, if that is one that is also written.
     pub format: Option<Format>,
     /// Whether it is an EXR with red, green and blue, which some engines insist on.
@@ -47,7 +47,7 @@ pub struct Raster {
 
 impl Raster {
     /// Samples about which the file says nothing more.
-    pub fn bare(size: [u32; 2], number: Number, source: impl Source + 'static) -> Self {
+    pub fn bare(size: [u32; 2], number: Number, source: impl SampleReader + 'static) -> Self {
         let raster = Self {
             size,
             source: Box::new(source),
@@ -83,7 +83,7 @@ impl Raster {
     }
 
     /// With a void wherever `mask` is 0.
-    pub fn masked(self, mut mask: Box<dyn Source>) -> Self {
+    pub fn masked(self, mut mask: Box<dyn SampleReader>) -> Self {
         let mut source = self.source;
         let read = move |region| {
             let cells = source.read(region)?.into_iter().zip(mask.read(region)?);

@@ -6,11 +6,11 @@ use tempfile::SpooledTempFile;
 
 use super::picture::Picture;
 use super::sample_type::SampleType;
-use super::{Fault, Outcome, Source, fault};
+use super::{Fault, Outcome, SampleReader, fault};
 use crate::grid::Region;
 
 /// A decoded copy larger than this moves from memory to a temporary file, which has no name and so is never left behind.
-const MOST_SPOOLED_BYTES: usize = 128 << 20;
+const MAX_SPOOLED_BYTES: usize = 128 << 20;
 
 /// Where the samples lie in a file.
 #[derive(Debug, Clone, Copy)]
@@ -61,7 +61,7 @@ impl<F> Raw<F> {
     }
 }
 
-impl<F: Read + Seek + Send> Source for Raw<F> {
+impl<F: Read + Seek + Send> SampleReader for Raw<F> {
     fn read(&mut self, region: Region) -> Outcome<Vec<f32>> {
         let (layout, mut samples) = (self.layout, Vec::with_capacity(region.cells()));
         let mut row = vec![0; region.size[0] as usize * layout.cell_bytes()];
@@ -89,7 +89,7 @@ impl Raw<Cursor<Vec<u8>>> {
 /// Refuses to unpack so many bytes if the temporary folder has no room for them.
 pub fn check_room(bytes: u64) -> Outcome<()> {
     let folder = std::env::temp_dir();
-    if bytes > MOST_SPOOLED_BYTES as u64 && fs4::available_space(&folder).is_ok_and(|free| free < bytes) {
+    if bytes > MAX_SPOOLED_BYTES as u64 && fs4::available_space(&folder).is_ok_and(|free| free < bytes) {
         fault!(
             "it needs {} in {} to be unpacked, and there is less room. TMPDIR chooses the folder",
             crate::phrases::in_units(bytes),
@@ -107,7 +107,7 @@ pub fn not_kept(cause: std::io::Error) -> Fault {
 
 /// A file with no name, which stays in memory while it is small.
 pub fn scratch() -> SpooledTempFile {
-    SpooledTempFile::new(MOST_SPOOLED_BYTES)
+    SpooledTempFile::new(MAX_SPOOLED_BYTES)
 }
 
 impl Raw<SpooledTempFile> {

@@ -8,12 +8,12 @@ use crate::grid::{Edges, Grid, Region};
 const BAND_ROWS: u32 = 16;
 
 /// Samples that can be read a rectangle at a time.
-pub trait Source: Send {
+pub trait SampleReader: Send {
     /// The samples of `region`, which does not wrap, row by row. A void is NaN.
     fn read(&mut self, region: Region) -> Outcome<Vec<f32>>;
 }
 
-impl<F: FnMut(Region) -> Outcome<Vec<f32>> + Send> Source for F {
+impl<F: FnMut(Region) -> Outcome<Vec<f32>> + Send> SampleReader for F {
     fn read(&mut self, region: Region) -> Outcome<Vec<f32>> {
         self(region)
     }

@@ -5,7 +5,7 @@ use std::io::{Read, Seek};
 
 use super::Outcome;
 use super::sample_type::SampleType;
-use crate::units::MOST_HEIGHT_M;
+use crate::units::MAX_HEIGHT_M;
 
 /// Fewer bytes than this are too few to tell noise from ground.
 pub const MIN_BYTES: usize = 512;
@@ -75,7 +75,7 @@ impl Glance {
 
     /// Whether these are floats that could be heights, and are no ground at all as 16-bit samples.
     pub fn holds_floats(&self, sample: SampleType) -> bool {
-        let usual = |size: f32| size == 0.0 || !(..1e30).contains(&size) || (1e-12..MOST_HEIGHT_M).contains(&size);
+        let usual = |size: f32| size == 0.0 || !(..1e30).contains(&size) || (1e-12..MAX_HEIGHT_M).contains(&size);
         let is_noise = roughness(&self.samples(SampleType::U16), 1) > FLOAT_NOISE;
         is_noise && self.samples(sample).iter().all(|sample| usual(sample.abs()))
     }
@@ -95,7 +95,7 @@ impl Glance {
         let share = |test: &dyn Fn(&[f32]) -> bool| mean(cells.clone().map(|cell| f64::from(u8::from(test(cell)))));
         let is_so = match (cell.sample, cell.channels) {
             (SampleType::F64, _) => {
-                let has_heights = samples.iter().any(|sample| sample.is_normal() && sample.abs() < MOST_HEIGHT_M);
+                let has_heights = samples.iter().any(|sample| sample.is_normal() && sample.abs() < MAX_HEIGHT_M);
                 has_heights && self.holds_floats(SampleType::F64) && !self.holds_floats_in_pairs()
             }
             (SampleType::I32, _) => cells.all(|cell| cell[0].abs() < MAX_INTEGER as f32),

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use tempfile::SpooledTempFile;
 
 use super::raw::Layout;
-use super::{Georef, Number, Outcome, Raw, Source, Stated};
+use super::{Georef, Number, Outcome, Raw, SampleReader, Stated};
 use crate::grid::{Edges, Grid, Region};
 
 /// A tile, whose samples lie in the mosaic's file.

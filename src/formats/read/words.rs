@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Bytes, Read};
 use super::{Outcome, fault};
 
 /// No number or name is longer. The lowest double, written out in full with decimals, is over 300 characters.
-const MOST_LETTERS: usize = 400;
+const MAX_LETTERS: usize = 400;
 
 /// Reads a word at a time.
 pub struct Words<R> {
@@ -64,8 +64,8 @@ impl<R: Read> Words<R> {
                 _ => self.word.push('?'),
             }
             self.lines[1] = self.lines[0];
-            if self.word.len() > MOST_LETTERS {
-                fault!("line {} has over {MOST_LETTERS} characters with no space between them", self.line());
+            if self.word.len() > MAX_LETTERS {
+                fault!("line {} has over {MAX_LETTERS} characters with no space between them", self.line());
             }
         }
         Ok(())

@@ -5,11 +5,11 @@ use std::path::Path;
 
 use crate::gpu::Shader;
 use crate::gpu::kernel::analyse;
-use crate::gpu::source::{Source, Style};
+use crate::gpu::source::{ExpandedShader, Style};
 
 /// A shader that validates.
 pub struct Valid {
-    pub source: Source,
+    pub source: ExpandedShader,
     pub module: naga::Module,
     pub info: naga::valid::ModuleInfo,
 }
@@ -66,7 +66,7 @@ pub fn forms(shader: Shader, files: &[Shader]) -> Vec<Valid> {
     let (names, mut forms, mut failures) = (free_constants(shader, files), Vec::new(), Vec::new());
     for value in 0..4 {
         let constants: Vec<_> = names.iter().map(|&name| (name, value)).collect();
-        let source = Source::expand(shader, &constants, Style::Hardware).unwrap();
+        let source = ExpandedShader::expand(shader, &constants, Style::Hardware).unwrap();
         match analyse(&source) {
             Ok((module, info)) => forms.push(Valid { source, module, info }),
             Err(failure) => failures.push(failure),

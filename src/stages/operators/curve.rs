@@ -6,7 +6,7 @@ use crate::params::schema::MAX_POINTS;
 use crate::params::schema::table;
 use crate::pipeline::{Access, Ladder, Phase, Stage, StageContext};
 use crate::stages::fields::HEIGHT;
-use crate::units::{MOST_HEIGHT_M, Spacing, q12};
+use crate::units::{MAX_HEIGHT_M, Spacing, q12};
 
 table! {
     /// Maps each height to another, along straight lines between points. Past the ends, the ground moves as they do.
@@ -42,7 +42,7 @@ impl Stage for Curve {
             .read("height", context.field(HEIGHT)?)
             .set("points", points)
             .set("count", self.points.len() as u32)
-            .set("limit", q12(MOST_HEIGHT_M.into()))
+            .set("limit", q12(MAX_HEIGHT_M.into()))
             .cost(32 + 2 * MAX_POINTS as u32);
         context.put(HEIGHT, context.run.pass("curve", || kernel.make(context.region))?)
     }

@@ -40,7 +40,7 @@ pub fn check_wavelength(wavelength_m: f64, ladder: &Ladder, phase: Phase) -> Res
              finer features need `phase = \"finish\"`"
         );
     }
-    let finest_m = ladder.long_side_m() / noise::MOST_FREQUENCY;
+    let finest_m = ladder.long_side_m() / noise::MAX_FREQUENCY;
     if wavelength_m < finest_m {
         refuse!("`wavelength_m` is {wavelength_m}, but in a world this large it must be {} or more", finest_m.ceil());
     }

@@ -14,12 +14,12 @@ use crate::world::plan::{Inputs, Plan};
 pub use file::is_database;
 
 /// The most planets that a query around a point returns: the nearest.
-const MOST_NEAR: u32 = 4000;
+const MAX_NEAR: u32 = 4000;
 /// The matches that one search returns.
 const PAGE: u32 = 50;
 /// About how many places stand for the whole galaxy.
 const SAMPLE: u32 = 4000;
-const MOST_NAME_CHARACTERS: usize = 80;
+const MAX_NAME_CHARACTERS: usize = 80;
 const FARTHEST: f64 = 1e6;
 
 const COLUMNS: &str = "planets.id, name, x, y, z, radius, tint";
@@ -60,8 +60,8 @@ impl Planet {
 /// Refuses a planet that cannot be stored, or a recipe that would not bake as one.
 pub fn check(planet: &Planet, recipe: Option<&Recipe>) -> Result<()> {
     let name = &planet.name;
-    if name.trim().is_empty() || name.chars().count() > MOST_NAME_CHARACTERS || name.contains(char::is_control) {
-        refuse!("a planet's name must be 1 to {MOST_NAME_CHARACTERS} characters, on one line");
+    if name.trim().is_empty() || name.chars().count() > MAX_NAME_CHARACTERS || name.contains(char::is_control) {
+        refuse!("a planet's name must be 1 to {MAX_NAME_CHARACTERS} characters, on one line");
     }
     if !planet.at.iter().all(|at| at.abs() <= FARTHEST) {
         refuse!("a planet's x, y and z must be from -{FARTHEST} to {FARTHEST}");
@@ -121,7 +121,7 @@ impl Galaxy {
              FROM places CROSS JOIN planets USING (id)
              WHERE x1 >= ?1 - ?4 AND x0 <= ?1 + ?4 AND y1 >= ?2 - ?4 AND y0 <= ?2 + ?4
                AND z1 >= ?3 - ?4 AND z0 <= ?3 + ?4 AND square <= ?4 * ?4
-             ORDER BY square LIMIT {MOST_NEAR}"
+             ORDER BY square LIMIT {MAX_NEAR}"
         );
         self.select(&sql, [x, y, z, reach], Planet::read)
     }

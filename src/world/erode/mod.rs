@@ -9,7 +9,7 @@ use std::path::{Path, PathBuf};
 use super::stream::{Prepare, Task};
 use super::{Job, memory};
 use crate::error::{Result, refuse};
-use crate::folder::assemble::Source;
+use crate::folder::assemble::BandFeed;
 use crate::folder::band::Layout;
 use crate::folder::spool::Spool;
 use crate::formats::{Changed, Format, HeightMap, check_writable};
@@ -35,7 +35,7 @@ struct Files {
 }
 
 impl Files {
-    fn write(&self, map: &HeightMap, source: &Source, work: &Work) -> Result<Vec<String>> {
+    fn write(&self, map: &HeightMap, source: &BandFeed, work: &Work) -> Result<Vec<String>> {
         let change = |band: u32| Ok(round::change_m((source.band)(band)?.samples(CHANGE, source.cancel)?));
         let changed = Changed { map, change: &change, cancel: source.cancel };
         let notes = changed.write(&work.staged(&self.heights), self.format)?;
@@ -144,7 +144,7 @@ impl Job<'_> {
             let round = Round { map, schedule, key: Key::new(seed), index, before, cancel: &self.monitor.cancel };
             let prepare: Prepare = &|_, _| Ok(Box::new(round.clone()));
             let task = Task { grid, share: vec![grid.whole()], layers: vec![CHANGE], prepare, prepare_cells: 0 };
-            let write = |source: &Source| {
+            let write = |source: &BandFeed| {
                 if index + 1 == count {
                     notes = files.write(map, source, work)?;
                 }

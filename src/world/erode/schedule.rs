@@ -9,9 +9,9 @@ use crate::kernels::droplets;
 use crate::params::{Droplets, Params};
 
 /// The longest halo of a round. On a tile of 2048 cells it adds a third.
-const MOST_REACH: u32 = 160;
+const MAX_REACH: u32 = 160;
 /// No halved copy has a longer side under this: a droplet would cross most of it.
-const LEAST_SIDE: u32 = 128;
+const MIN_SIDE: u32 = 128;
 
 /// Every round, coarsest first.
 #[derive(Debug)]
@@ -27,11 +27,11 @@ impl Schedule {
     pub fn new(map: &HeightMap, params: &Params) -> Self {
         let with = |per_cell: f64| Droplets { per_cell, ..params.droplets.clone() };
         let share = |rounds: u32| with(params.droplets.per_cell / f64::from(rounds));
-        let most_reach = MOST_REACH.max(droplets::reach(&with(f64::MIN_POSITIVE)));
+        let most_reach = MAX_REACH.max(droplets::reach(&with(f64::MIN_POSITIVE)));
         let rounds_a_rung = (1..).find(|&rounds| droplets::reach(&share(rounds)) <= most_reach).unwrap_or(1);
         let (size, cell_m) = (map.size(), map.spacing().mean_m());
         let useful = |&halvings: &u32| {
-            size[0].max(size[1]) >> halvings >= LEAST_SIDE
+            size[0].max(size[1]) >> halvings >= MIN_SIDE
                 && cell_m * f64::from(1 << halvings) <= params.erosion.coarsest_m
                 && params.droplets.per_cell > 0.0
         };

@@ -4,7 +4,7 @@ mod dungeon;
 mod fields;
 mod four_equations;
 mod ising;
-mod survey;
+mod land;
 #[cfg(test)]
 mod tests;
 
@@ -43,7 +43,7 @@ impl<'a> Finished<'a> {
         if let Some(settled) = self.settled.get() {
             return Ok(settled);
         }
-        let (plan, land) = (self.plan, run.pass("survey", || survey::survey(self.plan, run, &self.lattice))?);
+        let (plan, land) = (self.plan, run.pass("survey", || land::read_off(self.plan, run, &self.lattice))?);
         let (settings, one_town) = ((&plan.params).into(), plan.model == Model::FourEquations);
         let life = run.timed("life", || Life::new(land, &settings, one_town, plan.key.named("life")));
         Ok(self.settled.get_or_init(|| Settled::new(plan, life.into(), self.monitor)))

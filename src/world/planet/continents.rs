@@ -41,7 +41,7 @@ impl Shore {
     pub fn find(run: &Run, params: &Params, key: Key) -> Result<Self> {
         let (view, [coarse, _]) = (View::map(SURVEY), continents(params, key));
         let kernel =
-            bind(run.kernel(shader!("planet/survey")), view, &[("warps", warps(params, key)), ("masses", coarse)]);
+            bind(run.kernel(shader!("planet/continents")), view, &[("warps", warps(params, key)), ("masses", coarse)]);
         let noise = run.download(&kernel.set("warp_strength", q12(params.continents.warp)).make(view.grid.whole())?)?;
         let area = |row: u32| libm::sin((f64::from(row) + 0.5) * view.cell);
         let areas = (0..SURVEY[1]).flat_map(|row| std::iter::repeat_n(area(row), SURVEY[0] as usize));

@@ -13,7 +13,7 @@ use crate::units::{fixed, q12};
 /// The side of the pieces in which it is drawn, so that it needs no more memory than the smallest tile.
 const PIECE: u32 = 256;
 /// A smaller picture is drawn larger, up to this side, and then shrunk.
-const LEAST_DRAWN: u32 = 512;
+const MIN_DRAWN: u32 = 512;
 const STORMS: u32 = 14;
 
 impl Planet<'_> {
@@ -71,7 +71,7 @@ impl Planet<'_> {
 
     /// `side` x `side` RGBA pixels.
     pub(super) fn globe(&self, run: &Run, side: u32) -> Result<Vec<u8>> {
-        let factor = (LEAST_DRAWN / side).clamp(1, 4);
+        let factor = (MIN_DRAWN / side).clamp(1, 4);
         let view = View::globe(side * factor, &self.params.globe);
         let mut pixels = vec![[0; 4]; (side * side) as usize];
         for piece in Grid::new([side; 2], Edges::Clamp).whole().squares(PIECE / factor) {

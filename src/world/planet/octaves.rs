@@ -6,9 +6,9 @@ use crate::random::Key;
 use crate::units::fixed;
 
 /// The table's length, which the longest series of every kernel fit together.
-const MOST_OCTAVES: usize = 112;
+const MAX_OCTAVES: usize = 112;
 /// An octave is left out when a step of its lattice is less than this many cells.
-const LEAST_STEP_CELLS: f64 = 1.6;
+const MIN_STEP_CELLS: f64 = 1.6;
 
 /// Octaves of noise, each finer than the last.
 #[derive(Debug, Clone, Copy)]
@@ -76,7 +76,7 @@ impl Octave {
 
 /// Those of `octaves` that are coarse enough for `view` to show. A larger size only adds finer ones.
 pub fn visible(mut octaves: Vec<Octave>, view: View) -> Vec<Octave> {
-    octaves.retain(|octave| octave.frequency * view.cell * LEAST_STEP_CELLS < 1.0);
+    octaves.retain(|octave| octave.frequency * view.cell * MIN_STEP_CELLS < 1.0);
     octaves
 }
 
@@ -88,6 +88,6 @@ pub fn bind<'a>(mut kernel: Dispatch<'a>, view: View, series: &[(&'static str, V
         table.extend(octaves.iter().map(|octave| octave.words()));
     }
     let cost = 24 * (table.len() as u32 + 8);
-    table.resize(MOST_OCTAVES.max(table.len()), [[0; 4]; 4]);
-    kernel.constant("OCTAVES", MOST_OCTAVES as u32).set("octaves", table).set("view", view.words()).cost(cost)
+    table.resize(MAX_OCTAVES.max(table.len()), [[0; 4]; 4]);
+    kernel.constant("OCTAVES", MAX_OCTAVES as u32).set("octaves", table).set("view", view.words()).cost(cost)
 }

@@ -8,7 +8,7 @@ use crate::gpu::{Dispatch, Run, shader};
 use crate::params::CrackForm;
 use crate::params::Params;
 use crate::random::Key;
-use crate::units::{MOST_HEIGHT_M, fixed, q12};
+use crate::units::{MAX_HEIGHT_M, fixed, q12};
 
 /// The most that land far inland rises, in `continents.upland_m`, and that a crest adds, in `mountains.peak_m`.
 const MAX_UPLANDS: f64 = 2.0;
@@ -38,7 +38,7 @@ impl Planet<'_> {
         let (crater_m, datum_m) = (if craters.density > 0.0 { craters.depth_m } else { 0.0 }, self.datum_m());
         let low = if planet.ocean > 0.0 { -(continents.basin_m + cracks.depth_m + crater_m) } else { 0.0 };
         let high = datum_m + MAX_UPLANDS * continents.upland_m + MAX_PEAKS * mountains.peak_m + crater_m;
-        [low - ROUNDING_M, (high + ROUNDING_M).min(MOST_HEIGHT_M.into())]
+        [low - ROUNDING_M, (high + ROUNDING_M).min(MAX_HEIGHT_M.into())]
     }
 
     /// The kernel that writes `height`, `marks` and `tone` for `view`.
@@ -81,6 +81,6 @@ impl Planet<'_> {
             .set("belt_width", q12(0.4 * mountains.ranges))
             .set("plains", q12(craters.maria))
             .set("lift", q12(self.datum_m()))
-            .set("lowest", q12(if planet.ocean > 0.0 { -f64::from(MOST_HEIGHT_M) } else { 1.0 }))
+            .set("lowest", q12(if planet.ocean > 0.0 { -f64::from(MAX_HEIGHT_M) } else { 1.0 }))
     }
 }

@@ -58,8 +58,11 @@ fn warped_fbm_is_the_published_formula_up_to_the_ends_of_its_ranges() {
     {
         let warps = Series::new(frequency, 3, 0.5).octaves(Key::new(1));
         let masses = Series::new(frequency, 4, gain).octaves(Key::new(2));
-        let kernel =
-            bind(run.kernel(shader!("planet/survey")), view, &[("warps", warps.clone()), ("masses", masses.clone())]);
+        let kernel = bind(
+            run.kernel(shader!("planet/continents")),
+            view,
+            &[("warps", warps.clone()), ("masses", masses.clone())],
+        );
         let found = run.download(&kernel.set("warp_strength", q12(strength)).make(view.grid.whole()).unwrap()).unwrap();
         for (point, found) in points().zip(found) {
             let offsets = [[0.0; 3], [5.2, 1.3, 8.7], [9.1, 2.8, 4.6]];

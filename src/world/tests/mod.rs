@@ -90,9 +90,9 @@ fn job<'a>(seed: u32) -> Job<'a> {
 }
 
 fn bake_with(job: &Job, dir: &Path, hook: Hook) -> Result<Report> {
-    let (plan, outline) = job.outline()?;
+    let (plan, spec) = job.spec()?;
     let prepare: Prepare = &|_, _| Ok(Box::new(Formula { seed: job.recipe.seed() as u32, hook }));
-    job.bake_scene(gpu(), &plan, &outline, prepare, dir)
+    job.bake_scene(gpu(), &plan, &spec, prepare, dir)
 }
 
 fn bake(job: &Job, dir: &Path) -> Result<Report> {

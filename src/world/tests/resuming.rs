@@ -54,11 +54,11 @@ fn another_seed_layer_list_or_input_reuses_nothing() {
 #[test]
 fn another_version_reuses_nothing() {
     let (scratch, job) = (tempfile::tempdir().unwrap(), job(0).tile(256));
-    let (plan, mut outline) = job.outline().unwrap();
-    outline.manifest.version = "0.0.1".into();
+    let (plan, mut spec) = job.spec().unwrap();
+    spec.manifest.version = "0.0.1".into();
     let hook = |tile: Region| if tile.origin[1] == 0 { Ok(()) } else { Err(Error::Cancelled) };
     let prepare: Prepare = &|_, _| Ok(Box::new(Formula { seed: 9, hook: &hook }));
-    job.bake_scene(gpu(), &plan, &outline, prepare, &scratch.path().join("world")).unwrap_err();
+    job.bake_scene(gpu(), &plan, &spec, prepare, &scratch.path().join("world")).unwrap_err();
     assert_eq!(finish(&job, scratch.path()), 9);
 }
 
@@ -104,7 +104,7 @@ fn cancelling_at_any_event_leaves_no_output_and_the_same_bytes_later() {
 #[test]
 fn a_writer_that_fails_stops_the_tiles_and_gives_its_own_error() {
     let (scratch, job, calls) = (tempfile::tempdir().unwrap(), Job::new(&recipe("8192", 0)).tile(256), Cell::new(0));
-    let (plan, outline) = job.outline().unwrap();
+    let (plan, spec) = job.spec().unwrap();
     let hook = |_| {
         calls.set(calls.get() + 1);
         Ok(())
@@ -112,7 +112,7 @@ fn a_writer_that_fails_stops_the_tiles_and_gives_its_own_error() {
     let prepare: Prepare = &|_, _| Ok(Box::new(Formula { seed: 0, hook: &hook }));
     let full = || Error::writing(Path::new("map.png"))(std::io::ErrorKind::StorageFull.into());
     let outcome =
-        job.stream(gpu(), &job.task(&plan, &outline, prepare), &scratch.path().join("spool"), "job", |_| Err(full()));
+        job.stream(gpu(), &job.task(&plan, &spec, prepare), &scratch.path().join("spool"), "job", |_| Err(full()));
     assert_fails(outcome, &["cannot write map.png", "no storage space"]);
     assert!(calls.get() < 1024);
 }

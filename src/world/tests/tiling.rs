@@ -13,9 +13,9 @@ fn manifest(dir: &Path) -> Manifest {
 }
 
 fn generate(job: &Job) -> World {
-    let (plan, outline) = job.outline().unwrap();
+    let (plan, spec) = job.spec().unwrap();
     let prepare: Prepare = &|_, _| Ok(Box::new(Formula { seed: 0, hook: &|_| Ok(()) }));
-    World::compute(job, gpu(), &job.task(&plan, &outline, prepare), outline.clone()).unwrap()
+    World::compute(job, gpu(), &job.task(&plan, &spec, prepare), spec.clone()).unwrap()
 }
 
 #[test]

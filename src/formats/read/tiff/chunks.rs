@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, VecDeque};
 
 use super::image::Image;
 use super::pixels::Pixels;
-use crate::formats::read::{Outcome, Raw, Source};
+use crate::formats::read::{Outcome, Raw, SampleReader};
 use crate::grid::Region;
 
 /// Decoded samples kept for later windows: 256 MiB.
@@ -20,7 +20,7 @@ struct Chunks {
 }
 
 /// The samples of `image`, one for each cell.
-pub fn source(image: Image, pixels: Pixels) -> Outcome<Box<dyn Source>> {
+pub fn source(image: Image, pixels: Pixels) -> Outcome<Box<dyn SampleReader>> {
     let chunks = Chunks { image, pixels, cache: BTreeMap::new(), oldest_first: VecDeque::new() };
     Ok(if chunks.would_thrash() { Box::new(chunks.spooled()?) } else { Box::new(chunks) })
 }
@@ -55,7 +55,7 @@ impl Chunks {
         under(0) * under(1) > CACHED_CELLS
     }
 
-    fn spooled(mut self) -> Outcome<impl Source> {
+    fn spooled(mut self) -> Outcome<impl SampleReader> {
         let mut spool = Raw::spool(self.image.size)?;
         for index in 0..self.image.count() {
             let [[x, y], [columns, _]] = self.image.extent(index);
@@ -65,7 +65,7 @@ impl Chunks {
     }
 }
 
-impl Source for Chunks {
+impl SampleReader for Chunks {
     fn read(&mut self, region: Region) -> Outcome<Vec<f32>> {
         let (chunk, across) = (self.image.chunk, self.image.across());
         let end = [0, 1].map(|axis| region.origin[axis] + region.size[axis]);

@@ -17,7 +17,7 @@ use self::decoder::{Decoder, explain, first};
 use self::geo_tags::GeoTags;
 use self::image::Image;
 use self::pixels::Pixels;
-use super::{Outcome, Raster, ReadOptions, Source, fault, foreign, world_file};
+use super::{Outcome, Raster, ReadOptions, SampleReader, fault, foreign, world_file};
 
 /// The NewSubfileType of a mask at full size.
 const MASK: u16 = 4;
@@ -25,7 +25,7 @@ const MASK: u16 = 4;
 const MAX_IMAGES: usize = 64;
 
 /// The image that `decoder` is at, as the mask of a raster of this size.
-fn mask(decoder: &mut Decoder, size: [u32; 2]) -> Outcome<Box<dyn Source>> {
+fn mask(decoder: &mut Decoder, size: [u32; 2]) -> Outcome<Box<dyn SampleReader>> {
     let image = Image::new(decoder, "`gdalwarp -dstnodata` turns the mask into voids", &ReadOptions::default())?;
     if image.size != size {
         fault!("the mask is {}x{}, but the map is {}x{}", image.size[0], image.size[1], size[0], size[1]);
@@ -35,7 +35,7 @@ fn mask(decoder: &mut Decoder, size: [u32; 2]) -> Outcome<Box<dyn Source>> {
 }
 
 /// Opens a `.msk` file, which is 0 at each void of a raster of this size.
-pub fn open_mask(file: File, size: [u32; 2]) -> Outcome<Box<dyn Source>> {
+pub fn open_mask(file: File, size: [u32; 2]) -> Outcome<Box<dyn SampleReader>> {
     mask(&mut Decoder::new(BufReader::new(file)).map_err(explain)?, size)
 }
 

@@ -2,12 +2,12 @@
 
 use sha2::{Digest, Sha256};
 
-use super::read::{Outcome, Source, fault};
+use super::read::{Outcome, SampleReader, fault};
 use super::voids::{Filler, Level};
 use crate::grid::{Edges, Grid};
 
 /// What the pass finds.
-pub struct Survey {
+pub struct Statistics {
     /// The lowest and the highest sample.
     pub range: [f32; 2],
     /// How many cells are void.
@@ -21,11 +21,11 @@ pub struct Survey {
 }
 
 /// Reads all of `source`, a band of rows at a time.
-pub fn survey(source: &mut dyn Source, size: [u32; 2]) -> Outcome<Survey> {
+pub fn measure(source: &mut dyn SampleReader, size: [u32; 2]) -> Outcome<Statistics> {
     let (grid, halvings) = (Grid::new(size, Edges::Clamp), Filler::halvings(size));
     let coarse = Level { columns: size[0].div_ceil(1 << halvings) as usize, samples: Vec::new() };
     let mut found =
-        Survey { range: [f32::MAX, f32::MIN], voids: 0, voids_reach_edge: false, digest: Sha256::new(), coarse };
+        Statistics { range: [f32::MAX, f32::MIN], voids: 0, voids_reach_edge: false, digest: Sha256::new(), coarse };
     let band = 16.max(1 << halvings);
     for north in (0..i64::from(size[1])).step_by(band) {
         let samples = source.read(grid.region([0, north], [size[0].into(), north + band as i64]))?;

@@ -15,7 +15,7 @@ use crate::world::plan::Plan;
 /// A larger lattice is read on a grid with this many cells a side.
 const SIDE: u32 = 1024;
 
-pub fn survey(plan: &Plan, run: &Run, lattice: &Lattice) -> Result<Land> {
+pub fn read_off(plan: &Plan, run: &Run, lattice: &Lattice) -> Result<Land> {
     let (grid, params) = (plan.grid.with_long_side(plan.grid.long_side().min(SIDE)), &plan.params.lattice);
     let read = |field: &Field, bits: u32| download(run, &resample::to_grid(run, field, grid)?, bits);
     let cells = [0, 1].map(|axis| f64::from(plan.grid.size[axis]) / f64::from(grid.size[axis]));

@@ -7,13 +7,13 @@ use crate::folder::reader::Raster;
 use crate::layer::{Layer, Samples};
 
 /// Any region of a layer. Heights are metres, and bytes keep their values.
-pub struct Source<'a> {
+pub struct LayerReader<'a> {
     pub stage: &'a Stage<'a>,
     pub channels: usize,
     raster: Raster,
 }
 
-impl<'a> Source<'a> {
+impl<'a> LayerReader<'a> {
     pub fn open(stage: &'a Stage<'a>, layer: Layer) -> Result<Self> {
         let raster = stage.job.world.raster_in(stage.folder, layer, stage.job.cancel())?;
         Ok(Self { stage, channels: layer.channels(), raster })
@@ -35,7 +35,7 @@ impl<'a> Source<'a> {
 
 impl Stage<'_> {
     /// Heights in metres.
-    pub fn heights(&self) -> Result<Source<'_>> {
-        Source::open(self, self.job.height)
+    pub fn heights(&self) -> Result<LayerReader<'_>> {
+        LayerReader::open(self, self.job.height)
     }
 }
