@@ -31,6 +31,7 @@ pub use georef::Georef;
 pub use height_map::HeightMap;
 pub use output::Output;
 pub use png_writer::PngWriter;
+pub use read::side_files;
 pub use read_options::{HeightUnit, ReadOptions, Voids};
 pub use write::exr::write as write_exr;
 pub use write::{Changed, check_writable};

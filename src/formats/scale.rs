@@ -95,6 +95,7 @@ impl Scale {
 
 /// The width of a raster's cells.
 pub fn spacing(raster: &mut Raster, options: &ReadOptions) -> Outcome<Spacing> {
+    raster.georef.iter().try_for_each(super::read::check_degrees)?;
     match (options.cell_m, raster.cell_m) {
         (Some(cell), _) => Ok(Spacing::square(cell)),
         (None, Some(cell @ [east, south])) => {

@@ -266,3 +266,13 @@ fn too_little_memory_is_refused_first_with_a_figure_that_is_enough_and_not_far_a
         assert!(2 * report["peak_gpu_bytes"].as_u64().unwrap() > enough << 20, "{job}: {enough} MiB, {report}");
     }
 }
+
+#[test]
+fn a_side_file_that_would_misplace_an_eroded_map_is_named_and_kept() {
+    let sandbox = Sandbox::new();
+    sandbox.put("map.png", maps::png16([40, 40], &maps::words(&maps::hills([40, 40]))));
+    assert!(!sandbox.succeeds("erode map.png -o out.tif").stderr.contains("was there before"));
+    sandbox.put("out.tif.aux.xml", "<PAMDataset/>");
+    assert!(sandbox.succeeds("erode map.png -o out.tif --force").stderr.contains("out.tif.aux.xml was there before"));
+    assert_eq!(sandbox.get("out.tif.aux.xml"), b"<PAMDataset/>");
+}

@@ -17,6 +17,13 @@ const PROJECTED: u16 = 1;
 const GEOGRAPHIC: u16 = 2;
 const WEB_MERCATOR: u16 = 3857;
 
+/// The key of a geographic system's unit, and the codes of radians, minutes, seconds and grads.
+const ANGULAR_UNIT: u16 = 2054;
+const OTHER_ANGLES: [u16; 5] = [9101, 9103, 9104, 9105, 9106];
+/// The geographic systems that are in grads.
+const IN_GRADS: [u16; 8] = [4807, 4810, 4811, 4816, 4819, 4821, 4901, 4902];
+const NOT_DEGREES: &str = "its longitudes and latitudes are not in degrees; `gdalwarp -t_srs EPSG:4326` converts it";
+
 const EARTH_RADIUS_M: f64 = 6_371_000.0;
 /// One degree of a great circle, on a sphere of the Earth's mean radius.
 const DEGREE_M: f64 = EARTH_RADIUS_M * std::f64::consts::PI / 180.0;
@@ -107,6 +114,10 @@ impl Crs {
                 None => Self::cited(kept, system.unit_m().unwrap_or(1.0))?,
             }
         } else if let Some(system) = root.find(&["GEOGCS", "GEOGCRS", "GEODCRS"]) {
+            let degrees = system.unit_m().map(f64::to_degrees);
+            if degrees.is_some_and(|degrees| (degrees - 1.0).abs() > 0.001) {
+                fault!("{NOT_DEGREES}");
+            }
             Self::geographic(system, by_code)
         } else if let Some(system) = root.find(&["LOCAL_CS", "ENGCRS"]) {
             Self::local(system.unit_m().unwrap_or(1.0))
@@ -190,6 +201,15 @@ pub fn without_vertical_keys(keys: &[u16]) -> Vec<u16> {
         header[3] = rest.len() as u16;
     }
     entries.into_flattened()
+}
+
+/// Refuses longitudes and latitudes in any other unit.
+pub fn check_degrees(georef: &Georef) -> Outcome<()> {
+    let among = |id, codes: &[u16]| key(&georef.keys, id).is_some_and(|code| codes.contains(&code));
+    if georef.geographic && (among(ANGULAR_UNIT, &OTHER_ANGLES) || among(GEOGRAPHIC_CRS, &IN_GRADS)) {
+        fault!("{NOT_DEGREES}");
+    }
+    Ok(())
 }
 
 /// The width of a cell on the ground, at the middle of the map.

@@ -34,11 +34,13 @@ mod words;
 mod world_file;
 mod xyz;
 
+pub use crs::check_degrees;
 pub use crs::without_vertical_keys;
 pub use dispatch::open;
 pub use raster::Raster;
 pub use raw::Raw;
 pub use samples::{Number, SampleReader, Stated, bands};
+pub use side_file::all_of as side_files;
 
 use super::{Encoding, Format, Georef, ReadOptions, epsg};
 use crate::grid::MAX_SIDE;

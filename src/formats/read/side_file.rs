@@ -37,3 +37,10 @@ pub fn number(word: &str) -> Option<f64> {
 pub fn blame<E: std::fmt::Display>(file: &Path) -> impl Fn(E) -> Fault {
     move |cause| format!("in {}, {cause}", file.file_name().unwrap_or_default().display()).into()
 }
+
+/// The files beside `path` that a reader would take to describe a raster of that name.
+pub fn all_of(path: &Path) -> Vec<PathBuf> {
+    let appended = ["aux.xml", "msk", "ovr"].map(|extension| appended(path, extension));
+    let replaced = ["prj", "hdr", "wld", "tfw", "tifw", "pgw", "pngw"].map(|extension| replaced(path, extension));
+    appended.into_iter().chain(replaced).flatten().collect()
+}

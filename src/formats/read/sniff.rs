@@ -14,6 +14,8 @@ const FLOAT_NOISE: f64 = 2048.0;
 const NOISE: f64 = 4096.0;
 /// One reading is taken over another if it is this many times as smooth.
 const MUCH_SMOOTHER: f64 = 8.0;
+/// The same where neither is noise. Gentle ground in whole metres is about 256 times as rough with its bytes swapped.
+const FAR_SMOOTHER: f64 = 48.0;
 /// Whole numbers of 32 bits that are heights, even in millimetres, lie within this.
 const MAX_INTEGER: u32 = 1 << 23;
 
@@ -84,7 +86,9 @@ impl Glance {
     pub fn has_swapped_words(&self) -> bool {
         let first_varies = self.bytes.iter().step_by(2).any(|byte| *byte != self.bytes[0]);
         let (own, other) = (self.word_roughness(), self.swapped().word_roughness());
-        self.bytes.len() >= MIN_BYTES && first_varies && own > NOISE && own > MUCH_SMOOTHER * other
+        self.bytes.len() >= MIN_BYTES
+            && first_varies
+            && own > other * if own > NOISE { MUCH_SMOOTHER } else { FAR_SMOOTHER }
     }
 
     /// Whether there is ground in cells of this kind, and a sign that they are of no other.

@@ -11,6 +11,7 @@ use super::{Job, memory};
 use crate::error::{Result, refuse};
 use crate::folder::assemble::BandFeed;
 use crate::folder::band::Layout;
+use crate::folder::paths::is_same_file;
 use crate::folder::spool::Spool;
 use crate::formats::{Changed, Format, HeightMap, check_writable};
 use crate::gpu::Gpu;
@@ -70,8 +71,18 @@ impl Job<'_> {
         self.monitor.notes(&self.recipe.provenance.notes);
         self.monitor.notes(&super::idle_keys::unread(&self.recipe));
         let work = place.begin()?;
-        let (report, notes) = self.rounds(gpu, map, &files, &work).map_err(|error| work.shown(error))?;
+        let (report, mut notes) = self.rounds(gpu, map, &files, &work).map_err(|error| work.shown(error))?;
         self.monitor.cancel.check()?;
+        let others = crate::formats::side_files(file.as_ref())
+            .into_iter()
+            .filter(|side| !map.files().iter().any(|own| is_same_file(own, side)));
+        let stale = |side: PathBuf| {
+            format!(
+                "{} was there before, and changes how the output is read; delete it unless it is meant to",
+                side.display()
+            )
+        };
+        notes.extend(others.map(stale));
         work.publish()?;
         self.monitor.notes(&notes);
         self.finish();

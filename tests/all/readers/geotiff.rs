@@ -72,3 +72,13 @@ fn a_well_known_mark_far_from_the_ground_is_a_void() {
     assert_eq!(read("a.tif", maps::tiff::<Gray16>([2, 1], &[0, 65535], Tags::default()), &usual), "[0.0, 1000.0]");
     assert_eq!(HeightMap::from_metres([2, 1], 1.0, vec![5.0, -9999.0]).unwrap().metres().unwrap(), [5.0, -9999.0]);
 }
+
+#[test]
+fn longitudes_in_grads_are_refused_with_the_way_out() {
+    let keys: [&[[u16; 2]]; 2] = [&[[1024, 2], [2048, 4807]], &[[1024, 2], [2048, 32767], [2054, 9105]]];
+    for keys in keys {
+        let tags = Tags { place: Some([1.0, 50.0, 0.001, 0.001]), keys, ..Tags::default() };
+        let file = maps::tiff::<Gray32Float>([8, 8], &maps::hills([8, 8]), tags);
+        refused("a.tif", file, &ReadOptions::default(), "not in degrees; `gdalwarp");
+    }
+}

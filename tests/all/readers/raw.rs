@@ -60,7 +60,10 @@ fn a_raw_file_is_floats_only_if_its_length_and_its_content_say_so() {
 #[test]
 fn the_other_byte_order_is_noticed_and_read_when_it_is_named() {
     let (usual, shares) = (ReadOptions::default(), maps::hills([32, 32]));
-    for (name, width, bytes) in [("a.raw", 2, maps::r16(&maps::words(&shares))), ("a.r32", 4, maps::r32(&shares))] {
+    let gentle = maps::r16(&Vec::from_iter(shares.iter().map(|share| 1760 + (60.0 * share) as u16)));
+    for (name, width, bytes) in
+        [("a.r16", 2, gentle), ("a.raw", 2, maps::r16(&maps::words(&shares))), ("a.r32", 4, maps::r32(&shares))]
+    {
         let swapped: Vec<_> = bytes.chunks(width).flat_map(|sample| sample.iter().rev().copied()).collect();
         refused(name, &swapped, &usual, "--encoding big-endian");
         assert_eq!(read(name, &swapped, &usual.clone().encoding(Encoding::BigEndian)), read(name, bytes, &usual));
