@@ -2,6 +2,8 @@
 
 #use lib/table
 #read ground
+// At or below zero: what is added to the level of a river here.
+#read lowered
 // On the world grid: the distance into the nearest lake, in cells, and that lake's level.
 #sample lake_inset
 #read lake_level
@@ -82,7 +84,10 @@ fn run(cell: vec2i) {
     }
     surface = select(surface, lake, in_lake);
 
-    let reach = nearest_reach(at);
+    var reach = nearest_reach(at);
+    let fall = lowered(cell);
+    reach.level += fall;
+    reach.bed += fall;
     let near = ONE - ramp(0, p.bank, reach.gap);
     let flooded = level <= surface;
     let middle = ONE - ramp(0, reach.half_width, reach.gap + reach.half_width);

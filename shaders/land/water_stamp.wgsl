@@ -2,6 +2,8 @@
 
 // RECORD_WORDS for each cell: its texel (two words), bed, depth and area drained.
 #read stamps
+// Added to the bed. It has the texels of what is written, or only one.
+#read lowered
 #write height
 #write depth
 #write flow
@@ -14,7 +16,7 @@ fn run(slot: vec2i) {
     let words = slot * vec2i(RECORD_WORDS, 1);
     let texel = vec2i(stamps_texel(words), stamps_texel(words + EAST));
     if slot.y * frames.here.size.x + slot.x < p.count {
-        put_height_texel(texel, stamps_texel(words + 2 * EAST));
+        put_height_texel(texel, stamps_texel(words + 2 * EAST) + lowered_texel(min(texel, frames.lowered.size - 1)));
         put_depth_texel(texel, stamps_texel(words + 3 * EAST));
         put_flow_texel(texel, stamps_texel(words + 4 * EAST));
     }

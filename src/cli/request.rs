@@ -58,6 +58,7 @@ impl<'a> Request<'a> {
             let of_seeds = folders.iter().flat_map(|dir| seeds.clone().map(|seed| seed_folder(dir, seed)));
             folders.extend(of_seeds.collect::<Vec<_>>());
         }
+        folders.extend(self.arguments.cache.clone());
         Footprint { inputs, folders, ..Footprint::default() }
     }
 

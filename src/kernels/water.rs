@@ -36,10 +36,11 @@ pub struct WaterTables<'a> {
 }
 
 /// Lays the water on `ground` over `region`. Each of `stamps` is a cell's place in the region, its bed, depth and flow.
+/// `lowered` is added to the levels of rivers: it covers just `region`, or is one cell for all.
 /// Gives the heights, the depth of water, the `river` pair, and the area drained if that is asked for.
 pub fn flood(
     run: &Run,
-    ground: &Field,
+    [ground, lowered]: [&Field; 2],
     tables: &WaterTables,
     stamps: &[[i32; RECORD_WORDS]],
     with_flow: bool,
@@ -54,6 +55,7 @@ pub fn flood(
             .constant("RECORD_WORDS", RECORD_WORDS as u32)
             .constant("LENGTH_BITS", LENGTH_BITS)
             .read("ground", ground)
+            .read("lowered", lowered)
             .read("lake_inset", tables.lake_inset)
             .read("lake_level", tables.lake_level)
             .read("drained", tables.drained)
@@ -69,6 +71,7 @@ pub fn flood(
         run.kernel(shader!("land/water_stamp"))
             .constant("RECORD_WORDS", RECORD_WORDS as u32)
             .read("stamps", &table)
+            .read("lowered", lowered)
             .write("height", &height)
             .write("depth", &depth)
             .write("flow", &flow)

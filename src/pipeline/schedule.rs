@@ -230,11 +230,12 @@ fn unwritten(list: &[Listed], reader: Option<&str>, quantity: Quantity) -> Fault
         writes.contains(&quantity) && reads.iter().all(|read| read.0 != quantity) && listed.phase != Phase::Base
     };
     let writers: Vec<_> = list.iter().filter(starts).collect();
-    let writer = writers.iter().find(|listed| listed.enabled).or(writers.first());
-    let remedy = writer.map_or(String::new(), |Listed { name, enabled, .. }| match enabled {
-        true => format!("; it must come after `{name}`"),
-        false => format!("; that takes `{name}`, which is not enabled"),
-    });
+    let names: Vec<_> = writers.iter().map(|listed| format!("`{}`", listed.name)).collect();
+    let remedy = match writers.iter().find(|listed| listed.enabled) {
+        Some(writer) => format!("; it must come after `{}`", writer.name),
+        None if names.is_empty() => String::new(),
+        None => format!("; that takes {}, which is not enabled", names.join(" or ")),
+    };
     let who = reader.map_or("a layer".into(), |name| format!("`{name}`"));
     Fault {
         suspects: reader

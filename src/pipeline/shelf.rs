@@ -37,7 +37,9 @@ impl Shelf {
         self.dir.join(format!("{key}{EXTENSION}"))
     }
 
-    pub fn get(&self, key: &str) -> Option<Vec<u8>> {
+    pub fn get(&mut self, key: &str) -> Option<Vec<u8>> {
+        // An earlier run may have had a higher limit.
+        self.used_bytes = self.used_bytes.or_else(|| self.clear_to(self.max_bytes).ok());
         let path = self.path(key);
         fs::metadata(&path).ok().filter(|found| found.is_file() && found.len() <= self.max_bytes)?;
         let mut bytes = fs::read(&path).ok()?;

@@ -78,8 +78,9 @@ fn move_to_tables(document: &mut Document) -> Result<()> {
         }
         let name = section.keys.get("name").and_then(|name| name.value.as_str()).unwrap_or_default().to_owned();
         if stage_entry::is_table(&name) && stage_entry::is_built_in(&name) {
-            let own =
-                |key: &String, _: &mut Located| !["name", "kind"].contains(&&**key) && !PLACING_KEYS.contains(&&**key);
+            let own = |key: &String, _: &mut Located| {
+                !["name", "kind", "phase"].contains(&&**key) && !PLACING_KEYS.contains(&&**key)
+            };
             let has_kind = section.keys.contains_key("kind");
             for (key, given) in section.keys.extract_if(.., own) {
                 let full = format!("{name}.{key}");

@@ -15,11 +15,7 @@ impl Recipe {
     ///
     /// With a recipe, it has only the keys which that recipe reads, and its values are the defaults.
     pub fn json_schema(of: Option<&Self>) -> String {
-        let mut schema = schema(of);
-        if of.is_none_or(|recipe| recipe.model == Model::Landscape) {
-            add_stages(&mut schema["properties"]);
-        }
-        format!("{schema:#}\n")
+        format!("{:#}\n", schema(of))
     }
 }
 
@@ -88,7 +84,7 @@ pub fn property(kind: &Kind, help: &str, default: &toml::Value) -> Json {
     property
 }
 
-/// What [`Recipe::json_schema`] prints, but for `[[stage]]`.
+/// What [`Recipe::json_schema`] prints.
 pub fn schema(of: Option<&Recipe>) -> Json {
     let side = json!({ "type": "integer", "minimum": 2, "maximum": MAX_SIDE });
     let model = of.map_or(Model::Landscape, |recipe| recipe.model).write();
@@ -133,6 +129,9 @@ pub fn schema(of: Option<&Recipe>) -> Json {
         if !properties.is_empty() {
             top[table] = closed(&sentence(help), properties.into());
         }
+    }
+    if of.is_none_or(|recipe| recipe.model == Model::Landscape) {
+        add_stages(&mut top);
     }
     let mut schema = closed("A Landkiln recipe.", top);
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();

@@ -163,8 +163,11 @@ impl Recipe {
                     let of_stages: Vec<_> =
                         self.stages.iter().map(|entry| format!("{}.{own_key}", entry.name)).collect();
                     let others = ["seed", "size", "shape", "extends", "model", "stage"].into_iter();
-                    let names =
-                        KEYS.iter().map(|known| known.name).chain(others).chain(of_stages.iter().map(|key| &**key));
+                    let names = KEYS
+                        .iter()
+                        .map(|known| known.name)
+                        .chain(others)
+                        .chain(of_stages.iter().map(|key| &**key).filter(|other| *other != key));
                     refuse!(
                         "unknown key `{}`{} `landkiln recipes NAME` lists the keys",
                         excerpt(key),

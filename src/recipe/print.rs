@@ -13,7 +13,7 @@ use crate::stages::operators::KINDS;
 const ABOUT_STAGES: &str = "
 # A [[stage]] with a `name` and a `kind` adds a stage. `phase` says when it runs, and `before` or `after` names the stage
 # that it stands beside. Without them it takes the first phase that is listed for its kind. `enabled = false` drops it.
-# The last three keys also apply to the built-in stages, which are, by phase:
+# `before`, `after` and `enabled` also apply to the built-in stages, which are, by phase:
 ";
 
 impl Recipe {

@@ -17,6 +17,8 @@ fields! {
     HEIGHT = "height", "m", Q12;
     /// What droplets have added, less what they have taken.
     CHANGE = "change", "m", Q12;
+    /// The ground before a recipe's finish stages.
+    UNFINISHED = "unfinished", "m", Q12;
     /// The user's map on the world grid, before any stage has changed it.
     INPUT_HEIGHT = "input_height", "m", Q12;
 

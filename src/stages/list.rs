@@ -29,15 +29,15 @@ pub struct Inputs<'a> {
 pub struct Setup<'a> {
     pub inputs: Inputs<'a>,
     pub output: Grid,
-    /// Whether the recipe adds stages in the world phase, and in any.
+    /// Whether the recipe adds stages in the world phase, and in the finish.
     pub edits_world: bool,
-    pub edits: bool,
+    pub edits_finish: bool,
 }
 
 impl<'a> Setup<'a> {
     /// The map whose heights are the output's, cell for cell.
     pub fn kept(&self) -> Option<&'a HeightMap> {
-        self.inputs.from.filter(|map| map.size() == self.output.size && !self.edits)
+        self.inputs.from.filter(|map| map.size() == self.output.size && !self.edits_world && !self.edits_finish)
     }
 }
 
@@ -94,7 +94,8 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>) -> Vec<Listed<'a>> {
         stage(Rung, "droplets", rains, droplets.clone()),
         stage(Rung, "talus", true, Talus { slope: detail.talus_slope, steps: 1 }),
 
-        stage(Finish, "river_beds", true, river_beds::RiverBeds { carve: kept.is_none() }),
+        stage(Finish, "before_finish", setup.edits_finish, before_finish::BeforeFinish),
+        stage(Finish, "river_beds", true, river_beds::RiverBeds { carve: kept.is_none(), follows: setup.edits_finish }),
         stage(Finish, "temperature", true, temperature::Temperature(lapse_c_per_km)),
         stage(Finish, "mottle", true, mottle::Mottle),
         stage(Finish, "cover", true, cover::Cover),
@@ -105,7 +106,11 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>) -> Vec<Listed<'a>> {
 
 /// The name and phase of each built-in stage, in order. One name may stand in two phases.
 pub static PLACES: LazyLock<Vec<(&str, Phase)>> = LazyLock::new(|| {
-    let setup =
-        Setup { inputs: Inputs::default(), output: Grid::new([1, 1], Edges::Clamp), edits_world: false, edits: false };
+    let setup = Setup {
+        inputs: Inputs::default(),
+        output: Grid::new([1, 1], Edges::Clamp),
+        edits_world: false,
+        edits_finish: false,
+    };
     built_in(&Params::default(), setup).iter().map(|listed| (listed.kind, listed.phase)).collect()
 });

@@ -1,6 +1,7 @@
 //! The stages of a landscape, one in each file. `list` puts the built-in ones in order.
 
 mod alluvium;
+mod before_finish;
 mod climate;
 mod coast;
 mod cover;

@@ -2,10 +2,13 @@
 
 use super::fields::{
     CENTRE_LINE, DEPTH, DRAINED, FLOW, HEIGHT, LAKE_INSET, LAKE_LEVEL, RIVER, RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS,
+    UNFINISHED,
 };
 use super::river_tables::{WIDEST_CELL, cell_and_bank};
 use crate::error::Result;
 use crate::grid::Region;
+use crate::kernels::combine;
+use crate::kernels::paint::plain;
 use crate::kernels::water::{self, WaterTables};
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::terrain::centre_line::Stamp;
@@ -19,6 +22,8 @@ const MAX_BANK_RISE_M: f64 = 2000.0;
 pub struct RiverBeds {
     /// Whether the ground may be changed.
     pub carve: bool,
+    /// Whether finish stages have changed it. Where they lowered it, rivers go down too, or they would stand on walls.
+    pub follows: bool,
 }
 
 /// The words of `water_stamp.wgsl` for a cell of `region`.
@@ -31,7 +36,11 @@ fn words(stamp: &Stamp, region: Region) -> Option<[i32; water::RECORD_WORDS]> {
 impl Stage for RiverBeds {
     fn access(&self, _: Spacing) -> Access {
         let tables = [LAKE_INSET, LAKE_LEVEL, DRAINED, RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS, CENTRE_LINE];
-        Access::writes(&[HEIGHT, DEPTH, RIVER, FLOW]).reads(&[HEIGHT]).reads(&tables)
+        Access::writes(&[HEIGHT, DEPTH, RIVER, FLOW]).reads(&[HEIGHT]).reads(&tables).reads(if self.follows {
+            &[UNFINISHED]
+        } else {
+            &[]
+        })
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
@@ -51,7 +60,12 @@ impl Stage for RiverBeds {
         };
         let stamps = context.record::<Vec<Stamp>>(CENTRE_LINE)?;
         let stamps: Vec<_> = stamps.iter().filter_map(|stamp| words(stamp, region)).collect();
-        let flooded = water::flood(context.run, context.field(HEIGHT)?, &tables, &stamps, context.wants(FLOW), region)?;
+        let (run, ground) = (context.run, context.field(HEIGHT)?);
+        let lowered = match self.follows {
+            true => combine::sum(run, [(ground, 1.0), (context.field(UNFINISHED)?, -1.0)], [i32::MIN, 0], region)?,
+            false => plain(run, [0; 4])?,
+        };
+        let flooded = water::flood(run, [ground, &lowered], &tables, &stamps, context.wants(FLOW), region)?;
         [HEIGHT, DEPTH, RIVER, FLOW]
             .into_iter()
             .zip(flooded)

@@ -4,11 +4,13 @@ use super::landscape::schedule;
 use super::layers::LANDSCAPE;
 use super::plan::Plan;
 use crate::phrases::excerpt;
-use crate::pipeline::Phase;
+use crate::pipeline::{Phase, Schedule};
 use crate::recipe::Model;
 
 /// The tables that are read outside the stages.
 const OF_DRAWINGS: [&str; 1] = ["fantasy."];
+/// The stages whose results show if the heights change after them.
+const MADE_FROM_HEIGHTS: [&str; 7] = ["rivers", "sun", "towns", "river_beds", "cover", "shade", "normals"];
 
 /// All that a landscape's stages are given.
 fn signature(plan: &Plan) -> Option<String> {
@@ -51,6 +53,12 @@ pub fn notes(plan: &Plan) -> Vec<String> {
         let changed =
             |name| format!("`{name}` is a built-in stage, which its entry changes; a new stage needs another name");
         notes.extend(order.mistaken_for_new().map(changed));
+        notes.extend(
+            [Phase::World, Phase::Finish]
+                .into_iter()
+                .flat_map(|phase| order.added_in(phase))
+                .filter_map(|name| too_late(&schedule, name)),
+        );
     }
     notes.extend(reshaped(plan));
     notes
@@ -60,6 +68,17 @@ pub fn notes(plan: &Plan) -> Vec<String> {
 pub fn unread(recipe: &crate::Recipe) -> Vec<String> {
     let unread = recipe.changed_keys().filter(|key| !recipe.uses(key));
     unread.map(|key| format!("this recipe does not read `{key}`, so setting it changes nothing")).collect()
+}
+
+/// That the stage `name` changes the heights after others have made water, towns or pictures from them.
+fn too_late(schedule: &Schedule, name: &str) -> Option<String> {
+    let own = schedule.steps.iter().position(|step| step.name == name)?;
+    let earlier = schedule.steps[..own].iter().filter(|step| step.depth == schedule.steps[own].depth);
+    let stale: Vec<_> = earlier.map(|step| step.kind).filter(|kind| MADE_FROM_HEIGHTS.contains(kind)).collect();
+    let stale = (!stale.is_empty()).then(|| stale.join("`, `"))?;
+    Some(format!(
+        "stage `{name}` changes the heights after `{stale}` read them, so water, towns or pictures may not fit the ground"
+    ))
 }
 
 fn reshaped(plan: &Plan) -> Option<String> {

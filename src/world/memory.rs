@@ -16,8 +16,9 @@ const WORLD_CELL_BYTES: u64 = 50;
 const KEPT_CELL_BYTES: u64 = 44;
 /// For each cell of a tile with its halo.
 const TILE_CELL_BYTES: u64 = 56;
-/// A landscape's far-reaching passes also use coarser grids, of about this many cells in all.
+/// A landscape's far-reaching passes also use coarser grids, of about this many cells in all, and bytes for each.
 const COARSE_CELLS: u64 = 180_000;
+const COARSE_CELL_BYTES: u64 = 30;
 /// For each cell of a lattice, which is computed whole.
 const LATTICE_CELL_BYTES: u64 = 26;
 /// For each cell of a tile of `erode`, with its halo.
@@ -41,7 +42,7 @@ pub fn with_tiles(plan: &Plan, side: u32) -> Result<u64> {
             let middle = schedule.middle_tile(side);
             let tile = Region { size: plan.window.size.map(|cells| cells.min(side)), ..middle };
             let tile = schedule.widest(tile).iter().map(|level| level.cells() as u64).max();
-            let computing = WORLD_CELL_BYTES * world + TILE_CELL_BYTES * world.min(COARSE_CELLS);
+            let computing = WORLD_CELL_BYTES * world + COARSE_CELL_BYTES * world.min(COARSE_CELLS);
             computing.max(KEPT_CELL_BYTES * world + TILE_CELL_BYTES * tile.unwrap_or(0))
         }
         _ => LATTICE_CELL_BYTES * plan.grid.cells() as u64 + TILE_CELL_BYTES * cells_within(plan.output(), side),

@@ -41,7 +41,7 @@ pub struct Plan<'a> {
     pub inputs: Inputs<'a>,
     /// The layers to make. There are none until a job has chosen them.
     pub layers: Vec<Layer>,
-    /// Whether the recipe adds stages to the world phase, and to it or the finish.
+    /// Whether the recipe adds stages to the world phase, and to the finish.
     edits: [bool; 2],
 }
 
@@ -104,7 +104,7 @@ impl<'a> Plan<'a> {
         let georef = placed.unwrap_or_else(|| Georef::local(size, spacing.0));
         let enlarged = |map: &HeightMap| (0..2).any(|axis| size[axis] > map.size()[axis]);
         let inputs = Inputs { from: inputs.from.map(|map| if enlarged(map) { map.smoothed() } else { map }), ..inputs };
-        let (key, edits) = (Key::new(recipe.seed()), [world, world || finish]);
+        let (key, edits) = (Key::new(recipe.seed()), [world, finish]);
         Ok(Self {
             recipe: recipe.clone(),
             model,
@@ -202,8 +202,8 @@ impl<'a> Plan<'a> {
 
     /// What decides a landscape's list of stages, besides the tables.
     pub fn setup(&self) -> Setup<'a> {
-        let [edits_world, edits] = self.edits;
-        Setup { inputs: self.inputs, output: self.grid, edits_world, edits }
+        let [edits_world, edits_finish] = self.edits;
+        Setup { inputs: self.inputs, output: self.grid, edits_world, edits_finish }
     }
 
     /// Whether the user gave this key, even at the value that it had.

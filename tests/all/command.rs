@@ -26,9 +26,9 @@ fn a_headless_bake_says_only_what_matters_and_nothing_when_quiet() {
     let software = sandbox.succeeds("adapters").stdout.lines().next().unwrap().contains("software");
     let ran = sandbox.succeeds(&format!("{SMALL} --set rivers.meander=0 --report out/report.json"));
     let lines: Vec<_> = ran.stderr.lines().collect();
-    assert!(lines[0].contains("does not read `rivers.meander`") && ran.stdout.is_empty());
+    assert!(lines[usize::from(software)].contains("does not read `rivers.meander`") && ran.stdout.is_empty());
     assert_eq!(
-        (lines.len(), lines[1].contains("software adapter")),
+        (lines.len(), lines[0].contains("software adapter")),
         (2 + usize::from(software), software),
         "{lines:?}"
     );

@@ -12,7 +12,7 @@ table! {
     /// Maps each height to another, along straight lines between points. Past the ends, the ground moves as they do.
     curve: Curve {
         /// Pairs of a height and what it becomes, in metres, lowest first. It must be given.
-        points: Vec<[f64; 2]> = Vec::new(), -32_000.0..=32_000.0;
+        points: Vec<[f64; 2]> = Vec::new(), -24_000.0..=24_000.0;
     }
 }
 

@@ -77,6 +77,14 @@ impl Stage for AddedNoise {
     }
 
     fn check(&self, ladder: &Ladder, phase: Phase) -> Result<()> {
+        let finest_m = self.wavelength_m / libm::pow(self.lacunarity, (self.octaves - 1).into());
+        let on_world_m = MIN_CELLS * ladder.spacing(ladder.world()).mean_m();
+        if phase == Phase::Rung && finest_m >= on_world_m {
+            refuse!(
+                "`phase` is \"rung\", which adds only octaves under {on_world_m:.0} m, and the finest is {finest_m:.0} m; \
+                 use \"world\", or more `octaves`"
+            );
+        }
         check_wavelength(self.wavelength_m, ladder, phase)
     }
 

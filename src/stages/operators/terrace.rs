@@ -8,7 +8,8 @@ use crate::stages::fields::HEIGHT;
 use crate::units::{Spacing, q12};
 
 table! {
-    /// Cuts land into level treads with steep risers between them. The shore and the sea floor stay.
+    /// Cuts land into level treads with steep risers between them. The shore and the sea floor stay, and so does
+    /// ground that climbs most of a step in one cell.
     terrace: Terrace {
         /// Height from one tread to the next, in metres.
         step_m: f64 = 50.0, 0.5..=5000.0;
@@ -21,7 +22,7 @@ table! {
 
 impl Stage for Terrace {
     fn access(&self, _: Spacing) -> Access {
-        Access::changes(HEIGHT, 0)
+        Access::changes(HEIGHT, 1)
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {

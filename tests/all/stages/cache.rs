@@ -110,4 +110,7 @@ fn the_command_caches_explains_and_refuses_a_folder_that_cannot_be_one() {
     );
     sandbox.succeeds(&format!("{small} --cache c -o b"));
     assert!(explain().contains("cached") && sandbox.files("a") == sandbox.files("b"));
+    sandbox.fails(&format!("{small} --cache d --report d"), 2, "report");
+    sandbox.succeeds(&format!("{small} --cache c --cache-size 100KiB -o e"));
+    assert!(sandbox.files("c").values().map(Vec::len).sum::<usize>() <= 100 << 10);
 }

@@ -66,6 +66,9 @@ fn each_key_that_cannot_act_is_named_and_no_other() {
     );
     assert_eq!(idle("[[stage]]\nname = 'x'\nkind = 'heat'\nphase = 'rung'", ""), "x");
     assert_eq!(idle("[[stage]]\nname = 'heat'\nkind = 'heat'\nsteps = 50", ""), "heat");
+    for (anchor, named) in [("lakes", ""), ("towns", "x"), ("normals", "x")] {
+        assert_eq!(idle(&format!("[[stage]]\nname = 'x'\nkind = 'heat'\nafter = '{anchor}'"), ""), named);
+    }
     assert_eq!(idle(&Recipe::default().to_toml(), "from"), "");
 }
 

@@ -90,3 +90,18 @@ fn noise_has_its_amplitude_and_a_stream_that_follows_its_name_and_not_its_place(
     assert!(alone.values != after(&[&two], level).values);
     assert!(after(&[&one, &two], level).values == after(&[&two, &one], level).values);
 }
+
+#[test]
+fn rivers_go_down_with_ground_that_a_finish_stage_lowers() {
+    let heights = |stage: &str| {
+        let recipe = Recipe::from_toml(&format!("size = 256\nworld.grid = 128\nstage = [{stage}]")).unwrap();
+        Map::of(&Job::new(&recipe).layers(&[Layer::Height]).generate(&GPU).unwrap(), Layer::Height).values
+    };
+    let halved = heights(
+        "{ name = 'lakes', enabled = false }, { name = 'c', kind = 'curve', phase = 'finish', points = [[0, 0], [4000, 2000]] }",
+    );
+    let plain = heights("{ name = 'lakes', enabled = false }");
+    // On cells this coarse, even the plain world has beds built up by some tens of metres.
+    let on_walls = plain.iter().zip(&halved).filter(|(plain, halved)| **plain > 0.0 && **halved > *plain / 2.0 + 120.0);
+    assert!(plain.iter().any(|&metres| metres > 1500.0) && on_walls.count() == 0);
+}
