@@ -92,6 +92,12 @@ impl Manifest {
         }
     }
 
+    /// What to tell someone who bakes it again, if its samples would then differ.
+    pub fn revision_warning(&self) -> Option<String> {
+        let model = self.recipe.get("model").and_then(toml::Value::as_str).unwrap_or_default();
+        crate::revision::warning(self.revision, model, self.layers.keys().map(String::as_str))
+    }
+
     /// The release and revision that baked it.
     pub fn maker(&self) -> String {
         crate::revision::name(&self.version, self.revision)

@@ -96,9 +96,7 @@ fn parse(text: &str, path: &Path, headings: &[&'static str]) -> Result<(Document
     }
     let manifest = origin.blame(Manifest::parse(text))?;
     let window = origin.blame(manifest.window_region())?;
-    let Manifest { recipe, inputs, revision, layers, .. } = manifest;
-    let model = recipe.get("model").and_then(Value::as_str).unwrap_or_default();
-    let warning = crate::revision::warning(revision, model, layers.keys().map(String::as_str));
+    let (warning, Manifest { recipe, inputs, .. }) = (manifest.revision_warning(), manifest);
     let toml: String = recipe.into_iter().map(|(key, value)| format!("{} = {value}\n", Value::String(key))).collect();
     Ok((Document { inputs: Some(inputs), window, ..Document::unnumbered(&toml, origin.file, headings)? }, warning))
 }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::Job;
 use crate::folder::manifest::{self, Manifest};
+use crate::revision::REVISION;
 
 impl Job<'_> {
     /// Whether `dir` holds, whole and unaltered, the very world that [`bake`](Self::bake) would write.
@@ -13,6 +14,8 @@ impl Job<'_> {
             let mut found = Manifest::parse(&text).ok()?;
             found.layers.values_mut().for_each(|entry| (entry.range, entry.sha256) = (None, String::new()));
             found.shared_range_m = None;
+            // An older revision will do, if none of these layers has changed since.
+            found.revision = found.revision_warning().map_or(*REVISION, |_| found.revision);
             Some(found == self.spec().ok()?.1.manifest)
         };
         self.shard.is_none() && same() == Some(true) && crate::verify(&dir).is_ok()

@@ -5,6 +5,7 @@ mod asc;
 mod faults;
 mod flags;
 mod format_1;
+mod format_2;
 mod geotiff;
 mod hdr;
 mod mosaics;

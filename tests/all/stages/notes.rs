@@ -81,9 +81,11 @@ fn another_revision_is_told_when_baked_again_and_not_joined_in_a_merge() {
     let mut manifest: serde_json::Value =
         serde_json::from_slice(&std::fs::read(path("world/world.json")).unwrap()).unwrap();
     assert!(manifest["revision"].as_u64() > Some(0) && !told());
-    manifest["revision"] = 9999.into();
-    std::fs::write(path("world/world.json"), manifest.to_string()).unwrap();
-    assert!(told());
+    for (revision, differs) in [(0, false), (9999, true)] {
+        manifest["revision"] = revision.into();
+        std::fs::write(path("world/world.json"), manifest.to_string()).unwrap();
+        assert_eq!([told(), Job::new(&dungeon).is_baked(path("world"))], [differs, !differs]);
+    }
 
     Job::new(&dungeon).layers(&[Layer::Land]).shard(2, 2).bake(&GPU, path("new")).unwrap();
     let refusal = landkiln::merge(&[crate::readers::fixture("format-1/shard"), path("new")], path("merged"), false);
