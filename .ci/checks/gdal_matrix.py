@@ -229,7 +229,7 @@ def the_table_of_units_is_that_of_proj() -> None:
         unit, *runs = line.split()
         for ends in [] if unit == "#" else (run.split("-") for run in runs):
             listed.update(dict.fromkeys(range(int(ends[0]), int(ends[-1]) + 1), int(unit)))
-    known = (ROOT / "src/formats/read/epsg.rs").read_text()
+    known = (ROOT / "src/formats/epsg.rs").read_text()
     assert all(f"({unit}, " in known for unit in listed.values())
     with sqlite3.connect("file:/usr/share/proj/proj.db?mode=ro", uri=True) as proj:
         for table in ["projected_crs", "vertical_crs"]:
