@@ -14,7 +14,7 @@
 #cells 16
 
 struct Params {
-    // The brush's weight, 1 - d / r scaled to sum to ONE, in x, for each squared distance d^2.
+    // The brush's weight, scaled to sum to ONE, in x, for each squared distance.
     weights: array<vec4i, BRUSH_SQUARED>,
     // Zero in the last round, which must place everything.
     bounded: u32,

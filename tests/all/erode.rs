@@ -113,6 +113,73 @@ fn the_most_droplets_leave_no_spike() {
     }
 }
 
+/// A smooth round hill on cells of 8 m, with slopes up to 0.6.
+fn dome(side: u32) -> Vec<f32> {
+    let share = |cell: f32| (cell + 0.5) / side as f32 - 0.5;
+    maps::cells([side; 2], |x, y| 1.6 * side as f32 * (-12.0 * (share(x).powi(2) + share(y).powi(2))).exp())
+}
+
+/// The cells of a square map that lie below, or stand above, all eight neighbours.
+fn pits_and_spikes(heights: &[f32]) -> usize {
+    let side = heights.len().isqrt();
+    let is_lone = |&at: &usize| {
+        let around = [1, side - 1, side, side + 1].map(|step| [heights[at - step], heights[at + step]]);
+        let mut around = around.as_flattened().iter();
+        around.clone().all(|&other| other > heights[at]) || around.all(|&other| other < heights[at])
+    };
+    (side..side * (side - 1)).filter(|at| (1..side - 1).contains(&(at % side))).filter(is_lone).count()
+}
+
+/// The root mean square by which the change on a dome's flank departs from that just up and down the slope, in metres.
+/// A gully runs down the slope, and so counts for little. A lump does not.
+fn lumpiness_m(after: &[f32], before: &[f32]) -> f32 {
+    let side = after.len().isqrt();
+    let change = |at: usize| after[at] - before[at];
+    let bulge = |at: usize| {
+        let [x, y] = [at % side, at / side].map(|cell| (cell as f32 + 0.5) / side as f32 - 0.5);
+        let [east, south] = [x, y].map(|part| (part / x.hypot(y) * side as f32 / 32.0).round() as isize);
+        let beside = |sign: isize| change(at.wrapping_add_signed(sign * (south * side as isize + east)));
+        (0.125..0.42).contains(&x.hypot(y)).then(|| change(at) - (beside(1) + beside(-1)) / 2.0)
+    };
+    let bulges: Vec<_> = (0..after.len()).filter_map(bulge).collect();
+    rms(&bulges, &vec![0.0; bulges.len()])
+}
+
+#[test]
+fn no_key_leaves_pits_spikes_or_lumps_and_each_keeps_its_sense() {
+    let wear_m = |side: u32, settings: &[(&str, &str)]| {
+        let before = dome(side);
+        let after = eroded(Job::new(recipe(settings).set("seed", 1).unwrap()), [side; 2], 8.0, &before);
+        let (lone, lumps_m, wear_m) = (pits_and_spikes(&after), lumpiness_m(&after, &before), rms(&after, &before));
+        assert!(lone <= 5, "{lone} pits and spikes with {settings:?}");
+        assert!(lumps_m < 0.15 + 0.6 * wear_m, "lumps of {lumps_m} m in {wear_m} m of wear with {settings:?}");
+        wear_m
+    };
+    let usual_m = wear_m(128, &[]);
+    for (key, gentle, harsh) in [
+        ("droplets.per_cell", "0.1", "8"),
+        ("droplets.life", "1", "64"),
+        ("droplets.gravity", "0.1", "30"),
+        ("droplets.friction", "2", "0"),
+        ("droplets.capacity", "0", "8"),
+        ("droplets.erosion", "0", "1"),
+        ("droplets.evaporation", "1", "0"),
+        ("droplets.hardness", "1", "0"),
+    ] {
+        let [gentle_m, harsh_m] = [gentle, harsh].map(|value| wear_m(128, &[(key, value)]));
+        assert!(gentle_m < usual_m && usual_m < harsh_m, "{key} wears {gentle_m}, {usual_m} and {harsh_m} m");
+    }
+    for settings in [
+        &[("droplets.radius", "6"), ("droplets.hardness_variation", "0")][..],
+        &[("droplets.radius", "1.5"), ("droplets.erosion", "1"), ("droplets.deposition", "1")],
+        &[("droplets.deposition", "0"), ("droplets.capacity", "3"), ("erosion.coarsest_m", "0")],
+        &[("droplets.hardness", "0.8"), ("droplets.hardness_variation", "1"), ("droplets.capacity", "3")],
+    ] {
+        assert!(wear_m(128, settings) > usual_m / 2.0, "{settings:?}");
+    }
+    assert!(wear_m(256, &[("droplets.hardness_variation", "1"), ("erosion.coarsest_m", "130")]) > usual_m);
+}
+
 #[test]
 fn an_interrupted_erosion_leaves_the_old_file_and_resumes_to_the_same_heights() {
     let (size, folder, recipe) = ([300, 40], tempfile::tempdir().unwrap(), recipe(&[]));

@@ -1,7 +1,7 @@
 use super::*;
 use crate::gpu::Accumulator;
 use crate::gpu::tests::{gpu_with_buffers_of, run};
-use crate::kernels::droplets::{erode, hardness, reach};
+use crate::kernels::droplets::{creep, erode, hardness, reach, runoff};
 use crate::params::Droplets;
 use crate::progress::Cancel;
 use crate::units::{METRE, Spacing, q12};
@@ -157,6 +157,28 @@ fn mass_is_kept_on_the_highest_cliffs_with_the_harshest_settings() {
     assert_ne!(after, map);
     assert_eq!(map.sum() - after.sum(), lost as i64);
     assert!(after.cells.iter().all(|cell| cell.abs() < q12(32_000.0)));
+}
+
+#[test]
+fn runoff_and_creep_keep_mass_and_a_cone_round() {
+    let (run, spacing) = (run(), Spacing::square(CELL_M));
+    let worn = |map: &Map, seed: u64| {
+        let (params, key, whole) = (Droplets { capacity: 1.0, ..even(4.0) }, Key::new(seed), map.grid.whole());
+        let (before, hard) =
+            (map.upload_part(&run, whole), hardness(&params, [1.0; 2], key).make(&run, whole).unwrap());
+        let done = runoff(&run, &before, &hard, spacing, &params, key).unwrap();
+        let after = Map::read(&run, &creep(&run, &done.height, &before, spacing, whole).unwrap());
+        assert_ne!(after, Map::read(&run, &done.height));
+        assert_eq!(map.sum() - after.sum(), done.lost as i64);
+        after
+    };
+    let cones: Vec<_> = (0..4).map(|seed| worn(&cone(), seed)).collect();
+    for folds in [1.0, 2.0, 4.0, 8.0] {
+        let (wear, harmonic) = wear_and_harmonic(&cones, folds);
+        assert!(wear > 5.0 && harmonic < 0.03, "{wear} m worn, {harmonic} of it in {folds} folds");
+    }
+    let cliffs = Map::from_fn(cone().grid, |x, y| q12(if (x / 5 + y / 7) % 2 == 0 { 31_000.0 } else { -31_000.0 }));
+    assert!(worn(&cliffs, 0).cells.iter().all(|cell| cell.abs() < q12(32_000.0)));
 }
 
 #[test]

@@ -16,7 +16,6 @@ use crate::folder::spool::Spool;
 use crate::formats::{Changed, Format, HeightMap, check_writable};
 use crate::gpu::Gpu;
 use crate::grid::{Edges, Grid};
-use crate::kernels::droplets;
 use crate::layer::Layer;
 use crate::progress::Report;
 use crate::random::Key;
@@ -91,7 +90,7 @@ impl Job<'_> {
 
     fn erosion_files(&self, map: &HeightMap, file: &Path) -> Result<(Files, Place)> {
         self.check_limits()?;
-        let halo = droplets::reach(&Schedule::new(map, &self.recipe.params()?).droplets);
+        let halo = Schedule::new(map, &self.recipe.params()?).reach();
         memory::check(self.memory, memory::min_to_erode(Grid::new(map.size(), Edges::Clamp), halo))?;
         if self.shard.is_some() || self.inputs.from.or(self.inputs.coast).is_some() {
             refuse!("erosion takes no shard and no other input than the map to erode");

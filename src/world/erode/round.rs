@@ -8,14 +8,13 @@ use crate::folder::band::Layout;
 use crate::formats::{BLOCK, HeightMap, tiff_writer};
 use crate::gpu::{Field, Run};
 use crate::grid::{Edges, Grid, Region};
-use crate::kernels::{combine, resample};
+use crate::kernels::{combine, droplets, resample};
 use crate::layer::{Layer, Samples};
 use crate::pipeline::{self, Access, Ladder, Level, Phase, Runner, Stage, StageContext};
 use crate::progress::Cancel;
 use crate::random::Key;
 use crate::stages::fields::{HEIGHT, INPUT_HEIGHT};
 use crate::stages::list::stage;
-use crate::stages::operators::droplets;
 use crate::units::{METRE, Spacing, q12};
 use crate::workers;
 use crate::world::scene::Scene;
@@ -139,20 +138,20 @@ impl Stage for Ground<'_> {
     }
 }
 
-/// The droplets of a landscape's rung, with a random stream for each round.
+/// Runoff, with a random stream for each round, and then creep.
 impl Stage for Round<'_> {
-    fn access(&self, spacing: Spacing) -> Access {
-        self.schedule.droplets.access(spacing)
+    fn access(&self, _: Spacing) -> Access {
+        Access::changes(HEIGHT, self.schedule.reach()).reads_around(droplets::CREEP_REACH, &[INPUT_HEIGHT])
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        let shape = context.ladder.extent_m.map(|side_m| side_m / context.ladder.long_side_m());
-        droplets::erode(
-            context,
-            &self.schedule.droplets,
-            shape,
-            [self.key, context.key("droplets").at(self.index.into())],
-        )
+        let StageContext { run, region, spacing, ladder, .. } = *context;
+        let (params, height) = (&self.schedule.droplets, context.with_halo(HEIGHT)?);
+        let shape = ladder.extent_m.map(|side_m| side_m / ladder.long_side_m());
+        let hardness = droplets::hardness(params, shape, self.key).make(run, height.region)?;
+        let rain = context.key("droplets").at(self.index.into());
+        let worn = droplets::runoff(run, &height, &hardness, spacing, params, rain)?.height;
+        context.put(HEIGHT, droplets::creep(run, &worn, context.field(INPUT_HEIGHT)?, spacing, region)?)
     }
 }
 

@@ -8,7 +8,7 @@ use crate::grid::{Edges, Grid};
 use crate::kernels::droplets;
 use crate::params::{Droplets, Params};
 
-/// The longest halo of a round. On a tile of 2048 cells it adds a third.
+/// The longest reach of a round's droplets. On a tile of 2048 cells it adds a third.
 const MAX_REACH: u32 = 160;
 /// No halved copy has a longer side under this: a droplet would cross most of it.
 const MIN_SIDE: u32 = 128;
@@ -25,8 +25,9 @@ pub struct Schedule {
 
 impl Schedule {
     pub fn new(map: &HeightMap, params: &Params) -> Self {
-        let with = |per_cell: f64| Droplets { per_cell, ..params.droplets.clone() };
-        let share = |rounds: u32| with(params.droplets.per_cell / f64::from(rounds));
+        let light = droplets::lightened(&params.droplets);
+        let with = |per_cell: f64| Droplets { per_cell, ..light.clone() };
+        let share = |rounds: u32| with(light.per_cell / f64::from(rounds));
         let most_reach = MAX_REACH.max(droplets::reach(&with(f64::MIN_POSITIVE)));
         let rounds_a_rung = (1..).find(|&rounds| droplets::reach(&share(rounds)) <= most_reach).unwrap_or(1);
         let (size, cell_m) = (map.size(), map.spacing().mean_m());
@@ -36,6 +37,11 @@ impl Schedule {
                 && params.droplets.per_cell > 0.0
         };
         Self { droplets: share(rounds_a_rung), size, rungs: 1 + (1..).take_while(useful).count() as u32, rounds_a_rung }
+    }
+
+    /// How far away a height can change the result of a round, in cells.
+    pub fn reach(&self) -> u32 {
+        droplets::reach(&self.droplets) + droplets::CREEP_REACH
     }
 
     pub fn rounds(&self) -> u32 {
