@@ -1,18 +1,23 @@
 #!/usr/bin/env python3
-"""Makes the pictures of worlds in assets/pictures. It needs Pillow and Tiled, and takes a few minutes."""
+"""Makes the pictures of worlds in assets/pictures. It needs Pillow, SciPy, rasterio and Tiled, and takes a few minutes."""
 
 import os
 import subprocess
 import tempfile
 from pathlib import Path
 
+import numpy as np
+import rasterio
 from PIL import Image
+from scipy import ndimage
 
 ROOT = Path(__file__).resolve().parents[1]
 PICTURES = ROOT / "assets/pictures"
 LANDKILN = os.environ.get("LANDKILN", str(ROOT / "scripts/run"))
 SEEDS = range(1, 7)
 CROP = 600
+CLOSE_UP = 450
+WORLD_GRID = 1024
 
 
 def bake(work: Path, recipe: str, size: str, layers: str = "map") -> list[Path]:
@@ -39,6 +44,53 @@ def middle(world: Path, side: int, file: str = "map.png") -> Image.Image:
     picture = Image.open(world / file)
     left, top = (picture.width - side) // 2, (picture.height - side) // 2
     return picture.crop((left, top, left + side, top + side))
+
+
+def samples(file: Path) -> tuple[np.ndarray, float]:
+    with rasterio.open(file) as source:
+        return source.read(1), source.res[0]
+
+
+def sites(world: Path) -> list[tuple[int, int]]:
+    """The row and column of the highest peak, a hillside, a river on a plain, and a shore."""
+    (height, cell_m), water = samples(world / "height.tif"), samples(world / "water.tif")[0]
+    slope = ndimage.gaussian_filter(np.hypot(*np.gradient(height, cell_m)), 6)
+    land = ndimage.uniform_filter(((height > 0) & (water < 1.5)).astype(float), 50)
+    shore = (height > 0) & ndimage.binary_dilation(height <= 0)
+    scores = [
+        height,
+        land - abs(slope - 0.4),
+        np.where((land > 0.99) & (water > 0), water - 10 * abs(slope - 0.03), -np.inf),
+        np.where(shore, -abs(slope - 0.15) - abs(land - 0.55), -np.inf),
+    ]
+    return [divmod(int(np.argmax(score)), WORLD_GRID) for score in scores]
+
+
+def shaded(world: Path) -> Image.Image:
+    """The heights, lit from the north-west, with the sea tinted."""
+    height, cell_m = samples(world / "height.tif")
+    south, east = np.gradient(height.astype(float), cell_m)
+    light = np.clip((east / 2 + south / 2 + 0.707) / np.sqrt(1 + east**2 + south**2), 0, 1)[..., None]
+    return Image.fromarray((light * np.where(height[..., None] > 0, 255, (170, 205, 255))).astype(np.uint8))
+
+
+def close_ups(work: Path) -> None:
+    def generate(seed: int, *flags: str) -> Path:
+        common = ["--seed", str(seed), "--cache", str(work / "cache"), "--force", "-o", str(work / "close-up")]
+        subprocess.run([LANDKILN, "generate", *flags, *common], check=True)
+        return work / "close-up"
+
+    places = [(seed, site) for seed in SEEDS[:3] for site in sites(generate(seed, "--layers", "height,water"))]
+    for name, size in ("8m", 8192), ("1m", 65536):
+        heights, maps = [], []
+        for seed, site in places:
+            top, left = (min(max((2 * at + 1) * size // WORLD_GRID - CLOSE_UP, 0) // 2, size - CLOSE_UP) for at in site)
+            window = f"{left},{top},{CLOSE_UP},{CLOSE_UP}"
+            world = generate(seed, "--size", str(size), "--window", window, "--layers", "height,map")
+            heights.append(shaded(world))
+            maps.append(middle(world, CLOSE_UP))
+        sheet(f"ground-{name}-height", heights, 4)
+        sheet(f"ground-{name}-map", maps, 4)
 
 
 def planets(work: Path) -> None:
@@ -72,6 +124,7 @@ def main(work: Path) -> None:
     sheet("continents", [reduced(world, 900) for world in bake(work, "continents", "1800x900")], 2)
     lattices = [("four-equations", "384"), ("ising-map", "500"), ("dungeon", "150")]
     sheet("lattices", [reduced(world, 300) for recipe, size in lattices for world in bake(work, recipe, size)], 6)
+    close_ups(work)
     planets(work)
     tiled(work)
 

@@ -109,6 +109,11 @@ impl Grid {
         region
     }
 
+    /// How many of its cells lie along each side of one of `coarser`'s, rounded down, and at least 1.
+    pub fn factor(self, coarser: Self) -> [u32; 2] {
+        [0, 1].map(|axis| (self.size[axis] / coarser.size[axis]).max(1))
+    }
+
     /// The row-major index of a cell, which may lie past a wrapped side but not past a clamped one.
     #[inline]
     pub fn index(self, cell: [i32; 2]) -> Option<usize> {

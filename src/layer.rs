@@ -80,6 +80,8 @@ layers! {
     Scatter = "scatter", "scatter.csv", "map coordinates", 0;
     /// A planet as a lit ball, as a PNG file.
     Globe = "globe", "globe.png", "sRGB", 0;
+    /// Depth of soil and sediment over the rock, as `f32`.
+    Soil = "soil", "soil.tif", "m", 1;
 }
 
 impl std::str::FromStr for Layer {

@@ -32,7 +32,7 @@ same() {
     echo "$name: $(find "$work/lavapipe/$name" -type f | wc -l) file(s) the same on lavapipe, $others"
 }
 
-all=height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features,zones,fantasy,fantasy_svg,scatter
+all=height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features,zones,fantasy,fantasy_svg,scatter,soil
 of_planet=height,height16,land,map,normal,water,temperature,rain,biome,splat,globe
 recipes=$("$LANDKILN" recipes --quiet | awk '/^[a-z]/ { print $1 }')
 grep -qx island <<<"$recipes"
@@ -48,6 +48,8 @@ for recipe in $recipes; do
     fi
 done
 same swiftshader stages generate tests/fixtures/format-2/every-kind.toml --layers "$all"
+# Cells of 2 m, with terraces, brooks and the crowns of trees.
+same swiftshader fine generate --seed 3 --size 32000 --window 14000,16000,300,200 --layers height,map,flow,water,soil,splat
 same swiftshader wrapped generate ising-map --seed 4 --size 130x66 --set world.wrap=both
 same "threads-0 threads-1 threads-5" threads generate --seed 5 --size 300 --set world.grid=128 --layers "$all"
 same "swiftshader threads-0 threads-5" eroded.tif erode "$work/lavapipe/four-equations/height.tif" --seed 6

@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Islands measure like surveyed land, and the Earth's coast gives the Earth's deserts and rain forests."""
+"""Islands and their detail measure like surveyed land, and the Earth's coast gives the Earth's deserts and rain forests."""
 
 import os
 import subprocess
@@ -19,10 +19,14 @@ def generate(folder: Path, *arguments: str | Path) -> None:
 
 
 def islands_have_real_landforms(work: Path) -> None:
-    generate(work / "large", "--seed", "1", "--size", "4096", "--layers", "height")
+    generate(work / "large", "--seed", "1", "--size", "8192", "--layers", "height")
     for seed in range(1, 11):
         generate(work / f"seed-{seed}", "--seed", str(seed), "--layers", "height")
     subprocess.run([sys.executable, "-B", SHARED / "tools/landform.py", *sorted(work.glob("*/height.tif"))], check=True)
+
+
+def enlarged_maps_have_the_character_of_surveyed_ones() -> None:
+    subprocess.run([sys.executable, "-B", SHARED / "tools/closeup.py", os.environ["LANDKILN"]], check=True)
 
 
 def the_sahara_is_dry(work: Path) -> None:
@@ -37,4 +41,5 @@ def the_sahara_is_dry(work: Path) -> None:
 
 with tempfile.TemporaryDirectory() as scratch:
     the_sahara_is_dry(Path(scratch))
+    enlarged_maps_have_the_character_of_surveyed_ones()
     islands_have_real_landforms(Path(scratch))

@@ -1,6 +1,7 @@
 // Lays sea, lakes and rivers on the ground, at any size. With CARVE it also cuts the river beds and seals the lakes.
 
-#use lib/table
+#use lib/reach
+#use lib/grain
 #read ground
 // At or below zero: what is added to the level of a river here.
 #read lowered
@@ -9,11 +10,9 @@
 #read lake_level
 // On the world grid: the area drained, as the bits of a float. Blending those is nearly blending logarithms.
 #sample drained
-// On the world grid: where a cell's list of river segments starts, above LENGTH_BITS of its length.
-#read bins
-#read lists
-// RECORD_WORDS for each segment.
-#read segments
+// With BROOKS: the nearest small stream, on the last rung, and the rain that feeds it.
+#read brook
+#read rain
 #write height
 #write depth
 // How much of the cell a river covers, and how near its bank is.
@@ -27,46 +26,60 @@ struct Params {
     bank: i32,
     // The rise of a bank over one cell of the world grid.
     bank_rise: i32,
+    // In the same cells: how far from its middle a bed is level, and how far past its bank a river is looked for.
+    flat: i32,
+    sought: i32,
+    // How many times as wide as they are rivers are drawn.
+    widening: i32,
+    // One output cell, in cells of the last rung, and one of those in Q12 metres.
+    rung_cell: i32,
+    rung_cell_m: i32,
+    // The base-2 logarithm of the width in metres of a stream that 1 mm a year runs into from 1 m2.
+    brook_width: i32,
+    key: u32,
+    // Half a cell of the world grid is about 2 to this power of the output's.
+    rim_scale: u32,
+    // The bits of the areas between which a river goes from lying on the ground to cutting its bed.
+    trickle: vec2i,
 }
 
 // How far a lake's rim is raised over the water, in Q12 metres.
 const FREEBOARD = ONE / 4;
-// No offset from a segment is longer, in Q12 cells, so that its products fit 32 bits.
-const MAX_OFFSET = 32000;
+// Q12 metres: the narrowest stream that holds water, the depth of its bed, and the least width of its banks.
+const MIN_BROOK = ONE / 5;
+const BROOK_DEPTH = ONE / 5;
+const BROOK_BANK = ONE * 3 / 2;
+// Of a year's rain, this many millimetres never reach a stream.
+const EVAPORATED_MM = 350;
 
-// A river, seen from one cell.
-struct Reach {
-    // From the bank: below zero in the water.
-    gap: i32,
-    half_width: i32,
-    level: i32,
-    bed: i32,
-    drained: i32,
+// A small stream, seen from one cell.
+struct Brook {
+    // In Q12 metres: how far its bed is cut into the ground, and how deep its water is.
+    cut: i32,
+    depth: i32,
+    // How much of the cell it covers in a picture, and how near it is.
+    covered: i32,
+    near: i32,
 }
 
-fn nearest_reach(at: vec2i) -> Reach {
-    let world = frames.bins.world * ONE;
-    let bin = bins(nearest(at));
-    var gap = p.bank;
-    var found = vec2i(0);
-    var share = 0;
-    for (var entry = 0; entry < (bin & ((1 << u32(LENGTH_BITS)) - 1)); entry++) {
-        let words = texel_of_word(RECORD_WORDS * lists_texel(texel_of_word((bin >> u32(LENGTH_BITS)) + entry)));
-        let start = vec2i(segments_texel(words), segments_texel(words + EAST));
-        let heading = unpack_pair(segments_texel(words + 2 * EAST));
-        let size = unpack_pair(segments_texel(words + 3 * EAST));
-        let offset = clamp(wrapped(at - start + world / 2, world) - world / 2, vec2i(-MAX_OFFSET), vec2i(MAX_OFFSET));
-        let along = clamp(dot(offset, heading) >> 12u, 0, size.x);
-        let own_gap = ilength(offset - ((heading * along) >> vec2u(12u))) - size.y;
-        if own_gap < gap {
-            gap = own_gap;
-            found = words;
-            share = divide(along * ONE, size.x);
-        }
-    }
-    let level = lerp_q12(segments_texel(found + 4 * EAST), segments_texel(found + 5 * EAST), share);
-    let half_width = max(unpack_pair(segments_texel(found + 3 * EAST)).y, 1);
-    return Reach(gap, half_width, level, level - segments_texel(found + 6 * EAST), segments_texel(found + 7 * EAST));
+// Each cell of the last rung holds a line: a Q5 unit normal in twice 6 bits, then its Q8 offset along that in cells of
+// the rung before, in 10 bits, and the logarithm of the area that it drains in Q4.
+fn nearest_brook(cell: vec2i) -> Brook {
+    let at = position_on(frames.brook, cell);
+    let word = brook(nearest(at));
+    let across = vec2i(word << 26u, word << 20u) >> vec2u(26u);
+    let away = abs((((word << 10u) >> 22u) << 5u) + (dot(across, at - nearest(at) * ONE) >> 5u));
+    let runoff_mm = max((rain(nearest(position_on(frames.rain, cell))) >> 12u) - EVAPORATED_MM, 0) * 3 / 4 + 1;
+    let width_m = select(power_two(min(p.brook_width + ((word >> 22u) << 7u) + (log_two(runoff_mm) >> 1u), 6 * ONE) + 12 * ONE), 0, word == 0);
+    let least_m = max(MIN_BROOK, p.rung_cell_m >> 4u);
+    let grown = ramp(ONE / 2, ONE, divide(min(width_m, least_m) * 256, least_m) * 16);
+    let in_cells = vec2i(divide(width_m * 256, p.rung_cell_m), divide(BROOK_BANK * 256, p.rung_cell_m)) * 16;
+    let half_width = clamp(in_cells.x / 2, p.rung_cell * 9 / 16, ONE * 5 / 4);
+    let top = min(half_width + max(in_cells.y, ONE), ONE * 5 / 2);
+    let cut = mul_q12(BROOK_DEPTH + min(width_m, ONE) / 2, grown);
+    let wet = away < half_width && grown == ONE;
+    let covered = mul_q12(ramp(0, p.rung_cell, half_width + p.rung_cell / 2 - away), min(ONE / 4 + in_cells.x, ONE));
+    return Brook(mul_q12(cut, ONE - smoothstep_q12(half_width / 2, top + 1, away)), select(0, cut / 3, wet), select(0, covered, grown == ONE), mul_q12(grown, ONE - ramp(0, ONE * 5 / 2, away)));
 }
 
 fn run(cell: vec2i) {
@@ -75,8 +88,10 @@ fn run(cell: vec2i) {
     var surface = 0;
 
     // Detail may have notched a lake's rim. Just outside the lake the ground is raised clear of the water again.
-    let inset = lake_inset_at(at);
-    let lake = lake_level(nearest(at));
+    // It is pushed about, so that the world grid does not show in it.
+    let push = select(vec2i(0), drift(p.key + 1u, cell, p.rim_scale) / 3, BROOKS != 0);
+    let inset = lake_inset_at(at + push);
+    let lake = lake_level(nearest(at + push));
     let in_lake = inset > -ONE;
     if CARVE != 0 {
         let rim = min(smoothstep_q12(0, ONE * 3 / 4, -inset), smoothstep_q12(-2 * ONE, -ONE * 5 / 4, inset));
@@ -84,29 +99,47 @@ fn run(cell: vec2i) {
     }
     surface = select(surface, lake, in_lake);
 
-    var reach = nearest_reach(at);
+    var reach = nearest_reach(at, bins(nearest(at)), p.sought);
     let fall = lowered(cell);
     reach.level += fall;
     reach.bed += fall;
-    let near = ONE - ramp(0, p.bank, reach.gap);
+    let found = reach.gap < p.sought;
+    let away = select(p.sought + p.bank + 3 * p.flat, reach.gap + reach.half_width, found);
+    // A bed is no narrower than its cells can show.
+    let half_bed = max(reach.half_width, 2 * p.flat);
+    // Banks are steeper in one place than the next.
+    let ragged = select(ONE, ONE * 5 / 4 + drift(p.key, cell, 3u).x * 3 / 4, BROOKS != 0);
+    let out = select(p.bank, max(away - half_bed, 0), found);
+    let cuts = select(ONE, ramp(p.trickle.x >> 8u, (p.trickle.y >> 8u) + 1, reach.drained >> 8u), reach.drained < p.trickle.y);
+    let near = ONE - ramp(0, p.bank, out);
     let flooded = level <= surface;
-    let middle = ONE - ramp(0, reach.half_width, reach.gap + reach.half_width);
+    let middle = ONE - ramp(p.flat, half_bed, away);
     let bed = lerp_q12(reach.level, reach.bed, mul_q12(middle, 2 * ONE - middle));
     if CARVE != 0 {
-        let out = max(reach.gap, 0);
-        let bank = clamp(level, bed + mul12(p.bank_rise / 64, out), bed + mul12(p.bank_rise, out));
-        level = lerp_q12(level, select(bank, min(bank, level), flooded), ease(near));
+        let bank = clamp(level, bed + mul12(p.bank_rise / 64, out), bed + mul12(p.bank_rise, mul12(out, ragged)));
+        level = lerp_q12(level, select(bank, min(bank, level), flooded), mul_q12(ease(near), cuts));
     }
-    let in_river = reach.gap < 0 && !flooded;
+    let in_river = (reach.gap < 0 || (cuts < ONE && away < p.flat)) && !flooded;
     if in_river {
-        surface = max(surface, select(level + reach.level - bed, reach.level, CARVE != 0));
+        surface = max(surface, select(level + reach.level - bed, reach.level, CARVE != 0 && cuts == ONE));
     }
     // A river narrower than a cell covers only part of it.
-    let covered = min(ramp(0, p.cell, p.cell / 2 - reach.gap), ramp(0, p.cell, 2 * reach.half_width + p.cell / 2));
+    let half_drawn = mul12(reach.half_width, p.widening) + select(0, max(p.cell / 3 - reach.half_width / 3, 0), BROOKS != 0 && cuts == ONE);
+    let covered = min(ramp(0, p.cell, p.cell / 2 + half_drawn - away), ramp(0, p.cell, 2 * half_drawn + select(p.cell / 2, p.cell * 3 / 4, BROOKS != 0)));
+    var shown = vec2i(select(0, covered, found), near);
+    var deep = max(surface - level, 0);
+    if BROOKS != 0 {
+        let small = nearest_brook(cell);
+        let dry = !flooded && !in_river;
+        // Its bed stays above the water that it runs into.
+        level -= select(0, clamp((level - max(surface, select(0, reach.level, near > 0 && cuts == ONE))) / 2, 0, small.cut), dry);
+        deep = select(deep, small.depth, dry);
+        shown = max(shown, vec2i(small.covered, small.near));
+    }
     put_height(cell, level);
-    put_depth(cell, max(surface - level, 0));
-    put_river(cell, pack_pair(vec2i(select(select(0, covered, near > 0), ONE, flooded), near)));
+    put_depth(cell, deep);
+    put_river(cell, pack_pair(vec2i(select(shown.x, ONE, flooded), shown.y)));
     if FLOW != 0 {
-        put_flow(cell, select(drained_at(at), reach.drained, in_river));
+        put_flow(cell, select(select(drained_at(at), 0, BROOKS != 0), reach.drained, in_river));
     }
 }

@@ -54,6 +54,13 @@ fn log_two(a: i32) -> i32 {
     return i32(whole) * ONE + part + ((((part * (ONE - part)) >> 12u) * 1420) >> 12u);
 }
 
+// 2 to a power below 30, within 0.3% and rounded down.
+fn power_two(exponent: i32) -> i32 {
+    let part = exponent & (ONE - 1);
+    let scaled_q29 = (ONE + part - ((((part * (ONE - part)) >> 12u) * 1406) >> 12u)) << 17u;
+    return scaled_q29 >> u32(clamp(29 - (exponent >> 12u), 0, 31));
+}
+
 // From a at t = 0 to b at t = ONE.
 fn lerp_q12(a: i32, b: i32, t: i32) -> i32 {
     return a + mul12(b - a, t);
@@ -106,4 +113,9 @@ fn pack_bytes(bytes: vec4i) -> i32 {
 
 fn unpack_bytes(word: i32) -> vec4i {
     return (vec4i(word) >> vec4u(0u, 8u, 16u, 24u)) & vec4i(255);
+}
+
+// As `bilinear`, for corners that each hold a pair.
+fn bilinear_pair(corners: vec4i, t: vec2i) -> vec2i {
+    return vec2i(bilinear((corners << vec4u(16u)) >> vec4u(16u), t), bilinear(corners >> vec4u(16u), t));
 }

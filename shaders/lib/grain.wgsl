@@ -19,3 +19,25 @@ fn grain(key: u32, cell: vec2i, scale: u32) -> i32 {
     #end
     return bilinear(corners, vec2i(ease(at.x), ease(at.y)));
 }
+
+// Two value noises on the same lattice, each from -ONE to ONE.
+fn drift(key: u32, cell: vec2i, scale: u32) -> vec2i {
+    let point = cell >> vec2u(scale);
+    let at = ((2 * (cell - (point << vec2u(scale))) + 1) << vec2u(11u)) >> vec2u(scale);
+    let weights = vec2i(ease(at.x), ease(at.y));
+    var sum = vec2i(0);
+    #unroll corner in 0..4
+    const offset = vec2i(corner & 1, corner >> 1u);
+    let near = select(ONE - weights, weights, offset == vec2i(1));
+    sum += (two_shares(lattice_hash(key, point + offset, scale)) - HALF) * mul_q12(near.x, near.y);
+    #end
+    return sum >> vec2u(11u);
+}
+
+// As `grain`, on a lattice that is turned off the grid where no side has to join.
+fn turned_grain(key: u32, cell: vec2i, scale: u32) -> i32 {
+    if any(WRAPS) {
+        return grain(key, cell, scale);
+    }
+    return grain(key, vec2i(2 * cell.x + cell.y, 2 * cell.y - cell.x), scale + 1u);
+}

@@ -1,4 +1,4 @@
-// World coordinates, edge rules and the entry point. A kernel defines `run(cell)` and never sees which tile it is in.
+// World coordinates and edge rules.
 
 const EAST = vec2i(1, 0);
 const SOUTH = vec2i(0, 1);
@@ -57,21 +57,4 @@ fn position_on(frame: Frame, cell: vec2i) -> vec2i {
 // The cell whose centre is nearest a position.
 fn nearest(at: vec2i) -> vec2i {
     return (at + HALF) >> vec2u(12u);
-}
-
-@compute @workgroup_size(32, 2)
-fn main(@builtin(global_invocation_id) id: vec3u) {
-    load_uniforms();
-    var at = vec2i(i32(id.x), frames.band.x + i32(id.y) * CELLS_EACH);
-    let end = min(at.y + CELLS_EACH, frames.band.y);
-    if at.x < frames.here.size.x && at.y < end {
-        loop {
-            run(wrapped(frames.here.origin + at, frames.here.world));
-            at.y++;
-            // With one cell each, no loop is left once this is compiled.
-            if CELLS_EACH == 1 || at.y == end {
-                break;
-            }
-        }
-    }
 }

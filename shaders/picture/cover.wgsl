@@ -2,6 +2,7 @@
 
 #use lib/biome
 #use lib/slope
+#use lib/canopy
 #read height
 #read depth
 #read river
@@ -15,21 +16,59 @@
 #sample pattern
 // The share of the sky that is open: low in valleys.
 #sample sky
+// With SOIL: those of the last rung.
+#read soil
+#sample debris
 // RGB, then the biome.
 #write albedo
 #write splat
-#cells 16
+#cells 32
 
 struct Params {
     spacing: Spacing,
     key: u32,
     // Beaches reach this high.
     beach: i32,
+    // With CANOPY: the width of a cell, in the distances between trees.
+    crowns: vec2i,
+    // A unit vector: east, south, up.
+    toward_sun: vec3i,
 }
+
+const SAND = vec3i(218, 202, 158);
 
 // A table of three: at 0, HALF and ONE.
 fn three(low: vec3i, middle: vec3i, high: vec3i, t: i32) -> vec3i {
     return lerp3_q12(lerp3_q12(low, middle, min(2 * t, ONE)), high, max(2 * t - ONE, 0));
+}
+
+// What the rungs have made of the ground, each as a share of a cell.
+struct Ground {
+    bare: i32,
+    scree: i32,
+    // From -ONE on thin soil to ONE where it has gathered, in hollows and on valley floors.
+    gathered: i32,
+}
+
+fn ground_of(cell: vec2i, noise: i32, hollow: i32) -> Ground {
+    if SOIL == 0 {
+        return Ground();
+    }
+    let depth = soil(cell) + noise / 8 + hollow / 3;
+    let at = position_on(frames.debris, cell);
+    let fallen = bilinear_pair(debris_corners(at), at & vec2i(ONE - 1)).x;
+    let bare = ONE - smoothstep_q12(-ONE * 5 / 8, -ONE / 16, depth);
+    return Ground(bare, smoothstep_q12(ONE * 3 / 8, ONE * 7 / 8, fallen + noise / 4), 2 * ramp(0, 3 * ONE, depth) - ONE);
+}
+
+// Nothing of the ground shows through the open sea.
+fn shortcut(cell: vec2i) -> bool {
+    let is_hidden = SOIL != 0 && height(cell) < CALM_DEPTH - min(p.spacing.width.x, 1 << 24u);
+    if is_hidden {
+        put_albedo(cell, pack_bytes(vec4i(SAND, SEA)));
+        put_splat(cell, splat_of(0, 0, 0));
+    }
+    return is_hidden;
 }
 
 fn run(cell: vec2i) {
@@ -44,6 +83,7 @@ fn run(cell: vec2i) {
     let noise = mottle(cell) >> 4u;
     let speck = two_shares(hash(p.key, cell)) - HALF;
     let water = unpack_pair(river(cell));
+    let ground = ground_of(cell, noise + speck.x, hollow);
     let valley = ONE - sky_under(cell);
     // Noise shifts the place where the pattern is read, or it would look like a maze.
     let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
@@ -52,10 +92,10 @@ fn run(cell: vec2i) {
     let warmth = temperature(cell) + noise + max(8 * ONE - sea_level_under(cell), 0) * 13 / 32;
     let thirst_mm = 280 + clamp((warmth * 42) >> 12u, -120, 2000);
     let climate = log_two(max(rain_under(cell) >> 12u, 1)) - log_two(thirst_mm);
-    let moisture = climate + noise / 4 + hollow / 3 + valley + water.y / 2 + patches / 16;
+    let moisture = climate + noise / 4 + hollow / 3 + valley + water.y / 2 + patches / 16 + ground.gathered / 4;
     let hot = ramp(-2 * ONE, 26 * ONE, warmth);
 
-    let soil = three(vec3i(128, 118, 104), vec3i(164, 142, 106), vec3i(214, 180, 130), hot);
+    let earth = three(vec3i(128, 118, 104), vec3i(164, 142, 106), vec3i(214, 180, 130), hot);
     let dry_grass = three(vec3i(132, 122, 90), vec3i(146, 142, 88), vec3i(164, 150, 88), hot);
     let lush_grass = three(vec3i(130, 130, 84), vec3i(108, 140, 70), vec3i(84, 126, 54), hot);
     let trees = three(vec3i(44, 70, 54), vec3i(56, 88, 52), vec3i(44, 90, 44), hot);
@@ -65,27 +105,46 @@ fn run(cell: vec2i) {
     // Trees like hillsides and stream banks, and give out where it is dry, cold or sheer.
     // The pattern and the noise open clearings before that.
     let vigour = min(min(moisture, HALF) + min(3 * steep, 2600) - 2600 + water.y / 4, (warmth - 4 * ONE) / 3 + hollow);
-    let forest = smoothstep_q12(-900, 900, vigour - max(steep - 3800, 0) + noise * 2 / 3 + patches / 3 + speck.x / 4);
+    let marsh = mul_q12(mul_q12(max(ground.gathered, 0), ONE - ramp(40, 240, steep)), smoothstep_q12(ONE, 2 * ONE, moisture + noise + 8 * hollow));
+    let barren = 2 * ground.bare + ground.scree * 3 / 4 + marsh / 2;
+    let wooded = smoothstep_q12(-900, 900, vigour - max(steep - 3800, 0) + noise * 2 / 3 + patches / 3 + select(speck.x / 4, 0, CANOPY != 0) - barren);
+    var crowns = Canopy(wooded, 0, ONE, HALF);
+    if CANOPY != 0 {
+        crowns = canopy_at(p.key, cell * p.crowns + p.crowns / 2, p.crowns.x, max(wooded, mul_q12(grass, ramp(-2 * ONE, 0, vigour - barren)) / 128), p.toward_sun.xy);
+    }
+    let forest = max(wooded, crowns.leaves);
     let alpine = ONE - ramp(-2 * ONE, 7 * ONE, warmth);
-    let rock = smoothstep_q12(2800, 5200, steep + noise / 6 - hollow / 3 + alpine * 5 / 8 - forest / 4);
-    let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2);
+    let stony = smoothstep_q12(2800, 5200, steep + noise / 6 - hollow / 3 + alpine * 5 / 8 - forest / 4);
+    // With soil to go by, ground that only looks stony is strewn with loose rock.
+    let scree = select(0, mul_q12(max(ground.scree, min(stony, alpine)), ONE - forest), SOIL != 0);
+    let rock = select(stony, mul_q12(ground.bare, ONE - crowns.leaves), SOIL != 0);
+    let gravel = select(0, mul_q12(smoothstep_q12(HALF, ONE, water.y + noise / 2 - grass / 8), ONE - ramp(ONE / 8, HALF, steep)), CANOPY != 0);
+    // Snow drifts into gullies, and slides off cliffs.
+    let drifts = 2 * ground.gathered + select(0, 2 * ONE - ground.bare * 3 / 2, SOIL != 0);
+    let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2 + drifts);
     let sand = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - smoothstep_q12(500, 1200, steep));
 
-    var colour = lerp3_q12(soil, lerp3_q12(dry_grass, lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)), grass);
+    var colour = lerp3_q12(earth, lerp3_q12(dry_grass, lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)), grass);
     colour = (colour * (ONE - noise / 12 + speck.y / 24)) >> vec3u(12u);
-    let canopy = lerp3_q12(trees, trees + vec3i(26, 18, 4), ONE - ramp(-ONE / 2, ONE * 3 / 2, moisture + noise));
-    colour = lerp3_q12(colour, (canopy * (ONE + speck.y / 6)) >> vec3u(12u), forest);
+    colour = lerp3_q12(colour, vec3i(78, 104, 70), marsh * 3 / 4);
+    colour = lerp3_q12(colour, ((stone + vec3i(30, 27, 20)) * (ONE + noise / 10 + speck.y / 7)) >> vec3u(12u), max(scree, gravel) * 7 / 8);
+    let canopy = lerp3_q12(trees, trees + vec3i(26, 18, 4), ONE - ramp(-ONE / 2, ONE * 3 / 2, moisture + noise + 2 * (crowns.kind - HALF)));
+    if CANOPY != 0 {
+        colour = lerp3_q12(colour, trees * 3 / 4, wooded * 3 / 4);
+    }
+    colour = lerp3_q12(colour, (canopy * (crowns.light + select(speck.y / 6, speck.y / 4, CANOPY != 0))) >> vec3u(12u), crowns.leaves);
     colour = lerp3_q12(colour, (stone * (ONE + noise / 6 + speck.x / 10)) >> vec3u(12u), rock);
-    colour = lerp3_q12(colour, vec3i(218, 202, 158), sand);
+    colour = lerp3_q12(colour, SAND, sand);
     colour = lerp3_q12(colour, vec3i(240, 244, 250), snow);
+    colour = (colour * (ONE - mul_q12(crowns.shadow, ONE - crowns.leaves) * 3 / 8)) >> vec3u(12u);
 
     let wet = level <= 0 || depth(cell) > 0;
-    var biome = biome_of(warmth, moisture, forest > HALF);
-    biome = select(biome, ROCK, rock > HALF);
+    var biome = biome_of(warmth, moisture, wooded > HALF);
+    biome = select(biome, ROCK, max(rock, scree) > HALF);
     biome = select(biome, BEACH, sand > HALF);
     biome = select(biome, ICE, snow > HALF);
     biome = select(biome, select(FRESH_WATER, SEA, level <= 0), wet);
     put_albedo(cell, pack_bytes(vec4i(colour, biome)));
 
-    put_splat(cell, splat_of(select(mul_q12(max(grass, forest), ONE - sand), 0, wet), rock, select(snow, 0, wet)));
+    put_splat(cell, splat_of(select(mul_q12(max(grass, forest), ONE - max(sand, max(scree, gravel))), 0, wet), max(rock, scree * 5 / 8), select(snow, 0, wet)));
 }

@@ -77,7 +77,11 @@ pub struct Entry {
 impl Manifest {
     /// The oldest format whose readers can bake this world again.
     pub fn oldest_format(&self) -> u64 {
-        let is_new = self.window.is_some() || ["shape", "stage"].iter().any(|key| self.recipe.contains_key(*key));
+        let has_method = self.recipe.get("detail").is_some_and(|detail| detail.get("method").is_some());
+        let is_new = has_method
+            || self.layers.contains_key(Layer::Soil.name())
+            || self.window.is_some()
+            || ["shape", "stage"].iter().any(|key| self.recipe.contains_key(*key));
         if is_new { NEWEST_FORMAT } else { FORMAT }
     }
 

@@ -25,6 +25,8 @@ pub(crate) use shader;
 
 /// Every kernel starts with these.
 pub const PRELUDE: [Shader; 3] = [shader!("lib/fixed"), shader!("lib/hash"), shader!("lib/grid")];
+/// And has the first of these, or the second if it defines `shortcut`.
+pub const ENTRIES: [Shader; 2] = [shader!("lib/entry"), shader!("lib/entry_with_shortcut")];
 /// What `#use` may name.
 const LIBRARIES: &[Shader] = &[
     shader!("lib/biome"),
@@ -43,6 +45,11 @@ const LIBRARIES: &[Shader] = &[
     shader!("lib/gaps"),
     shader!("lib/share"),
     shader!("lib/table"),
+    shader!("lib/reach"),
+    shader!("lib/stream"),
+    shader!("lib/links"),
+    shader!("lib/soil"),
+    shader!("lib/canopy"),
 ];
 
 /// What a kernel is shaped for. It changes speed and nothing else.
@@ -77,7 +84,8 @@ impl ExpandedShader {
         // Bindings 0 and 1 are the uniforms.
         let mut source = Self { bindings: 2, cells_each: 1, style, ..Self::default() };
         let mut constants = constants.to_vec();
-        for file in PRELUDE.into_iter().chain([shader]) {
+        let entry = ENTRIES[usize::from(shader.text.contains("fn shortcut("))];
+        for file in PRELUDE.into_iter().chain([entry, shader]) {
             source.include(file, &mut constants)?;
         }
         let mut tail = String::from("struct Frames { here: Frame, band: vec2i, least: i32,");

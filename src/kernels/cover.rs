@@ -12,6 +12,8 @@ use crate::units::{Spacing, q12};
 pub const REACH: u32 = 3;
 /// Sand lies up to this height.
 const BEACH_M: f64 = 1.6;
+/// The trees of a wood stand this far apart.
+const CROWN_M: f64 = 8.0;
 
 macro_rules! biomes {
     ($($constant:ident = $name:literal,)+) => {
@@ -42,9 +44,19 @@ biomes! {
 }
 
 /// The kernel of the cover, with nothing bound.
-pub fn kernel<'a>(run: &'a Run) -> Dispatch<'a> {
-    let biomes = CONSTANTS.iter().zip(0u32..);
-    biomes.fold(run.kernel(shader!("picture/cover")), |kernel, (name, id)| kernel.constant(name, id))
+pub fn kernel<'a>(run: &'a Run, has_soil: bool, spacing: Spacing) -> Dispatch<'a> {
+    let shows_crowns = has_soil && spacing.0.iter().all(|&width_m| width_m < CROWN_M / 2.0);
+    let kernel = run.kernel(shader!("picture/cover")).constant("SOIL", has_soil).constant("CANOPY", shows_crowns);
+    CONSTANTS.iter().zip(0u32..).fold(kernel, |kernel, (name, id)| kernel.constant(name, id))
+}
+
+/// What the rungs leave for the cover to follow.
+pub struct Ground<'a> {
+    pub soil: &'a Field,
+    /// On the last rung.
+    pub debris: &'a Field,
+    /// The sun that lights the crowns of trees.
+    pub shade: &'a Shade,
 }
 
 /// What both shaders read.
@@ -77,10 +89,27 @@ impl Surface<'_> {
     }
 
     /// The colour with the biome in its fourth byte, and the splat weights. The three fields are on any grid.
-    pub fn cover(&self, run: &Run, [rain, sea_level_c, pattern]: [&Field; 3], key: Key) -> Result<[Field; 2]> {
-        let kernel =
-            self.bind(kernel(run), 1.0).read("rain", rain).read("sea_level", sea_level_c).read("pattern", pattern);
-        let kernel = kernel.set("key", key.bits()).set("beach", q12(BEACH_M));
+    pub fn cover(
+        &self,
+        run: &Run,
+        [rain, sea_level_c, pattern]: [&Field; 3],
+        ground: Option<Ground>,
+        key: Key,
+    ) -> Result<[Field; 2]> {
+        let has_soil = ground.is_some();
+        let Ground { soil, debris, shade } =
+            ground.unwrap_or(Ground { soil: self.mottle, debris: self.mottle, shade: &Shade::DEFAULT });
+        let kernel = self
+            .bind(kernel(run, has_soil, self.spacing), 1.0)
+            .read("rain", rain)
+            .read("sea_level", sea_level_c)
+            .read("pattern", pattern)
+            .read("soil", soil)
+            .read("debris", debris)
+            .set("key", key.bits())
+            .set("toward_sun", toward_sun(shade.azimuth, shade.altitude))
+            .set("beach", q12(BEACH_M))
+            .set("crowns", self.spacing.0.map(|width_m| q12((width_m / CROWN_M).min(1.0)).max(1)));
         run.pass("cover", || kernel.make_all(self.region, ["albedo", "splat"]))
     }
 

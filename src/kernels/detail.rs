@@ -13,6 +13,16 @@ pub const TALUS_REACH: u32 = 1;
 /// Detail is in proportion to a cell's width, up to this.
 const WIDEST_CELL_M: f64 = 2000.0;
 
+/// The rise across one cell at a slope of 1, as detail takes it.
+pub fn cell_q12(spacing: Spacing) -> i32 {
+    q12(spacing.mean_m().min(WIDEST_CELL_M)).max(1)
+}
+
+/// The drops of `slope` to the east, to the south and along a diagonal.
+pub fn stable_drops(Spacing([east, south]): Spacing, slope: f64) -> [i32; 3] {
+    [east, south, libm::hypot(east, south)].map(|run_m| q12(run_m * slope))
+}
+
 /// `height` with gullies and bumps of these strengths, a few cells across.
 pub fn gullies(
     run: &Run,
@@ -29,13 +39,12 @@ pub fn gullies(
         .set("key", key.bits())
         .set("gullies", q12(gullies))
         .set("roughness", q12(roughness))
-        .set("cell_m", q12(spacing.mean_m().min(WIDEST_CELL_M)));
+        .set("cell_m", cell_q12(spacing));
     run.pass("gullies", || kernel.cost(96).make(region))
 }
 
 /// `height` after what is steeper than `slope` has slid.
 pub fn talus(run: &Run, height: &Field, spacing: Spacing, slope: f64, region: Region) -> Result<Field> {
-    let [east, south] = spacing.0;
-    let stable = [east, south, libm::hypot(east, south)].map(|run_m| q12(run_m * slope));
+    let stable = stable_drops(spacing, slope);
     run.pass("talus", || run.kernel(shader!("land/talus")).read("height", height).set("stable", stable).make(region))
 }

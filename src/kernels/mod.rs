@@ -17,6 +17,7 @@ pub mod paint;
 pub mod readback;
 pub mod resample;
 pub mod stencil;
+pub mod streams;
 pub mod table;
 #[cfg(test)]
 mod tests;

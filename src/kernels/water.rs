@@ -1,15 +1,71 @@
 //! Sea, lakes and rivers on the output grid.
 
+use super::detail::cell_q12;
 use super::table::{ROW_BITS, table};
 use crate::error::Result;
-use crate::gpu::{Field, Run, shader};
+use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::{Edges, Grid, Region};
-use crate::units::q12;
+use crate::random::Key;
+use crate::terrain::rivers::FLOW_PER_MM;
+use crate::units::{Spacing, q12};
 
 /// The words of one river segment, and of one stamp.
 pub const RECORD_WORDS: usize = 8;
 /// The low bits of a bin, which hold the length of its list. The others hold where that starts.
 pub const LENGTH_BITS: u32 = 8;
+
+/// How far from its river a node of the stream network is still drawn to it, in cells of the world grid.
+pub const SNAP_CELLS: f64 = 0.35;
+
+/// The rivers as `lib/reach.wgsl` reads them.
+pub struct RiverIndex<'a> {
+    /// For each cell of the world grid, its place in `lists`.
+    pub bins: &'a Field,
+    /// The segments near each cell.
+    pub lists: &'a Field,
+    /// The segments.
+    pub segments: &'a Field,
+}
+
+impl RiverIndex<'_> {
+    /// `kernel`, with the tables and their layout.
+    pub fn bind<'a>(&self, kernel: Dispatch<'a>) -> Dispatch<'a> {
+        kernel
+            .constant("ROW_BITS", ROW_BITS)
+            .constant("RECORD_WORDS", RECORD_WORDS as u32)
+            .constant("LENGTH_BITS", LENGTH_BITS)
+            .read("bins", self.bins)
+            .read("lists", self.lists)
+            .read("segments", self.segments)
+    }
+}
+
+/// How rivers lie on the output's cells. Lengths are in cells of the world grid.
+#[derive(Debug, Clone, Copy)]
+pub struct Fit {
+    /// One output cell.
+    pub cell: f64,
+    /// How far past its bank a river shapes the ground.
+    pub bank: f64,
+    /// How far from its middle a bed is level. It slopes for as far again, at least.
+    pub flat: f64,
+    /// How many times as wide as they are pictures draw rivers.
+    pub widening: f64,
+    /// How far past its bank a river is looked for.
+    pub sought: f64,
+}
+
+/// The small streams of the last rung.
+pub struct Brooks<'a> {
+    /// The nearest to each cell.
+    pub lines: &'a Field,
+    /// Millimetres a year, on any grid.
+    pub rain: &'a Field,
+    /// The width of a cell of `lines`.
+    pub cell_m: f64,
+    /// The width of a stream that carries 1 m3/s.
+    pub channel_m: f64,
+}
 
 /// Lakes and rivers as `water.wgsl` describes them. They are the same for every tile.
 pub struct WaterTables<'a> {
@@ -19,20 +75,20 @@ pub struct WaterTables<'a> {
     pub lake_level: &'a Field,
     /// The bits of the `f32` area that drains through each cell away from rivers.
     pub drained: &'a Field,
-    /// Each cell's place in `lists`.
-    pub bins: &'a Field,
-    /// The segments near each cell.
-    pub lists: &'a Field,
-    /// The segments.
-    pub segments: &'a Field,
-    /// One output cell, in cells of the world grid.
-    pub cell: f64,
-    /// How far past its bank a river shapes the ground, in cells of the world grid.
-    pub bank: f64,
+    /// The rivers.
+    pub rivers: RiverIndex<'a>,
+    /// How they lie on the output's cells.
+    pub fit: Fit,
     /// The rise of a bank over one such cell.
     pub bank_rise_m: f64,
+    /// The small streams, if there are rungs to hold any.
+    pub brooks: Option<Brooks<'a>>,
     /// Whether the ground may be changed.
     pub carve: bool,
+    /// The areas between which a river goes from lying on the ground to cutting its bed.
+    pub trickle_m2: [f32; 2],
+    /// The random stream of ragged banks.
+    pub key: Key,
 }
 
 /// Lays the water on `ground` over `region`. Each of `stamps` is a cell's place in the region, its bed, depth and flow.
@@ -47,23 +103,32 @@ pub fn flood(
     region: Region,
 ) -> Result<[Field; 4]> {
     run.pass("water", || {
-        let [height, depth, river, flow] = run
-            .kernel(shader!("land/water"))
+        let (fit, none) = (tables.fit, Brooks { lines: ground, rain: ground, cell_m: 1.0, channel_m: 1.0 });
+        let brooks = tables.brooks.as_ref().unwrap_or(&none);
+        let rung_cell = f64::from(brooks.lines.region.grid.long_side()) / f64::from(region.grid.long_side());
+        let [height, depth, river, flow] = (tables.rivers)
+            .bind(run.kernel(shader!("land/water")))
             .constant("CARVE", tables.carve)
             .constant("FLOW", with_flow)
-            .constant("ROW_BITS", ROW_BITS)
-            .constant("RECORD_WORDS", RECORD_WORDS as u32)
-            .constant("LENGTH_BITS", LENGTH_BITS)
+            .constant("BROOKS", tables.brooks.is_some())
             .read("ground", ground)
             .read("lowered", lowered)
             .read("lake_inset", tables.lake_inset)
             .read("lake_level", tables.lake_level)
             .read("drained", tables.drained)
-            .read("bins", tables.bins)
-            .read("lists", tables.lists)
-            .read("segments", tables.segments)
-            .set("cell", q12(tables.cell).max(1))
-            .set("bank", q12(tables.bank))
+            .read("brook", brooks.lines)
+            .read("rain", brooks.rain)
+            .set("cell", q12(fit.cell).max(1))
+            .set("bank", q12(fit.bank).max(1))
+            .set("flat", q12(fit.flat))
+            .set("sought", q12(fit.sought))
+            .set("widening", q12(fit.widening))
+            .set("rung_cell", q12(rung_cell.clamp(0.5, 2.0)))
+            .set("rung_cell_m", cell_q12(Spacing::square(brooks.cell_m.max(0.01))))
+            .set("brook_width", q12(libm::log2(brooks.channel_m * f64::from(FLOW_PER_MM).sqrt())))
+            .set("trickle", tables.trickle_m2.map(f32::to_bits))
+            .set("rim_scale", ((0.5 / fit.cell) as u32).clamp(2, 1 << 10).ilog2())
+            .set("key", tables.key.bits())
             .set("bank_rise", q12(tables.bank_rise_m))
             .cost(64)
             .make_all(region, ["height", "depth", "river", "flow"])?;

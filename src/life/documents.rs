@@ -49,7 +49,7 @@ impl Life {
     }
 
     fn add_waters(&self, features: &mut Collection, map: &Projection) {
-        for (number, river) in self.land.rivers.iter().enumerate() {
+        for (number, river) in self.courses.as_ref().unwrap_or(&self.land.rivers).iter().enumerate() {
             for Piece { line, last, cut } in map.pieces(&river.points.iter().map(|point| point.at).collect::<Vec<_>>())
             {
                 let (ends, into) = match river.mouth {

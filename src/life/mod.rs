@@ -53,6 +53,8 @@ impl From<&Params> for Settings {
 pub struct Life {
     /// The ground.
     pub land: Land,
+    /// Its rivers as they lie on the ground, if that may be finer than maps draw them.
+    pub courses: Option<Vec<crate::terrain::rivers::River>>,
     /// For each river, the first of its points that maps draw. Past the end for one that they leave out.
     pub drawn_from: Vec<usize>,
     /// The towns, best site first.
@@ -119,7 +121,7 @@ impl Life {
             scatter::scatter(&land, &river, &open, &woods, (&params.peaks, &params.trees), key.named("scatter"));
         let areas = places::find(&land, &symbols);
         let names = names::Names::give(&land, &towns, &areas, &params.names, key.named("names"));
-        Self { land, drawn_from, towns, plans, roads, open, symbols, areas, names }
+        Self { land, courses: None, drawn_from, towns, plans, roads, open, symbols, areas, names }
     }
 
     /// Each river's number and the stretch of it that maps draw.

@@ -51,11 +51,19 @@ pub fn rivers(land: &Land, params: &Springs, key: Key) -> Vec<River> {
         let point = |(index, (&cell, at)): (usize, (&usize, _))| {
             let (flow, cell_m) = (0.02 * (index + 1) as f32, land.spacing.mean_m() as f32);
             let width_m = cell_m * (0.6 + flow.sqrt()).min(2.0);
-            Point { at, level_m: land.height[cell].max(0.0), flow, area_m2: 0.0, width_m, freedom: 0.0 }
+            Point {
+                at,
+                level_m: land.height[cell].max(0.0),
+                flow,
+                area_m2: 0.0,
+                width_m,
+                max_depth_m: f32::MAX,
+                freedom: 0.0,
+            }
         };
         let mut points: Vec<_> = course.iter().zip(line).enumerate().map(point).collect();
         if let Mouth::River(trunk) = mouth {
-            river_line::join(&mut points, &rivers[trunk].points, land.grid());
+            river_line::join(&mut points, &rivers[trunk].points, land.grid(), river_line::SPARE_POINTS);
         }
         rivers.push(River { points, mouth });
     }

@@ -49,6 +49,16 @@ choice! {
 }
 
 choice! {
+    /// What makes the ground between the cells of the world grid.
+    Method {
+        /// Streams, rock and soil.
+        Streams = "streams",
+        /// Waves of noise that run down the slopes, with rivers as wide as they are drawn.
+        Gullies = "gullies",
+    }
+}
+
+choice! {
     /// How a tree is drawn.
     TreeForm {
         /// Thousands of steps of its orbit, as a trunk and a canopy.
@@ -252,6 +262,8 @@ tables! {
 
     /// What each doubling past the world grid adds.
     detail: Detail {
+        /// What makes it. Worlds stored in format 1 have "gullies".
+        method: Method = Method::Streams, ..;
         /// Depth of the gullies that run down slopes.
         gullies: f64 = 1.0, 0.0..=3.0;
         /// Strength of small bumps and crags.
@@ -272,7 +284,9 @@ tables! {
     rivers: Rivers {
         /// Share of the map whose water, at 500 mm of runoff a year, makes a stream a river.
         source_share: f64 = 0.0002, 0.00005..=1.0;
-        /// Width, in metres, of a river that carries 1 m3/s. Width grows with the square root of the flow.
+        /// Width on the ground, in metres, of a river that carries 1 m3/s. Width grows with the square root of the flow.
+        channel_m: f64 = 8.0, 0.5..=200.0;
+        /// Its width in pictures of the world grid, which towns keep clear of. Changing this alone sets channel_m too.
         width_m: f64 = 60.0, 0.5..=200.0;
         /// How strongly rivers bend on plains.
         meander: f64 = 1.0, 0.0..=2.0;

@@ -30,6 +30,8 @@ pub struct Quantity {
 pub struct Access {
     /// Each with how many cells away it is read.
     pub(super) reads: Vec<(Quantity, u32)>,
+    /// Those of them that are read on the grid before.
+    pub(super) refined: Vec<Quantity>,
     pub(super) writes: Vec<Quantity>,
     pub(super) tally: Option<Quantity>,
     pub(super) on_host: bool,
@@ -45,6 +47,19 @@ impl Access {
     /// A stage that replaces one field, and reads it up to `reach` cells away.
     pub fn changes(quantity: Quantity, reach: u32) -> Self {
         Self::writes(&[quantity]).reads_around(reach, &[quantity])
+    }
+
+    /// It fills these too.
+    pub fn also_writes(mut self, quantities: &[Quantity]) -> Self {
+        self.writes.extend(quantities);
+        self
+    }
+
+    /// It reads these as the grid before left them, on that grid: under the cells up to `reach` away, and two of that
+    /// grid's cells further.
+    pub fn refines(mut self, reach: u32, quantities: &[Quantity]) -> Self {
+        self.refined.extend(quantities);
+        self.reads_around(reach, quantities)
     }
 
     /// It reads these in the same cell. What a world stage wrote may be read anywhere.

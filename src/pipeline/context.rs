@@ -118,6 +118,11 @@ impl<'a> StageContext<'a> {
         Ok(())
     }
 
+    /// Hands on a field for each of `quantities`.
+    pub fn put_all<const N: usize>(&self, quantities: [Quantity; N], fields: [Field; N]) -> Result<()> {
+        quantities.into_iter().zip(fields).try_for_each(|(quantity, field)| self.put(quantity, field))
+    }
+
     /// Hands on a record.
     pub fn put_record(&self, quantity: Quantity, record: impl Any + Serialize) -> Result<()> {
         self.put(quantity, Value::of_record(record))

@@ -73,17 +73,21 @@ impl<'a> Schedule<'a> {
             }
         }
         for &quantity in wanted {
-            let writer = schedule.writer(quantity).ok_or_else(|| unwritten(list, None, quantity))?;
+            let writer = schedule.writer(quantity, usize::MAX).ok_or_else(|| unwritten(list, None, quantity))?;
             schedule.results.push((writer, quantity.name));
         }
         schedule.walk_back();
         schedule.check(list).map(|()| schedule)
     }
 
-    /// A stage for each field that the tile has so far, to bring it onto the grid of level `depth`.
+    /// A stage for each field of numbers that the tile has so far, to bring it onto the grid of level `depth`.
     fn carried(&self, depth: usize) -> Vec<Listed<'a>> {
         let before = self.steps.iter().filter(|step| step.depth > 0 && step.depth + 1 == depth);
-        let fields: BTreeMap<_, _> = before.flat_map(|step| &step.outputs).map(|field| (field.name, *field)).collect();
+        let fields: BTreeMap<_, _> = before
+            .flat_map(|step| &step.outputs)
+            .filter(|field| field.bits > 0)
+            .map(|field| (field.name, *field))
+            .collect();
         let phase = self.levels[depth].phase;
         let carry = |field: Quantity| {
             let (name, stage) = (format!("{CARRY} {}", field.name), Arc::new(Carry(field)));
@@ -92,8 +96,9 @@ impl<'a> Schedule<'a> {
         fields.into_values().map(carry).collect()
     }
 
-    fn writer(&self, quantity: Quantity) -> Option<usize> {
-        self.steps.iter().rposition(|step| step.outputs.contains(&quantity))
+    /// The last step that writes `quantity` on a level before `end`.
+    fn writer(&self, quantity: Quantity, end: usize) -> Option<usize> {
+        self.steps.iter().rposition(|step| step.depth < end && step.outputs.contains(&quantity))
     }
 
     /// An input that nothing has written is left out, for [`Self::check`] to find.
@@ -108,7 +113,10 @@ impl<'a> Schedule<'a> {
             depth,
             level,
             inputs: reads
-                .filter_map(|(quantity, reach)| Some(Input { quantity, reach, writer: self.writer(quantity)? }))
+                .filter_map(|(quantity, reach)| {
+                    let end = depth + usize::from(!access.refined.contains(&quantity));
+                    Some(Input { quantity, reach, writer: self.writer(quantity, end)? })
+                })
                 .collect(),
             outputs: access.writes.iter().copied().chain(access.tally).collect(),
             halo: None,
@@ -191,8 +199,14 @@ impl<'a> Schedule<'a> {
         read.chain(results).filter(|version| self.steps[version.0].depth == 0).collect()
     }
 
+    /// How far past its part of the tile a level computes, or reads the level before.
     fn widest_halo(&self, depth: usize) -> u32 {
-        self.steps.iter().filter(|step| step.depth == depth).filter_map(|step| step.halo).max().unwrap_or(0)
+        let refined = |step: &Step| {
+            let coarser = step.inputs.iter().filter(|input| (1..depth).contains(&self.steps[input.writer].depth));
+            coarser.map(|input| input.reach).max().unwrap_or(0)
+        };
+        let halos = self.steps.iter().filter(|step| step.depth == depth);
+        halos.filter_map(|step| Some(step.halo?.saturating_add(refined(step)))).max().unwrap_or(0)
     }
 
     /// For each level, the cells that it must get right for `tile` of the output.

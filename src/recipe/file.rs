@@ -8,7 +8,7 @@ use super::loader::{self, Loadable};
 use super::origin::Provenance;
 use super::stage_entry::{self, PLACING_KEYS, StageList};
 use super::text::shortened;
-use super::{KEYS, Model, Recipe, Sizing, builtin, planet};
+use super::{KEYS, METHOD, Model, Recipe, Sizing, TRUE_WIDTH, builtin, planet};
 use crate::error::{Result, refuse};
 use crate::params::schema::Setting;
 use crate::phrases::{excerpt, suggest};
@@ -38,6 +38,11 @@ impl Loadable for Recipe {
         recipe.provenance.window = document.window.or(recipe.provenance.window);
         if let Some(variant) = document.keys.get(planet::VARIANT) {
             recipe.follow(&variant.value)?;
+        }
+        if stored && recipe.model == Model::Landscape {
+            recipe.values.insert(METHOD.0, METHOD.1.into());
+            // Its drawn width says nothing of a width that it was stored without.
+            recipe.provenance.given.insert(TRUE_WIDTH, false);
         }
         let mut recipe = fill(recipe, document)?;
         if stored {

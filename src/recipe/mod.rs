@@ -34,6 +34,11 @@ use stage_entry::{PLACING_KEYS, StageEntry, StageList};
 use stage_order::StageOrder;
 use text::shortened;
 
+const DRAWN_WIDTH: &str = "rivers.width_m";
+const TRUE_WIDTH: &str = "rivers.channel_m";
+/// The key that picks how detail is made, and the value that a stored world means if it does not have it.
+const METHOD: (&str, &str) = ("detail.method", "gullies");
+
 static KEYS: LazyLock<Vec<Key>> = LazyLock::new(crate::params::keys);
 
 /// Everything that decides a world: the model, the seed, the size and each pass's parameters.
@@ -175,7 +180,12 @@ impl Recipe {
                     );
                 };
                 let accepted = (known.accept)(value).ok_or_else(|| wrong(&known.kind.to_string()))?;
-                *self.provenance.given.entry(known.name).or_default() |= accepted != self.values[known.name];
+                let changed = accepted != self.values[known.name];
+                *self.provenance.given.entry(known.name).or_default() |= changed;
+                // A recipe that says only how wide rivers are means that on the ground too.
+                if changed && key == DRAWN_WIDTH && !self.provenance.given.contains_key(TRUE_WIDTH) {
+                    self.values.insert(TRUE_WIDTH, accepted.clone());
+                }
                 self.values.insert(known.name, accepted);
             }
         }
@@ -204,7 +214,10 @@ impl Recipe {
         top.insert("model".into(), self.model.write());
         top.insert("seed".into(), Value::Integer(self.seed as i64));
         top.insert("size".into(), size.to_vec().into());
-        for (key, value) in self.values.iter().filter(|(key, _)| self.model.uses(key)) {
+        // Without these, a world with the older detail stays in format 1.
+        let unsaid =
+            |key: &str| [METHOD.0, TRUE_WIDTH].contains(&key) && self.values[METHOD.0].as_str() == Some(METHOD.1);
+        for (key, value) in self.values.iter().filter(|(key, _)| self.model.uses(key) && !unsaid(key)) {
             let (table, name) = key.split_once('.').unwrap_or_default();
             if let Value::Table(table) = top.entry(table).or_insert(toml::Table::new().into()) {
                 table.insert(name.into(), value.clone());

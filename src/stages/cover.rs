@@ -1,15 +1,23 @@
 //! What covers the ground: its biome, splat weights and colour.
 
-use super::fields::{ALBEDO, DEPTH, HEIGHT, MOTTLE, PATTERN, RAIN, RIVER, SEA_LEVEL_C, SKY, SPLAT, TEMPERATURE};
+use super::fields::{
+    ALBEDO, DEBRIS, DEPTH, HEIGHT, MOTTLE, PATTERN, RAIN, RIVER, SEA_LEVEL_C, SKY, SOIL, SPLAT, TEMPERATURE,
+};
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run};
-use crate::kernels::cover::{self, Surface};
+use crate::grid::Grid;
+use crate::kernels::cover::{self, Ground, Surface};
 use crate::kernels::resample;
+use crate::params::Shade;
 use crate::pipeline::{Access, Ladder, Quantity, Stage, StageContext};
 use crate::units::Spacing;
 
 #[derive(Debug)]
-pub struct Cover;
+pub struct Cover {
+    pub output: Grid,
+    /// The lighting, if rungs have laid soil and debris for it to follow.
+    pub detailed: Option<Shade>,
+}
 
 /// A stage that writes these and reads what a [`Surface`] holds.
 pub fn surface_access(writes: &[Quantity]) -> Access {
@@ -30,18 +38,23 @@ pub fn with_surface<T>(context: &StageContext, work: impl FnOnce(Surface) -> Res
 
 impl Stage for Cover {
     fn access(&self, _: Spacing) -> Access {
-        surface_access(&[ALBEDO, SPLAT]).reads(&[RAIN, SEA_LEVEL_C, PATTERN])
+        let access = surface_access(&[ALBEDO, SPLAT]).reads(&[RAIN, SEA_LEVEL_C, PATTERN]);
+        if self.detailed.is_some() { access.reads(&[SOIL]).refines(0, &[DEBRIS]) } else { access }
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let climate = [context.field(RAIN)?, context.field(SEA_LEVEL_C)?, context.field(PATTERN)?];
+        let ground = match &self.detailed {
+            Some(shade) => Some(Ground { soil: context.field(SOIL)?, debris: context.field(DEBRIS)?, shade }),
+            None => None,
+        };
         let [albedo, splat] =
-            with_surface(context, |surface| surface.cover(context.run, climate, context.key("cover")))?;
+            with_surface(context, |surface| surface.cover(context.run, climate, ground, context.key("cover")))?;
         context.put(ALBEDO, albedo)?;
         context.put(SPLAT, splat)
     }
 
-    fn kernels<'a>(&self, run: &'a Run, _: &Ladder) -> Vec<Dispatch<'a>> {
-        vec![cover::kernel(run)]
+    fn kernels<'a>(&self, run: &'a Run, ladder: &Ladder) -> Vec<Dispatch<'a>> {
+        vec![cover::kernel(run, self.detailed.is_some(), ladder.spacing(self.output))]
     }
 }

@@ -60,6 +60,8 @@ fields! {
 
     /// The record of lakes and rivers.
     WATERS = "waters", "", RAW;
+    /// The record of the rivers as they lie on the ground.
+    COURSES = "courses", "", RAW;
     /// The bits of the `f32` area that drains through each cell.
     DRAINED = "drained", "m2", RAW;
     /// The distance into the nearest lake.
@@ -80,6 +82,19 @@ fields! {
     SLOPE_LIMITED = "slope_limited", "", RAW;
     /// The record of the lowest and highest ground.
     EXTREMES = "extremes", "m", RAW;
+
+    /// Over the rock. Below zero, how far bare rock is from holding any.
+    SOIL = "soil", "m", Q12;
+    /// A pair: the share of the ground that is strewn with rock from above, and how hummocky it is.
+    DEBRIS = "debris", "", RAW;
+    /// Each cell's node of the stream network.
+    STREAM_NODES = "stream_nodes", "", RAW;
+    /// The Q12 height of each node. It means nothing between them, so it is not carried as a number.
+    STREAM_BEDS = "stream_beds", "", RAW;
+    /// The links that pass near each cell.
+    STREAMS_NEAR = "streams_near", "", RAW;
+    /// The line of the nearest stream that is large enough to hold water.
+    BROOK = "brook", "", RAW;
 
     /// Of sea, lake or river.
     DEPTH = "depth", "m", Q12;

@@ -12,7 +12,8 @@ use crate::units::Spacing;
 
 #[derive(Debug)]
 pub struct Ground<'a> {
-    pub output: Grid,
+    /// The grid to average the world's heights down to, if it is coarser.
+    pub output: Option<Grid>,
     pub map: Option<InputMap<'a>>,
     /// Whether world stages have changed the map's heights. Their change is then laid on its own cells.
     pub edited: bool,
@@ -43,7 +44,8 @@ impl Stage for Ground<'_> {
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        let shrunk = |quantity| resample::shrink_toward(context.run, context.field(quantity)?, self.output);
+        let output = self.output.unwrap_or(context.region.grid);
+        let shrunk = |quantity| resample::shrink_toward(context.run, context.field(quantity)?, output);
         let height = self.map.map_or_else(|| shrunk(HEIGHT), |map| self.of_map(context, map))?;
         if context.has(CHANGE) {
             context.put(CHANGE, shrunk(CHANGE)?)?;

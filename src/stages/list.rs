@@ -5,12 +5,14 @@ use std::sync::{Arc, LazyLock};
 use super::map_reader::InputMap;
 use super::operators::talus::Talus;
 use super::outline::Drawn;
+use super::rungs::*;
 use super::*;
 use crate::formats::HeightMap;
 use crate::grid::{Edges, Grid};
-use crate::params::{Outline, Params, Rivers};
+use crate::params::{Method, Outline, Params, Rivers};
 use crate::pipeline::Phase::{self, Base, Finish, Rung, World};
 use crate::pipeline::{Listed, Stage};
+use crate::units::Spacing;
 
 /// In each phase, the built-in stage that a recipe's own usually stand before.
 pub const USUAL_PLACES: [(Phase, &str); 3] = [(World, "lakes"), (Rung, "talus"), (Finish, "river_beds")];
@@ -34,6 +36,18 @@ pub struct Setup<'a> {
     pub edits_finish: bool,
 }
 
+/// What the list depends on in the grids that it will run on.
+#[derive(Clone, Copy)]
+pub struct Grids {
+    /// The one that detail starts from.
+    pub base: Grid,
+    pub has_rungs: bool,
+    /// The cells of the last rung, if it is not also the first.
+    pub last_of_several: Option<Spacing>,
+    /// Whether detail starts from the world grid, and not from a finer map.
+    pub starts_on_world: bool,
+}
+
 impl<'a> Setup<'a> {
     /// The map whose heights are the output's, cell for cell.
     pub fn kept(&self) -> Option<&'a HeightMap> {
@@ -46,9 +60,14 @@ pub fn stage<'a>(phase: Phase, name: &'static str, enabled: bool, stage: impl St
     Listed { name: name.into(), kind: name, phase, enabled, added: false, stage: Arc::new(stage) }
 }
 
+/// `listed`, or else another stage in its place.
+fn either<'a>(is_own: bool, listed: Listed<'a>, other: impl Stage + 'a) -> Listed<'a> {
+    if is_own { listed } else { Listed { stage: Arc::new(other), ..listed } }
+}
+
 /// Every built-in stage. Those that do not apply to this recipe and input are not enabled.
 #[rustfmt::skip]
-pub fn built_in<'a>(params: &Params, setup: Setup<'a>) -> Vec<Listed<'a>> {
+pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<Listed<'a>> {
     let Params { ising, plates, coast, noise, heat, stream_power: relief, droplets, lakes, climate, detail, shade, .. } = params;
     let (map, mask, kept) = (setup.inputs.from.map(InputMap), setup.inputs.coast.map(InputMap), setup.kept().map(InputMap));
     let (grown, painted, has_plates) = (map.is_none(), mask.is_some(), coast.outline == Outline::Plates);
@@ -60,7 +79,11 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>) -> Vec<Listed<'a>> {
     let land_fraction = land_fraction.filter(|_| !painted);
     // Surveyed land already shows where its rivers bend.
     let rivers = Rivers { meander: if grown { params.rivers.meander } else { 0.0 }, ..params.rivers.clone() };
-    let rains = droplets.per_cell > 0.0;
+    let (rains, by_water) = (droplets.per_cell > 0.0, detail.method == Method::Streams);
+    let (streams, channel_m) = (by_water && grids.has_rungs, params.rivers.channel_m);
+    let widening = by_water.then_some(params.rivers.width_m / channel_m);
+    let channels = river_tables::Channels { output, widening, trickles: streams && !grown, fitted: streams && grids.starts_on_world };
+    let seeds = stream_seeds::StreamSeeds { gullies: detail.gullies, surveyed: !grown, has_streams: grids.starts_on_world };
 
     vec![
         stage(World, "input_map", !grown, input_map::MapOnWorld(map)),
@@ -80,25 +103,35 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>) -> Vec<Listed<'a>> {
         stage(World, "lakes", grown, lakes::Lakes(lakes.basins)),
         stage(World, "climate", true, climate::Climate(climate.clone())),
         stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, lapse_c_per_km, surveyed: !grown }),
+        stage(World, "courses", true, courses::Courses(by_water.then(|| params.rivers.clone()))),
+        stage(World, "stream_seeds", streams, seeds),
         stage(World, "gray_scott", true, pattern::Pattern(params.gray_scott.clone())),
-        stage(World, "river_tables", true, river_tables::RiverTables { output, kept }),
+        stage(World, "river_tables", true, river_tables::RiverTables { channels, kept }),
         stage(World, "lake_levels", true, lake_levels::LakeLevels),
         stage(World, "sky", true, light::Light { sun: None, exaggeration }),
         stage(World, "sun", true, light::Light { sun: Some([shade.azimuth, shade.altitude]), exaggeration }),
         stage(World, "towns", true, towns::Towns { settings: params.into(), lapse_c_per_km }),
         stage(World, "extremes", true, extremes::Extremes),
 
-        stage(Base, "ground", true, ground::Ground { output, map, edited: setup.edits_world }),
+        stage(Base, "ground", true, ground::Ground { output: (!streams).then_some(output), map, edited: setup.edits_world }),
+        stage(Base, "soil", streams, soil::Soil { grown }),
+        stage(Base, "streams", streams, streams::Streams(detail.gullies)),
 
-        stage(Rung, "detail", true, gullies::Gullies([detail.gullies, detail.roughness])),
-        stage(Rung, "droplets", rains, droplets.clone()),
-        stage(Rung, "talus", true, Talus { slope: detail.talus_slope, steps: 1 }),
+        stage(Rung, "crests", by_water, crests::Crests),
+        either(by_water, stage(Rung, "detail", true, weathering::Weathering { roughness: detail.roughness, base: grids.base }), gullies::Gullies([detail.gullies, detail.roughness])),
+        stage(Rung, "plains", by_water, plains::Plains(detail.roughness)),
+        either(by_water, stage(Rung, "droplets", rains, runoff::Runoff { params: droplets.clone(), spared: grids.last_of_several }), droplets.clone()),
+        either(by_water, stage(Rung, "talus", true, creep::Creep(detail.talus_slope)), Talus { slope: detail.talus_slope, steps: 1 }),
+        stage(Rung, "valleys", by_water, valleys::Valleys),
+        stage(Rung, "streams", by_water, streams::Streams(detail.gullies)),
 
         stage(Finish, "before_finish", setup.edits_finish, before_finish::BeforeFinish),
-        stage(Finish, "river_beds", true, river_beds::RiverBeds { carve: kept.is_none(), follows: setup.edits_finish }),
+        stage(Finish, "river_beds", true, river_beds::RiverBeds { channels, channel_m: streams.then_some(channel_m), carve: kept.is_none(), follows: setup.edits_finish }),
+        stage(Finish, "flow", streams, flow::Flow),
+        stage(Finish, "soil", !streams, soil::Soil { grown }),
         stage(Finish, "temperature", true, temperature::Temperature(lapse_c_per_km)),
         stage(Finish, "mottle", true, mottle::Mottle),
-        stage(Finish, "cover", true, cover::Cover),
+        stage(Finish, "cover", true, cover::Cover { output, detailed: streams.then(|| shade.clone()) }),
         stage(Finish, "shade", true, shade::Shade(shade.clone())),
         stage(Finish, "normals", true, normals::Normals),
     ]
@@ -112,5 +145,12 @@ pub static PLACES: LazyLock<Vec<(&str, Phase)>> = LazyLock::new(|| {
         edits_world: false,
         edits_finish: false,
     };
-    built_in(&Params::default(), setup).iter().map(|listed| (listed.kind, listed.phase)).collect()
+    built_in(
+        &Params::default(),
+        setup,
+        Grids { base: setup.output, has_rungs: false, last_of_several: None, starts_on_world: true },
+    )
+    .iter()
+    .map(|listed| (listed.kind, listed.phase))
+    .collect()
 });

@@ -1,17 +1,17 @@
 //! Lays sea, lakes and rivers on the ground, cuts the river beds and seals the lakes.
 
 use super::fields::{
-    CENTRE_LINE, DEPTH, DRAINED, FLOW, HEIGHT, LAKE_INSET, LAKE_LEVEL, RIVER, RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS,
-    UNFINISHED,
+    BROOK, CENTRE_LINE, DEPTH, DRAINED, FLOW, HEIGHT, LAKE_INSET, LAKE_LEVEL, RAIN, RIVER, UNFINISHED,
 };
-use super::river_tables::{WIDEST_CELL, cell_and_bank};
+use super::river_tables::{Channels, INDEX, river_index};
 use crate::error::Result;
 use crate::grid::Region;
 use crate::kernels::combine;
 use crate::kernels::paint::plain;
-use crate::kernels::water::{self, WaterTables};
+use crate::kernels::water::{self, Brooks, WaterTables};
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::terrain::centre_line::Stamp;
+use crate::terrain::course::TRICKLE_M2;
 use crate::units::{Spacing, q12};
 
 /// The rise over run of a bank, and the most that it rises over a cell of the world grid.
@@ -20,6 +20,9 @@ const MAX_BANK_RISE_M: f64 = 2000.0;
 
 #[derive(Debug)]
 pub struct RiverBeds {
+    pub channels: Channels,
+    /// If the rungs hold small streams: the width of one that carries 1 m3/s.
+    pub channel_m: Option<f64>,
     /// Whether the ground may be changed.
     pub carve: bool,
     /// Whether finish stages have changed it. Where they lowered it, rivers go down too, or they would stand on walls.
@@ -35,28 +38,29 @@ fn words(stamp: &Stamp, region: Region) -> Option<[i32; water::RECORD_WORDS]> {
 
 impl Stage for RiverBeds {
     fn access(&self, _: Spacing) -> Access {
-        let tables = [LAKE_INSET, LAKE_LEVEL, DRAINED, RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS, CENTRE_LINE];
-        Access::writes(&[HEIGHT, DEPTH, RIVER, FLOW]).reads(&[HEIGHT]).reads(&tables).reads(if self.follows {
-            &[UNFINISHED]
-        } else {
-            &[]
-        })
+        let access = Access::changes(HEIGHT, 0).also_writes(&[DEPTH, RIVER, FLOW]).reads(&INDEX);
+        let access = access.reads(&[LAKE_INSET, LAKE_LEVEL, DRAINED, CENTRE_LINE]);
+        let access = if self.channel_m.is_some() { access.refines(0, &[BROOK]).reads(&[RAIN]) } else { access };
+        access.reads(if self.follows { &[UNFINISHED] } else { &[] })
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (world, region) = (context.ladder.world(), context.region);
-        let [cell, bank] = cell_and_bank(world, region.grid);
+        let brooks = |channel_m| -> Result<_> {
+            let (lines, rain) = (context.field(BROOK)?, context.field(RAIN)?);
+            Ok(Brooks { lines, rain, cell_m: context.ladder.spacing(lines.region.grid).mean_m(), channel_m })
+        };
         let tables = WaterTables {
             lake_inset: context.field(LAKE_INSET)?,
             lake_level: context.field(LAKE_LEVEL)?,
             drained: context.field(DRAINED)?,
-            bins: context.field(RIVER_BINS)?,
-            lists: context.field(RIVER_LISTS)?,
-            segments: context.field(RIVER_SEGMENTS)?,
-            cell: cell.min(WIDEST_CELL),
-            bank,
+            rivers: river_index(context)?,
+            fit: self.channels.fit(context.ladder),
+            brooks: self.channel_m.map(brooks).transpose()?,
             bank_rise_m: (BANK_SLOPE * context.ladder.spacing(world).mean_m()).min(MAX_BANK_RISE_M),
             carve: self.carve,
+            trickle_m2: if self.channels.trickles { TRICKLE_M2 } else { [0.0; 2] },
+            key: context.key("banks"),
         };
         let stamps = context.record::<Vec<Stamp>>(CENTRE_LINE)?;
         let stamps: Vec<_> = stamps.iter().filter_map(|stamp| words(stamp, region)).collect();
@@ -66,9 +70,6 @@ impl Stage for RiverBeds {
             false => plain(run, [0; 4])?,
         };
         let flooded = water::flood(run, [ground, &lowered], &tables, &stamps, context.wants(FLOW), region)?;
-        [HEIGHT, DEPTH, RIVER, FLOW]
-            .into_iter()
-            .zip(flooded)
-            .try_for_each(|(quantity, field)| context.put(quantity, field))
+        context.put_all([HEIGHT, DEPTH, RIVER, FLOW], flooded)
     }
 }

@@ -1,6 +1,6 @@
 //! Reads off the world grid what people and trees need to know, and settles the land.
 
-use super::fields::{HEIGHT, LIFE, PATTERN, RAIN, SEA_LEVEL_C, SKY, WATERS};
+use super::fields::{COURSES, HEIGHT, LIFE, PATTERN, RAIN, SEA_LEVEL_C, SKY, WATERS};
 use super::mottle::mottle;
 use super::rivers::Waters;
 use crate::error::Result;
@@ -11,6 +11,7 @@ use crate::life::land::{Growth, Land};
 use crate::life::{Life, Settings};
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::terrain::raster::Raster;
+use crate::terrain::rivers::River;
 use crate::units::{DISTANCE_BITS, Q12, Spacing};
 
 /// Cover is read on a grid of at most this many cells a side.
@@ -52,8 +53,12 @@ impl Towns {
             spacing: context.ladder.spacing(grid),
             region: grid.whole(),
         };
-        let [albedo, _] =
-            surface.cover(run, [context.field(RAIN)?, sea_level_c, context.field(PATTERN)?], context.key("cover"))?;
+        let [albedo, _] = surface.cover(
+            run,
+            [context.field(RAIN)?, sea_level_c, context.field(PATTERN)?],
+            None,
+            context.key("cover"),
+        )?;
         let (words, table) = (run.download(&albedo)?, BIOMES.iter().map(|name| qualities(name)).collect::<Vec<_>>());
         let [wood, fertile, arid, ice] =
             [0, 1, 2, 3].map(|quality| Raster::from_fn(grid, |cell| table[(words[cell] >> 24) as usize][quality]));
@@ -81,11 +86,12 @@ impl Towns {
 
 impl Stage for Towns {
     fn access(&self, _: Spacing) -> Access {
-        Access::writes(&[LIFE]).reads(&[HEIGHT, WATERS, SEA_LEVEL_C, RAIN, PATTERN, SKY]).on_host()
+        Access::writes(&[LIFE]).reads(&[HEIGHT, WATERS, COURSES, SEA_LEVEL_C, RAIN, PATTERN, SKY]).on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (land, key) = (context.run.pass("survey", || self.survey(context))?, context.key("life"));
-        context.put_record(LIFE, context.on_host(|| Life::new(land, &self.settings, false, key))?)
+        let life = context.on_host(|| Life::new(land, &self.settings, false, key))?;
+        context.put_record(LIFE, Life { courses: Some(context.record::<Vec<River>>(COURSES)?.to_vec()), ..life })
     }
 }

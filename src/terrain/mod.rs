@@ -2,6 +2,7 @@
 
 pub mod centre_line;
 pub mod contour;
+pub mod course;
 pub mod drainage;
 pub mod lake_outline;
 pub mod lakes;
@@ -11,3 +12,4 @@ pub mod raster;
 pub mod river_line;
 pub mod rivers;
 pub mod stream_power;
+pub mod streams;

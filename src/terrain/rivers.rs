@@ -24,6 +24,11 @@ const USUAL_RUNOFF_MM: f32 = 500.0;
 const GORGE_TO_PLAIN: [f32; 2] = [0.13, 0.03];
 const MAX_WIDTH_CELLS: f32 = 4.0;
 
+/// No river is wider, on a world grid with such cells.
+pub fn max_width_m(cell_m: f64) -> f32 {
+    MAX_WIDTH_CELLS * cell_m as f32
+}
+
 /// Where a river ends.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Mouth {
@@ -144,8 +149,8 @@ impl Catchment<'_> {
                 level_m: network.level_m[cell],
                 flow,
                 area_m2: self.area_m2[own],
-                width_m: (params.width_m as f32 * flow.sqrt() * spring)
-                    .min(MAX_WIDTH_CELLS * self.spacing.mean_m() as f32),
+                width_m: (params.width_m as f32 * flow.sqrt() * spring).min(max_width_m(self.spacing.mean_m())),
+                max_depth_m: f32::MAX,
                 freedom: self.freedom(cell) * params.meander as f32,
             }
         };
@@ -207,7 +212,7 @@ impl Catchment<'_> {
             let mut points = river_line::shape(points, self.spacing.mean_m(), key.at(last as u64));
             self.level_with_lakes(&mut points, [course[0], receiver].map(in_lake), &network);
             if let Mouth::River(trunk) = mouth {
-                river_line::join(&mut points, &rivers[trunk].points, self.height.grid);
+                river_line::join(&mut points, &rivers[trunk].points, self.height.grid, river_line::SPARE_POINTS);
             }
             rivers.push(River { points, mouth });
         }

@@ -27,6 +27,7 @@ pub const LANDSCAPE: &[Layer] = {
         Fantasy,
         FantasySvg,
         Scatter,
+        Soil,
     ]
 };
 

@@ -8,6 +8,7 @@ mod command;
 mod erode;
 mod export;
 mod formats;
+mod ground;
 #[cfg(feature = "cli")]
 mod helpers;
 mod imports;

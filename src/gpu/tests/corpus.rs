@@ -48,6 +48,7 @@ pub fn code(shader: Shader) -> impl Iterator<Item = (&'static str, usize)> {
 fn free_constants(shader: Shader, files: &[Shader]) -> BTreeSet<&'static str> {
     let mut included = vec![shader];
     included.extend(crate::gpu::source::PRELUDE);
+    included.extend(crate::gpu::source::ENTRIES);
     while let Some(library) = files.iter().find(|file| {
         let used = |user: &Shader| code(*user).any(|(line, _)| line.strip_prefix("#use ") == Some(file.name));
         included.iter().any(used) && included.iter().all(|known| known.name != file.name)

@@ -4,6 +4,7 @@ use super::layers::needs;
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::layer::Layer;
+use crate::params::Method;
 use crate::pipeline::ladder::detail_rungs;
 use crate::pipeline::{Ladder, Level, Phase, Schedule};
 use crate::stages::fields::{EXTREMES, SLOPE_LIMITED};
@@ -24,9 +25,11 @@ fn grids(plan: &Plan) -> (Ladder, Vec<Level>) {
     };
     let level = |phase, grid| Level { phase, grid, spacing: ladder.spacing(grid) };
     let start = map.unwrap_or(ladder.world());
-    // A map that is finer than the output is averaged as it is read.
-    let base = if map.is_some() && output.long_side() < start.long_side() { output } else { start };
-    let rungs = detail_rungs(start, output).into_iter().map(|grid| level(Phase::Rung, grid));
+    let rungs = detail_rungs(start, output);
+    // A map that is finer than the output is averaged as it is read, unless streams need every rung to be a doubling.
+    let doubles = plan.params.detail.method == Method::Streams && !rungs.is_empty();
+    let base = if map.is_some() && output.long_side() < start.long_side() && !doubles { output } else { start };
+    let rungs = rungs.into_iter().map(|grid| level(Phase::Rung, grid));
     let finish = Level { phase: Phase::Finish, grid: output, spacing: plan.spacing };
     let levels = [level(Phase::World, ladder.world()), level(Phase::Base, base)]
         .into_iter()
@@ -42,6 +45,14 @@ pub fn schedule<'a>(plan: &Plan<'a>, layers: &[Layer]) -> Result<Schedule<'a>> {
     let mut wanted: Vec<_> = layers.iter().flat_map(|&layer| needs(plan, layer)).copied().collect();
     wanted.extend((setup.inputs.from.is_none() || setup.edits_world).then_some(EXTREMES));
     wanted.extend(notes::asks_for_peak(plan).then_some(SLOPE_LIMITED));
-    let list = order.apply(list::built_in(&plan.params, setup));
+    let mut rungs = levels.iter().filter(|level| level.phase == Phase::Rung).map(|level| level.spacing);
+    let (has_rungs, last_of_several) = (rungs.next().is_some(), rungs.next_back());
+    let grids = list::Grids {
+        base: levels[1].grid,
+        has_rungs,
+        last_of_several,
+        starts_on_world: levels[1].grid == levels[0].grid,
+    };
+    let list = order.apply(list::built_in(&plan.params, setup, grids));
     Schedule::new(&list, ladder, levels, plan.key, &wanted).map_err(|fault| order.blame(fault))
 }

@@ -27,9 +27,13 @@ fn each_changes_the_heights_and_gives_the_same_in_tiles() {
 
 #[test]
 fn no_built_in_stage_reads_further_than_it_declared() {
-    let recipe = Recipe::from_toml("size = '300x40'\nworld.grid = 128\ngray_scott.steps = 4").unwrap();
-    let world = Job::new(&recipe).layers(Layer::ALL).tile(256).generate(gpu()).unwrap();
-    assert_eq!(world.report().tiles, 2);
+    // The second has rungs fine enough for terraces and for the crowns of trees.
+    let fine = "size = '1000x250'\nworld.extent_m = 2000\nstream_power.peak_m = 300\nising.land_fraction = 0.8";
+    for (keys, tiles) in [("size = '300x40'", 2), (fine, 4), ("size = '300x40'\ndetail.method = 'gullies'", 2)] {
+        let recipe = Recipe::from_toml(&format!("{keys}\nworld.grid = 128\ngray_scott.steps = 4")).unwrap();
+        let world = Job::new(&recipe).layers(Layer::ALL).tile(256).generate(gpu()).unwrap();
+        assert_eq!(world.report().tiles, tiles);
+    }
 }
 
 #[test]

@@ -124,6 +124,12 @@ fn every_kind_of_stage() {
 }
 
 #[test]
+fn ground_down_to_two_metres() {
+    let keys = "seed=7 size=1024x128 world.grid=128 world.extent_m=2000 stream_power.peak_m=500";
+    layers_are_pinned("fine_ground", &crate::worlds::recipe("island", keys), Input::None);
+}
+
+#[test]
 fn every_built_in_is_pinned() {
     assert_eq!(Recipe::builtins().into_iter().find(|(name, _)| !WORLDS.contains(name)), None);
 }

@@ -1,0 +1,54 @@
+//! The streams of the world grid, for the rungs to refine.
+
+use super::streams::HEAD_M2;
+use crate::error::Result;
+use crate::kernels::streams;
+use crate::pipeline::{Access, Stage, StageContext};
+use crate::stages::fields::{COURSES, DRAINED, HEIGHT, STREAM_BEDS, STREAM_NODES, STREAMS_NEAR, WATERS};
+use crate::stages::rivers::Waters;
+use crate::terrain::course::TRICKLE_M2;
+use crate::terrain::raster::tabulate;
+use crate::terrain::rivers::River;
+use crate::terrain::streams::{Basin, Node};
+use crate::units::{Spacing, q12};
+
+#[derive(Debug)]
+pub struct StreamSeeds {
+    /// The key `detail.gullies`.
+    pub gullies: f64,
+    /// Whether the heights are the user's, so that water may drain off the map.
+    pub surveyed: bool,
+    /// Whether detail starts from the world grid. A finer map has valleys of its own, which its rungs find; they then
+    /// get only the area that drains through each cell.
+    pub has_streams: bool,
+}
+
+impl StreamSeeds {
+    fn nodes(&self, context: &StageContext) -> Result<Vec<Node>> {
+        let (height, waters) = (context.raster(HEIGHT)?, context.record::<Waters>(WATERS)?);
+        if !self.has_streams {
+            let node = |bits: i32| Node { area_m2: f32::from_bits(bits as u32), ..Node::default() };
+            return Ok(context.run.download(context.field(DRAINED)?)?.into_iter().map(node).collect());
+        }
+        let (rivers, key) = (context.record::<Vec<River>>(COURSES)?, context.key("streams"));
+        let open_edges = self.surveyed || height.lowest() > 0.0;
+        let min_river_m2 = if self.surveyed { TRICKLE_M2[0] } else { 0.0 };
+        let basin =
+            Basin { height, min_river_m2, spacing: context.spacing, rivers: &rivers, lakes: &waters.lakes, open_edges };
+        context.on_host(|| basin.network(HEAD_M2 as f32, self.gullies as f32, key))
+    }
+}
+
+impl Stage for StreamSeeds {
+    fn access(&self, _: Spacing) -> Access {
+        Access::writes(&[STREAM_NODES, STREAM_BEDS, STREAMS_NEAR]).reads(&[HEIGHT, WATERS, COURSES, DRAINED]).on_host()
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        let (run, region, nodes) = (context.run, context.region, self.nodes(context)?);
+        let words = run.upload(region, &tabulate(nodes.len(), |cell| streams::word(&nodes[cell])))?;
+        let beds = run.upload(region, &tabulate(nodes.len(), |cell| q12(nodes[cell].bed_m.into())))?;
+        let near = streams::near(run, &words, region)?;
+        context.put_all([STREAM_NODES, STREAM_BEDS, STREAMS_NEAR], [words, beds, near])
+    }
+}
