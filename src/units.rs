@@ -10,6 +10,8 @@ pub const NOISE_BITS: u32 = 16;
 pub const DISTANCE_BITS: u32 = 8;
 /// No height may be further than this from sea level, so that sums of a few differences fit 32 bits.
 pub const MAX_HEIGHT_M: f32 = 32_000.0;
+/// Cubic metres a second from a square metre that sheds a millimetre a year.
+pub const FLOW_PER_MM: f32 = 1e-3 / 31_557_600.0;
 
 /// `value` times 2^`bits`, rounded.
 pub fn fixed(value: f64, bits: u32) -> i32 {

@@ -119,7 +119,7 @@ fn run(cell: vec2i) {
         let bank = clamp(level, bed + mul12(p.bank_rise / 64, out), bed + mul12(p.bank_rise, mul12(out, ragged)));
         level = lerp_q12(level, select(bank, min(bank, level), flooded), mul_q12(ease(near), cuts));
     }
-    let in_river = (reach.gap < 0 || (cuts < ONE && away < p.flat)) && !flooded;
+    let in_river = (reach.gap < 0 || (p.trickle.y > 0 && away < p.flat)) && !flooded;
     if in_river {
         surface = max(surface, select(level + reach.level - bed, reach.level, CARVE != 0 && cuts == ONE));
     }
@@ -130,7 +130,7 @@ fn run(cell: vec2i) {
     var deep = max(surface - level, 0);
     if BROOKS != 0 {
         let small = nearest_brook(cell);
-        let dry = !flooded && !in_river;
+        let dry = !flooded && !in_river && level > surface;
         // Its bed stays above the water that it runs into.
         level -= select(0, clamp((level - max(surface, select(0, reach.level, near > 0 && cuts == ONE))) / 2, 0, small.cut), dry);
         deep = select(deep, small.depth, dry);

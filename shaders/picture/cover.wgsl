@@ -119,8 +119,8 @@ fn run(cell: vec2i) {
     let scree = select(0, mul_q12(max(ground.scree, min(stony, alpine)), ONE - forest), SOIL != 0);
     let rock = select(stony, mul_q12(ground.bare, ONE - crowns.leaves), SOIL != 0);
     let gravel = select(0, mul_q12(smoothstep_q12(HALF, ONE, water.y + noise / 2 - grass / 8), ONE - ramp(ONE / 8, HALF, steep)), CANOPY != 0);
-    // Snow drifts into gullies, and slides off cliffs.
-    let drifts = 2 * ground.gathered + select(0, 2 * ONE - ground.bare * 3 / 2, SOIL != 0);
+    // Snow drifts into gullies, and slides off cliffs. On level ground it lies as it does in a preview.
+    let drifts = mul_q12(2 * ground.gathered + select(0, 2 * ONE - ground.bare * 3 / 2, SOIL != 0), ramp(ONE / 8, HALF, steep));
     let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2 + drifts);
     let sand = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - smoothstep_q12(500, 1200, steep));
 

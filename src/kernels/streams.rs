@@ -5,7 +5,6 @@ use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::{Grid, Region};
 use crate::random::Key;
-use crate::terrain::streams::Node;
 use crate::units::{Spacing, q12};
 
 /// Water moves this many cells on a rung. Channels begin only in the steps of the range.
@@ -44,13 +43,6 @@ impl Network<'_> {
 /// An area or a ratio as shaders hold it.
 fn logarithm(value: f64) -> i32 {
     q12(libm::log2(value))
-}
-
-/// The word of `word_of` in `lib/stream.wgsl`.
-pub fn word(node: &Node) -> i32 {
-    let offset = (node.offset * 32.0).round().as_ivec2().clamp([-28; 2].into(), [28; 2].into()) + 32;
-    let area = ((libm::log2f(node.area_m2.max(1.0)) + 16.0) * 128.0).round() as i32;
-    (node.step.x + 4 * node.step.y + 5) | (node.kind as i32) << 4 | offset.x << 6 | offset.y << 12 | area << 18
 }
 
 /// For each cell of `region`, the links that pass near it.

@@ -6,8 +6,7 @@ use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::{Edges, Grid, Region};
 use crate::random::Key;
-use crate::terrain::rivers::FLOW_PER_MM;
-use crate::units::{Spacing, q12};
+use crate::units::{FLOW_PER_MM, Spacing, q12};
 
 /// The words of one river segment, and of one stamp.
 pub const RECORD_WORDS: usize = 8;

@@ -8,8 +8,8 @@ use crate::random::Key;
 use crate::terrain::drainage::Drainage;
 use crate::terrain::lakes::{self, Lake};
 use crate::terrain::raster::{Raster, inset, ramp};
-use crate::terrain::rivers::{Catchment, FLOW_PER_MM, River};
-use crate::units::Spacing;
+use crate::terrain::rivers::{Catchment, River};
+use crate::units::{FLOW_PER_MM, Spacing};
 
 /// What warmth can evaporate in a year: at 0 degrees C, for each degree more, and at the least.
 const DEMAND_MM: [f32; 3] = [300.0, 50.0, 100.0];

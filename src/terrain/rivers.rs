@@ -10,10 +10,8 @@ use super::raster::{AROUND, Raster, ramp, smoothstep};
 use super::river_line::{self, Point};
 use crate::params::Rivers;
 use crate::random::Key;
-use crate::units::Spacing;
+use crate::units::{FLOW_PER_MM, Spacing};
 
-/// Cubic metres a second from a square metre that sheds a millimetre a year.
-pub const FLOW_PER_MM: f32 = 1e-3 / 31_557_600.0;
 /// A headwater of fewer cells is left out.
 const MIN_CELLS: usize = 6;
 /// Where a river meets the sea, its level is this, so that its last cell is sea at every size.

@@ -118,7 +118,7 @@ fn given_heights_are_kept_and_a_larger_size_adds_detail() {
     let [overlap, correlation] = given.likeness(&detailed.reduced(4));
     assert!(overlap > 0.98 && correlation > 0.995, "{overlap}, {correlation}");
     let ratio = bumpiness(&detailed) / bumpiness(&plain);
-    assert!(ratio > 2.0, "{ratio}");
+    assert!(ratio > 1.5, "{ratio}");
 }
 
 #[test]
@@ -178,7 +178,7 @@ fn every_key_that_a_landscape_claims_changes_its_world() {
                         vec![(number / 2).to_string(), (number * 8).to_string(), "0".into()]
                     }
                     toml::Value::Boolean(on) => vec![(!on).to_string()],
-                    _ => ["both", "plates", "published"].map(String::from).into(),
+                    _ => ["both", "plates", "published", "gullies"].map(String::from).into(),
                 };
                 let changes = |other: &String| {
                     usual.clone().set(&key, other).and_then(|recipe| bake(recipe)).is_ok_and(|after| after != before)

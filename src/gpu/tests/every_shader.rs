@@ -74,6 +74,8 @@ fn bake_worlds(gpu: &Gpu, folder: &Path) {
     for (name, sizes, settings) in [
         ("island", ["2x2", "257x129"], "coast.outline=ising"),
         ("island", ["3x5", "67x33"], "coast.outline=plates"),
+        ("island", ["2x3", "259x65"], "detail.method=gullies"),
+        ("island", ["5x2", "259x65"], "world.extent_m=2000"),
         ("four-equations", ["2x2", "257x129"], ""),
         ("ising-map", ["2x2", "257x129"], ""),
         ("dungeon", ["2x2", "257x129"], ""),
@@ -81,7 +83,11 @@ fn bake_worlds(gpu: &Gpu, folder: &Path) {
     ] {
         for size in sizes {
             let recipe = recipe(name, &format!("{quick} size={size} {settings}"));
-            Job::new(&recipe).layers(Layer::ALL).tile(256).bake(gpu, folder.join(format!("{name}-{size}"))).unwrap();
+            Job::new(&recipe)
+                .layers(Layer::ALL)
+                .tile(256)
+                .bake(gpu, folder.join(format!("{name}-{size}-{settings}")))
+                .unwrap();
         }
     }
     let stages = stages::operators::examples().concat();

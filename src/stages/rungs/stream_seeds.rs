@@ -23,6 +23,13 @@ pub struct StreamSeeds {
     pub has_streams: bool,
 }
 
+/// The word of `word_of` in `lib/stream.wgsl`.
+fn word(node: &Node) -> i32 {
+    let offset = (node.offset * 32.0).round().as_ivec2().clamp([-28; 2].into(), [28; 2].into()) + 32;
+    let area = ((libm::log2f(node.area_m2.max(1.0)) + 16.0) * 128.0).round() as i32;
+    (node.step.x + 4 * node.step.y + 5) | (node.kind as i32) << 4 | offset.x << 6 | offset.y << 12 | area << 18
+}
+
 impl StreamSeeds {
     fn nodes(&self, context: &StageContext) -> Result<Vec<Node>> {
         let (height, waters) = (context.raster(HEIGHT)?, context.record::<Waters>(WATERS)?);
@@ -46,7 +53,7 @@ impl Stage for StreamSeeds {
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (run, region, nodes) = (context.run, context.region, self.nodes(context)?);
-        let words = run.upload(region, &tabulate(nodes.len(), |cell| streams::word(&nodes[cell])))?;
+        let words = run.upload(region, &tabulate(nodes.len(), |cell| word(&nodes[cell])))?;
         let beds = run.upload(region, &tabulate(nodes.len(), |cell| q12(nodes[cell].bed_m.into())))?;
         let near = streams::near(run, &words, region)?;
         context.put_all([STREAM_NODES, STREAM_BEDS, STREAMS_NEAR], [words, beds, near])

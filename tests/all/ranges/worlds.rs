@@ -248,7 +248,7 @@ fn the_bounds_notice_one_sample_that_is_no_number() {
 fn droplets_whose_halo_no_tile_can_hold_are_refused_before_any_work() {
     let scratch = tempfile::tempdir().unwrap();
     let check = |settings| Job::new(&recipe("island", settings)).layers(&[Layer::Land]).check(scratch.path());
-    let refusal = check("size=8192 droplets.per_cell=24");
+    let refusal = check("size=16384 droplets.per_cell=24");
     assert!(matches!(&refusal, Err(landkiln::Error::Input(cause)) if cause.contains("per_cell")), "{refusal:?}");
     check("size=8192 droplets.per_cell=4").unwrap();
     check("size=4096 droplets.per_cell=64").unwrap();

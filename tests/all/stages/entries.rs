@@ -101,7 +101,10 @@ fn stages_that_no_layer_needs_do_not_run() {
         .filter(|line| line.contains("not needed"))
         .flat_map(|line| line.split_whitespace().next())
         .collect();
-    assert_eq!(idle, ["gray_scott", "sky", "sun", "towns", "temperature", "mottle", "cover", "shade", "normals"]);
+    assert_eq!(
+        idle,
+        ["gray_scott", "sky", "sun", "towns", "soil", "temperature", "mottle", "cover", "shade", "normals"]
+    );
 }
 
 #[test]

@@ -62,7 +62,7 @@ fn each_key_that_cannot_act_is_named_and_no_other() {
     assert_eq!(idle(&format!("{keys}size = 2048"), "coast"), "planet.ocean ising.land_fraction plates.count");
     assert_eq!(
         idle(&format!("{keys}size = 80"), "from"),
-        "planet.ocean ising.land_fraction plates.count rivers.meander stream_power.peak_m world.extent_m"
+        "planet.ocean ising.land_fraction plates.count stream_power.peak_m world.extent_m"
     );
     assert_eq!(idle("[[stage]]\nname = 'x'\nkind = 'heat'\nphase = 'rung'", ""), "x");
     assert_eq!(idle("[[stage]]\nname = 'heat'\nkind = 'heat'\nsteps = 50", ""), "heat");
