@@ -1,16 +1,18 @@
 #!/usr/bin/env python3
 """How time and memory grow with size. Prints a Markdown table.
 
-    cargo build --release && benches/scale.py [--small 4096] [--large 16384] [--huge 32768] [-- GENERATE ARGUMENTS]
+    cargo build --release && benches/scale.py [--small 4096] [--large 16384] [--huge 32768] [--against PROGRAM] [-- GENERATE ARGUMENTS]
 
 It bakes the default layers at those two sizes and at 8192.
 With --huge it also bakes `--layers height` and has GDAL read every tile.
+With --against it also takes turns with another build, such as an earlier release, at 1024 and 8192.
 """
 
 import argparse
 import json
 import os
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -78,12 +80,26 @@ def read_with_gdal(path: Path) -> str:
     return f"GDAL reads the {found['size'][0]}x{found['size'][1]} {kind} and finds the range that world.json gives."
 
 
+def compare(programs: list[str], folder: Path, arguments: list[str]) -> str:
+    """The table of this build's times against the other's."""
+    folder.mkdir()
+    rows = "| Side | Seconds | The other build | Ratio |\n|--:|--:|--:|--:|"
+    for side, count in (1024, 5), (8192, 3):
+        turns = []
+        for _ in range(count):
+            turns.append([bake(program, folder / str(own), side, [*arguments, "--force"], "").seconds for own, program in enumerate(programs)])
+        ratios, (own, other) = [a / b for a, b in turns], (statistics.median(times) for times in zip(*turns))
+        rows += f"\n| {side} | {own:.1f} | {other:.1f} | {statistics.median(ratios):.2f}x ({min(ratios):.2f} to {max(ratios):.2f}) |"
+    return rows
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("--landkiln", default=os.environ.get("LANDKILN", str(ROOT / "target/release/landkiln")))
     parser.add_argument("--small", type=int, default=4096)
     parser.add_argument("--large", type=int, default=16384)
     parser.add_argument("--huge", type=int)
+    parser.add_argument("--against")
     parser.add_argument("--scratch", default=ROOT / "target", help="a folder on a real disk (default: target)")
     parser.add_argument("generate", nargs="*")
     options = parser.parse_args()
@@ -98,10 +114,10 @@ def main() -> None:
         for side, label in [(options.small, ""), *((side, "default") for side in (options.small, 8192, options.large))]:
             bakes.append(bake(options.landkiln, folder, side, options.generate, label))
             shutil.rmtree(folder)
-        opened = ""
+        opened = compare([options.landkiln, options.against], folder.with_name("turns"), options.generate) if options.against else ""
         if options.huge:
             bake(options.landkiln, folder, options.huge, [*options.generate, "--layers", "height"], "height")
-            opened = read_with_gdal(folder / "height.tif")
+            opened += "\n\n" + read_with_gdal(folder / "height.tif")
 
     _, small, middle, large = bakes
     cells = (options.large / options.small) ** 2

@@ -2,6 +2,7 @@
 """Makes the pictures of worlds in assets/pictures. It needs Pillow, SciPy, rasterio and Tiled, and takes a few minutes."""
 
 import os
+import re
 import subprocess
 import tempfile
 from pathlib import Path
@@ -93,6 +94,20 @@ def close_ups(work: Path) -> None:
         sheet(f"ground-{name}-map", maps, 4)
 
 
+def tutorial(work: Path) -> None:
+    """Bakes the recipe as it stands after each of the tutorial's blocks."""
+    blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL)
+    recipe, world = work / "valley.toml", work / "valley"
+    for step in range(1, len(blocks) + 1):
+        recipe.write_text("\n".join(blocks[:step]))
+        is_last = step == len(blocks)
+        flags = ["--size", "4033" if is_last else "1536", "--layers", "map", "--force"]
+        subprocess.run([LANDKILN, "generate", recipe, *flags, "-o", world], check=True)
+        corners = [(1350, 1000), (2700, 2700)] if is_last else []
+        crops = [Image.open(world / "map.png").crop((x, y, x + 768, y + 768)) for x, y in corners]
+        sheet(f"tutorial-{step}", [reduced(world, 768), *crops], 1 + len(crops))
+
+
 def planets(work: Path) -> None:
     worlds = [bake(work, f"planet{kind}", "1200", "map,globe")[0] for kind in ("", "-desert", "-ice", "-lava", "-moon")]
     whole = Image.new("RGB", (1800, 660))
@@ -124,6 +139,8 @@ def main(work: Path) -> None:
     sheet("continents", [reduced(world, 900) for world in bake(work, "continents", "1800x900")], 2)
     lattices = [("four-equations", "384"), ("ising-map", "500"), ("dungeon", "150")]
     sheet("lattices", [reduced(world, 300) for recipe, size in lattices for world in bake(work, recipe, size)], 6)
+    sheet("level", [reduced(world, CROP) for world in bake(work, "level", "1200")], 3)
+    tutorial(work)
     close_ups(work)
     planets(work)
     tiled(work)

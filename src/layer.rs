@@ -1,6 +1,7 @@
 //! The layers of a world, and the samples they hold.
 
 use crate::error::{Error, Result, refuse};
+use crate::intern::intern;
 
 /// Declares [`Layer`], with each one's name, file, unit and channels.
 macro_rules! layers {
@@ -96,6 +97,76 @@ impl std::str::FromStr for Layer {
                 refuse!("no layer is named `{name}`{near} The layers are {all}")
             }
         }
+    }
+}
+
+/// A layer that every recipe of a model has, or one that a recipe names.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum AnyLayer {
+    Fixed(Layer),
+    /// The weights of a mask or a material, as `u8`. This is its file.
+    Named(&'static str),
+}
+
+impl From<Layer> for AnyLayer {
+    fn from(layer: Layer) -> Self {
+        Self::Fixed(layer)
+    }
+}
+
+impl PartialEq<Layer> for AnyLayer {
+    fn eq(&self, other: &Layer) -> bool {
+        *self == Self::Fixed(*other)
+    }
+}
+
+impl AnyLayer {
+    /// How the names of masks and of materials begin.
+    pub const MASK: &str = "mask-";
+    pub const MATERIAL: &str = "material-";
+    const EXTENSION: &str = ".png";
+
+    /// The layer that has this name, if any can.
+    pub fn named(name: &str) -> Option<Self> {
+        let own = [Self::MASK, Self::MATERIAL].into_iter().find_map(|start| name.strip_prefix(start));
+        match own.filter(|own| crate::phrases::is_plain_name(own)) {
+            Some(_) => Some(Self::Named(intern(&format!("{name}{}", Self::EXTENSION)))),
+            None => Layer::ALL.iter().find(|layer| layer.name() == name).map(|&layer| layer.into()),
+        }
+    }
+
+    /// Whether any layer has a file of this name.
+    pub fn is_file(file: &str) -> bool {
+        let named = file.strip_suffix(Self::EXTENSION).and_then(Self::named);
+        named.is_some_and(|layer| layer.file() == file) || Layer::ALL.iter().any(|layer| layer.file() == file)
+    }
+
+    /// Itself, unless a recipe names it.
+    pub fn fixed(self) -> Option<Layer> {
+        if let Self::Fixed(layer) = self { Some(layer) } else { None }
+    }
+
+    /// As [`Layer::name`].
+    pub fn name(self) -> &'static str {
+        self.fixed().map_or_else(|| &self.file()[..self.file().len() - Self::EXTENSION.len()], Layer::name)
+    }
+
+    /// As [`Layer::file`].
+    pub fn file(self) -> &'static str {
+        match self {
+            Self::Fixed(layer) => layer.file(),
+            Self::Named(file) => file,
+        }
+    }
+
+    /// As [`Layer::unit`].
+    pub fn unit(self) -> &'static str {
+        self.fixed().map_or("weight", Layer::unit)
+    }
+
+    /// As [`Layer::channels`].
+    pub fn channels(self) -> usize {
+        self.fixed().map_or(1, Layer::channels)
     }
 }
 

@@ -33,6 +33,7 @@ mod folder;
 mod formats;
 mod gpu;
 mod grid;
+mod intern;
 #[cfg(feature = "internals")]
 #[doc(hidden)]
 pub mod internals;
@@ -51,6 +52,7 @@ mod revision;
 mod stages;
 mod terrain;
 mod units;
+mod user_shader;
 #[cfg(feature = "viewer")]
 #[doc(hidden)]
 pub mod viewer;

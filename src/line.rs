@@ -23,6 +23,15 @@ pub fn course(line: &[DVec2]) -> f64 {
     line.windows(2).map(|pair| pair[0].distance(pair[1])).sum()
 }
 
+/// The same line, with places added so that none is more than `step` from the next.
+pub fn spaced(line: &[DVec2], step: f64) -> Vec<DVec2> {
+    let parts = line.windows(2).flat_map(|pair| {
+        let count = (pair[0].distance(pair[1]) / step).ceil();
+        (0..count as u32).map(move |part| between(pair[0], pair[1], f64::from(part) / count))
+    });
+    parts.chain(line.last().copied()).collect()
+}
+
 /// The place on a segment that is nearest `at`.
 pub fn nearest_on([from, to]: [DVec2; 2], at: DVec2) -> DVec2 {
     let span = to - from;

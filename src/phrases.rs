@@ -2,6 +2,8 @@
 
 /// The most characters of the user's own text that a message repeats.
 const MAX_QUOTED: usize = 100;
+/// The most in a name or a line of text in a recipe.
+pub const MAX_CHARACTERS: usize = 64;
 
 /// Whether a character shows as nothing, or as a space that it is not.
 pub fn is_invisible(character: char) -> bool {
@@ -32,6 +34,12 @@ pub fn suggest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
         Some((score, name)) if score >= 0.5 => format!(". Did you mean `{name}`?"),
         _ => ".".into(),
     }
+}
+
+/// Whether this can name an entry, and so a file.
+pub fn is_plain_name(name: &str) -> bool {
+    (1..=MAX_CHARACTERS).contains(&name.chars().count())
+        && name.chars().all(|letter| letter.is_alphanumeric() || "-_ ".contains(letter))
 }
 
 /// Such as `1.5 GiB`.

@@ -48,6 +48,7 @@ for recipe in $recipes; do
     fi
 done
 same swiftshader stages generate tests/fixtures/format-2/every-kind.toml --layers "$all"
+same swiftshader drawn generate tests/fixtures/format-2/drawn.toml --layers "$all,masks,materials"
 # Cells of 2 m, with terraces, brooks and the crowns of trees.
 same swiftshader fine generate --seed 3 --size 32000 --window 14000,16000,300,200 --layers height,map,flow,water,soil,splat
 same swiftshader wrapped generate ising-map --seed 4 --size 130x66 --set world.wrap=both

@@ -13,6 +13,8 @@
 // With BROOKS: the nearest small stream, on the last rung, and the rain that feeds it.
 #read brook
 #read rain
+// With PAVED, a pair: the share of a cell that is road, and the share that is cleared.
+#read paved
 #write height
 #write depth
 // How much of the cell a river covers, and how near its bank is.
@@ -128,7 +130,11 @@ fn run(cell: vec2i) {
     let covered = min(ramp(0, p.cell, p.cell / 2 + half_drawn - away), ramp(0, p.cell, 2 * half_drawn + select(p.cell / 2, p.cell * 3 / 4, BROOKS != 0)));
     var shown = vec2i(select(0, covered, found), near);
     var deep = max(surface - level, 0);
-    if BROOKS != 0 {
+    var built = vec2i(0);
+    if PAVED != 0 {
+        built = unpack_pair(paved(cell));
+    }
+    if BROOKS != 0 && built.y == 0 {
         let small = nearest_brook(cell);
         let dry = !flooded && !in_river && level > surface;
         // Its bed stays above the water that it runs into.
@@ -138,7 +144,7 @@ fn run(cell: vec2i) {
     }
     put_height(cell, level);
     put_depth(cell, deep);
-    put_river(cell, pack_pair(vec2i(select(shown.x, ONE, flooded), shown.y)));
+    put_river(cell, pack_pair(vec2i(min(select(shown.x, ONE, flooded), ONE - built.x), shown.y)));
     if FLOW != 0 {
         put_flow(cell, select(select(drained_at(at), 0, BROOKS != 0), reach.drained, in_river));
     }

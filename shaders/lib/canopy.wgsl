@@ -25,7 +25,8 @@ fn canopy_at(key: u32, at: vec2i, cell_width: i32, density: i32, toward_sun: vec
     let bits = hash(key, square);
     let drawn = two_shares(scramble(bits));
     let stands = drawn.x < density;
-    let radius = CROWN_RADIUS.x + mul_q12(CROWN_RADIUS.y, drawn.y);
+    // The density varies within a crown. If the crown did not shrink with it, it would break into shreds.
+    let radius = mul_q12(CROWN_RADIUS.x + mul_q12(CROWN_RADIUS.y, drawn.y), clamp(ONE / 3 + 2 * (density - drawn.x), ONE / 3, ONE));
     let offset = at - square * ONE - two_shares(bits);
     let inside = select(-ONE, radius + ragged - ilength(offset), stands);
     let shaded = select(-ONE, radius - ilength(offset + ((toward_sun * SHADOW_LENGTH) >> vec2u(12u))), stands);

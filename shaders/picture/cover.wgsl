@@ -19,9 +19,14 @@
 // With SOIL: those of the last rung.
 #read soil
 #sample debris
+// With PAVED, a pair: the share of a cell that is road, and the share that is cleared.
+#read paved
 // RGB, then the biome.
 #write albedo
 #write splat
+// With SHARES: a byte for each material from grass to snow.
+#write lower_shares
+#write upper_shares
 #cells 32
 
 struct Params {
@@ -33,9 +38,38 @@ struct Params {
     crowns: vec2i,
     // A unit vector: east, south, up.
     toward_sun: vec3i,
+    // With TINTED, for each material: a colour, then 1 if it is given, and -1 if the material is dropped.
+    tints: array<vec4i, 9>,
+}
+
+// The places of the materials in `MATERIALS` of src/kernels/cover.rs.
+const EARTH = 0;
+const GRASS = 1;
+const FOREST_FLOOR = 2;
+const SCREE = 3;
+const RIVER_BED = 4;
+const CLIFF = 5;
+const BEACH_SAND = 6;
+const SNOW = 7;
+const ROAD = 8;
+
+fn tinted(material: i32, natural: vec3i) -> vec3i {
+    return select(natural, p.tints[material].xyz, TINTED != 0 && p.tints[material].w > 0);
+}
+
+fn kept(material: i32, share: i32) -> i32 {
+    return select(share, 0, TINTED != 0 && p.tints[material].w < 0);
+}
+
+fn put_shares(cell: vec2i, lower: vec4i, upper: vec3i) {
+    #unroll once in 0..SHARES
+    put_lower_shares(cell, pack_bytes((255 * lower + HALF) >> vec4u(12u)));
+    put_upper_shares(cell, pack_bytes((255 * vec4i(upper, 0) + HALF) >> vec4u(12u)));
+    #end
 }
 
 const SAND = vec3i(218, 202, 158);
+const TRACK = vec3i(176, 160, 132);
 
 // A table of three: at 0, HALF and ONE.
 fn three(low: vec3i, middle: vec3i, high: vec3i, t: i32) -> vec3i {
@@ -50,7 +84,7 @@ struct Ground {
     gathered: i32,
 }
 
-fn ground_of(cell: vec2i, noise: i32, hollow: i32) -> Ground {
+fn ground_of(cell: vec2i, noise: i32, hollow: i32, wild: i32) -> Ground {
     if SOIL == 0 {
         return Ground();
     }
@@ -58,7 +92,8 @@ fn ground_of(cell: vec2i, noise: i32, hollow: i32) -> Ground {
     let at = position_on(frames.debris, cell);
     let fallen = bilinear_pair(debris_corners(at), at & vec2i(ONE - 1)).x;
     let bare = ONE - smoothstep_q12(-ONE * 5 / 8, -ONE / 16, depth);
-    return Ground(bare, smoothstep_q12(ONE * 3 / 8, ONE * 7 / 8, fallen + noise / 4), 2 * ramp(0, 3 * ONE, depth) - ONE);
+    let own = wild * vec3i(bare, smoothstep_q12(ONE * 3 / 8, ONE * 7 / 8, fallen + noise / 4), 2 * ramp(0, 3 * ONE, depth) - ONE);
+    return Ground(own.x >> 12u, own.y >> 12u, own.z >> 12u);
 }
 
 // Nothing of the ground shows through the open sea.
@@ -67,6 +102,7 @@ fn shortcut(cell: vec2i) -> bool {
     if is_hidden {
         put_albedo(cell, pack_bytes(vec4i(SAND, SEA)));
         put_splat(cell, splat_of(0, 0, 0));
+        put_shares(cell, vec4i(0), vec3i(0, ONE, 0));
     }
     return is_hidden;
 }
@@ -83,7 +119,11 @@ fn run(cell: vec2i) {
     let noise = mottle(cell) >> 4u;
     let speck = two_shares(hash(p.key, cell)) - HALF;
     let water = unpack_pair(river(cell));
-    let ground = ground_of(cell, noise + speck.x, hollow);
+    var built = vec2i(0);
+    if PAVED != 0 {
+        built = min(unpack_pair(paved(cell)), vec2i(ONE));
+    }
+    let ground = ground_of(cell, noise + speck.x, hollow, ONE - built.y);
     let valley = ONE - sky_under(cell);
     // Noise shifts the place where the pattern is read, or it would look like a maze.
     let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
@@ -106,8 +146,8 @@ fn run(cell: vec2i) {
     // The pattern and the noise open clearings before that.
     let vigour = min(min(moisture, HALF) + min(3 * steep, 2600) - 2600 + water.y / 4, (warmth - 4 * ONE) / 3 + hollow);
     let marsh = mul_q12(mul_q12(max(ground.gathered, 0), ONE - ramp(40, 240, steep)), smoothstep_q12(ONE, 2 * ONE, moisture + noise + 8 * hollow));
-    let barren = 2 * ground.bare + ground.scree * 3 / 4 + marsh / 2;
-    let wooded = smoothstep_q12(-900, 900, vigour - max(steep - 3800, 0) + noise * 2 / 3 + patches / 3 + select(speck.x / 4, 0, CANOPY != 0) - barren);
+    let barren = 2 * ground.bare + ground.scree * 3 / 4 + marsh / 2 + select(built.y / 2, 4 * ONE, built.y == ONE);
+    let wooded = smoothstep_q12(-900, 900, vigour - max(steep - 3800, 0) + select(noise * 2 / 3, noise / 3, CANOPY != 0) + patches / 3 + select(speck.x / 4, 0, CANOPY != 0) - barren);
     var crowns = Canopy(wooded, 0, ONE, HALF);
     if CANOPY != 0 {
         crowns = canopy_at(p.key, cell * p.crowns + p.crowns / 2, p.crowns.x, max(wooded, mul_q12(grass, ramp(-2 * ONE, 0, vigour - barren)) / 128), p.toward_sun.xy);
@@ -124,18 +164,25 @@ fn run(cell: vec2i) {
     let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2 + drifts);
     let sand = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - smoothstep_q12(500, 1200, steep));
 
-    var colour = lerp3_q12(earth, lerp3_q12(dry_grass, lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)), grass);
+    let sward = tinted(GRASS, lerp3_q12(dry_grass, lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)));
+    var colour = lerp3_q12(tinted(EARTH, earth), sward, kept(GRASS, grass));
     colour = (colour * (ONE - noise / 12 + speck.y / 24)) >> vec3u(12u);
     colour = lerp3_q12(colour, vec3i(78, 104, 70), marsh * 3 / 4);
-    colour = lerp3_q12(colour, ((stone + vec3i(30, 27, 20)) * (ONE + noise / 10 + speck.y / 7)) >> vec3u(12u), max(scree, gravel) * 7 / 8);
-    let canopy = lerp3_q12(trees, trees + vec3i(26, 18, 4), ONE - ramp(-ONE / 2, ONE * 3 / 2, moisture + noise + 2 * (crowns.kind - HALF)));
+    let loose = vec2i(kept(SCREE, scree), kept(RIVER_BED, gravel));
+    let stones = tinted(select(SCREE, RIVER_BED, loose.y > loose.x), stone + vec3i(30, 27, 20));
+    colour = lerp3_q12(colour, (stones * (ONE + noise / 10 + speck.y / 7)) >> vec3u(12u), max(loose.x, loose.y) * 7 / 8);
+    var canopy = lerp3_q12(trees, trees + vec3i(26, 18, 4), ONE - ramp(-ONE / 2, ONE * 3 / 2, moisture + noise + 2 * (crowns.kind - HALF)));
     if CANOPY != 0 {
-        colour = lerp3_q12(colour, trees * 3 / 4, wooded * 3 / 4);
+        colour = lerp3_q12(colour, tinted(FOREST_FLOOR, trees * 3 / 4), kept(FOREST_FLOOR, wooded) * 3 / 4);
+    } else {
+        // From afar, the floor shows between the crowns.
+        canopy = lerp3_q12(canopy, tinted(FOREST_FLOOR, canopy), ONE / 3);
     }
     colour = lerp3_q12(colour, (canopy * (crowns.light + select(speck.y / 6, speck.y / 4, CANOPY != 0))) >> vec3u(12u), crowns.leaves);
-    colour = lerp3_q12(colour, (stone * (ONE + noise / 6 + speck.x / 10)) >> vec3u(12u), rock);
-    colour = lerp3_q12(colour, SAND, sand);
-    colour = lerp3_q12(colour, vec3i(240, 244, 250), snow);
+    colour = lerp3_q12(colour, (tinted(CLIFF, stone) * (ONE + noise / 6 + speck.x / 10)) >> vec3u(12u), kept(CLIFF, rock));
+    colour = lerp3_q12(colour, tinted(BEACH_SAND, SAND), kept(BEACH_SAND, sand));
+    colour = lerp3_q12(colour, tinted(SNOW, vec3i(240, 244, 250)), kept(SNOW, snow));
+    colour = lerp3_q12(colour, (tinted(ROAD, TRACK) * (ONE + noise / 16 + speck.x / 20)) >> vec3u(12u), kept(ROAD, built.x));
     colour = (colour * (ONE - mul_q12(crowns.shadow, ONE - crowns.leaves) * 3 / 8)) >> vec3u(12u);
 
     let wet = level <= 0 || depth(cell) > 0;
@@ -146,5 +193,7 @@ fn run(cell: vec2i) {
     biome = select(biome, select(FRESH_WATER, SEA, level <= 0), wet);
     put_albedo(cell, pack_bytes(vec4i(colour, biome)));
 
-    put_splat(cell, splat_of(select(mul_q12(max(grass, forest), ONE - max(sand, max(scree, gravel))), 0, wet), max(rock, scree * 5 / 8), select(snow, 0, wet)));
+    put_splat(cell, splat_of(select(mul_q12(max(grass, forest), ONE - max(max(sand, built.x), max(scree, gravel))), 0, wet), max(rock, scree * 5 / 8), select(snow, 0, wet)));
+    let dry = select(ONE, 0, wet);
+    put_shares(cell, vec4i(grass, wooded, scree, select(gravel, ONE, wet)), vec3i(min(rock, dry), select(sand, ONE, level <= 0), min(snow, dry)));
 }

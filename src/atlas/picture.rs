@@ -23,7 +23,7 @@ type Png = png::Reader<BufReader<File>>;
 enum Origin {
     /// A PNG, and the hash that its world recorded.
     File(PathBuf, Option<String>),
-    Recipe(Recipe, Layer),
+    Recipe(Box<Recipe>, Layer),
 }
 
 pub struct Import {
@@ -55,7 +55,7 @@ impl Import {
             recipe.set("seed", seed)?.set("size", format!("{}x{}", size[0], size[1]))?;
             let size = if layer == Layer::Globe { [side; 2] } else { size };
             Job::new(&recipe).layers(&[layer]).spec()?;
-            return Ok(Self { origin: Origin::Recipe(recipe, layer), size });
+            return Ok(Self { origin: Origin::Recipe(recipe.into(), layer), size });
         }
         if let Some((key, _)) = instance.passed_on.first() {
             refuse!(

@@ -112,9 +112,9 @@ pub struct Generate {
     /// Bake only this ground, in metres from the world's south-west corner. --size is then the region's own
     #[arg(long, value_name = "E,N,W,H", value_parser = values::region, allow_hyphen_values = true)]
     pub region: Option<[f64; 4]>,
-    /// The layers to bake, such as height,map,flow [default: the usual ones of the recipe]
-    #[arg(long, value_name = "A,B", value_delimiter = ',')]
-    pub layers: Vec<Layer>,
+    /// The layers to bake, such as height,map,flow,materials,mask-NAME [default: the usual ones of the recipe]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', value_parser = values::layer)]
+    pub layers: Vec<String>,
     /// Keep these heights and derive the other layers. A larger --size adds detail
     #[arg(long, value_name = "HEIGHTMAP", conflicts_with = "coast")]
     pub from: Option<PathBuf>,
@@ -151,7 +151,10 @@ pub struct Erode {
     /// A number or `random` [default: the recipe's, or 0]
     #[arg(long, value_name = "N", value_parser = values::seeds, allow_negative_numbers = true)]
     pub seed: Option<Seeds>,
-    /// A TOML file of settings, which begins `extends = "erosion"`
+    /// A grey picture: white erodes, and under black the map stays exactly as it is
+    #[arg(long, value_name = "FILE")]
+    pub mask: Option<PathBuf>,
+    /// `carve`, which cuts valleys into a smooth sculpt, or a TOML file that begins `extends = "erosion"`
     #[arg(long)]
     pub recipe: Option<PathBuf>,
     /// Also write `wear`, `deposit` or both, in metres, as NAME.wear.tif and NAME.deposit.tif beside the output

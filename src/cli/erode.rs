@@ -1,6 +1,6 @@
 //! `erode`.
 
-use landkiln::Recipe;
+use landkiln::{HeightMap, ReadOptions, Recipe, Voids};
 
 use crate::args::Erode;
 use crate::console::Console;
@@ -22,10 +22,18 @@ pub fn run(arguments: &Erode, console: &Console) -> Outcome {
     }
     common.adjust(&mut recipe, seed.as_ref(), console)?;
     let map = common.open_map(input, false, console)?;
-    let job = common.job(&recipe, &cancel).layers(layers).on_event(|event| console.show(event, [0, 1]));
+    let mask = arguments
+        .mask
+        .as_ref()
+        .map(|path| HeightMap::open(path, &ReadOptions::default().cell(1.0).voids(Voids::Sea)))
+        .transpose()?;
+    let mut job = common.job(&recipe, &cancel).layers(layers).on_event(|event| console.show(event, [0, 1]));
+    if let Some(mask) = &mask {
+        job = job.mask(mask);
+    }
     job.check_erode(&map, output)?;
     let footprint = Footprint {
-        inputs: [recipe.files(), map.files()].concat(),
+        inputs: [recipe.files(), map.files(), mask.as_ref().map_or(&[], HeightMap::files)].concat(),
         files: layers.iter().map(|layer| output.with_extension(layer.file())).chain([output.clone()]).collect(),
         ..Footprint::default()
     };

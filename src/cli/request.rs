@@ -16,7 +16,7 @@ pub struct Request<'a> {
     pub arguments: &'a Generate,
     pub recipe: Recipe,
     /// Empty for the recipe's usual ones.
-    pub layers: Vec<Layer>,
+    pub layers: Vec<String>,
     input: Option<HeightMap>,
     cache: Option<Cache>,
     cancel: Cancel,
@@ -52,7 +52,9 @@ impl<'a> Request<'a> {
     /// What it reads, and the folders that it writes.
     pub fn footprint(&self) -> Footprint {
         let Generate { output, frames, seed, .. } = self.arguments;
-        let inputs = [self.recipe.files(), self.input.as_ref().map_or(&[], HeightMap::files)].concat();
+        let inputs =
+            [self.recipe.files(), &self.recipe.entry_files(), self.input.as_ref().map_or(&[], HeightMap::files)]
+                .concat();
         let mut folders: Vec<_> = frames.iter().chain([output]).cloned().collect();
         if let Some(Seeds::Range(seeds)) = seed {
             let of_seeds = folders.iter().flat_map(|dir| seeds.clone().map(|seed| seed_folder(dir, seed)));
@@ -66,7 +68,10 @@ impl<'a> Request<'a> {
     pub fn job(&self, recipe: &Recipe) -> Job<'_> {
         let mut job = self.arguments.common.job(recipe, &self.cancel);
         if !self.layers.is_empty() {
-            job = job.layers(&self.layers);
+            let fixed: Vec<Layer> = self.layers.iter().filter_map(|name| name.parse().ok()).collect();
+            let named: Vec<_> =
+                self.layers.iter().map(String::as_str).filter(|name| name.parse::<Layer>().is_err()).collect();
+            job = job.layers(&fixed).named_layers(&named);
         }
         if let Some(cells) = self.arguments.window {
             job = job.window(cells);

@@ -16,9 +16,9 @@ pub fn run(mut request: Request, seeds: RangeInclusive<u64>, console: &Console) 
     if request.arguments.shard.is_some() {
         return Err(Failure::input("--shard splits one world, so it takes one seed and not a range"));
     }
-    if !request.layers.is_empty() && !request.layers.contains(&Layer::Map) {
+    if !request.layers.is_empty() && !request.layers.contains(&Layer::Map.name().into()) {
         console.note("the contact sheet is made from the `map` layer, so that is baked too");
-        request.layers.push(Layer::Map);
+        request.layers.push(Layer::Map.name().into());
     }
     let (sheet_file, dir_of) = (output.join(sheet::FILE), |seed: u64| seed_folder(output, seed));
     let mut waiting = Vec::new();

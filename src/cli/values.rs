@@ -82,3 +82,13 @@ pub fn sides(text: &str) -> Result<[u32; 2], &'static str> {
 pub fn bytes(text: &str) -> Result<u64, &'static str> {
     text.parse().map(|size: bytesize::ByteSize| size.0).map_err(|_| "give a number and a unit, such as 512MiB or 4G")
 }
+
+/// The name of a layer. Whether a recipe has a mask or a material is known only later.
+pub fn layer(text: &str) -> Result<String, landkiln::Error> {
+    let name = text.trim();
+    let is_of_recipe = ["mask", "material"]
+        .iter()
+        .filter_map(|list| name.strip_prefix(list))
+        .any(|rest| rest == "s" || rest.starts_with('-'));
+    if is_of_recipe { Ok(name.into()) } else { name.parse().map(|layer: landkiln::Layer| layer.name().into()) }
+}

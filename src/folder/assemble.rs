@@ -9,7 +9,7 @@ use super::files::sha256;
 use super::manifest::{self, Manifest, WorldSpec};
 use crate::error::{Error, Result};
 use crate::formats::{BLOCK, Output, PngWriter, TiffWriter};
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -31,14 +31,14 @@ enum Encoder {
 
 /// One layer's file in the making.
 struct LayerFile {
-    layer: Layer,
+    layer: AnyLayer,
     path: PathBuf,
     encoder: Encoder,
     span: Span,
 }
 
 impl LayerFile {
-    fn create(spec: &WorldSpec, layer: Layer, folder: &Path) -> Result<Self> {
+    fn create(spec: &WorldSpec, layer: AnyLayer, folder: &Path) -> Result<Self> {
         let (path, size) = (folder.join(layer.file()), spec.manifest.size);
         let output = Output::staged(&path)?;
         let encoder = match (layer.channels(), block::sample_bytes(layer)) {
@@ -58,7 +58,7 @@ impl LayerFile {
                 tiff.write_tile(&band.record(layer, column)?.read()?.packed).map_err(&failed)
             }),
             Encoder::Png(png) if layer == Layer::Height16 => {
-                let rows = match band.samples(Layer::Height, cancel)? {
+                let rows = match band.samples(Layer::Height.into(), cancel)? {
                     Samples::F32(metres) => Samples::U16(self.span.quantise(&metres)),
                     other => other,
                 };
@@ -73,7 +73,7 @@ impl LayerFile {
     }
 
     /// Gives the file's hash.
-    fn finish(self, cancel: &Cancel) -> Result<(Layer, Span, String)> {
+    fn finish(self, cancel: &Cancel) -> Result<(AnyLayer, Span, String)> {
         let output = match self.encoder {
             Encoder::Tiff(tiff) => tiff.finish(),
             Encoder::Png(png) => png.finish(),
@@ -88,18 +88,18 @@ impl LayerFile {
 pub fn world(spec: &WorldSpec, source: &BandFeed, folder: &Path) -> Result<()> {
     let (bands, cancel) = (spec.manifest.size[1].div_ceil(BLOCK), source.cancel);
     let (late, early): (Vec<_>, Vec<_>) = spec.layers().into_iter().partition(|layer| *layer == Layer::Height16);
-    let create = |layers: Vec<Layer>| -> Result<Vec<_>> {
+    let create = |layers: Vec<AnyLayer>| -> Result<Vec<_>> {
         layers.into_iter().map(|layer| LayerFile::create(spec, layer, folder)).collect()
     };
     let (mut files, mut heights) = (create(early)?, Span::EMPTY);
     for index in 0..bands {
         let band = (source.band)(index)?;
-        heights = heights.join(band.span(Layer::Height));
+        heights = heights.join(band.span(Layer::Height.into()));
         workers::map(&mut files, |file| file.add(&band, cancel))?;
         (source.progress)(0.5 * f64::from(index + 1) / f64::from(bands));
     }
-    let shared = match spec.stored().contains(&Layer::Height16) {
-        true => Span::from_bytes(&(source.band)(0)?.record(Layer::Height16, 0)?.read()?.packed),
+    let shared = match spec.stored().contains(&Layer::Height16.into()) {
+        true => Span::from_bytes(&(source.band)(0)?.record(Layer::Height16.into(), 0)?.read()?.packed),
         false => None,
     };
     let finish = |mut file: LayerFile| {

@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 use super::block::{self, Block, Span};
 use crate::error::{Error, Result};
 use crate::formats::BLOCK;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Samples};
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -27,7 +27,7 @@ pub fn file_name(band: u32) -> String {
 }
 
 /// What stands for a layer in a record. It comes from the name, so that adding a layer changes no other's records.
-fn tag(layer: Layer) -> u32 {
+pub fn tag(layer: AnyLayer) -> u32 {
     crc32fast::hash(layer.name().as_bytes())
 }
 
@@ -54,10 +54,10 @@ impl Layout {
         crc32fast::hash(&[&self.mark[..], &band.to_le_bytes(), words].concat())
     }
 
-    /// `block` as it lies in the file of a band. `at` is its column and band.
-    pub fn record(&self, layer: Layer, at: [u32; 2], block: &Block) -> Vec<u8> {
+    /// `block` as it lies in the file of a band. `tag` is its layer's, and `at` its column and band.
+    pub fn record(&self, tag: u32, at: [u32; 2], block: &Block) -> Vec<u8> {
         let [least, most] = block.span.0.map(f32::to_bits);
-        let words = [tag(layer), at[0], block.packed.len() as u32, least, most, crc32fast::hash(&block.packed)];
+        let words = [tag, at[0], block.packed.len() as u32, least, most, crc32fast::hash(&block.packed)];
         let words = words.map(u32::to_le_bytes);
         [words.as_flattened(), &self.seal(at[1], words.as_flattened()).to_le_bytes(), &block.packed].concat()
     }
@@ -73,14 +73,15 @@ impl Layout {
         while at + HEADER as u64 <= length {
             file.seek(SeekFrom::Start(at))?;
             file.read_exact(&mut header)?;
-            let [found, column, bytes, least, most, crc, seal] =
+            let [tag, column, bytes, least, most, crc, seal] =
                 std::array::from_fn(|word| u32::from_le_bytes(header.as_chunks().0[word]));
             let start = at + HEADER as u64;
             at = start + u64::from(bytes);
-            let sound = seal == self.seal(band, &header[..HEADER - 4]) && at <= length;
-            let Some(&layer) = Layer::ALL.iter().find(|layer| sound && tag(**layer) == found) else { break };
+            if seal != self.seal(band, &header[..HEADER - 4]) || at > length {
+                break;
+            }
             let span = Span([least, most].map(f32::from_bits));
-            records.push(Record { layer, column, end: at, path: Arc::clone(&path), start, span, crc });
+            records.push(Record { tag, column, end: at, path: Arc::clone(&path), start, span, crc });
         }
         Ok(records)
     }
@@ -90,7 +91,7 @@ impl Layout {
         let mut records = BTreeMap::new();
         for path in folders.iter().map(|folder| folder.join(file_name(index))) {
             let found = self.scan(index, &path).map_err(|cause| damaged(&path, cause))?;
-            records.extend(found.into_iter().map(|record| ((record.layer.name(), record.column), record)));
+            records.extend(found.into_iter().map(|record| ((record.tag, record.column), record)));
         }
         Ok(Band { index, size: [self.size[0], BLOCK.min(self.size[1] - index * BLOCK)], records })
     }
@@ -102,8 +103,8 @@ fn damaged(path: &Path, cause: impl std::fmt::Display) -> Error {
 
 /// Where a block lies.
 pub struct Record {
-    /// Its layer.
-    pub layer: Layer,
+    /// Its layer's [`tag`].
+    pub tag: u32,
     /// Its place in the band.
     pub column: u32,
     /// The offset of the byte after it.
@@ -136,30 +137,32 @@ pub struct Band {
     pub index: u32,
     /// Its columns and rows of cells.
     pub size: [u32; 2],
-    records: BTreeMap<(&'static str, u32), Record>,
+    records: BTreeMap<(u32, u32), Record>,
 }
 
 impl Band {
-    /// Its records, by their layer's name and then column.
+    /// Its records, by their layer's tag and then column.
     pub fn records(&self) -> impl Iterator<Item = &Record> {
         self.records.values()
     }
 
     /// One block's record.
-    pub fn record(&self, layer: Layer, column: u32) -> Result<&Record> {
-        self.records.get(&(layer.name(), column)).ok_or_else(|| {
+    pub fn record(&self, layer: AnyLayer, column: u32) -> Result<&Record> {
+        self.records.get(&(tag(layer), column)).ok_or_else(|| {
             let (name, x, y) = (layer.name(), column * BLOCK, self.index * BLOCK);
             Error::Damaged(format!("the block of `{name}` at column {x}, row {y} is missing"))
         })
     }
 
     /// The range of a layer's samples.
-    pub fn span(&self, layer: Layer) -> Span {
-        self.records().filter(|record| record.layer == layer).fold(Span::EMPTY, |span, record| span.join(record.span))
+    pub fn span(&self, layer: AnyLayer) -> Span {
+        self.records()
+            .filter(|record| record.tag == tag(layer))
+            .fold(Span::EMPTY, |span, record| span.join(record.span))
     }
 
     /// A layer's samples, row by row.
-    pub fn samples(&self, layer: Layer, cancel: &Cancel) -> Result<Samples> {
+    pub fn samples(&self, layer: AnyLayer, cancel: &Cancel) -> Result<Samples> {
         let [width, height] = self.size.map(|side| side as usize);
         let cell_bytes = block::cell_bytes(layer);
         let mut samples = block::blank(layer, width * height);
@@ -179,12 +182,13 @@ impl Band {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::layer::Layer;
 
     #[test]
     fn a_record_names_its_layer_and_no_two_layers_share_a_tag() {
-        let record = Layout::new([8, 8], "job").record(Layer::Map, [0, 0], &Block::document(Vec::new()));
+        let record = Layout::new([8, 8], "job").record(tag(Layer::Map.into()), [0, 0], &Block::document(Vec::new()));
         assert_eq!(record[..4], crc32fast::hash(b"map").to_le_bytes());
-        let tags: std::collections::BTreeSet<_> = Layer::ALL.iter().map(|layer| tag(*layer)).collect();
+        let tags: std::collections::BTreeSet<_> = Layer::ALL.iter().map(|layer| tag((*layer).into())).collect();
         assert_eq!(tags.len(), Layer::ALL.len());
     }
 }

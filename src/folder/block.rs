@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::formats::{BLOCK, tiff_writer};
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 
 /// The least and greatest of some samples, leaving out NaN.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -52,26 +52,29 @@ impl Span {
 
 /// Whether a layer is drawn and kept in blocks, or else as one document. `height16` is made from `height`, and its
 /// document is the range that all windows of a world share.
-pub fn is_tiled(layer: Layer) -> bool {
+pub fn is_tiled(layer: AnyLayer) -> bool {
     layer.channels() > 0 && layer != Layer::Height16
 }
 
 /// Bytes in one sample of a raster layer.
-pub fn sample_bytes(layer: Layer) -> usize {
-    match layer {
-        Layer::Height16 | Layer::Pattern => 2,
+pub fn sample_bytes(layer: impl Into<AnyLayer>) -> usize {
+    let layer = layer.into();
+    match layer.fixed() {
+        Some(Layer::Height16 | Layer::Pattern) => 2,
         _ if layer.file().ends_with(".tif") => 4,
         _ => 1,
     }
 }
 
 /// Bytes in all the samples of one cell.
-pub fn cell_bytes(layer: Layer) -> usize {
+pub fn cell_bytes(layer: impl Into<AnyLayer>) -> usize {
+    let layer = layer.into();
     layer.channels() * sample_bytes(layer)
 }
 
 /// Zeros for `cells` cells of `layer`.
-pub fn blank(layer: Layer, cells: usize) -> Samples {
+pub fn blank(layer: impl Into<AnyLayer>, cells: usize) -> Samples {
+    let layer = layer.into();
     let length = cells * layer.channels();
     match sample_bytes(layer) {
         4 => Samples::F32(vec![0.0; length]),
@@ -108,7 +111,7 @@ pub struct Block {
 
 impl Block {
     /// The block whose first cell is at `corner` in `samples`, which cover `size` cells.
-    pub fn cut(layer: Layer, samples: &Samples, size: [u32; 2], corner: [u32; 2]) -> Self {
+    pub fn cut(layer: AnyLayer, samples: &Samples, size: [u32; 2], corner: [u32; 2]) -> Self {
         let [columns, rows] = [0, 1].map(|axis| corner[axis] as usize..size[axis].min(corner[axis] + BLOCK) as usize);
         let part = |per_cell: usize| {
             let (columns, width) = (columns.clone(), size[0] as usize);
@@ -133,7 +136,7 @@ impl Block {
     }
 
     /// Decompresses into `rows`, each of which is the memory of one row of this block.
-    pub fn paste(&self, layer: Layer, rows: &mut [&mut [u8]]) -> Option<()> {
+    pub fn paste(&self, layer: AnyLayer, rows: &mut [&mut [u8]]) -> Option<()> {
         let row_bytes = rows.first()?.len();
         let (samples, stride) = if sample_bytes(layer) == 4 {
             let floats = tiff_writer::unpack_tile(&self.packed, layer.channels())?;

@@ -9,7 +9,8 @@ use serde::{Deserialize, Serialize};
 use crate::error::{Error, Result, refuse};
 use crate::formats::Georef;
 use crate::grid::{Edges, Grid, MAX_SIDE, Region};
-use crate::layer::Layer;
+use crate::layer::{AnyLayer, Layer};
+use crate::params::NEWER_KEYS;
 use crate::phrases::excerpt;
 
 /// Its name in a world folder.
@@ -75,13 +76,22 @@ pub struct Entry {
 }
 
 impl Manifest {
+    /// Those of its layers that this version knows, in their order.
+    pub fn known_layers(&self) -> Vec<AnyLayer> {
+        let mut layers: Vec<_> = self.layers.keys().filter_map(|name| AnyLayer::named(name)).collect();
+        layers.sort();
+        layers
+    }
+
     /// The oldest format whose readers can bake this world again.
     pub fn oldest_format(&self) -> u64 {
-        let has_method = self.recipe.get("detail").is_some_and(|detail| detail.get("method").is_some());
-        let is_new = has_method
-            || self.layers.contains_key(Layer::Soil.name())
+        let has = |table: &str, key: &str| self.recipe.get(table).is_some_and(|table| table.get(key).is_some());
+        let is_new = has("detail", "method")
+            || self.known_layers().iter().any(|&layer| layer == Layer::Soil || layer.fixed().is_none())
+            || NEWER_KEYS.iter().filter_map(|key| key.split_once('.')).any(|(table, key)| has(table, key))
+            || self.recipe.get("coast").and_then(|coast| coast.get("outline")?.as_str()) == Some("none")
             || self.window.is_some()
-            || ["shape", "stage"].iter().any(|key| self.recipe.contains_key(*key));
+            || ["shape", "stage", "mask", "material", "scatter"].iter().any(|key| self.recipe.contains_key(*key));
         if is_new { NEWEST_FORMAT } else { FORMAT }
     }
 
@@ -144,24 +154,24 @@ pub struct WorldSpec {
 
 impl WorldSpec {
     /// The layers that get a file.
-    pub fn layers(&self) -> Vec<Layer> {
-        Layer::ALL.iter().copied().filter(|layer| self.manifest.layers.contains_key(layer.name())).collect()
+    pub fn layers(&self) -> Vec<AnyLayer> {
+        self.manifest.known_layers()
     }
 
     /// The layers that are computed. `height16` is made from `height`, and is among them only as a window's range.
-    pub fn stored(&self) -> Vec<Layer> {
-        let source = |layer| if layer == Layer::Height16 { Layer::Height } else { layer };
+    pub fn stored(&self) -> Vec<AnyLayer> {
+        let source = |layer| if layer == Layer::Height16 { Layer::Height.into() } else { layer };
         let mut layers: Vec<_> = self.layers().into_iter().map(source).collect();
         layers.dedup();
-        if self.manifest.window.is_some() && layers.contains(&Layer::Height) {
-            layers.push(Layer::Height16);
+        if self.manifest.window.is_some() && layers.contains(&Layer::Height.into()) {
+            layers.push(Layer::Height16.into());
         }
         layers
     }
 
     /// The names of its files.
     pub fn files(&self) -> Vec<String> {
-        self.layers().into_iter().map(Layer::file).chain([FILE]).map(String::from).collect()
+        self.layers().into_iter().map(AnyLayer::file).chain([FILE]).map(String::from).collect()
     }
 
     /// A text that differs between any two specs.

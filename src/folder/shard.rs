@@ -106,7 +106,7 @@ pub fn write(spec: &WorldSpec, shard: Shard, source: &BandFeed, folder: &Path) -
         let mut output = Output::create(&path)?;
         for record in band.records().filter(|record| columns.contains(&record.column)) {
             source.cancel.check()?;
-            let bytes = layout.record(record.layer, [record.column, index], &record.read()?);
+            let bytes = layout.record(record.tag, [record.column, index], &record.read()?);
             output.write_all(&bytes).map_err(Error::writing(&path))?;
         }
         output.finish(true)?;

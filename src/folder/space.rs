@@ -4,11 +4,12 @@ use std::path::Path;
 
 use super::manifest::WorldSpec;
 use crate::error::{Result, refuse};
-use crate::layer::Layer;
+use crate::layer::{AnyLayer, Layer};
 use crate::phrases::in_units;
 
 /// Bytes a cell in the layer's file and in the spool.
-fn bytes_a_cell(layer: Layer) -> [f64; 2] {
+fn bytes_a_cell(layer: AnyLayer) -> [f64; 2] {
+    let Some(layer) = layer.fixed() else { return [0.2, 0.4] };
     match layer {
         _ if layer.channels() == 0 => [0.0, 0.0],
         Layer::Land | Layer::Biome | Layer::Zones => [0.05, 0.1],
@@ -19,7 +20,7 @@ fn bytes_a_cell(layer: Layer) -> [f64; 2] {
     }
 }
 
-fn total(layers: Vec<Layer>, cells: u64, kind: usize) -> u64 {
+fn total(layers: Vec<AnyLayer>, cells: u64, kind: usize) -> u64 {
     (layers.into_iter().map(|layer| bytes_a_cell(layer)[kind]).sum::<f64>() * cells as f64) as u64
 }
 

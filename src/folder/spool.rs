@@ -11,7 +11,7 @@ use super::block::{Block, is_tiled};
 use crate::error::{Error, Result};
 use crate::formats::BLOCK;
 use crate::grid::Region;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Samples};
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -29,13 +29,13 @@ pub struct Spool {
 
 struct State {
     /// For each layer, whether each of its blocks is still to come, row by row.
-    lacking: BTreeMap<Layer, Vec<bool>>,
+    lacking: BTreeMap<AnyLayer, Vec<bool>>,
     closed: bool,
 }
 
 impl Spool {
     /// A spool that is to hold `layers` over `share`. What `folder` holds for another `identity` is deleted.
-    pub fn open(folder: &Path, size: [u32; 2], identity: &str, layers: &[Layer], share: &[Region]) -> Result<Self> {
+    pub fn open(folder: &Path, size: [u32; 2], identity: &str, layers: &[AnyLayer], share: &[Region]) -> Result<Self> {
         if fs::read(folder.join(IDENTITY)).ok().as_deref() != Some(identity.as_bytes()) {
             let cleared = if folder.exists() { fs::remove_dir_all(folder) } else { Ok(()) };
             let started = cleared.and_then(|()| fs::create_dir(folder));
@@ -70,7 +70,7 @@ impl Spool {
             let band = self.layout.band(band, std::slice::from_ref(&self.folder))?;
             workers::map(band.records(), |record| {
                 if record.read().is_ok() {
-                    self.tick_off(record.layer, [record.column * BLOCK, band.index * BLOCK]);
+                    self.tick_off(record.tag, [record.column * BLOCK, band.index * BLOCK]);
                 }
                 cancel.check()
             })?;
@@ -82,15 +82,17 @@ impl Spool {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn tick_off(&self, layer: Layer, cell: [u32; 2]) {
+    fn tick_off(&self, tag: u32, cell: [u32; 2]) {
         let at = index(&self.layout, cell);
-        if let Some(lacks) = self.state().lacking.get_mut(&layer).and_then(|blocks| blocks.get_mut(at)) {
+        if let Some(lacks) =
+            self.state().lacking.iter_mut().find(|own| band::tag(*own.0) == tag).and_then(|own| own.1.get_mut(at))
+        {
             *lacks = false;
         }
     }
 
     /// Whether `layer` is still to come in the block that holds `cell`.
-    pub fn lacks(&self, layer: Layer, cell: [u32; 2]) -> bool {
+    pub fn lacks(&self, layer: AnyLayer, cell: [u32; 2]) -> bool {
         self.state().lacking.get(&layer).is_some_and(|blocks| blocks[index(&self.layout, cell)])
     }
 
@@ -100,7 +102,7 @@ impl Spool {
     }
 
     /// Compresses and keeps those blocks of `region`, which starts at a block's corner, that are lacking.
-    pub fn put(&self, region: Region, layers: &[Layer], samples: &[Samples], cancel: &Cancel) -> Result<()> {
+    pub fn put(&self, region: Region, layers: &[AnyLayer], samples: &[Samples], cancel: &Cancel) -> Result<()> {
         for y in (0..region.size[1]).step_by(BLOCK as usize) {
             let cell = |x: u32| [region.origin[0] + x, region.origin[1] + y];
             let columns = || (0..region.size[0]).step_by(BLOCK as usize);
@@ -117,17 +119,17 @@ impl Spool {
     }
 
     /// Keeps the whole file of a layer that is not a raster.
-    pub fn put_document(&self, layer: Layer, bytes: Vec<u8>) -> Result<()> {
+    pub fn put_document(&self, layer: AnyLayer, bytes: Vec<u8>) -> Result<()> {
         self.append(0, &[(layer, [0, 0], Block::document(bytes))])
     }
 
-    fn append(&self, band: u32, blocks: &[(Layer, [u32; 2], Block)]) -> Result<()> {
+    fn append(&self, band: u32, blocks: &[(AnyLayer, [u32; 2], Block)]) -> Result<()> {
         let path = self.folder.join(band::file_name(band));
         let mut file = OpenOptions::new().create(true).append(true).open(&path).map_err(Error::writing(&path))?;
         for (layer, cell, block) in blocks {
-            file.write_all(&self.layout.record(*layer, [cell[0] / BLOCK, band], block))
+            file.write_all(&self.layout.record(band::tag(*layer), [cell[0] / BLOCK, band], block))
                 .map_err(Error::writing(&path))?;
-            self.tick_off(*layer, *cell);
+            self.tick_off(band::tag(*layer), *cell);
         }
         self.grown.notify_all();
         Ok(())

@@ -14,7 +14,7 @@ use super::sources::Sources;
 use super::spool::Spool;
 use super::swap::{self, NEW, OLD, REPLACED, SPOOL, move_file, remove, set_aside};
 use crate::error::{Error, Result, refuse};
-use crate::layer::Layer;
+use crate::layer::AnyLayer;
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -228,5 +228,5 @@ impl Drop for Work {
 
 /// Whether Landkiln ever writes a file of this name. A manifest that lists any other has been edited.
 fn is_output(name: &str) -> bool {
-    Layer::ALL.iter().any(|layer| layer.file() == name) || name.ends_with(band::EXTENSION)
+    AnyLayer::is_file(name) || name.ends_with(band::EXTENSION)
 }

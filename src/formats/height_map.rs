@@ -314,6 +314,34 @@ impl HeightMap {
         Ok(metres)
     }
 
+    /// The heights of black and of white, or else the lowest and the highest.
+    fn span_m(&self) -> [f64; 2] {
+        if let Scale::Unitless { range_m, .. } = self.stored.scale { range_m } else { self.stored.extremes_m }
+    }
+
+    /// The function from a height to one on the scale where that span is `range_m`, if one is given.
+    pub(crate) fn rescaled(&self, range_m: Option<[f64; 2]>) -> impl Fn(f32) -> f32 + use<> {
+        let [low, high] = self.span_m();
+        let share = move |metres: f32| (f64::from(metres) - low) / (high - low).max(1e-9);
+        move |metres| range_m.map_or(metres, |[from, to]| (from + (to - from) * share(metres)) as f32)
+    }
+
+    /// The function from a height to a share from 0 to 1, when this is a grey mask.
+    pub(crate) fn as_share(&self) -> impl Fn(f32) -> f32 + use<> {
+        let [black, white] = match self.stored.scale {
+            Scale::Unitless { range_m: [low, high], full }
+                if self.stored.extremes_m[1] < low + 1.5 * (high - low) / full =>
+            {
+                // Its samples are 0 and 1.
+                [low, low + (high - low) / full]
+            }
+            Scale::Unitless { range_m, .. } => range_m,
+            Scale::Stated(_) => [0.0, self.stored.extremes_m[1].max(1.0)],
+        };
+        let sea_level_m = self.sea_level_m;
+        move |metres| (((f64::from(metres) + sea_level_m - black) / (white - black)) as f32).clamp(0.0, 1.0)
+    }
+
     /// The value above which a cell is land, when this is a mask.
     pub(crate) fn land_above(&self) -> f32 {
         let [lowest, highest] = self.stored.extremes_m;

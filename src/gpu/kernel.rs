@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, Mutex};
 
-use super::source::ExpandedShader;
+use super::source::{ExpandedShader, Shader, Style};
 use super::uniform::Layout;
 use crate::error::{Error, Result};
 
@@ -20,6 +20,12 @@ pub struct Kernel {
 
 /// Locked while its kernel compiles, so that none is compiled twice and no other has to wait.
 pub type Slot = Arc<Mutex<Option<Arc<Kernel>>>>;
+
+/// Checks a shader that takes no constants, with no device.
+pub fn validate(shader: Shader) -> Result<()> {
+    let source = ExpandedShader::expand(shader, &[("WRAP_X", 0), ("WRAP_Y", 0)], Style::Hardware);
+    analyse(&source.map_err(Error::Gpu)?).map(drop)
+}
 
 /// Parses and validates a shader with no device. Errors name the file and line.
 pub fn analyse(source: &ExpandedShader) -> Result<(naga::Module, naga::valid::ModuleInfo)> {

@@ -19,6 +19,7 @@ pub use accumulator::Accumulator;
 pub use device::{Adapter, AdapterKind, Gpu};
 pub use dispatch::Dispatch;
 pub use field::Field;
+pub use kernel::validate;
 pub use run::{Run, Simulation};
 pub use source::Shader;
 pub(crate) use source::shader;

@@ -50,6 +50,7 @@ const LIBRARIES: &[Shader] = &[
     shader!("lib/links"),
     shader!("lib/soil"),
     shader!("lib/canopy"),
+    shader!("lib/strokes"),
 ];
 
 /// What a kernel is shaped for. It changes speed and nothing else.

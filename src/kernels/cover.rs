@@ -43,10 +43,35 @@ biomes! {
     TROPICAL_RAINFOREST = "tropical rainforest",
 }
 
+/// The built-in materials, the lowest first. `picture/cover.wgsl` knows them by their places.
+pub const MATERIALS: [&str; 9] =
+    ["soil", "grass", "forest_floor", "scree", "river_bed", "cliff", "sand", "snow", "road"];
+
+/// What a recipe does to one of them.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub enum Tint {
+    /// Its colour follows the climate.
+    #[default]
+    Natural,
+    Colour([u8; 3]),
+    Dropped,
+}
+
+/// What a recipe's own stages and materials ask of the cover.
+#[derive(Default)]
+pub struct Extras<'a> {
+    /// A pair: the share of a cell that is road, and the share that is cleared.
+    pub paved: Option<&'a Field>,
+    pub tints: [Tint; MATERIALS.len()],
+    /// Whether the share of each material is wanted.
+    pub shares: bool,
+}
+
 /// The kernel of the cover, with nothing bound.
-pub fn kernel<'a>(run: &'a Run, has_soil: bool, spacing: Spacing) -> Dispatch<'a> {
+pub fn kernel<'a>(run: &'a Run, has_soil: bool, spacing: Spacing, [paved, tinted, shares]: [bool; 3]) -> Dispatch<'a> {
     let shows_crowns = has_soil && spacing.0.iter().all(|&width_m| width_m < CROWN_M / 2.0);
     let kernel = run.kernel(shader!("picture/cover")).constant("SOIL", has_soil).constant("CANOPY", shows_crowns);
+    let kernel = kernel.constant("PAVED", paved).constant("TINTED", tinted).constant("SHARES", shares);
     CONSTANTS.iter().zip(0u32..).fold(kernel, |kernel, (name, id)| kernel.constant(name, id))
 }
 
@@ -88,19 +113,29 @@ impl Surface<'_> {
             .cost(96)
     }
 
-    /// The colour with the biome in its fourth byte, and the splat weights. The three fields are on any grid.
+    /// The colour with the biome in its fourth byte, the splat weights, and two words with a byte for each material
+    /// between the first and the last, which mean nothing unless they are wanted. The three fields are on any grid.
     pub fn cover(
         &self,
         run: &Run,
         [rain, sea_level_c, pattern]: [&Field; 3],
         ground: Option<Ground>,
+        extras: &Extras,
         key: Key,
-    ) -> Result<[Field; 2]> {
+    ) -> Result<[Field; 4]> {
         let has_soil = ground.is_some();
         let Ground { soil, debris, shade } =
             ground.unwrap_or(Ground { soil: self.mottle, debris: self.mottle, shade: &Shade::DEFAULT });
+        let switches = [extras.paved.is_some(), extras.tints != Extras::default().tints, extras.shares];
+        let tint = |tint| match tint {
+            Tint::Natural => [0; 4],
+            Tint::Colour([red, green, blue]) => [red.into(), green.into(), blue.into(), 1],
+            Tint::Dropped => [0, 0, 0, -1],
+        };
         let kernel = self
-            .bind(kernel(run, has_soil, self.spacing), 1.0)
+            .bind(kernel(run, has_soil, self.spacing, switches), 1.0)
+            .read("paved", extras.paved.unwrap_or(self.mottle))
+            .set("tints", extras.tints.map(tint))
             .read("rain", rain)
             .read("sea_level", sea_level_c)
             .read("pattern", pattern)
@@ -110,7 +145,14 @@ impl Surface<'_> {
             .set("toward_sun", toward_sun(shade.azimuth, shade.altitude))
             .set("beach", q12(BEACH_M))
             .set("crowns", self.spacing.0.map(|width_m| q12((width_m / CROWN_M).min(1.0)).max(1)));
-        run.pass("cover", || kernel.make_all(self.region, ["albedo", "splat"]))
+        run.pass("cover", || {
+            if extras.shares {
+                return kernel.make_all(self.region, ["albedo", "splat", "lower_shares", "upper_shares"]);
+            }
+            let kernel = kernel.write("lower_shares", self.mottle).write("upper_shares", self.mottle);
+            let [albedo, splat] = kernel.make_all(self.region, ["albedo", "splat"])?;
+            Ok([albedo, splat.clone(), splat.clone(), splat])
+        })
     }
 
     /// The lit picture. `sun` is the share of it that shows, on any grid.

@@ -2,6 +2,7 @@
 
 pub mod alluvium;
 pub mod anneal;
+pub mod band;
 pub mod combine;
 pub mod cover;
 pub mod detail;

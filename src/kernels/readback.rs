@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::gpu::{Field, Run};
 use crate::grid::Region;
 use crate::layer::Samples;
-use crate::units::METRE;
+use crate::units::{METRE, Q12};
 
 /// Reads one region, which must lie in one piece in each field.
 #[derive(Clone, Copy)]
@@ -33,6 +33,11 @@ impl Readback<'_> {
     /// From Q16 shares.
     pub fn shares(self, field: &Field) -> Result<Samples> {
         self.each(field, |word| word.clamp(0, 65535) as u16).map(Samples::U16)
+    }
+
+    /// From Q12 shares, out of 255.
+    pub fn weights(self, field: &Field) -> Result<Samples> {
+        self.each(field, |word| ((255 * word + (1 << (Q12 - 1))) >> Q12) as u8).map(Samples::U8)
     }
 
     /// 255 where the field is above zero.

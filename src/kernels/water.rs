@@ -84,6 +84,8 @@ pub struct WaterTables<'a> {
     pub brooks: Option<Brooks<'a>>,
     /// Whether the ground may be changed.
     pub carve: bool,
+    /// If anything is built, a pair: the share of a cell that is road, and the share that is cleared.
+    pub paved: Option<&'a Field>,
     /// The areas between which a river goes from lying on the ground to cutting its bed.
     pub trickle_m2: [f32; 2],
     /// The random stream of ragged banks.
@@ -110,6 +112,8 @@ pub fn flood(
             .constant("CARVE", tables.carve)
             .constant("FLOW", with_flow)
             .constant("BROOKS", tables.brooks.is_some())
+            .constant("PAVED", tables.paved.is_some())
+            .read("paved", tables.paved.unwrap_or(ground))
             .read("ground", ground)
             .read("lowered", lowered)
             .read("lake_inset", tables.lake_inset)
@@ -141,6 +145,12 @@ pub fn flood(
             .write("flow", &flow)
             .set("count", stamps.len() as u32)
             .run(Grid::new([table.region.size[0] / RECORD_WORDS as u32, table.region.size[1]], Edges::Clamp).whole())?;
+        let Some(paved) = tables.paved else { return Ok([height, depth, river, flow]) };
+        let [height, depth, river] = (run.kernel(shader!("land/culverts")).read("ground", ground).read("paved", paved))
+            .read("old_height", &height)
+            .read("old_depth", &depth)
+            .read("old_river", &river)
+            .make_all(region, ["height", "depth", "river"])?;
         Ok([height, depth, river, flow])
     })
 }

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::Life;
 use super::places::AreaKind;
+use super::roads::Surface;
 use super::symbol::{Kind, Symbol};
 use crate::life::ZONE_IDS;
 use crate::life::geojson::{Collection, Piece, Projection, rounded};
@@ -14,13 +15,16 @@ use crate::terrain::lake_outline;
 use crate::terrain::rivers::Mouth;
 
 /// What the files say of a symbol.
-struct Row {
-    kind: &'static str,
-    species: &'static str,
-    at: DVec2,
-    height_m: f64,
-    width_m: f64,
-    degrees: u32,
+pub struct Row<'a> {
+    pub kind: &'a str,
+    pub species: &'a str,
+    /// In cells of the land.
+    pub at: DVec2,
+    pub height_m: f64,
+    pub width_m: f64,
+    pub degrees: u32,
+    /// Only a town has one.
+    pub name: Option<&'a str>,
 }
 
 impl Life {
@@ -32,20 +36,21 @@ impl Life {
         (200.0 * half_width * self.land.spacing.mean_m()).floor() / 100.0
     }
 
-    fn row(&self, symbol: &Symbol, map: &Projection) -> Option<Row> {
+    fn row(&self, symbol: &Symbol) -> Row<'static> {
         let (kind, species) = match symbol.kind {
             Kind::Tree(species) => ("tree", species.name()),
             Kind::Mountain(relief) => ("mountain", relief.name()),
         };
         let (height_m, width_m) = (self.height_m(symbol.at), self.width_m(symbol.half_width));
-        Some(Row {
+        Row {
             kind,
             species,
-            at: map.point(symbol.at)?,
+            at: symbol.at,
+            name: None,
             height_m,
             width_m,
             degrees: symbol.key.named("turn").bits() % 360,
-        })
+        }
     }
 
     fn add_waters(&self, features: &mut Collection, map: &Projection) {
@@ -94,8 +99,11 @@ impl Life {
         for (number, road) in self.roads.iter().enumerate() {
             let bridges: Vec<_> = road.bridges.iter().filter_map(|bridge| map.point(bridge[0])).collect();
             let [from, to] = road.ends;
-            let properties =
+            let mut properties =
                 json!({"kind": "road", "class": "road", "number": number, "from": from, "to": to, "bridges": bridges});
+            if let Some(Surface { name, width_m }) = &road.surface {
+                (properties["name"], properties["width_m"]) = (json!(name), json!(width_m));
+            }
             map.pieces(&road.line).into_iter().for_each(|piece| features.add(&properties, "LineString", piece.line));
         }
         for piece in self.plans.iter().flat_map(|plan| &plan.streets).flat_map(|street| map.pieces(street)) {
@@ -112,8 +120,8 @@ impl Life {
             let kind = if area.kind == AreaKind::Sea { "sea" } else { "range" };
             features.add_point(&json!({"kind": kind, "name": name}), map.point(area.at));
         }
-        for row in self.symbols.iter().filter_map(|symbol| self.row(symbol, map)) {
-            let Row { kind, species, at: DVec2 { x, y }, height_m, width_m, .. } = row;
+        for Row { kind, species, at, height_m, width_m, .. } in self.symbols.iter().map(|symbol| self.row(symbol)) {
+            let Some(DVec2 { x, y }) = map.point(at) else { continue };
             let properties = format_args!(
                 r#"{{"height_m":{height_m:?},"kind":"{kind}","species":"{species}","width_m":{width_m:?}}}"#
             );
@@ -122,21 +130,28 @@ impl Life {
         features.finish()
     }
 
-    /// The file of the `scatter` layer: all that an engine would place a model at.
-    pub fn scatter(&self, map: &Projection) -> Vec<u8> {
-        let mut text = String::from("kind,species,x,y,height_m,width_m,rotation_deg,name\n");
-        let mut write = |Row { kind, species, at: DVec2 { x, y }, height_m, width_m, degrees }: Row, name: &str| {
-            let _ = writeln!(text, "{kind},{species},{x},{y},{height_m},{width_m},{degrees},{name}");
-        };
-        for (town, (name, _)) in self.towns.iter().zip(&self.names.towns) {
-            let (height_m, width_m) = (self.height_m(town.at), self.width_m(town.half_width));
-            if let Some(at) = map.point(town.at) {
-                write(Row { kind: "town", species: town.rank.name(), at, height_m, width_m, degrees: 0 }, &field(name));
-            }
-        }
-        self.symbols.iter().filter_map(|symbol| self.row(symbol, map)).for_each(|row| write(row, ""));
-        text.into_bytes()
+    /// The towns, mountains and trees: all that an engine would place a model at.
+    pub fn rows(&self) -> Vec<Row<'_>> {
+        let towns = self.towns.iter().zip(&self.names.towns).map(|(town, (name, _))| {
+            let (at, height_m, width_m) = (town.at, self.height_m(town.at), self.width_m(town.half_width));
+            Row { kind: "town", species: town.rank.name(), at, height_m, width_m, degrees: 0, name: Some(name) }
+        });
+        towns.chain(self.symbols.iter().map(|symbol| self.row(symbol))).collect()
     }
+}
+
+/// The file of the `scatter` layer.
+pub fn scatter(rows: &[Row], map: &Projection) -> Vec<u8> {
+    let mut text = String::from("kind,species,x,y,height_m,width_m,rotation_deg,name\n");
+    let word = |text: &str| match text.starts_with(char::is_alphabetic) && text.chars().all(char::is_alphanumeric) {
+        true => text.to_owned(),
+        false => field(text),
+    };
+    for &Row { kind, species, at, height_m, width_m, degrees, name } in rows {
+        let (Some(DVec2 { x, y }), name) = (map.point(at), name.map_or(String::new(), field)) else { continue };
+        let _ = writeln!(text, "{},{},{x},{y},{height_m},{width_m},{degrees},{name}", word(kind), word(species));
+    }
+    text.into_bytes()
 }
 
 /// A quoted field. An apostrophe goes before text that a spreadsheet would run as a formula.

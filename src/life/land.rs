@@ -11,7 +11,7 @@ use crate::terrain::rivers::River;
 use crate::units::Spacing;
 
 /// The ground. Places are in cells of `height`'s grid, from its north-west corner.
-#[derive(serde::Serialize, serde::Deserialize)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct Land {
     /// The width of a cell.
     pub spacing: Spacing,
@@ -34,7 +34,7 @@ pub struct Land {
 }
 
 /// Climate and cover. Each may be on any grid, and all but the temperatures are shares from 0 to 1.
-#[derive(serde::Serialize, serde::Deserialize)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct Growth {
     /// Where trees grow.
     pub wood: Raster,

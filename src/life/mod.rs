@@ -1,7 +1,7 @@
 //! Life on the land: towns, roads, names, and where trees and mountain symbols stand.
 
 pub mod clip;
-mod documents;
+pub mod documents;
 pub mod geojson;
 pub mod land;
 mod names;
@@ -31,7 +31,7 @@ pub const ZONE_IDS: &[&str] = &["none", "residential", "commercial", "industrial
 const DRAWN_RIVERS: f64 = 15_000.0;
 
 /// The tables that decide life.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Settings {
     trees: params::Trees,
     peaks: params::Peaks,
@@ -39,17 +39,21 @@ pub struct Settings {
     zones: params::Zones,
     roads: params::Roads,
     names: params::Names,
+    /// The towns that the recipe draws.
+    pub founded: Vec<towns::Founded>,
+    /// Whether names and streets follow from places and not from numbers, so that an edit far away changes none.
+    pub by_place: bool,
 }
 
 impl From<&Params> for Settings {
     fn from(params: &Params) -> Self {
         let Params { trees, peaks, towns, zones, roads, names, .. } = params.clone();
-        Self { trees, peaks, towns, zones, roads, names }
+        Self { trees, peaks, towns, zones, roads, names, founded: Vec::new(), by_place: false }
     }
 }
 
 /// Everything that stands on a [`Land`].
-#[derive(serde::Serialize, serde::Deserialize)]
+#[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct Life {
     /// The ground.
     pub land: Land,
@@ -99,8 +103,12 @@ impl Life {
             }
             let mut ways = ways::Ways::new(&land, &river, key.named("roads"));
             let count = if one_town { zones::count(&params.zones, key) } else { params.towns.count as usize };
-            let towns = towns::found(&land, &river, &ways, count, &params.towns, key.named("towns"));
-            let plans = zones::plans(&land, &river, &towns, &params.zones, one_town, key.named("zones"));
+            let mut towns = towns::found(&land, &river, &ways, count, &params.towns, key.named("towns"));
+            towns::add(&land, &ways, &mut towns, &params.founded, &params.towns);
+            let own_key =
+                |number: usize| key.named("zones").at(if params.by_place { towns[number].node } else { number } as u64);
+            let plans =
+                zones::plans(&land, &river, &towns, &params.zones, one_town.then(|| key.named("zones")), &own_key);
             (roads::join(&land, &river, &mut ways, &towns, &params.roads), towns, plans)
         };
         let wild = || {
@@ -120,7 +128,7 @@ impl Life {
         let symbols =
             scatter::scatter(&land, &river, &open, &woods, (&params.peaks, &params.trees), key.named("scatter"));
         let areas = places::find(&land, &symbols);
-        let names = names::Names::give(&land, &towns, &areas, &params.names, key.named("names"));
+        let names = names::Names::give(&land, &towns, &areas, &params.names, params.by_place, key.named("names"));
         Self { land, courses: None, drawn_from, towns, plans, roads, open, symbols, areas, names }
     }
 

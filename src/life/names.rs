@@ -115,7 +115,11 @@ struct Namer<'a> {
     /// Whole names that were given, and the words in those that were made up.
     taken: BTreeSet<String>,
     reserved: BTreeSet<&'a str>,
+    /// That of the last name that was made in turn.
     key: Key,
+    root: Key,
+    /// Whether the next is made from its place instead.
+    by_place: bool,
 }
 
 impl Namer<'_> {
@@ -126,9 +130,10 @@ impl Namer<'_> {
 
     /// A new word in one of `forms`, where `*` stands for it.
     fn make(&mut self, at: DVec2, forms: &[&str]) -> String {
-        self.key = self.key.at(0);
-        let (style, form) = (self.style(at), forms[self.key.bits() as usize % forms.len()]);
-        let words = (0..).map(|attempt| word(style, self.key, attempt));
+        self.key = if self.by_place { self.key } else { self.key.at(0) };
+        let key = if self.by_place { self.root.named(forms[0]).at(at.x as u64).at(at.y as u64) } else { self.key };
+        let (style, form) = (self.style(at), forms[key.bits() as usize % forms.len()]);
+        let words = (0..).map(|attempt| word(style, key, attempt));
         let decent = words.filter(|word| !SHUNNED.split_whitespace().any(|part| word.contains(part)));
         let mut proper = decent.filter(|word| !trips(word)).map(|word| word[..1].to_uppercase() + &word[1..]);
         let fresh = |word: &String| {
@@ -145,16 +150,36 @@ impl Namer<'_> {
 
 impl Names {
     /// The user's names go to towns, seas, ranges, rivers and lakes in turn.
-    pub fn give(land: &Land, towns: &[Town], areas: &[Area], params: &params::Names, key: Key) -> Self {
+    pub fn give(land: &Land, towns: &[Town], areas: &[Area], params: &params::Names, by_place: bool, key: Key) -> Self {
         let mut styles: Vec<_> = (STYLES.iter().zip(0..)).map(|(style, index)| (key.at(index).bits(), style)).collect();
         styles.sort_by_key(|style| style.0);
         // The first towns are far apart, so they make good capitals.
         let capitals = towns.iter().map(|town| town.at).chain([DVec2::ZERO].into_iter().filter(|_| towns.is_empty()));
         let regions = capitals.zip(styles).map(|(at, style)| (at, style.1)).take(params.regions as usize).collect();
-        let reserved = params.list.iter().map(String::as_str).collect();
-        let mut namer = Namer { land, regions, own: params.list.iter(), taken: BTreeSet::new(), reserved, key };
+        let reserved =
+            params.list.iter().chain(towns.iter().flat_map(|town| &town.label)).map(String::as_str).collect();
+        let mut namer = Namer {
+            land,
+            regions,
+            own: params.list.iter(),
+            taken: BTreeSet::new(),
+            reserved,
+            key,
+            root: key,
+            by_place,
+        };
+        let town_name = |town: &Town| {
+            namer.by_place |= town.label.is_some();
+            let name = match &town.label {
+                None => namer.name(town.at, &["*"]),
+                Some(label) if label.is_empty() => namer.make(town.at, &["*"]),
+                Some(label) => label.clone(),
+            };
+            namer.by_place = by_place;
+            (name, namer.style(town.at).name.into())
+        };
         let mut names = Self {
-            towns: towns.iter().map(|town| (namer.name(town.at, &["*"]), namer.style(town.at).name.into())).collect(),
+            towns: towns.iter().map(town_name).collect(),
             rivers: vec![String::new(); land.rivers.len()],
             ..Self::default()
         };

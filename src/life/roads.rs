@@ -10,7 +10,8 @@ use super::towns::Town;
 use super::ways::{Ways, is_firm};
 use crate::line::{between, bounds, crossing, relaxed, rounded};
 use crate::params::Roads;
-use crate::terrain::raster::{Raster, neighbours};
+use crate::terrain::alignment::{Country, Going};
+use crate::terrain::raster::{Raster, each, neighbours};
 
 /// Costs are whole numbers, this many to a cell of level road.
 const CELL: f64 = 64.0;
@@ -24,6 +25,16 @@ pub struct Road {
     pub ends: [Option<usize>; 2],
     /// Where it crosses a river, and the unit vector along it there.
     pub bridges: Vec<[DVec2; 2]>,
+    /// If it is built into the ground.
+    pub surface: Option<Surface>,
+}
+
+/// What a graded road is.
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
+pub struct Surface {
+    /// That of its stage, if it is drawn.
+    pub name: Option<String>,
+    pub width_m: f64,
 }
 
 /// The towns of one land mass with no third nearer to both, nearest first. They hold a spanning tree (Toussaint 1980).
@@ -73,6 +84,19 @@ fn smoothed(land: &Land, mut line: Vec<DVec2>) -> Vec<DVec2> {
     rounded(&line)
 }
 
+/// Another way between the ends of `line`, which keeps within its grade as far as one can.
+fn regraded(land: &Land, river: &Raster, line: &[DVec2], params: &Roads) -> Option<Vec<DVec2>> {
+    let cell_m = DVec2::from(land.spacing.0);
+    let going = |at_m: DVec2| {
+        let at = at_m / cell_m;
+        let going = Going { height_m: land.height.sample(at), is_river: river.sample(at) < 0.5 };
+        (land.still.sample(at) > 1.0 && land.inset(at) > 1.0).then_some(going)
+    };
+    let country = Country::new(&going, land.spacing.mean_m(), params.width_m, params.max_grade);
+    let route = country.route(&[line[0], line[line.len() - 1]].map(|at| at * cell_m)).ok()?;
+    Some(route.into_iter().map(|at_m| at_m / cell_m).collect::<Vec<_>>()).filter(|route| route.len() > 1)
+}
+
 fn bridges(land: &Land, river: &Raster, courses: &[[DVec2; 2]], line: &[DVec2]) -> Vec<[DVec2; 2]> {
     let mut bridges: Vec<[DVec2; 2]> = Vec::new();
     for pair in line.windows(2).filter(|pair| f64::from(river.sample(pair[0])) < pair[0].distance(pair[1]) + 1.0) {
@@ -110,7 +134,7 @@ pub fn join(land: &Land, river: &Raster, ways: &mut Ways, towns: &[Town], params
     let town_at = |node: usize| towns.iter().position(|town| town.node == node);
     let is_end = |node: usize| links[&node].len() != 2 || town_at(node).is_some();
     let courses: Vec<_> = land.rivers.iter().map(|own| bounds(own.points.iter().map(|point| point.at))).collect();
-    let mut roads = Vec::new();
+    let mut stretches = Vec::new();
     for (&start, seconds) in links.iter().filter(|(node, _)| is_end(**node)) {
         for &second in seconds {
             let (mut before, mut node, mut line) = (start, second, vec![ways.place(start)]);
@@ -123,11 +147,13 @@ pub fn join(land: &Land, river: &Raster, ways: &mut Ways, towns: &[Town], params
             }
             // Each stretch is walked from both ends.
             if (start, second) < (node, before) {
-                let line = smoothed(land, line);
-                let bridges = bridges(land, river, &courses, &line);
-                roads.push(Road { line, ends: [start, node].map(town_at), bridges });
+                stretches.push((smoothed(land, line), [start, node].map(town_at)));
             }
         }
     }
-    roads
+    each(stretches.len(), |number| {
+        let (line, ends) = &stretches[number];
+        let line = params.graded.then(|| regraded(land, river, line, params)).flatten().unwrap_or_else(|| line.clone());
+        Road { bridges: bridges(land, river, &courses, &line), line, ends: *ends, surface: None }
+    })
 }

@@ -44,7 +44,15 @@ fn roads_between(land: &Land, places: &[DVec2]) -> Vec<roads::Road> {
     let mut ways = ways::Ways::new(land, &river, Key::new(0));
     let town = |place: &DVec2| {
         let node = ways.grid.index((place / ways.step).as_ivec2().into()).unwrap();
-        towns::Town { at: ways.place(node), node, mass: 0, rank: Rank::Town, half_width: 2.0, harbour: false }
+        towns::Town {
+            at: ways.place(node),
+            node,
+            mass: 0,
+            rank: Rank::Town,
+            half_width: 2.0,
+            harbour: false,
+            label: None,
+        }
     };
     let towns: Vec<_> = places.iter().map(town).collect();
     roads::join(land, &river, &mut ways, &towns, &Params::default().roads)

@@ -12,6 +12,12 @@ use crate::terrain::raster::{Raster, each, smoothstep};
 
 /// People fetch water from this many cells away.
 pub const FRESH_REACH: f32 = 8.0;
+/// Towns stand this many widths of a city apart.
+const APART: f64 = 1.6;
+/// A town that is more of a harbour than this is called one.
+const HARBOUR: f32 = 0.2;
+/// Roads reach a drawn town if they can come within this many nodes of it.
+const MAX_WALK: f64 = 4.0;
 
 /// One settlement.
 #[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
@@ -28,6 +34,25 @@ pub struct Town {
     pub half_width: f64,
     /// Whether it stands by the sea.
     pub harbour: bool,
+    /// If the recipe draws it: its label, which may be empty.
+    pub label: Option<String>,
+}
+
+/// A town that a recipe draws.
+#[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
+pub struct Founded {
+    pub at: DVec2,
+    pub rank: Rank,
+    pub label: String,
+}
+
+/// Half the width of a town, as a share of the key `size`.
+fn half_share(rank: Rank) -> f64 {
+    match rank {
+        Rank::City => 0.5,
+        Rank::Town => 0.4,
+        Rank::Village => 0.3,
+    }
 }
 
 /// From 0 to 1: by the sea, and more where land shelters it from most sides.
@@ -69,16 +94,45 @@ pub fn found(land: &Land, river: &Raster, ways: &Ways, count: usize, params: &To
     let (mut nearest, mut towns) = (vec![f64::MAX; sites.len()], Vec::new());
     while towns.len() < count {
         let worth = |index: &usize| sites[*index].0 - 2.5 * smoothstep(1.25, 0.4, (nearest[*index] / country) as f32);
-        let free = (0..sites.len()).filter(|&index| nearest[index] > (1.6 * width).max(2.0 * ways.step.x));
+        let free = (0..sites.len()).filter(|&index| nearest[index] > (APART * width).max(2.0 * ways.step.x));
         let Some(best) = free.map(|index| (worth(&index), index)).max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
         let (_, node, mass, at) = sites[best.1];
         nearest.iter_mut().zip(&sites).for_each(|(away, site)| *away = away.min(land.distance(at, site.3)));
-        let (rank, share) = match 100 * towns.len() / count {
-            0..12 => (Rank::City, 0.5),
-            12..45 => (Rank::Town, 0.4),
-            _ => (Rank::Village, 0.3),
+        let rank = match 100 * towns.len() / count {
+            0..12 => Rank::City,
+            12..45 => Rank::Town,
+            _ => Rank::Village,
         };
-        towns.push(Town { at, node, mass, rank, half_width: share * width, harbour: harbour(land, at) > 0.2 });
+        towns.push(Town {
+            at,
+            node,
+            mass,
+            rank,
+            half_width: half_share(rank) * width,
+            harbour: harbour(land, at) > HARBOUR,
+            label: None,
+        });
     }
     towns
+}
+
+/// Adds the `founded` towns. One takes the number of the first that stands too near, so that the others keep theirs.
+pub fn add(land: &Land, ways: &Ways, towns: &mut Vec<Town>, founded: &[Founded], params: &Towns) {
+    let width = params.size * land.unit();
+    for (&Founded { at, rank, ref label }, number) in founded.iter().zip(0..) {
+        let walk = |node: &usize| land.distance(at, ways.place(*node)) / ways.step.x;
+        let nearest =
+            (0..ways.nodes.len()).filter(|&node| ways.mass[node].is_some()).min_by(|a, b| walk(a).total_cmp(&walk(b)));
+        let node = nearest.filter(|node| walk(node) <= MAX_WALK);
+        let mass = node.and_then(|node| ways.mass[node]).unwrap_or(u32::MAX - number);
+        let (half_width, harbour) = (half_share(rank) * width, harbour(land, at) > HARBOUR);
+        let town =
+            Town { at, node: node.unwrap_or(usize::MAX), mass, rank, half_width, harbour, label: Some(label.clone()) };
+        let is_too_near = |other: &Town| other.label.is_none() && land.distance(at, other.at) < APART * width;
+        match towns.iter().position(is_too_near) {
+            Some(number) => towns[number] = town,
+            None => towns.push(town),
+        }
+        towns.retain(|other| !is_too_near(other));
+    }
 }

@@ -199,14 +199,21 @@ impl Site<'_> {
 }
 
 /// A plan for each town, or with `as_one` a single plan in which each town is a zone.
-pub fn plans(land: &Land, river: &Raster, towns: &[Town], params: &Zones, as_one: bool, key: Key) -> Vec<TownPlan> {
-    if as_one {
+pub fn plans(
+    land: &Land,
+    river: &Raster,
+    towns: &[Town],
+    params: &Zones,
+    as_one: Option<Key>,
+    key_of: &(dyn Fn(usize) -> Key + Sync),
+) -> Vec<TownPlan> {
+    if let Some(key) = as_one {
         let (middle, width) = (land.size() / 2.0, 1000.0 * land.unit());
         let site = Site { land, river, params, middle, width, samples: 256 };
         return vec![site.plan(site.zones(towns.iter().map(|town| town.at).zip(0..), key))];
     }
     each(towns.len(), |number| {
-        let (town, key) = (&towns[number], key.at(number as u64));
+        let (town, key) = (&towns[number], key_of(number));
         let site = Site { land, river, params, middle: town.at, width: 3.4 * town.half_width, samples: 48 };
         site.plan(site.zones(site.sites(key).into_iter().map(|at| (at, number)), key))
     })

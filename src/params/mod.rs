@@ -1,9 +1,13 @@
 //! The tables of a recipe. The doc comments are the help that `landkiln recipes NAME` prints.
 
 pub mod schema;
+pub mod settings;
 
 use crate::grid::Edges;
 use schema::{choice, tables};
+
+/// The keys that release 0.2 lacks, and that a world with the older detail leaves out while they have their defaults.
+pub const NEWER_KEYS: [&str; 4] = ["coast.base_m", "roads.graded", "roads.width_m", "roads.max_grade"];
 
 choice! {
     /// Which sides of the world join.
@@ -45,6 +49,8 @@ choice! {
         Ising = "ising",
         /// Layers of Voronoi cells.
         Plates = "plates",
+        /// Nothing: it is all land, and its rivers leave by the edge.
+        None = "none",
     }
 }
 
@@ -205,6 +211,8 @@ tables! {
         shelf_m: f64 = 2500.0, 10.0..=200_000.0;
         /// Depth of the open sea, in metres.
         depth_m: f64 = 600.0, 10.0..=11_000.0;
+        /// With no outline: the height above the sea at which rivers leave the map, in metres.
+        base_m: f64 = 60.0, 1.0..=6000.0;
     }
 
     /// Rivers wearing down rising land: slope = uplift * area^-concavity.
@@ -258,6 +266,9 @@ tables! {
         /// Droplets first run on halved copies of the map, with cells up to this wide in metres, to cut valleys
         /// wider than a few cells. 0 uses only the map's own cells.
         coarsest_m: f64 = 24.0, 0.0..=100_000.0;
+        /// Before that, rivers cut valleys of this length, as a share of the longer side, and keep the map's masses.
+        /// Below 0.02 they cut none.
+        valleys: f64 = 0.0, 0.0..=0.5;
     }
 
     /// What each doubling past the world grid adds.
@@ -493,6 +504,12 @@ tables! {
         bridge_cost: f64 = 14.0, 0.0..=1000.0;
         /// Cost of following a road against that of building one. Lower makes more routes share a stretch.
         reuse: f64 = 0.45, 0.05..=1.0;
+        /// Whether they are built into the ground, with cuttings, banks, hairpins and a surface.
+        graded: bool = false, ..;
+        /// Width of that surface, in metres.
+        width_m: f64 = 5.0, 0.5..=100.0;
+        /// Their steepest rise over run, if they are graded.
+        max_grade: f64 = 0.12, 0.01..=1.0;
     }
 
     /// Names.

@@ -4,6 +4,8 @@ use std::ops::{RangeFull, RangeInclusive};
 
 use toml::Value;
 
+pub use crate::phrases::MAX_CHARACTERS;
+
 /// One recipe key.
 pub struct Key {
     /// `table.name`.
@@ -18,9 +20,8 @@ pub struct Key {
     pub accept: fn(&Value) -> Option<Value>,
 }
 
-/// The most items in a list, and the most characters in each.
+/// The most items in a list.
 pub const MAX_ITEMS: usize = 10_000;
-pub const MAX_CHARACTERS: usize = 64;
 
 impl Key {
     /// Its name without its table's.
@@ -31,6 +32,26 @@ impl Key {
 
 /// The most pairs in a list of them.
 pub const MAX_POINTS: usize = 32;
+
+/// The most places in a line or a polygon, the most names in a list of entries, and the longest shader.
+pub const MAX_PLACES: usize = 4096;
+pub const MAX_NAMES: usize = 32;
+pub const MAX_CODE_BYTES: usize = 1 << 16;
+
+/// What some places make.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Form {
+    Point,
+    Line,
+    Polygon,
+}
+
+impl Form {
+    /// How many places it takes.
+    pub fn fewest(self) -> usize {
+        self as usize + 1
+    }
+}
 
 /// The values that a key accepts.
 #[derive(Debug, Clone, PartialEq)]
@@ -46,6 +67,18 @@ pub enum Kind {
     Text,
     /// Pairs of such numbers.
     Points(RangeInclusive<f64>),
+    /// One pair.
+    Pair(RangeInclusive<f64>),
+    /// Places on the map, or the GeoJSON file that holds them.
+    Places(Form),
+    File,
+    /// A shader.
+    Code,
+    Colour,
+    /// One name or several.
+    Names,
+    /// A table of such numbers.
+    Numbers(RangeInclusive<f64>),
 }
 
 impl Kind {
@@ -56,7 +89,7 @@ impl Kind {
             Self::Whole(range) => vec![range.start().write(), range.end().write()],
             Self::Switch => vec![true.into(), false.into()],
             Self::Choice(words) => words.iter().map(|&word| word.into()).collect(),
-            Self::List | Self::Text | Self::Points(_) => Vec::new(),
+            _ => Vec::new(),
         }
     }
 }
@@ -74,6 +107,22 @@ impl std::fmt::Display for Kind {
                     range.end()
                 )
             }
+            Self::Pair(range) => write!(out, "two numbers, as [1, 2], from {} to {}", range.start(), range.end()),
+            Self::Places(Form::Point) => write!(out, "a place, as [east, north] in metres, or a GeoJSON file"),
+            Self::Places(form) => {
+                let fewest = form.fewest();
+                write!(out, "{fewest} to {MAX_PLACES} places, as [[east, north], ...] in metres, or a GeoJSON file")
+            }
+            Self::File => write!(out, "a path, in quotes"),
+            Self::Code => write!(out, "WGSL of at most {} KiB", MAX_CODE_BYTES >> 10),
+            Self::Colour => write!(out, "a colour, as \"#8a8580\""),
+            Self::Names => write!(out, "a name, or a list of at most {MAX_NAMES}"),
+            Self::Numbers(range) => write!(
+                out,
+                "a table, as {{ depth = 2.5 }}, of at most {MAX_NAMES} plain words with numbers from {} to {}",
+                range.start(),
+                range.end()
+            ),
             Self::Switch => write!(out, "true or false"),
             Self::Choice(words) => write!(out, "one of \"{}\"", words.join("\", \"")),
             Self::Text => {
@@ -176,10 +225,7 @@ impl Setting for Vec<String> {
 impl Setting for Vec<[f64; 2]> {
     type Limits = RangeInclusive<f64>;
     fn read(value: &Value, limits: Self::Limits) -> Option<Self> {
-        let pair = |pair: &Value| match pair.as_array()?.as_slice() {
-            [first, second] => Some([f64::read(first, limits.clone())?, f64::read(second, limits.clone())?]),
-            _ => None,
-        };
+        let pair = |pair| <[f64; 2]>::read(pair, limits.clone());
         value.as_array().filter(|pairs| pairs.len() <= MAX_POINTS)?.iter().map(pair).collect()
     }
     fn write(&self) -> Value {

@@ -49,6 +49,11 @@ impl Access {
         Self::writes(&[quantity]).reads_around(reach, &[quantity])
     }
 
+    /// Whether it reads and writes this.
+    pub fn is_change_of(&self, quantity: Quantity) -> bool {
+        self.writes.contains(&quantity) && self.reads.iter().any(|read| read.0 == quantity)
+    }
+
     /// It fills these too.
     pub fn also_writes(mut self, quantities: &[Quantity]) -> Self {
         self.writes.extend(quantities);

@@ -58,6 +58,11 @@ impl<'a> StageContext<'a> {
         self.step.key.named(purpose)
     }
 
+    /// That of the stage.
+    pub fn name(&self) -> &str {
+        &self.step.name
+    }
+
     fn fault(&self, what: &str, quantity: Quantity) -> Error {
         Error::Gpu(format!("stage `{}` {what} `{}`", self.step.name, quantity.name))
     }
@@ -116,6 +121,11 @@ impl<'a> StageContext<'a> {
             self.outputs.borrow_mut().push((quantity.name, Rc::new(value)));
         }
         Ok(())
+    }
+
+    /// Takes back what was handed on, if it was.
+    pub fn take(&self, quantity: Quantity) -> Option<Rc<Value>> {
+        self.outputs.borrow_mut().extract_if(.., |output| output.0 == quantity.name).next().map(|output| output.1)
     }
 
     /// Hands on a field for each of `quantities`.

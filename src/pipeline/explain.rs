@@ -21,7 +21,7 @@ impl Schedule<'_> {
                 let cached = cache.zip(hashes.get(index).and_then(Option::as_ref));
                 let cached =
                     cached.is_some_and(|(cache, hash)| step.outputs.iter().all(|field| cache.holds(hash, field.name)));
-                if step.halo.is_some() || step.kind != CARRY {
+                if step.halo.is_some() || ![CARRY, "material"].contains(&step.kind) {
                     lines.push(Ok(row(step, self.stages[index].1.on_host, cached)));
                 }
             }

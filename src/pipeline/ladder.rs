@@ -1,6 +1,9 @@
 //! The grids that a world is computed on. Those up to the world grid do not depend on the size asked for.
 
+use glam::DVec2;
+
 use crate::grid::{Grid, MAX_SIDE};
+use crate::terrain::shape::Plane;
 use crate::units::Spacing;
 
 /// Cells along the longer side of the first rung.
@@ -17,6 +20,8 @@ pub struct Ladder {
     pub rungs: Vec<Grid>,
     /// East and south.
     pub extent_m: [f64; 2],
+    /// The same as users measure it. The rungs of a world that is not square are rounded, and stretched to fit this.
+    pub map_m: DVec2,
 }
 
 impl Ladder {
@@ -27,7 +32,23 @@ impl Ladder {
         Self {
             rungs: rungs.take_while(|grid| grid.long_side() <= world_side).collect(),
             extent_m: first.size.map(|side| extent_m * f64::from(side) / f64::from(FIRST_SIDE)),
+            map_m: extent_m * DVec2::from(shape.shape()),
         }
+    }
+
+    /// One grid that covers this much ground.
+    pub fn single(grid: Grid, extent_m: [f64; 2]) -> Self {
+        Self { rungs: vec![grid], extent_m, map_m: extent_m.into() }
+    }
+
+    /// A grid, as the map that recipes draw on.
+    pub fn plane(&self, grid: Grid) -> Plane {
+        Plane { grid, size_m: self.map_m }
+    }
+
+    /// The world grid as that map.
+    pub fn world_plane(&self) -> Plane {
+        self.plane(self.world())
     }
 
     /// The world grid.

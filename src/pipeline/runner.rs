@@ -157,7 +157,14 @@ impl<'a> Runner<'a> {
         context.meanwhile = meanwhile;
         // A job that ran out of memory tries again with smaller tiles.
         let ran = run.labelled(&step.name, || stages[index].0.run(&context));
-        ran.inspect_err(|_| self.waiting.borrow_mut().extend([index]))?;
+        let named = |error| match error {
+            // The error may be that of another stage, which ran meanwhile.
+            Error::Input(cause) if step.name != step.kind && !cause.starts_with("stage `") => {
+                Error::Input(format!("stage `{}`: {cause}", step.name))
+            }
+            other => other,
+        };
+        ran.inspect_err(|_| self.waiting.borrow_mut().extend([index])).map_err(named)?;
         for (quantity, value) in step.outputs.iter().zip(context.into_outputs()?) {
             if let Some((cache, hash)) = self.cache.as_ref().zip(self.hashes[index].as_ref()) {
                 run.timed("cache", || value.encode(run).map(|bytes| cache.put(hash, quantity.name, bytes)))?;
@@ -177,16 +184,21 @@ impl<'a> Runner<'a> {
         self.world.borrow().clone()
     }
 
-    /// The wanted fields over `tile` of the output, and the world's.
-    pub fn tile(&self, run: &Run, tile: Region) -> Result<Fields> {
-        let Schedule { stages, ladder, results, .. } = &self.schedule;
+    /// The fields `wanted` over `tile` of the output, and the world's. They are among those that were scheduled.
+    pub fn tile(&self, run: &Run, tile: Region, wanted: &[Quantity]) -> Result<Fields> {
+        let Schedule { steps, stages, ladder, results, .. } = &self.schedule;
+        let results: Vec<_> =
+            results.iter().copied().filter(|result| wanted.iter().any(|own| own.name == result.1)).collect();
+        let (mut needed, mut chosen) = (results.iter().map(|result| result.0).collect::<BTreeSet<_>>(), Vec::new());
+        while let Some(index) = needed.pop_last().filter(|&index| steps[index].depth > 0) {
+            needed.extend(steps[index].inputs.iter().map(|input| input.writer));
+            chosen.insert(0, (index, &steps[index]));
+        }
         let (mut fields, regions) = (self.world(), self.schedule.regions(tile));
-        let reads = self
-            .schedule
-            .tile_steps()
-            .flat_map(|(index, step)| step.inputs.iter().map(move |input| (input.version(), index)));
+        let reads =
+            chosen.iter().flat_map(|&(index, step)| step.inputs.iter().map(move |input| (input.version(), index)));
         let last_reader: BTreeMap<_, _> = reads.collect();
-        for (index, step) in self.schedule.tile_steps() {
+        for (index, step) in chosen {
             let region = regions[step.depth].grow(step.halo.unwrap_or(0));
             let context = StageContext::new(run, ladder, step, region, fields.inputs(&step.inputs));
             run.labelled(&step.name, || stages[index].0.run(&context))?;
@@ -194,7 +206,10 @@ impl<'a> Runner<'a> {
             #[cfg(test)]
             super::poison::check(run, &self.schedule, index, region, fields.inputs(&step.inputs), &outputs)?;
             fields.0.extend(step.outputs.iter().map(|output| (index, output.name)).zip(outputs));
-            fields.0.retain(|version, _| last_reader.get(version) != Some(&index) || results.contains(version));
+            let is_read_later = |version: &Version| last_reader.get(version).is_some_and(|&reader| reader > index);
+            fields.0.retain(|version, _| {
+                steps[version.0].depth == 0 || is_read_later(version) || results.contains(version)
+            });
         }
         Ok(fields)
     }

@@ -25,6 +25,11 @@ pub trait Stage: Debug + Send + Sync {
         Ok(())
     }
 
+    /// For a finish stage: a world stage of the same name, which plans its work.
+    fn survey(&self) -> Option<Arc<dyn Stage>> {
+        None
+    }
+
     /// The least and greatest heights after it, given those before, if it moves them by more than a cell's width.
     fn bounds_m(&self, before: [f64; 2]) -> [f64; 2] {
         before

@@ -71,7 +71,7 @@ fn tile(added: &[Listed<'static>], start: [i64; 2], end: [i64; 2]) -> Result<Vec
     let region = schedule.levels[4].grid.region(start, end);
     let runner = Runner::new(&run, schedule, None)?;
     runner.prepare(&run, &[], &|_, _| ())?;
-    run.download_part(runner.tile(&run, region)?.field(&run, A)?, region)
+    run.download_part(runner.tile(&run, region, &[A])?.field(&run, A)?, region)
 }
 
 #[test]

@@ -5,6 +5,7 @@ pub const BUILTINS: &[(&str, &str)] = &[
     ("island", include_str!("../../assets/recipes/island.toml")),
     ("archipelago", include_str!("../../assets/recipes/archipelago.toml")),
     ("continents", include_str!("../../assets/recipes/continents.toml")),
+    ("level", include_str!("../../assets/recipes/level.toml")),
     ("four-equations", include_str!("../../assets/recipes/four-equations.toml")),
     ("ising-map", include_str!("../../assets/recipes/ising-map.toml")),
     ("dungeon", include_str!("../../assets/recipes/dungeon.toml")),
@@ -17,6 +18,15 @@ pub const BUILTINS: &[(&str, &str)] = &[
 
 /// The recipe of `erode`. It makes no world, so it is not listed with the others.
 pub const EROSION: &str = include_str!("../../assets/recipes/erosion.toml");
+
+/// The TOML of a recipe of `erode`.
+pub fn of_erosion(name: &str) -> Option<&'static str> {
+    match name {
+        "erosion" => Some(EROSION),
+        "carve" => Some(include_str!("../../assets/recipes/carve.toml")),
+        _ => None,
+    }
+}
 
 /// The TOML of a built-in.
 pub fn text_of(name: &str) -> Option<&'static str> {

@@ -10,7 +10,7 @@ use super::document::{Document, Keys, Located, Section};
 use super::origin::Origin;
 use super::text::shortened;
 use crate::error::{Error, Result};
-use crate::params::schema::MAX_CHARACTERS;
+use crate::phrases::{MAX_CHARACTERS, is_plain_name};
 
 /// Far above the keys of any kind of entry.
 const MAX_KEYS: usize = 1024;
@@ -35,7 +35,7 @@ pub trait List {
 #[derive(Debug, Clone, PartialEq)]
 pub struct Entry {
     pub name: String,
-    heading: &'static str,
+    pub heading: &'static str,
     /// Its heading in the last file that named it.
     origin: Origin,
     keys: Keys,
@@ -59,6 +59,11 @@ impl Entry {
     /// A refusal that names this entry, at the line of `key`.
     pub fn error(&self, key: &str, cause: impl Display) -> Error {
         self.origin(key).error(format_args!("{} `{}`: {cause}", self.heading, self.name))
+    }
+
+    /// The key with which a message about it begins, if one does.
+    pub fn key_that_opens(&self, cause: &str) -> Option<&str> {
+        self.iter().map(|(key, _)| key).find(|key| cause.starts_with(&format!("`{key}`")))
     }
 
     /// Names this entry and its line in an error about input.
@@ -151,11 +156,7 @@ impl<L: List> Entries<L> {
         let Some(Located { value, origin }) = given else {
             return Err(heading.error(format!("this {} has no `name`", L::HEADING)));
         };
-        let plain = |name: &&str| {
-            (1..=MAX_CHARACTERS).contains(&name.chars().count())
-                && name.chars().all(|letter| letter.is_alphanumeric() || "-_ ".contains(letter))
-        };
-        let wrong = match value.as_str().filter(plain) {
+        let wrong = match value.as_str().filter(|name| is_plain_name(name)) {
             Some(name) if !L::is_reserved(name) => return Ok(name.into()),
             Some(_) => "that is the name of a table".into(),
             None => format!("must be 1 to {MAX_CHARACTERS} letters, digits, spaces, `-` or `_`"),

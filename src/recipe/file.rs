@@ -7,6 +7,7 @@ use super::entries::List;
 use super::loader::{self, Loadable};
 use super::origin::Provenance;
 use super::stage_entry::{self, PLACING_KEYS, StageList};
+use super::surface::{MaskList, MaterialList, ScatterList};
 use super::text::shortened;
 use super::{KEYS, METHOD, Model, Recipe, Sizing, TRUE_WIDTH, builtin, planet};
 use crate::error::{Result, refuse};
@@ -14,15 +15,15 @@ use crate::params::schema::Setting;
 use crate::phrases::{excerpt, suggest};
 
 impl Loadable for Recipe {
-    const HEADINGS: &[&str] = &[StageList::HEADING];
+    const HEADINGS: &[&str] = &[StageList::HEADING, MaskList::HEADING, MaterialList::HEADING, ScatterList::HEADING];
     const WHEN_EMPTY: &str = "the built-in `island`";
 
     fn is_builtin(name: &str) -> bool {
-        name == "erosion" || builtin::text_of(name).is_some()
+        builtin::of_erosion(name).or(builtin::text_of(name)).is_some()
     }
 
     fn from_builtin(name: &str) -> Result<Self> {
-        if name == "erosion" { Ok(Self::erosion()) } else { Self::builtin(name) }
+        builtin::of_erosion(name).map_or_else(|| Self::builtin(name), builtin)
     }
 
     fn apply(base: Option<Self>, mut document: Document) -> Result<Self> {
@@ -102,6 +103,9 @@ fn move_to_tables(document: &mut Document) -> Result<()> {
 fn fill(mut recipe: Recipe, mut document: Document) -> Result<Recipe> {
     move_to_tables(&mut document)?;
     recipe.stages.merge(&mut document)?;
+    recipe.masks.merge(&mut document)?;
+    recipe.materials.merge(&mut document)?;
+    recipe.scatter.merge(&mut document)?;
     let shaped = recipe.sizing.shape.is_some() || document.keys.contains_key("shape");
     for (key, Located { value, origin }) in document.keys {
         origin.blame(recipe.set_value(&key, &value))?;

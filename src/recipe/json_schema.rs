@@ -4,11 +4,18 @@ use serde_json::{Value as Json, json};
 
 use super::entries::List;
 use super::stage_entry::StageList;
+use super::surface::{MaskList, MaterialList, ScatterList};
+use super::values::HASH_KEY;
 use super::{KEYS, Model, Recipe, builtin};
 use crate::grid::MAX_SIDE;
 use crate::params::TABLES;
-use crate::params::schema::{Key, Kind, MAX_CHARACTERS, MAX_ITEMS, MAX_POINTS, Setting, sentence};
-use crate::stages::operators::{self, KINDS};
+use crate::params::schema::{
+    Form, Key, Kind, MAX_CHARACTERS, MAX_CODE_BYTES, MAX_ITEMS, MAX_NAMES, MAX_PLACES, MAX_POINTS, Setting, Table,
+    sentence,
+};
+use crate::params::settings::unset;
+use crate::stages::kinds::{self, KINDS};
+use crate::stages::{mask::Mask, material::Material, scatter::Scatter};
 
 impl Recipe {
     /// JSON Schema (draft 7) of recipe files, with each key's type, range, default and help.
@@ -17,6 +24,28 @@ impl Recipe {
     pub fn json_schema(of: Option<&Self>) -> String {
         format!("{:#}\n", schema(of))
     }
+}
+
+fn add_keys(properties: &mut Json, keys: Vec<Key>) {
+    for key in keys {
+        properties[key.short_name()] = property(&key.kind, &sentence(key.help), &key.default);
+        if matches!(key.kind, Kind::File | Kind::Places(_)) {
+            properties[HASH_KEY] = json!({ "description": "The hash that its file must have.", "type": "string" });
+        }
+    }
+}
+
+/// Adds a list of entries that all have the keys of `T`.
+fn add_list<L: List, T: Table>(top: &mut Json) {
+    let mut keys = json!({
+        "name": { "description": "What other entries, `--set` and layers call it.", "type": "string", "minLength": 1, "maxLength": MAX_CHARACTERS },
+        "enabled": property(&Kind::Switch, "Whether it counts.", &true.into()),
+    });
+    add_keys(&mut keys, T::keys());
+    let mut entry = closed(&sentence(T::HELP), keys);
+    entry["required"] = json!(["name"]);
+    top[L::HEADING] =
+        json!({ "description": sentence(T::HELP), "type": "array", "maxItems": L::MAX_ENTRIES, "items": entry });
 }
 
 /// Adds `[[stage]]` to the properties of a recipe.
@@ -28,14 +57,13 @@ fn add_stages(top: &mut Json) {
         "enabled": property(&Kind::Switch, "Whether it runs.", &true.into()),
         "before": name("The stage that it stands before."),
         "after": name("The stage that it stands after."),
+        "mask": name("The mask that limits what it does to the heights."),
     });
-    let of_kind = |kind: &operators::Kind| {
+    let of_kind = |kind: &kinds::Kind| {
         let (mut keys, phases) = (common.clone(), kind.phases.iter().map(Setting::write).collect::<Vec<_>>());
         keys["phase"] = json!({ "description": "When it runs.", "enum": phases, "default": phases[0] });
         keys["kind"] = json!({ "const": kind.name });
-        for key in (kind.keys)() {
-            keys[key.short_name()] = property(&key.kind, &sentence(key.help), &key.default);
-        }
+        add_keys(&mut keys, (kind.keys)());
         let is_kind = json!({ "properties": { "kind": { "const": kind.name } }, "required": ["kind"] });
         json!({ "if": is_kind, "then": closed(&sentence(kind.help), keys) })
     };
@@ -58,13 +86,24 @@ pub fn described(of: Option<&Recipe>) -> Vec<(&'static Key, toml::Value)> {
 
 /// The schema of one value.
 pub fn property(kind: &Kind, help: &str, default: &toml::Value) -> Json {
+    let number = |range: &std::ops::RangeInclusive<f64>| json!({ "type": "number", "minimum": range.start(), "maximum": range.end() });
+    let pair = |number: Json| json!({ "type": "array", "items": number, "minItems": 2, "maxItems": 2 });
     let mut property = match kind {
-        Kind::Number(range) => json!({ "type": "number", "minimum": range.start(), "maximum": range.end() }),
+        Kind::Number(range) => number(range),
         Kind::Whole(range) => json!({ "type": "integer", "minimum": range.start(), "maximum": range.end() }),
-        Kind::Points(range) => {
-            let number = json!({ "type": "number", "minimum": range.start(), "maximum": range.end() });
-            let pair = json!({ "type": "array", "items": number, "minItems": 2, "maxItems": 2 });
-            json!({ "type": "array", "items": pair, "maxItems": MAX_POINTS })
+        Kind::Points(range) => json!({ "type": "array", "items": pair(number(range)), "maxItems": MAX_POINTS }),
+        Kind::Pair(range) => pair(number(range)),
+        Kind::Places(form) => {
+            let place = pair(json!({ "type": "number" }));
+            let several = json!({ "type": "array", "items": place, "minItems": form.fewest(), "maxItems": MAX_PLACES });
+            json!({ "anyOf": [if *form == Form::Point { place } else { several }, { "type": "string" }] })
+        }
+        Kind::File => json!({ "type": "string", "minLength": 1 }),
+        Kind::Code => json!({ "type": "string", "maxLength": MAX_CODE_BYTES }),
+        Kind::Colour => json!({ "type": "string", "pattern": "^#([0-9a-fA-F]{3}){1,2}$" }),
+        Kind::Names => json!({ "type": ["string", "array"], "items": { "type": "string" }, "maxItems": MAX_NAMES }),
+        Kind::Numbers(range) => {
+            json!({ "type": "object", "additionalProperties": number(range), "maxProperties": MAX_NAMES })
         }
         Kind::Switch => json!({ "type": "boolean" }),
         Kind::Choice(words) => json!({ "type": "string", "enum": words }),
@@ -80,7 +119,10 @@ pub fn property(kind: &Kind, help: &str, default: &toml::Value) -> Json {
             },
         }),
     };
-    (property["description"], property["default"]) = (help.into(), json!(default));
+    property["description"] = help.into();
+    if *default != unset() || *kind == Kind::List {
+        property["default"] = json!(default);
+    }
     property
 }
 
@@ -132,6 +174,9 @@ pub fn schema(of: Option<&Recipe>) -> Json {
     }
     if of.is_none_or(|recipe| recipe.model == Model::Landscape) {
         add_stages(&mut top);
+        add_list::<MaskList, Mask>(&mut top);
+        add_list::<MaterialList, Material>(&mut top);
+        add_list::<ScatterList, Scatter>(&mut top);
     }
     let mut schema = closed("A Landkiln recipe.", top);
     schema["$schema"] = "http://json-schema.org/draft-07/schema#".into();

@@ -4,17 +4,23 @@ pub mod builtin;
 pub mod document;
 pub mod entries;
 mod file;
+mod files;
 pub mod json_schema;
+pub mod lists;
 pub mod loader;
 pub mod model;
 pub mod origin;
+mod overrides;
+mod places;
 pub mod planet;
 mod print;
 mod size;
 mod stage_entry;
 pub mod stage_order;
+pub mod surface;
 pub mod text;
 pub mod validate;
+mod values;
 
 use std::collections::BTreeMap;
 use std::path::Path;
@@ -23,15 +29,19 @@ use std::sync::LazyLock;
 use toml::Value;
 
 use crate::error::{Error, Result, refuse};
-use crate::params::Params;
-use crate::params::schema::{Key, Setting, Values};
+use crate::params::schema::{Key, Setting, Table, Values};
+use crate::params::{NEWER_KEYS, Params};
 use crate::phrases::{excerpt, suggest};
-use entries::Entries;
+use crate::stages::mask::Mask;
+use entries::{Entries, Entry, List};
+use files::Files;
+use lists::{Built, Lists};
 pub use model::Model;
 use origin::Provenance;
 pub use size::{Size, Sizing};
-use stage_entry::{PLACING_KEYS, StageEntry, StageList};
+use stage_entry::{StageEntry, StageList};
 use stage_order::StageOrder;
+use surface::{MaskList, MaterialList, ScatterList, Surface};
 use text::shortened;
 
 const DRAWN_WIDTH: &str = "rivers.width_m";
@@ -49,6 +59,10 @@ pub struct Recipe {
     pub(crate) sizing: Sizing,
     values: Values,
     pub(crate) stages: Entries<StageList>,
+    masks: Entries<MaskList>,
+    materials: Entries<MaterialList>,
+    scatter: Entries<ScatterList>,
+    files: Files,
     /// The inputs that the world this recipe was read from was baked with: `from` or `coast`, and the fingerprint.
     pub(crate) inputs: BTreeMap<String, String>,
     pub(crate) provenance: Provenance,
@@ -71,6 +85,10 @@ impl Recipe {
             sizing: Sizing::new(default_size),
             values,
             stages: Entries::default(),
+            masks: Entries::default(),
+            materials: Entries::default(),
+            scatter: Entries::default(),
+            files: Files::default(),
             inputs: BTreeMap::new(),
             provenance: Provenance::default(),
         }
@@ -87,20 +105,44 @@ impl Recipe {
     }
 
     fn checked(self) -> Result<Self> {
-        self.stage_order().map(drop).map(|()| self)
+        self.lists().map(drop).map(|()| self)
     }
 
-    /// Its `[[stage]]` entries, checked and in their places.
-    pub(crate) fn stage_order(&self) -> Result<StageOrder<'_>> {
-        match self.stages.first().filter(|_| self.model != Model::Landscape) {
-            Some(entry) => {
-                Err(entry.error("name", format!("only a landscape has stages, and `model` is {}", self.model.write())))
-            }
-            None => StageOrder::new(&self.stages),
+    /// The entries of all its lists.
+    pub(crate) fn entries(&self) -> impl Iterator<Item = &Entry> {
+        [&self.stages[..], &self.masks, &self.materials, &self.scatter].into_iter().flatten()
+    }
+
+    /// Its entries, checked, with the stages in their places. No file is read.
+    pub(crate) fn lists(&self) -> Result<Lists<'_>> {
+        if let Some(entry) = self.entries().next().filter(|_| self.model != Model::Landscape) {
+            let lists = if entry.heading == StageList::HEADING { "stages" } else { "masks, materials and scatter" };
+            return Err(
+                entry.error("name", format!("only a landscape has {lists}, and `model` is {}", self.model.write()))
+            );
         }
+        let (order, surface) =
+            (StageOrder::new(&self.stages)?, Surface::new(&self.masks, &self.materials, &self.scatter)?);
+        for stage in order.entries().iter().filter(|stage| stage.enabled) {
+            stage.mask.iter().try_for_each(|mask| surface.parts(stage.entry, "mask", mask).map(drop))?;
+        }
+        Ok(Lists { order, surface })
     }
 
-    /// Sets one key, such as `gray_scott.steps`, `seed`, `size` or `NAME.KEY` of a `[[stage]]`, from its value as TOML
+    /// The stages that its entries make, with their files read.
+    pub(crate) fn build(&self) -> Result<Built> {
+        self.lists()?.build(&self.files)
+    }
+
+    /// The files that its entries name, whether or not they are enabled. None is opened.
+    #[doc(hidden)]
+    pub fn entry_files(&self) -> Vec<std::path::PathBuf> {
+        let stages = self.stages.iter().filter_map(|entry| Some((entry, (StageEntry::read(entry).ok()?.kind?.keys)())));
+        let all = stages.chain(self.masks.iter().map(|entry| (entry, Mask::keys())));
+        all.flat_map(|(entry, keys)| files::paths(entry, &keys)).collect()
+    }
+
+    /// Sets one key, such as `gray_scott.steps`, `seed`, `size` or `NAME.KEY` of an entry, from its value as TOML
     /// or as a bare word.
     pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
         let (key, value) = (text::trimmed(key), text::value(&value.to_string()));
@@ -128,20 +170,6 @@ impl Recipe {
         !key.contains('.') || self.model.uses(key)
     }
 
-    /// Sets `NAME.KEY` of a stage. False if that is not what `key` is.
-    fn set_of_stage(&mut self, key: &str, value: &Value) -> Result<bool> {
-        let (name, own_key) = key.split_once('.').unwrap_or_default();
-        let mut stages = self.stages.clone();
-        if stage_entry::is_built_in(name) && PLACING_KEYS.contains(&own_key) {
-            stages.name_one(name)?;
-        } else if stage_entry::is_table(name) {
-            return Ok(false);
-        }
-        let found = stages.set(key, value, |changed| StageEntry::read(changed).map(drop))?;
-        self.stages = stages;
-        Ok(found)
-    }
-
     /// The keys that the user set on purpose.
     pub(crate) fn changed_keys(&self) -> impl Iterator<Item = &'static str> {
         self.provenance.given.iter().filter(|given| *given.1).map(|given| *given.0)
@@ -161,13 +189,13 @@ impl Recipe {
             "seed" => self.seed = validate::seed(value)?,
             "size" => self.sizing.set_size(value)?,
             "shape" => self.sizing.set_shape(value)?,
-            _ if self.set_of_stage(key, value)? => {}
+            _ if self.set_of_entry(key, value)? => {}
             _ => {
                 let Some(known) = KEYS.iter().find(|known| known.name == key) else {
                     let own_key = key.split_once('.').map_or("enabled", |parts| parts.1);
-                    let of_stages: Vec<_> =
-                        self.stages.iter().map(|entry| format!("{}.{own_key}", entry.name)).collect();
-                    let others = ["seed", "size", "shape", "extends", "model", "stage"].into_iter();
+                    let of_stages: Vec<_> = self.entries().map(|entry| format!("{}.{own_key}", entry.name)).collect();
+                    let others = ["seed", "size", "shape", "extends", "model", "stage", "mask", "material", "scatter"]
+                        .into_iter();
                     let names = KEYS
                         .iter()
                         .map(|known| known.name)
@@ -215,16 +243,17 @@ impl Recipe {
         top.insert("seed".into(), Value::Integer(self.seed as i64));
         top.insert("size".into(), size.to_vec().into());
         // Without these, a world with the older detail stays in format 1.
-        let unsaid =
-            |key: &str| [METHOD.0, TRUE_WIDTH].contains(&key) && self.values[METHOD.0].as_str() == Some(METHOD.1);
+        let is_default = |key: &str| KEYS.iter().any(|known| known.name == key && known.default == self.values[key]);
+        let unsaid = |key: &str| {
+            self.values[METHOD.0].as_str() == Some(METHOD.1)
+                && ([METHOD.0, TRUE_WIDTH].contains(&key) || NEWER_KEYS.contains(&key) && is_default(key))
+        };
         for (key, value) in self.values.iter().filter(|(key, _)| self.model.uses(key) && !unsaid(key)) {
             let (table, name) = key.split_once('.').unwrap_or_default();
             if let Value::Table(table) = top.entry(table).or_insert(toml::Table::new().into()) {
                 table.insert(name.into(), value.clone());
             }
         }
-        let stages = self.stage_order().map(|order| order.resolved()).unwrap_or_default();
-        top.extend((!stages.is_empty()).then(|| ("stage".into(), stages.into())));
         top
     }
 }

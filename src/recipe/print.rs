@@ -4,16 +4,20 @@ use std::fmt::Write;
 
 use super::stage_entry::phases_of;
 use super::{KEYS, Model, Recipe, Size};
+use crate::kernels::cover::MATERIALS;
 use crate::params::TABLES;
-use crate::params::schema::{Setting, sentence};
+use crate::params::schema::{Key, Setting, Table, sentence};
+use crate::params::settings::unset;
 use crate::pipeline::Phase;
+use crate::stages::kinds::KINDS;
 use crate::stages::list::PLACES;
-use crate::stages::operators::KINDS;
+use crate::stages::{mask::Mask, material::Material, scatter::Scatter};
 
 const ABOUT_STAGES: &str = "
 # A [[stage]] with a `name` and a `kind` adds a stage. `phase` says when it runs, and `before` or `after` names the stage
 # that it stands beside. Without them it takes the first phase that is listed for its kind. `enabled = false` drops it.
-# `before`, `after` and `enabled` also apply to the built-in stages, which are, by phase:
+# `mask` names a [[mask]] that limits what it does to the heights.
+# `before`, `after`, `enabled` and `mask` also apply to the built-in stages, which are, by phase:
 ";
 
 impl Recipe {
@@ -40,7 +44,7 @@ impl Recipe {
                 }
             }
         }
-        self.stages.iter().for_each(|entry| text += &entry.to_toml());
+        self.entries().for_each(|entry| text += &entry.to_toml());
         if self.model == Model::Landscape { text + &about_stages() } else { text }
     }
 }
@@ -55,16 +59,22 @@ fn about_stages() -> String {
     for kind in KINDS {
         let _ =
             writeln!(text, "#\n# kind = \"{}\", in the phase {}: {}", kind.name, phases_of(kind), sentence(kind.help));
-        for key in (kind.keys)() {
-            let _ = writeln!(
-                text,
-                "#   {} = {}: {} It takes {}.",
-                key.short_name(),
-                key.default,
-                sentence(key.help),
-                key.kind
-            );
-        }
+        text += &about_keys((kind.keys)());
     }
-    text
+    for (list, help, keys) in [
+        ("mask", Mask::HELP, Mask::keys()),
+        ("material", Material::HELP, Material::keys()),
+        ("scatter", Scatter::HELP, Scatter::keys()),
+    ] {
+        let _ = write!(text, "#\n# [[{list}]], with a `name`: {}\n{}", sentence(help), about_keys(keys));
+    }
+    text + &format!("#\n# The built-in materials, the lowest first, are {}.\n", MATERIALS.join(", "))
+}
+
+fn about_keys(keys: Vec<Key>) -> String {
+    let line = |key: Key| {
+        let default = if key.default == unset() { String::new() } else { format!(" = {}", key.default) };
+        format!("#   {}{default}: {} It takes {}.\n", key.short_name(), sentence(key.help), key.kind)
+    };
+    keys.into_iter().map(line).collect()
 }

@@ -4,16 +4,19 @@ use toml::Value;
 
 use super::entries::{Entry, List};
 use super::text::shortened;
+use super::values::{self, HASH_KEY, wrong};
 use crate::error::Result;
 use crate::params::TABLES;
 use crate::params::schema::{Setting, Values};
 use crate::phrases::{excerpt, suggest};
 use crate::pipeline::Phase;
+use crate::stages::kinds::{KINDS, Kind};
 use crate::stages::list::PLACES;
-use crate::stages::operators::{KINDS, Kind};
 
 /// The keys that any stage takes, built-in or not.
-pub const PLACING_KEYS: [&str; 3] = ["enabled", "before", "after"];
+pub const PLACING_KEYS: [&str; 4] = ["enabled", "before", "after", "mask"];
+/// Those, and the keys that only a stage of the recipe's own takes.
+pub const STAGE_KEYS: [&str; 6] = ["enabled", "before", "after", "mask", "kind", "phase"];
 
 /// The list `[[stage]]`.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -28,8 +31,9 @@ impl List for StageList {
         is_table(name) && !is_built_in(name)
     }
 
-    fn replaces((new, _): (&str, &Value), (old, _): (&str, &Value)) -> bool {
-        matches!((new, old), ("before", "after") | ("after", "before"))
+    fn replaces((new, value): (&str, &Value), (old, _): (&str, &Value)) -> bool {
+        matches!((new, old), ("before", "after") | ("after", "before") | ("file", "text" | HASH_KEY))
+            || matches!((new, old), ("at" | "points" | "polygon", HASH_KEY)) && value.is_str()
     }
 }
 
@@ -54,6 +58,7 @@ pub struct StageEntry<'a> {
     pub entry: &'a Entry,
     pub enabled: bool,
     pub anchor: Option<Anchor<'a>>,
+    pub mask: Option<&'a str>,
     /// None for a built-in stage.
     pub kind: Option<&'static Kind>,
     pub phase: Option<Phase>,
@@ -63,49 +68,32 @@ pub struct StageEntry<'a> {
 
 impl<'a> StageEntry<'a> {
     pub fn read(entry: &'a Entry) -> Result<Self> {
-        let wrong = |key: &str, value: &Value, accepts: &str| {
-            entry.error(key, format!("`{key}` is {}, but must be {accepts}", shortened(value)))
-        };
         let kind = kind_of(entry)?;
-        let keys = kind.map_or(Vec::new(), |kind| (kind.keys)());
-        let values = keys.iter().map(|key| (key.name, key.default.clone())).collect();
-        let mut read = Self { entry, enabled: true, anchor: None, kind, phase: None, values };
-        for (key, value) in entry.iter() {
-            match (key, kind) {
-                ("kind", _) => {}
-                ("enabled", _) => read.enabled = value.as_bool().ok_or_else(|| wrong(key, value, "true or false"))?,
-                ("before" | "after", _) => {
-                    let name = value.as_str().ok_or_else(|| wrong(key, value, "the name of a stage, in quotes"))?;
-                    read.anchor = Some(Anchor { key: if key == "before" { "before" } else { "after" }, name });
-                }
-                ("phase", Some(kind)) => {
-                    let accepts = || format!("{} for kind \"{}\"", phases_of(kind), kind.name);
-                    let phase = Phase::read(value, ..).filter(|phase| kind.phases.contains(phase));
-                    read.phase = Some(phase.ok_or_else(|| wrong(key, value, &accepts()))?);
-                }
-                (_, None) => return Err(entry.error(key, not_for_built_in(&entry.name, key))),
-                (_, Some(kind)) => {
-                    let Some(known) = keys.iter().find(|known| known.short_name() == key) else {
-                        let own: Vec<_> = keys.iter().map(|known| known.short_name()).collect();
-                        let near = suggest(key, own.iter().copied().chain(PLACING_KEYS).chain(["phase"]));
-                        let (key_shown, all) = (excerpt(key), own.join(", "));
-                        return Err(entry
-                            .error(key, format!("unknown key `{key_shown}`{near} Kind \"{}\" has {all}", kind.name)));
-                    };
-                    let accepted = (known.accept)(value).ok_or_else(|| wrong(key, value, &known.kind.to_string()))?;
-                    read.values.insert(known.name, accepted);
-                }
-            }
+        let name_in = |key: &'static str, what: &str| {
+            let name = |value: &'a Value| {
+                value.as_str().ok_or_else(|| wrong(entry, key, value, &format!("the name of a {what}, in quotes")))
+            };
+            entry.get(key).map(name).transpose().map(|name| name.map(|name| Anchor { key, name }))
+        };
+        let (anchor, mask) = (
+            name_in("before", "stage")?.or(name_in("after", "stage")?),
+            name_in("mask", "mask")?.map(|mask| mask.name),
+        );
+        let mut read =
+            Self { entry, enabled: values::is_enabled(entry)?, anchor, mask, kind, phase: None, values: Values::new() };
+        let Some(kind) = kind else {
+            return match entry.iter().find(|(key, _)| *key != "kind" && !PLACING_KEYS.contains(key)) {
+                Some((key, _)) => Err(entry.error(key, not_for_built_in(&entry.name, key))),
+                None => Ok(read),
+            };
+        };
+        if let Some(value) = entry.get("phase") {
+            let phase = Phase::read(value, ..).filter(|phase| kind.phases.contains(phase));
+            let accepts = format!("{} for kind \"{}\"", phases_of(kind), kind.name);
+            read.phase = Some(phase.ok_or_else(|| wrong(entry, "phase", value, &accepts))?);
         }
+        read.values = values::read(entry, &(kind.keys)(), &STAGE_KEYS, &format!("Kind \"{}\"", kind.name))?;
         Ok(read)
-    }
-
-    /// With every key, so that it means the same if a default changes.
-    pub fn resolved(&self) -> toml::Table {
-        let given = self.entry.iter().map(|(key, value)| (key, value.clone()));
-        let own = self.values.iter().filter_map(|(key, value)| Some((key.split_once('.')?.1, value.clone())));
-        let all = given.chain(own).chain([("name", self.entry.name.as_str().into())]);
-        all.map(|(key, value)| (key.to_owned(), value)).collect()
     }
 }
 

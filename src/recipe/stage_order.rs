@@ -1,11 +1,14 @@
 //! Puts a recipe's own stages among the built-in ones.
 
+use std::sync::Arc;
+
 use super::entries::Entries;
 use super::stage_entry::{Anchor, StageEntry, StageList, phases_of};
 use crate::error::{Error, Result};
 use crate::params::schema::Setting;
 use crate::phrases::{excerpt, suggest};
-use crate::pipeline::{Fault, Listed, Phase};
+use crate::pipeline::{Fault, Listed, Phase, Stage};
+use crate::stages::kinds::{KINDS, Kind};
 use crate::stages::list::{PLACES, USUAL_PLACES};
 
 /// Stages run in the order of their ranks. A built-in's is its place in the list. One that stands beside another has
@@ -46,10 +49,13 @@ impl<'a> StageOrder<'a> {
             (None, None) => PLACES.iter().filter(|place| place.0 == entry.name).map(|place| place.1).collect(),
         };
         let Some(Anchor { key, name }) = anchor else {
-            let usual = |place: &(&str, Phase)| USUAL_PLACES.contains(&(place.1, place.0)) && place.1 == suited[0];
-            let beside = PLACES.iter().position(usual).unwrap_or_default() as i32;
-            self.places[index] =
-                Some(Place { phase: suited[0], rank: vec![beside, index as i32 - 2 * self.entries.len() as i32] });
+            let own = kind.and_then(|kind| kind.usually_before);
+            let usual = own.or(USUAL_PLACES.iter().find(|place| place.0 == suited[0]).map(|place| place.1));
+            let beside =
+                PLACES.iter().position(|place| Some(place.0) == usual && place.1 == suited[0]).unwrap_or_default();
+            let turn = KINDS.iter().position(|other| own.is_some() && kind.is_some_and(|kind| kind.name == other.name));
+            let side = (turn.unwrap_or(0) as i32 - KINDS.len() as i32 - 1) * self.entries.len() as i32 + index as i32;
+            self.places[index] = Some(Place { phase: suited[0], rank: vec![beside as i32, side] });
             return Ok(());
         };
         if chain.contains(&index) {
@@ -97,12 +103,18 @@ impl<'a> StageOrder<'a> {
         entry.error(key, format!("`{name}` is in the phase {}, but {own}", found.phase.write()))
     }
 
-    /// The names of the stages that the recipe adds to `phase`.
-    pub fn added_in(&self, phase: Phase) -> impl Iterator<Item = &str> {
-        let added = self.entries.iter().zip(&self.places).filter(|(entry, _)| entry.enabled && entry.kind.is_some());
-        added
-            .filter(move |(_, place)| place.iter().any(|place| place.phase == phase))
-            .map(|(stage, _)| &*stage.entry.name)
+    pub fn entries(&self) -> &[StageEntry<'a>] {
+        &self.entries
+    }
+
+    /// The name and kind of each stage that the recipe adds to `phase`.
+    pub fn added_in(&self, phase: Phase) -> impl Iterator<Item = (&str, &'static Kind)> {
+        let placed = self
+            .entries
+            .iter()
+            .zip(&self.places)
+            .filter(move |(_, place)| place.iter().any(|place| place.phase == phase));
+        placed.filter_map(|(stage, _)| Some((&*stage.entry.name, stage.kind.filter(|_| stage.enabled)?)))
     }
 
     /// The built-in stages that an entry names with a `kind`, as if to add one.
@@ -112,15 +124,17 @@ impl<'a> StageOrder<'a> {
     }
 
     /// `built_in`, which is in the order of [`PLACES`], with the recipe's stages and changes.
-    pub fn apply<'s>(&self, built_in: Vec<Listed<'s>>) -> Vec<Listed<'s>> {
+    /// `own` holds the stage of each entry that adds an enabled one.
+    pub fn apply<'s>(&self, built_in: Vec<Listed<'s>>, own: &[Option<Arc<dyn Stage>>]) -> Vec<Listed<'s>> {
         let mut ranked: Vec<(Rank, Listed)> = (0..).map(|rank| vec![rank]).zip(built_in).collect();
-        for (StageEntry { entry, enabled, kind, values, .. }, place) in self.entries.iter().zip(&self.places) {
+        for ((StageEntry { entry, enabled, kind, .. }, place), stage) in self.entries.iter().zip(&self.places).zip(own)
+        {
             for (rank, listed) in ranked.iter_mut().filter(|(_, listed)| listed.name == entry.name) {
                 listed.enabled &= enabled;
                 place.iter().filter(|place| place.phase == listed.phase).for_each(|place| rank.clone_from(&place.rank));
             }
-            if let Some((kind, Place { phase, rank })) = kind.zip(place.clone()) {
-                let (name, stage) = (entry.name.clone(), (kind.build)(values));
+            if let Some(((kind, Place { phase, rank }), stage)) = kind.zip(place.clone()).zip(stage.clone()) {
+                let name = entry.name.clone();
                 ranked.push((rank, Listed { name, kind: kind.name, phase, enabled: *enabled, added: true, stage }));
             }
         }
@@ -135,16 +149,10 @@ impl<'a> StageOrder<'a> {
         match suspects.iter().find_map(named) {
             Some(stage) if !stage.enabled => stage.entry.error("enabled", cause),
             Some(stage) => {
-                let mentioned =
-                    stage.entry.iter().map(|(key, _)| key).find(|key| cause.starts_with(&format!("`{key}`")));
+                let mentioned = stage.entry.key_that_opens(&cause);
                 stage.entry.error(mentioned.or(stage.anchor.map(|anchor| anchor.key)).unwrap_or("name"), cause)
             }
             None => Error::Input(cause),
         }
-    }
-
-    /// Each entry with every key, as `world.json` holds them.
-    pub fn resolved(&self) -> Vec<toml::Table> {
-        self.entries.iter().map(StageEntry::resolved).collect()
     }
 }

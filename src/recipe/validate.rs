@@ -29,6 +29,9 @@ pub fn together(model: Model, params: &Params) -> Result<()> {
     if landscape && !world.grid.is_power_of_two() {
         refuse!("`world.grid` is {}, but must be 128, 256, 512 or 1024", world.grid);
     }
+    if landscape && params.coast.outline == Outline::None && world.wrap == Wrap::Both {
+        refuse!("`coast.outline` is \"none\" and `world.wrap` is \"both\", so rivers would have no sea and no edge");
+    }
     if landscape && climate.north < climate.south {
         refuse!("`climate.north` is {}, but must be from `climate.south` ({}) to 90", climate.north, climate.south);
     }

@@ -6,7 +6,7 @@ use crate::gpu::{Dispatch, Run};
 use crate::kernels::stencil::Strip;
 use crate::kernels::{alluvium, combine};
 use crate::pipeline::{Access, Ladder, Stage, StageContext};
-use crate::terrain::drainage::Drainage;
+use crate::terrain::drainage::{Drainage, is_outlet};
 use crate::terrain::raster::{Raster, smoothstep};
 use crate::units::{Q12, Spacing};
 
@@ -23,9 +23,13 @@ const CREEP_STEPS: u32 = 48;
 /// river in the middle of its floor and not along both edges.
 const PACKING: [f64; 2] = [0.8, 0.2];
 
-/// With the key `stream_power.alluvium`.
 #[derive(Debug)]
-pub struct Alluvium(pub f64);
+pub struct Alluvium {
+    /// The key `stream_power.alluvium`.
+    pub strength: f64,
+    /// Whether water may drain off the map.
+    pub open_edges: bool,
+}
 
 impl Stage for Alluvium {
     fn access(&self, _: Spacing) -> Access {
@@ -35,9 +39,9 @@ impl Stage for Alluvium {
     fn run(&self, context: &StageContext) -> Result<()> {
         let ([height, uplift], spacing, key) =
             (context.rasters([HEIGHT, UPLIFT])?, context.spacing, context.key("drainage"));
-        let (grid, depth_m) = (height.grid, self.0 as f32 * (spacing.mean_m() as f32).min(MAX_DEPTH_M));
+        let (grid, depth_m) = (height.grid, self.strength as f32 * (spacing.mean_m() as f32).min(MAX_DEPTH_M));
         let loaded = context.on_host(|| {
-            let drainage = Drainage::new(height, spacing, key, |cell| height[cell] <= 0.0);
+            let drainage = Drainage::new(height, spacing, key, is_outlet(height, self.open_edges));
             let (cells, supply) = rayon::join(
                 || drainage.accumulate(vec![1.0; grid.cells()]),
                 || drainage.accumulate(uplift.values.clone()),

@@ -1,12 +1,13 @@
 //! What covers the ground: its biome, splat weights and colour.
 
 use super::fields::{
-    ALBEDO, DEBRIS, DEPTH, HEIGHT, MOTTLE, PATTERN, RAIN, RIVER, SEA_LEVEL_C, SKY, SOIL, SPLAT, TEMPERATURE,
+    ALBEDO, COVER_SHARES, DEBRIS, DEPTH, HEIGHT, MOTTLE, PATTERN, PAVED, RAIN, RIVER, SEA_LEVEL_C, SKY, SOIL, SPLAT,
+    TEMPERATURE,
 };
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run};
 use crate::grid::Grid;
-use crate::kernels::cover::{self, Ground, Surface};
+use crate::kernels::cover::{self, Extras, Ground, MATERIALS, Surface, Tint};
 use crate::kernels::resample;
 use crate::params::Shade;
 use crate::pipeline::{Access, Ladder, Quantity, Stage, StageContext};
@@ -17,6 +18,9 @@ pub struct Cover {
     pub output: Grid,
     /// The lighting, if rungs have laid soil and debris for it to follow.
     pub detailed: Option<Shade>,
+    /// Whether anything is built on the ground.
+    pub paved: bool,
+    pub tints: [Tint; MATERIALS.len()],
 }
 
 /// A stage that writes these and reads what a [`Surface`] holds.
@@ -39,6 +43,7 @@ pub fn with_surface<T>(context: &StageContext, work: impl FnOnce(Surface) -> Res
 impl Stage for Cover {
     fn access(&self, _: Spacing) -> Access {
         let access = surface_access(&[ALBEDO, SPLAT]).reads(&[RAIN, SEA_LEVEL_C, PATTERN]);
+        let access = access.also_writes(&COVER_SHARES).reads(if self.paved { &[PAVED] } else { &[] });
         if self.detailed.is_some() { access.reads(&[SOIL]).refines(0, &[DEBRIS]) } else { access }
     }
 
@@ -48,13 +53,20 @@ impl Stage for Cover {
             Some(shade) => Some(Ground { soil: context.field(SOIL)?, debris: context.field(DEBRIS)?, shade }),
             None => None,
         };
-        let [albedo, splat] =
-            with_surface(context, |surface| surface.cover(context.run, climate, ground, context.key("cover")))?;
-        context.put(ALBEDO, albedo)?;
-        context.put(SPLAT, splat)
+        let paved = self.paved.then(|| context.field(PAVED)).transpose()?;
+        let extras = Extras { paved, tints: self.tints, shares: COVER_SHARES.iter().any(|&own| context.wants(own)) };
+        let made = with_surface(context, |surface| {
+            surface.cover(context.run, climate, ground, &extras, context.key("cover"))
+        })?;
+        context.put_all([ALBEDO, SPLAT, COVER_SHARES[0], COVER_SHARES[1]], made)
     }
 
     fn kernels<'a>(&self, run: &'a Run, ladder: &Ladder) -> Vec<Dispatch<'a>> {
-        vec![cover::kernel(run, self.detailed.is_some(), ladder.spacing(self.output))]
+        vec![cover::kernel(
+            run,
+            self.detailed.is_some(),
+            ladder.spacing(self.output),
+            [self.paved, self.tints != Extras::default().tints, false],
+        )]
     }
 }

@@ -1,5 +1,6 @@
 //! Every field that a landscape's stages hand to one another.
 
+use crate::intern::intern;
 use crate::pipeline::Quantity;
 use crate::units::{DISTANCE_BITS, NOISE_BITS, Q12};
 
@@ -21,6 +22,16 @@ fields! {
     UNFINISHED = "unfinished", "m", Q12;
     /// The user's map on the world grid, before any stage has changed it.
     INPUT_HEIGHT = "input_height", "m", Q12;
+    /// The ground before a recipe draws on it.
+    UNDRAWN = "undrawn", "m", Q12;
+    /// The record of the lakes, rivers and towns that it draws.
+    DRAWN = "drawn", "", RAW;
+    /// The world's ground, with the pads that have been surveyed.
+    GRADED = "graded", "m", Q12;
+    /// The record of those pads, and of the roads.
+    WORKS = "works", "", RAW;
+    /// A pair: the share of a cell that is road, and the share that is cleared, which is just over 1 on a pad.
+    PAVED = "paved", "", RAW;
 
     /// Above zero on land, on a coarse grid of its own.
     LAND = "land", "", Q12;
@@ -68,6 +79,12 @@ fields! {
     LAKE_INSET = "lake_inset", "cells", Q12;
     /// That lake's level, to a few cells out from its shore.
     LAKE_LEVEL = "lake_level", "m", Q12;
+    /// 1 in the sea and in lakes, and 0 elsewhere.
+    STILL_WATER = "still_water", "", Q12;
+    /// That of any river in the cell, or else 0.
+    RIVER_LEVEL = "river_level", "m", Q12;
+    /// To the sea, a lake or a river.
+    WATER_DISTANCE = "water_distance", "m", Q12;
     /// Each cell's place in the lists.
     RIVER_BINS = "river_bins", "", RAW;
     /// The segments near each cell.
@@ -110,8 +127,35 @@ fields! {
     ALBEDO = "albedo", "", RAW;
     /// Four weights.
     SPLAT = "splat", "", RAW;
+    /// A byte for each built-in material from grass on.
+    LOWER_SHARES = "lower_shares", "", RAW;
+    /// The same, from cliff on.
+    UPPER_SHARES = "upper_shares", "", RAW;
+    /// What the materials so far have left of 255.
+    UNCOVERED = "uncovered", "", RAW;
     /// The lit colour.
     PICTURE = "picture", "", RAW;
     /// Three bytes: east, north and up.
     NORMAL = "normal", "", RAW;
+}
+
+pub const COVER_SHARES: [Quantity; 2] = [LOWER_SHARES, UPPER_SHARES];
+
+fn of_entry(list: &str, name: &str, bits: u32) -> Quantity {
+    Quantity { name: intern(&format!("{list}-{name}")), unit: "", bits }
+}
+
+/// The share of a `[[mask]]`. It has the name of its layer.
+pub fn mask(name: &str) -> Quantity {
+    of_entry("mask", name, Q12)
+}
+
+/// The weight of a material, out of 255. It has the name of its layer.
+pub fn material(name: &str) -> Quantity {
+    of_entry("material", name, RAW)
+}
+
+/// The chance that a thing of a `[[scatter]]` stands in a cell.
+pub fn chance(name: &str) -> Quantity {
+    of_entry("scatter", name, Q12)
 }

@@ -5,8 +5,8 @@ use crate::error::Result;
 use crate::grid::Grid;
 use crate::params::Noise;
 use crate::pipeline::{Access, Stage, StageContext};
-use crate::terrain::drainage::Drainage;
-use crate::terrain::raster::{Raster, smoothstep};
+use crate::terrain::drainage::{Drainage, is_outlet};
+use crate::terrain::raster::smoothstep;
 use crate::units::{NOISE_BITS, Spacing};
 
 /// Bends the shores of basins.
@@ -27,22 +27,14 @@ const MIN_DEPTH_M: f32 = 3.0;
 const DEPTH_PER_FALL: f32 = 1.1;
 const DEPTH_PER_RISE: f32 = 0.55;
 
-/// With the key `lakes.basins`.
 #[derive(Debug)]
-pub struct Lakes(pub u32);
-
-/// The cells of a disc, each with its distance from the centre as a share of the radius.
-fn disc(height: &Raster, centre: usize, radius: f32) -> impl Iterator<Item = (usize, f32)> + use<> {
-    let (grid, reach) = (height.grid, radius as i32);
-    let [x, y] = grid.cell(centre);
-    let steps = (-reach..=reach).flat_map(move |south| (-reach..=reach).map(move |east| (east, south)));
-    let cells = steps.filter_map(move |(east, south)| {
-        Some((grid.index([x + east, y + south])?, ((east * east + south * south) as f32).sqrt() / radius))
-    });
-    cells.filter(|&(_, share)| share < 1.0)
+pub struct Lakes {
+    pub basins: u32,
+    /// Whether water may drain off the map.
+    pub open_edges: bool,
 }
 
-/// The noise that bends the shores of basins, for the cells of one [`disc`].
+/// The noise that bends the shores of basins, for the cells of one disc.
 fn lobes(context: &StageContext, grid: Grid, centre: usize, radius: f32) -> Result<impl Fn(usize) -> f32 + use<>> {
     let middle = grid.cell(centre).map(i64::from);
     let region = grid.region(middle, middle.map(|at| at + 1)).grow(radius as u32);
@@ -62,14 +54,15 @@ impl Stage for Lakes {
         let mut height = context.raster(HEIGHT)?.clone();
         let (grid, key, spacing) = (height.grid, context.key("basins"), context.spacing);
         context.run.pass("lakes", || {
-            let drainage = Drainage::new(&height, spacing, context.key("drainage"), |cell| height[cell] <= 0.0);
+            let drainage =
+                Drainage::new(&height, spacing, context.key("drainage"), is_outlet(&height, self.open_edges));
             let ((), cells) =
                 rayon::join(|| drainage.fill(&mut height, |_| false), || drainage.accumulate(vec![1.0; grid.cells()]));
             let least = grid.cells() as f32 / CATCHMENT_PARTS;
             let valleys: Vec<_> = drainage.upstream().map(|pair| pair.0).filter(|&cell| cells[cell] > least).collect();
-            let (mut left, mut taken) = (self.0, vec![false; grid.cells()]);
+            let (mut left, mut taken) = (self.basins, vec![false; grid.cells()]);
             let size = grid.long_side() as f32
-                * (FULL_SIZED.0 as f32 / self.0.max(FULL_SIZED.0) as f32).sqrt().max(FULL_SIZED.1);
+                * (FULL_SIZED.0 as f32 / self.basins.max(FULL_SIZED.0) as f32).sqrt().max(FULL_SIZED.1);
             for attempt in 0..ATTEMPTS_EACH * u64::from(left) {
                 let key = key.at(attempt);
                 let Some(&centre) = valleys.get((key.unit() * valleys.len() as f32) as usize).filter(|_| left > 0)
@@ -77,7 +70,7 @@ impl Stage for Lakes {
                     break;
                 };
                 let radius = size * (RADIUS[0] + RADIUS[1] * key.named("radius").unit());
-                let around: Vec<_> = disc(&height, centre, radius).collect();
+                let around: Vec<_> = height.disc(centre, radius).collect();
                 if around.iter().any(|&(cell, _)| taken[cell] || height[cell] <= 0.0) {
                     continue;
                 }

@@ -2,20 +2,24 @@
 
 use std::sync::{Arc, LazyLock};
 
+use super::drawn::{drawing, outlets};
 use super::map_reader::InputMap;
 use super::operators::talus::Talus;
 use super::outline::Drawn;
 use super::rungs::*;
+use super::works::{clearings, found_roads, survey};
 use super::*;
 use crate::formats::HeightMap;
 use crate::grid::{Edges, Grid};
+use crate::kernels::cover::{MATERIALS, Tint};
+use crate::life::Settings;
 use crate::params::{Method, Outline, Params, Rivers};
 use crate::pipeline::Phase::{self, Base, Finish, Rung, World};
 use crate::pipeline::{Listed, Stage};
 use crate::units::Spacing;
 
-/// In each phase, the built-in stage that a recipe's own usually stand before.
-pub const USUAL_PLACES: [(Phase, &str); 3] = [(World, "lakes"), (Rung, "talus"), (Finish, "river_beds")];
+/// In each phase, the built-in stage that a recipe's operators usually stand before.
+pub const USUAL_PLACES: [(Phase, &str); 3] = [(World, "lakes"), (Rung, "talus"), (Finish, "roads")];
 
 /// The user's own land.
 #[derive(Clone, Copy, Default)]
@@ -31,9 +35,21 @@ pub struct Inputs<'a> {
 pub struct Setup<'a> {
     pub inputs: Inputs<'a>,
     pub output: Grid,
-    /// Whether the recipe adds stages in the world phase, and in the finish.
-    pub edits_world: bool,
-    pub edits_finish: bool,
+    pub edits: Edits,
+}
+
+/// What a recipe's entries do.
+#[derive(Clone, Copy, Default)]
+pub struct Edits {
+    /// Whether they change the heights in the world phase, and in the finish.
+    pub world: bool,
+    pub finish: bool,
+    /// Whether they draw any land or water, and any town.
+    pub landforms: bool,
+    pub towns: bool,
+    /// Whether there are pads or graded roads.
+    pub paved: bool,
+    pub tints: [Tint; MATERIALS.len()],
 }
 
 /// What the list depends on in the grids that it will run on.
@@ -51,7 +67,7 @@ pub struct Grids {
 impl<'a> Setup<'a> {
     /// The map whose heights are the output's, cell for cell.
     pub fn kept(&self) -> Option<&'a HeightMap> {
-        self.inputs.from.filter(|map| map.size() == self.output.size && !self.edits_world && !self.edits_finish)
+        self.inputs.from.filter(|map| map.size() == self.output.size && !self.edits.world && !self.edits.finish)
     }
 }
 
@@ -71,6 +87,10 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
     let Params { ising, plates, coast, noise, heat, stream_power: relief, droplets, lakes, climate, detail, shade, .. } = params;
     let (map, mask, kept) = (setup.inputs.from.map(InputMap), setup.inputs.coast.map(InputMap), setup.kept().map(InputMap));
     let (grown, painted, has_plates) = (map.is_none(), mask.is_some(), coast.outline == Outline::Plates);
+    let inland = grown && !painted && coast.outline == Outline::None;
+    let (open_edges, Edits { landforms, paved, tints, .. }) = (inland || !grown, setup.edits);
+    let (is_drawn, mut settings) = (landforms || setup.edits.towns, Settings::from(params));
+    settings.by_place = landforms || inland;
     let (output, roughness, lapse_c_per_km, exaggeration) = (setup.output, coast.roughness, climate.lapse_c_per_km, shade.exaggeration);
     let (drawn, land_fraction) = match has_plates {
         true => (Drawn::Plates { ice_cap: plates.ice_cap }, Some(plates.land_fraction)),
@@ -83,37 +103,42 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
     let (streams, channel_m) = (by_water && grids.has_rungs, params.rivers.channel_m);
     let widening = by_water.then_some(params.rivers.width_m / channel_m);
     let channels = river_tables::Channels { output, widening, trickles: streams && !grown, fitted: streams && grids.starts_on_world };
-    let seeds = stream_seeds::StreamSeeds { gullies: detail.gullies, surveyed: !grown, has_streams: grids.starts_on_world };
+    let seeds = stream_seeds::StreamSeeds { gullies: detail.gullies, surveyed: !grown, open_edges, has_streams: grids.starts_on_world };
 
     vec![
         stage(World, "input_map", !grown, input_map::MapOnWorld(map)),
-        stage(World, "ising", grown && !has_plates && !painted, ising::Ising(ising.clone())),
+        stage(World, "ising", grown && !has_plates && !painted && !inland, ising::Ising(ising.clone())),
         stage(World, "plates", grown && has_plates, plates::Plates(plates.clone())),
-        stage(World, "outline", grown && !painted, outline::Outline { drawn, roughness, land_fraction, drowning: coast.drowning }),
+        either(!inland, stage(World, "outline", grown && !painted, outline::Outline { drawn, roughness, land_fraction, drowning: coast.drowning }), inland::Gaps),
         stage(World, "painted_outline", painted, painted_outline::PaintedOutline { mask, roughness }),
         stage(World, "noise", grown, swell::Swell(noise.clone())),
         stage(World, "heat", grown, suppression::Suppression(heat.clone())),
         stage(World, "uplift", grown, uplift::Uplift::new(noise.frequency, has_plates, relief)),
-        stage(World, "stream_power", grown, stream_power::StreamPower(relief.clone())),
-        stage(World, "shelf", grown, shelf::Shelf),
-        stage(World, "coast", grown, coast::Coast::new(coast, land_fraction, painted)),
-        stage(World, "alluvium", grown, alluvium::Alluvium(relief.alluvium)),
+        stage(World, "stream_power", grown, stream_power::StreamPower { params: relief.clone(), gap: if inland { inland::GAP_RADIUS } else { f32::MAX } }),
+        stage(World, "shelf", grown && !inland, shelf::Shelf),
+        either(!inland, stage(World, "coast", grown, coast::Coast::new(coast, land_fraction, painted)), inland::Upland(coast.base_m)),
+        stage(World, "alluvium", grown, alluvium::Alluvium { strength: relief.alluvium, open_edges }),
         stage(World, "droplets", grown && rains, droplets.clone()),
         stage(World, "keep_shore", grown, keep_shore::KeepShore),
-        stage(World, "lakes", grown, lakes::Lakes(lakes.basins)),
+        stage(World, "lakes", grown, lakes::Lakes { basins: lakes.basins, open_edges }),
+        stage(World, "drawing", is_drawn, drawing::Drawing),
+        stage(World, "outlets", landforms, outlets::Outlets { open_edges }),
         stage(World, "climate", true, climate::Climate(climate.clone())),
-        stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, lapse_c_per_km, surveyed: !grown }),
+        stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, lapse_c_per_km, surveyed: !grown, open_edges, drawn: landforms }),
         stage(World, "courses", true, courses::Courses(by_water.then(|| params.rivers.clone()))),
         stage(World, "stream_seeds", streams, seeds),
         stage(World, "gray_scott", true, pattern::Pattern(params.gray_scott.clone())),
         stage(World, "river_tables", true, river_tables::RiverTables { channels, kept }),
         stage(World, "lake_levels", true, lake_levels::LakeLevels),
+        stage(World, "waterside", true, waterside::Waterside),
         stage(World, "sky", true, light::Light { sun: None, exaggeration }),
         stage(World, "sun", true, light::Light { sun: Some([shade.azimuth, shade.altitude]), exaggeration }),
-        stage(World, "towns", true, towns::Towns { settings: params.into(), lapse_c_per_km }),
+        stage(World, "towns", true, towns::Towns { settings, lapse_c_per_km, drawn: is_drawn }),
+        stage(World, "survey", paved, survey::Survey),
+        stage(World, "clearings", paved, clearings::Clearings),
         stage(World, "extremes", true, extremes::Extremes),
 
-        stage(Base, "ground", true, ground::Ground { output: (!streams).then_some(output), map, edited: setup.edits_world }),
+        stage(Base, "ground", true, ground::Ground { output: (!streams).then_some(output), map, edited: setup.edits.world }),
         stage(Base, "soil", streams, soil::Soil { grown }),
         stage(Base, "streams", streams, streams::Streams(detail.gullies)),
 
@@ -125,13 +150,14 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(Rung, "valleys", by_water, valleys::Valleys),
         stage(Rung, "streams", by_water, streams::Streams(detail.gullies)),
 
-        stage(Finish, "before_finish", setup.edits_finish, before_finish::BeforeFinish),
-        stage(Finish, "river_beds", true, river_beds::RiverBeds { channels, channel_m: streams.then_some(channel_m), carve: kept.is_none(), follows: setup.edits_finish }),
+        stage(Finish, "before_finish", setup.edits.finish, before_finish::BeforeFinish),
+        stage(Finish, found_roads::NAME, params.roads.graded, found_roads::FoundRoads { width_m: params.roads.width_m, max_grade: params.roads.max_grade }),
+        stage(Finish, "river_beds", true, river_beds::RiverBeds { channels, channel_m: streams.then_some(channel_m), carve: kept.is_none(), follows: setup.edits.finish, paved }),
         stage(Finish, "flow", streams, flow::Flow),
         stage(Finish, "soil", !streams, soil::Soil { grown }),
         stage(Finish, "temperature", true, temperature::Temperature(lapse_c_per_km)),
         stage(Finish, "mottle", true, mottle::Mottle),
-        stage(Finish, "cover", true, cover::Cover { output, detailed: streams.then(|| shade.clone()) }),
+        stage(Finish, "cover", true, cover::Cover { output, detailed: streams.then(|| shade.clone()), paved, tints }),
         stage(Finish, "shade", true, shade::Shade(shade.clone())),
         stage(Finish, "normals", true, normals::Normals),
     ]
@@ -139,12 +165,7 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
 
 /// The name and phase of each built-in stage, in order. One name may stand in two phases.
 pub static PLACES: LazyLock<Vec<(&str, Phase)>> = LazyLock::new(|| {
-    let setup = Setup {
-        inputs: Inputs::default(),
-        output: Grid::new([1, 1], Edges::Clamp),
-        edits_world: false,
-        edits_finish: false,
-    };
+    let setup = Setup { inputs: Inputs::default(), output: Grid::new([1, 1], Edges::Clamp), edits: Edits::default() };
     built_in(
         &Params::default(),
         setup,

@@ -1,10 +1,15 @@
 //! Reads the user's height map or mask onto a landscape's grids, a band of rows at a time.
 
+use std::sync::Arc;
+
 use crate::error::Result;
-use crate::formats::HeightMap;
-use crate::gpu::Run;
+use crate::formats::{HeightMap, Voids};
+use crate::gpu::{Field, Run};
 use crate::grid::{Grid, Region};
+use crate::kernels::resample;
+use crate::pipeline::to_fixed;
 use crate::terrain::centre_line::Stamp;
+use crate::units::Q12;
 
 /// The most cells read at once.
 const BAND_CELLS: u32 = 1 << 22;
@@ -19,7 +24,28 @@ impl std::fmt::Debug for InputMap<'_> {
     }
 }
 
+/// The same for the map of an entry's `file`, which its recipe holds.
+#[derive(Clone)]
+pub struct SharedMap(pub Arc<HeightMap>);
+
+impl std::fmt::Debug for SharedMap {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        InputMap(&self.0).fmt(formatter)
+    }
+}
+
+/// Opens that map, with this in its voids.
+pub type OpenMap<'a> = &'a dyn Fn(Voids) -> Result<SharedMap>;
+
 impl InputMap<'_> {
+    /// `value` of the map over `region`, in Q12: averaged if the map is finer, and smoothly enlarged if it is coarser.
+    pub fn field(self, run: &Run, region: Region, value: impl Fn(f32) -> f32) -> Result<Field> {
+        let size = [0, 1].map(|axis| self.0.size()[axis].min(region.grid.size[axis]));
+        let under = resample::footprint(region, Grid { size, ..region.grid });
+        let values = run.pass("read", || self.mean(run, under, value))?;
+        resample::cubic(run, &run.upload(under, &to_fixed(&values, Q12))?, region)
+    }
+
     /// For each cell of `region`, the mean of `value` over the map's cells under it, weighted by the area they share.
     pub fn mean(self, run: &Run, region: Region, value: impl Fn(f32) -> f32) -> Result<Vec<f32>> {
         let map = self.0;

@@ -1,7 +1,7 @@
 //! Lays sea, lakes and rivers on the ground, cuts the river beds and seals the lakes.
 
 use super::fields::{
-    BROOK, CENTRE_LINE, DEPTH, DRAINED, FLOW, HEIGHT, LAKE_INSET, LAKE_LEVEL, RAIN, RIVER, UNFINISHED,
+    BROOK, CENTRE_LINE, DEPTH, DRAINED, FLOW, HEIGHT, LAKE_INSET, LAKE_LEVEL, PAVED, RAIN, RIVER, UNFINISHED,
 };
 use super::river_tables::{Channels, INDEX, river_index};
 use crate::error::Result;
@@ -27,6 +27,8 @@ pub struct RiverBeds {
     pub carve: bool,
     /// Whether finish stages have changed it. Where they lowered it, rivers go down too, or they would stand on walls.
     pub follows: bool,
+    /// Whether anything is built on it. Brooks then run under that, and bridges hide rivers.
+    pub paved: bool,
 }
 
 /// The words of `water_stamp.wgsl` for a cell of `region`.
@@ -41,7 +43,7 @@ impl Stage for RiverBeds {
         let access = Access::changes(HEIGHT, 0).also_writes(&[DEPTH, RIVER, FLOW]).reads(&INDEX);
         let access = access.reads(&[LAKE_INSET, LAKE_LEVEL, DRAINED, CENTRE_LINE]);
         let access = if self.channel_m.is_some() { access.refines(0, &[BROOK]).reads(&[RAIN]) } else { access };
-        access.reads(if self.follows { &[UNFINISHED] } else { &[] })
+        access.reads(if self.follows { &[UNFINISHED] } else { &[] }).reads(if self.paved { &[PAVED] } else { &[] })
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
@@ -59,6 +61,7 @@ impl Stage for RiverBeds {
             brooks: self.channel_m.map(brooks).transpose()?,
             bank_rise_m: (BANK_SLOPE * context.ladder.spacing(world).mean_m()).min(MAX_BANK_RISE_M),
             carve: self.carve,
+            paved: self.paved.then(|| context.field(PAVED)).transpose()?,
             trickle_m2: if self.channels.trickles { TRICKLE_M2 } else { [0.0; 2] },
             key: context.key("banks"),
         };

@@ -1,14 +1,15 @@
 //! From rain to lakes and rivers. On generated land, hollows too small for a lake are silted up.
 
-use super::fields::{DRAINED, HEIGHT, RAIN, SEA_LEVEL_C, WATERS};
+use super::drawn::drawing::Drawn;
+use super::fields::{DRAINED, DRAWN, HEIGHT, RAIN, SEA_LEVEL_C, WATERS};
 use crate::error::Result;
 use crate::params;
 use crate::pipeline::{Access, Quantity, Stage, StageContext};
 use crate::random::Key;
-use crate::terrain::drainage::Drainage;
+use crate::terrain::drainage::{Drainage, is_outlet};
 use crate::terrain::lakes::{self, Lake};
-use crate::terrain::raster::{Raster, inset, ramp};
-use crate::terrain::rivers::{Catchment, River};
+use crate::terrain::raster::{Raster, ramp};
+use crate::terrain::rivers::{Catchment, River, least_flow};
 use crate::units::{FLOW_PER_MM, Spacing};
 
 /// What warmth can evaporate in a year: at 0 degrees C, for each degree more, and at the least.
@@ -31,8 +32,12 @@ pub struct Rivers {
     /// The smallest hollow that holds a lake.
     pub min_lake_cells: u32,
     pub lapse_c_per_km: f64,
-    /// Whether the heights are the user's. They are then kept, and water may also drain off the map.
+    /// Whether the heights are the user's. They are then kept.
     pub surveyed: bool,
+    /// Whether water may drain off the map even if there is a sea.
+    pub open_edges: bool,
+    /// Whether the recipe draws any land or water.
+    pub drawn: bool,
 }
 
 impl Rivers {
@@ -61,15 +66,15 @@ impl Rivers {
         height: &mut Raster,
         spacing: Spacing,
         [runoff, loss]: [Raster; 2],
+        drawn_lakes: &[usize],
         keys: [Key; 2],
     ) -> (Waters, Vec<f32>) {
-        let (grid, open_edges) = (height.grid, self.surveyed || height.lowest() > 0.0);
-        let mut is_outlet: Vec<_> =
-            (0..grid.cells()).map(|cell| height[cell] <= 0.0 || open_edges && inset(grid, cell) == 0).collect();
+        let (grid, open_edges) = (height.grid, self.open_edges || height.lowest() > 0.0);
+        let mut is_outlet: Vec<_> = (0..grid.cells()).map(is_outlet(height, open_edges)).collect();
         let drain = |is_outlet: &[bool]| Drainage::new(height, spacing, keys[0], |cell| is_outlet[cell]);
         let mut drainage = drain(&is_outlet);
         let inflow = drainage.accumulate(runoff.values.clone());
-        let lakes = lakes::find(height, &drainage, &inflow, &loss, self.min_lake_cells as usize);
+        let lakes = lakes::find(height, &drainage, &inflow, &loss, self.min_lake_cells as usize, drawn_lakes);
         if lakes.iter().any(|lake| lake.closed) {
             lakes
                 .iter()
@@ -93,14 +98,22 @@ impl Rivers {
 
 impl Stage for Rivers {
     fn access(&self, _: Spacing) -> Access {
-        Access::writes(&[HEIGHT, WATERS, DRAINED]).reads(&[HEIGHT, RAIN, SEA_LEVEL_C]).on_host()
+        Access::writes(&[HEIGHT, WATERS, DRAINED])
+            .reads(&[HEIGHT, RAIN, SEA_LEVEL_C])
+            .reads(if self.drawn { &[DRAWN] } else { &[] })
+            .on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (mut height, spacing) = (context.raster(HEIGHT)?.clone(), context.spacing);
-        let (balance, keys) =
+        let (mut balance, keys) =
             (self.water_balance(context, &height)?, ["drainage", "rivers"].map(|name| context.key(name)));
-        let (waters, area_m2) = context.on_host(|| self.route(&mut height, spacing, balance, keys))?;
+        let drawn = if self.drawn { context.record::<Drawn>(DRAWN)? } else { Default::default() };
+        for river in &drawn.rivers {
+            balance[0][river.head] += river.flow.max(least_flow(&self.params, &height, spacing));
+        }
+        let lakes: Vec<_> = drawn.lakes.iter().map(|lake| lake.cell).collect();
+        let (waters, area_m2) = context.on_host(|| self.route(&mut height, spacing, balance, &lakes, keys))?;
         context.put(DRAINED, context.run.upload(context.region, bytemuck::cast_slice(&area_m2))?)?;
         context.put_record(WATERS, waters)?;
         context.put(HEIGHT, context.upload(&height, HEIGHT.bits)?)

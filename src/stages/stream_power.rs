@@ -29,13 +29,17 @@ const JITTER: (f32, f32) = (0.06, 500.0);
 const WARP_CELLS: [f64; 2] = [1.0, 1.4];
 
 #[derive(Debug)]
-pub struct StreamPower(pub params::StreamPower);
+pub struct StreamPower {
+    pub params: params::StreamPower,
+    /// That of each [`Bedrock`].
+    pub gap: f32,
+}
 
 /// What rivers work against on each rung, coarsest first.
-fn bedrocks(context: &StageContext) -> Result<Vec<Bedrock>> {
+fn bedrocks(context: &StageContext, gap: f32) -> Result<Vec<Bedrock>> {
     let (quantities, spacing) = ([SHORE, UPLIFT, HARDNESS], context.spacing);
     let [shore, uplift, hardness] = context.rasters(quantities)?.map(Raster::clone);
-    let mut rungs = vec![Bedrock { shore, uplift, hardness, spacing }];
+    let mut rungs = vec![Bedrock { shore, uplift, hardness, spacing, gap }];
     let mut fields =
         quantities.map(|quantity| context.field(quantity).cloned()).into_iter().collect::<Result<Vec<_>>>()?;
     for &grid in context.ladder.rungs.iter().rev().skip(1) {
@@ -44,7 +48,7 @@ fn bedrocks(context: &StageContext) -> Result<Vec<Bedrock>> {
             context.download(&fields[index], quantities[index].bits)
         });
         let (uplift, spacing) = (uplift?.map(|uplift| uplift.max(MIN_UPLIFT)), context.ladder.spacing(grid));
-        rungs.insert(0, Bedrock { shore: shore?, uplift, hardness: hardness?, spacing });
+        rungs.insert(0, Bedrock { shore: shore?, uplift, hardness: hardness?, spacing, gap });
     }
     Ok(rungs)
 }
@@ -67,7 +71,7 @@ impl Stage for StreamPower {
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        let (params, bedrocks, watched) = (&self.0, bedrocks(context)?, context.run.is_watched());
+        let (params, bedrocks, watched) = (&self.params, bedrocks(context, self.gap)?, context.run.is_watched());
         let max_steepness = MAX_STEEPNESS * params.max_slope as f32;
         let (mut steepness, mut height) = (max_steepness, first_guess(context, &bedrocks[0])?);
         for (rung, (bedrock, (rounds, share))) in bedrocks.iter().zip(ROUNDS).enumerate() {

@@ -1,10 +1,11 @@
 //! Reads off the world grid what people and trees need to know, and settles the land.
 
-use super::fields::{COURSES, HEIGHT, LIFE, PATTERN, RAIN, SEA_LEVEL_C, SKY, WATERS};
+use super::drawn::drawing::Drawn;
+use super::fields::{COURSES, DRAWN, HEIGHT, LIFE, PATTERN, RAIN, SEA_LEVEL_C, SKY, UNDRAWN, WATERS};
 use super::mottle::mottle;
 use super::rivers::Waters;
 use crate::error::Result;
-use crate::kernels::cover::{BIOMES, Surface};
+use crate::kernels::cover::{BIOMES, Extras, Surface};
 use crate::kernels::paint::plain;
 use crate::kernels::{distance, resample, weather};
 use crate::life::land::{Growth, Land};
@@ -38,6 +39,8 @@ fn qualities(biome: &str) -> [f32; 4] {
 pub struct Towns {
     pub settings: Settings,
     pub lapse_c_per_km: f64,
+    /// Whether the recipe draws any land, water or town.
+    pub drawn: bool,
 }
 
 impl Towns {
@@ -53,10 +56,11 @@ impl Towns {
             spacing: context.ladder.spacing(grid),
             region: grid.whole(),
         };
-        let [albedo, _] = surface.cover(
+        let [albedo, ..] = surface.cover(
             run,
             [context.field(RAIN)?, sea_level_c, context.field(PATTERN)?],
             None,
+            &Extras::default(),
             context.key("cover"),
         )?;
         let (words, table) = (run.download(&albedo)?, BIOMES.iter().map(|name| qualities(name)).collect::<Vec<_>>());
@@ -68,11 +72,14 @@ impl Towns {
 
     fn survey(&self, context: &StageContext) -> Result<Land> {
         let (height, waters) = (context.raster(HEIGHT)?.clone(), context.record::<Waters>(WATERS)?);
-        let (mut dry, lowest, highest) = (height.clone(), height.lowest().max(0.0), height.highest());
+        // A drawn peak must not change the level of all other ground.
+        let natural = if self.drawn { context.raster(UNDRAWN)? } else { &height };
+        let (mut dry, lowest, highest) = (height.clone(), natural.lowest().max(0.0), natural.highest());
+        let limits = if self.drawn { [0.0, 1.0] } else { [f32::MIN, f32::MAX] };
         waters.lakes.iter().flat_map(|lake| &lake.cells).for_each(|&cell| dry[cell] = 0.0);
         Ok(Land {
             spacing: context.spacing,
-            level: height.map(|metres| (metres - lowest) / (highest - lowest).max(1.0)),
+            level: height.map(|metres| ((metres - lowest) / (highest - lowest).max(1.0)).clamp(limits[0], limits[1])),
             shore: context.download(&distance::from_shore(context.run, context.field(HEIGHT)?)?, DISTANCE_BITS)?,
             still: context.download(&context.distance(&dry)?, DISTANCE_BITS)?,
             growth: self.growth(context)?,
@@ -86,12 +93,19 @@ impl Towns {
 
 impl Stage for Towns {
     fn access(&self, _: Spacing) -> Access {
-        Access::writes(&[LIFE]).reads(&[HEIGHT, WATERS, COURSES, SEA_LEVEL_C, RAIN, PATTERN, SKY]).on_host()
+        Access::writes(&[LIFE])
+            .reads(&[HEIGHT, WATERS, COURSES, SEA_LEVEL_C, RAIN, PATTERN, SKY])
+            .reads(if self.drawn { &[DRAWN, UNDRAWN] } else { &[] })
+            .on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (land, key) = (context.run.pass("survey", || self.survey(context))?, context.key("life"));
-        let life = context.on_host(|| Life::new(land, &self.settings, false, key))?;
+        let mut settings = self.settings.clone();
+        if self.drawn {
+            settings.founded.clone_from(&context.record::<Drawn>(DRAWN)?.towns);
+        }
+        let life = context.on_host(|| Life::new(land, &settings, false, key))?;
         context.put_record(LIFE, Life { courses: Some(context.record::<Vec<River>>(COURSES)?.to_vec()), ..life })
     }
 }

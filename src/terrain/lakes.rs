@@ -22,7 +22,7 @@ pub struct Lake {
 }
 
 /// The cells joined to `start` that lie under the same spill level.
-fn hollow(height: &Raster, spill: &[f32], start: usize, seen: &mut [bool]) -> Vec<usize> {
+pub fn hollow(height: &Raster, spill: &[f32], start: usize, seen: &mut [bool]) -> Vec<usize> {
     let level = spill[start];
     let (mut cells, mut next) = (vec![start], 0);
     seen[start] = true;
@@ -59,9 +59,22 @@ fn closed_lake(height: &Raster, floor: usize, count: usize) -> Lake {
 }
 
 /// The lakes of `height`. `flow` is the water through each cell, and `loss` what open water there would lose, alike in unit.
-pub fn find(height: &Raster, drainage: &Drainage, flow: &[f32], loss: &Raster, least_cells: usize) -> Vec<Lake> {
+/// The hollow of each cell in `drawn` is full, whatever its size and its inflow.
+pub fn find(
+    height: &Raster,
+    drainage: &Drainage,
+    flow: &[f32],
+    loss: &Raster,
+    least_cells: usize,
+    drawn: &[usize],
+) -> Vec<Lake> {
     let mut seen = vec![false; flow.len()];
     let (spill, mut lakes) = (drainage.spill(height), Vec::new());
+    for &start in drawn {
+        if !seen[start] && height[start] < spill[start] {
+            lakes.push(Lake { cells: hollow(height, &spill, start, &mut seen), level_m: spill[start], closed: false });
+        }
+    }
     for start in 0..flow.len() {
         let level_m = spill[start];
         if seen[start] || height[start] > level_m - MIN_DEPTH_M {

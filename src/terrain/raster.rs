@@ -68,6 +68,53 @@ impl Raster {
         self[at[1] as usize * columns as usize + at[0] as usize]
     }
 
+    /// The cells of a disc, each with its distance from the centre as a share of the radius.
+    pub fn disc(&self, centre: usize, radius: f32) -> impl Iterator<Item = (usize, f32)> + use<> {
+        let (grid, reach) = (self.grid, radius as i32);
+        let [x, y] = grid.cell(centre);
+        let steps = (-reach..=reach).flat_map(move |south| (-reach..=reach).map(move |east| (east, south)));
+        let cells = steps.filter_map(move |(east, south)| {
+            Some((grid.index([x + east, y + south])?, ((east * east + south * south) as f32).sqrt() / radius))
+        });
+        cells.filter(|&(_, share)| share < 1.0)
+    }
+
+    /// The sum of the four cells beside one, less four times its own.
+    pub fn laplacian(&self, cell: usize) -> f32 {
+        let [x, y] = self.grid.cell(cell);
+        self.at([x - 1, y]) + self.at([x + 1, y]) + self.at([x, y - 1]) + self.at([x, y + 1]) - 4.0 * self[cell]
+    }
+
+    /// On a grid that is at most twice as coarse.
+    pub fn resized(&self, grid: Grid) -> Self {
+        Self::from_fn(grid, |cell| self.sample(grid.centre(cell) * self.grid.extent() / grid.extent()))
+    }
+
+    /// Smoothed by two means along each axis, each over about `radius` cells either way.
+    pub fn blurred(&self, radius: f32) -> Self {
+        let reach = (radius.round() as i32).clamp(1, self.grid.long_side() as i32);
+        // The means along each row, as the columns of the result.
+        let turned = |from: Self, axis: usize| {
+            let ([columns, rows], wraps) = (from.grid.size.map(|side| side as i32), self.grid.wraps()[axis]);
+            let means = in_runs(from.values.len(), columns as usize, &|first, run: &mut [f32]| {
+                let at = |x: i32| {
+                    f64::from(
+                        from[first + if wraps { x.rem_euclid(columns) } else { x.clamp(0, columns - 1) } as usize],
+                    )
+                };
+                let mut sum: f64 = (-reach..reach).map(at).sum();
+                for (mean, x) in run.iter_mut().zip(0..) {
+                    sum += at(x + reach);
+                    *mean = (sum / f64::from(2 * reach + 1)) as f32;
+                    sum -= at(x - reach);
+                }
+            });
+            let grid = Grid { size: [rows as u32, columns as u32], ..from.grid };
+            Self::from_fn(grid, |cell| means[cell % rows as usize * columns as usize + cell / rows as usize])
+        };
+        [0, 1, 0, 1].into_iter().fold(self.clone(), turned)
+    }
+
     /// The lowest value.
     pub fn lowest(&self) -> f32 {
         self.values.iter().copied().fold(f32::MAX, f32::min)

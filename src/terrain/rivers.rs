@@ -27,6 +27,12 @@ pub fn max_width_m(cell_m: f64) -> f32 {
     MAX_WIDTH_CELLS * cell_m as f32
 }
 
+/// The water that makes a stream a river on this land, in m3/s.
+pub fn least_flow(params: &Rivers, height: &Raster, spacing: Spacing) -> f32 {
+    let map_m2 = height.values.len() as f64 * spacing.0[0] * spacing.0[1];
+    (params.source_share * map_m2) as f32 * USUAL_RUNOFF_MM * FLOW_PER_MM
+}
+
 /// Where a river ends.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize, serde::Deserialize)]
 pub enum Mouth {
@@ -181,8 +187,7 @@ impl Catchment<'_> {
 
     /// Every river, each after the one it joins.
     pub fn rivers(&self, params: &Rivers, key: Key) -> Vec<River> {
-        let map_m2 = self.flow.len() as f64 * self.spacing.0[0] * self.spacing.0[1];
-        let least_flow = (params.source_share * map_m2) as f32 * USUAL_RUNOFF_MM * FLOW_PER_MM;
+        let least_flow = least_flow(params, self.height, self.spacing);
         let network = self.network(least_flow);
         let in_lake = |cell: usize| network.lake_at(cell);
         let mut river_from_cell = BTreeMap::new();

@@ -8,6 +8,7 @@ use std::array::from_fn;
 
 use super::drainage::Drainage;
 use super::raster::{Raster, inset, lerp};
+use crate::grid::Grid;
 use crate::params::StreamPower;
 use crate::random::Key;
 use crate::units::Spacing;
@@ -28,35 +29,36 @@ pub struct Bedrock {
     pub hardness: Raster,
     /// The width of a cell.
     pub spacing: Spacing,
+    /// If there is no sea, water leaves by the edge where `shore` is less than this.
+    pub gap: f32,
+}
+
+/// How far a step from `cell` gets, as the crow flies over the next few steps. By the steps' own lengths, a stream
+/// that zigzags between the grid's directions would be longer and higher than a straight one, and lose to it.
+pub fn progress_m(drainage: &Drainage, grid: Grid, spacing: Spacing, cell: usize) -> f32 {
+    const STEPS: usize = 4;
+    let (mut end, mut steps) = (cell, 0);
+    for _ in 0..STEPS {
+        steps += usize::from(!drainage.is_outlet(end));
+        end = drainage.receiver[end] as usize;
+    }
+    let (from, to) = (grid.cell(cell), grid.cell(end));
+    let along = |axis: usize| {
+        let cells = from[axis].abs_diff(to[axis]);
+        let cells = if grid.wraps()[axis] { cells.min(grid.size[axis] - cells) } else { cells };
+        cells as f32 * spacing.0[axis] as f32
+    };
+    let (east, south) = (along(0), along(1));
+    (east * east + south * south).sqrt() / steps.max(1) as f32
 }
 
 impl Bedrock {
-    /// How far a step from `cell` gets, as the crow flies over the next few steps. By the steps' own lengths, a stream
-    /// that zigzags between the grid's directions would be longer and higher than a straight one, and lose to it.
-    fn progress_m(&self, drainage: &Drainage, cell: usize) -> f32 {
-        const STEPS: usize = 4;
-        let grid = self.shore.grid;
-        let (mut end, mut steps) = (cell, 0);
-        for _ in 0..STEPS {
-            steps += usize::from(!drainage.is_outlet(end));
-            end = drainage.receiver[end] as usize;
-        }
-        let (from, to) = (grid.cell(cell), grid.cell(end));
-        let along = |axis: usize| {
-            let cells = from[axis].abs_diff(to[axis]);
-            let cells = if grid.wraps()[axis] { cells.min(grid.size[axis] - cells) } else { cells };
-            cells as f32 * self.spacing.0[axis] as f32
-        };
-        let (east, south) = (along(0), along(1));
-        (east * east + south * south).sqrt() / steps.max(1) as f32
-    }
-
     /// Heights in balance with the drainage of `height`. `steepness` is the slope at 1 km2 under an uplift of 1.
     pub fn balance(&self, height: &Raster, params: &StreamPower, steepness: f32, key: Key) -> Raster {
         let grid = height.grid;
         let no_sea = self.shore.values.iter().all(|&shore| shore > 0.0);
         let drainage = Drainage::new(height, self.spacing, key, |cell| {
-            self.shore[cell] <= 0.0 || no_sea && inset(grid, cell) == 0
+            self.shore[cell] <= 0.0 || no_sea && inset(grid, cell) == 0 && self.shore[cell] < self.gap
         });
         let area_m2 = drainage.area_m2(self.spacing);
         let power = |area_m2: f32| libm::powf((area_m2 + CREST_AREA_M2) * 1e-6, -params.concavity as f32);
@@ -76,7 +78,7 @@ impl Bedrock {
             let wanted = steepness * self.uplift[cell] * channel;
             // The limit is approached, never met. Streams then always cut below their hillsides, which would otherwise be planes.
             let slope = wanted / (1.0 + wanted / params.max_slope as f32);
-            slope * self.hardness[cell] * self.progress_m(&drainage, cell)
+            slope * self.hardness[cell] * progress_m(&drainage, grid, self.spacing, cell)
         });
         for (cell, receiver) in drainage.upstream() {
             balanced[cell] += balanced[receiver];
@@ -93,10 +95,7 @@ impl Bedrock {
             if self.shore[cell] <= 0.0 {
                 return 0.0;
             }
-            let [x, y] = grid.cell(cell);
-            let around =
-                blended.at([x - 1, y]) + blended.at([x + 1, y]) + blended.at([x, y - 1]) + blended.at([x, y + 1]);
-            blended[cell] + CREEP * (around - 4.0 * blended[cell])
+            blended[cell] + CREEP * blended.laplacian(cell)
         })
     }
 }
@@ -104,7 +103,7 @@ impl Bedrock {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::grid::{Edges, Grid};
+    use crate::grid::Edges;
 
     const STEEPNESS: f32 = 0.3;
 
@@ -117,6 +116,7 @@ mod tests {
             uplift: even.map(|_| uplift),
             hardness: even.map(|_| hardness),
             spacing: Spacing::square(cell_m),
+            gap: f32::MAX,
         };
         (bedrock, inland)
     }

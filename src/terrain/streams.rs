@@ -2,9 +2,9 @@
 
 use glam::{DVec2, IVec2, Vec2};
 
-use super::drainage::Drainage;
+use super::drainage::{Drainage, is_outlet};
 use super::lakes::Lake;
-use super::raster::{Raster, inset, ramp};
+use super::raster::{Raster, ramp};
 use super::rivers::River;
 use crate::random::Key;
 use crate::units::Spacing;
@@ -95,8 +95,7 @@ impl Basin<'_> {
     pub fn network(&self, head_m2: f32, incision: f32, key: Key) -> Vec<Node> {
         let (grid, cell_m) = (self.height.grid, self.spacing.mean_m() as f32);
         let (mut nodes, mut height) = (self.river_nodes(), self.height.clone());
-        let mut is_outlet: Vec<_> =
-            (0..grid.cells()).map(|cell| height[cell] <= 0.0 || self.open_edges && inset(grid, cell) == 0).collect();
+        let mut is_outlet: Vec<_> = (0..grid.cells()).map(is_outlet(&height, self.open_edges)).collect();
         for (cell, node) in nodes.iter_mut().enumerate() {
             match node.kind {
                 Kind::River => (is_outlet[cell], height[cell]) = (true, node.bed_m),

@@ -44,12 +44,16 @@ impl Draft {
         // Other keys follow a planet's variant, so it is set first.
         let mut changes: Vec<_> = self.set.iter().collect();
         changes.sort_by_key(|(key, _)| *key != planet::VARIANT);
+        let files = base.entry_files();
         for (key, value) in changes {
             let wrong = |_| Error::Input(format!("`{key}` is {value}, which no key can be"));
             match value {
                 Json::String(word) => base.set(key, word)?,
                 _ => base.set(key, toml::Value::try_from(value).map_err(wrong)?)?,
             };
+        }
+        if base.entry_files().iter().any(|file| !files.contains(file)) {
+            refuse!("the editor cannot name a file; give it in the recipe");
         }
         Ok(base)
     }

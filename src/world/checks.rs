@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::job::Job;
 use super::plan::Plan;
-use super::{memory, window};
+use super::{landscape, memory, window};
 use crate::error::{Result, refuse};
 use crate::folder::manifest::{Entry, FORMAT, Manifest, WorldSpec};
 use crate::folder::paths::{check_creatable, resolved};
@@ -15,7 +15,8 @@ use crate::folder::space;
 use crate::folder::target::Target;
 use crate::formats::{BLOCK, Georef, HeightMap};
 use crate::grid::Region;
-use crate::layer::Layer;
+use crate::layer::{AnyLayer, Layer};
+use crate::phrases::{excerpt, suggest};
 use crate::pipeline::Cache;
 
 impl<'a> Job<'a> {
@@ -23,7 +24,10 @@ impl<'a> Job<'a> {
     pub(crate) fn sources(&self) -> Sources {
         let mut files = self.recipe.files().to_vec();
         let recipe = files.pop();
-        files.extend([self.inputs.from, self.inputs.coast].into_iter().flatten().flat_map(HeightMap::files).cloned());
+        files.extend(
+            [self.inputs.from, self.inputs.coast, self.mask].into_iter().flatten().flat_map(HeightMap::files).cloned(),
+        );
+        files.extend(self.recipe.entry_files().into_iter().filter(|file| file.exists()));
         Sources { files, recipe }
     }
 
@@ -40,30 +44,60 @@ impl<'a> Job<'a> {
         self.shard.map_or(Ok(()), Shard::check)
     }
 
+    /// The layers to make.
+    fn chosen_layers(&self, plan: &Plan) -> Result<Vec<AnyLayer>> {
+        let fixed = match self.layers.as_deref() {
+            None if self.named_layers.is_empty() => plan.default_layers(),
+            Some(Layer::ALL) => plan.available(),
+            layers => layers.unwrap_or_default(),
+        };
+        let available = || plan.available().iter().map(|layer| layer.name()).collect::<Vec<_>>().join(", ");
+        if let Some(layer) = fixed.iter().find(|layer| !plan.available().contains(layer)) {
+            refuse!("this recipe has no layer `{}`; it has {}", layer.name(), available());
+        }
+        let (mut layers, named) =
+            (Vec::from_iter(fixed.iter().map(|&layer| AnyLayer::from(layer))), plan.named_layers());
+        for name in &self.named_layers {
+            let start = name
+                .strip_suffix('s')
+                .map(|list| format!("{list}-"))
+                .filter(|start| [AnyLayer::MASK, AnyLayer::MATERIAL].contains(&&**start));
+            let is_meant = |layer: &&AnyLayer| {
+                start.as_ref().map_or(layer.name() == name, |start| layer.name().starts_with(start))
+            };
+            if start.is_none() && named.iter().find(is_meant).is_none() {
+                let near = suggest(name, named.iter().map(|layer| layer.name()));
+                refuse!(
+                    "this recipe has no layer `{}`{near} Each [[mask]] and material of a landscape has one",
+                    excerpt(name)
+                );
+            }
+            layers.extend(named.iter().filter(is_meant));
+        }
+        if layers.is_empty() {
+            refuse!("no layer is chosen; this recipe has {}", available());
+        }
+        Ok(layers)
+    }
+
     /// Checks all but the output folder, and describes the world.
     pub(crate) fn spec(&self) -> Result<(Plan<'a>, WorldSpec)> {
         self.check_limits()?;
         let (inputs, mut plan) =
             (self.fingerprints()?, window::plan(&self.recipe, self.inputs, self.window, self.region)?);
-        let layers = match self.layers.as_deref() {
-            None => plan.default_layers(),
-            Some(Layer::ALL) => plan.available(),
-            Some(layers) => layers,
-        };
-        let available = || plan.available().iter().map(|layer| layer.name()).collect::<Vec<_>>().join(", ");
-        if layers.is_empty() {
-            refuse!("no layer is chosen; this recipe has {}", available());
+        plan.layers = self.chosen_layers(&plan)?;
+        if self.mask.is_some() {
+            refuse!("only erosion takes a mask picture; a stage takes a [[mask]] with a `file`");
         }
-        if let Some(layer) = layers.iter().find(|layer| !plan.available().contains(layer)) {
-            refuse!("this recipe has no layer `{}`; it has {}", layer.name(), available());
-        }
-        if layers.contains(&Layer::Fantasy) {
+        if plan.layers.contains(&Layer::Fantasy.into()) {
             crate::fantasy::check(&plan.params.names)?;
         }
-        plan.layers = layers.to_vec();
+        if plan.layers.contains(&Layer::Scatter.into()) {
+            landscape::scatter::check(&plan)?;
+        }
         memory::check(self.memory, self.min_memory(&plan)?)?;
-        let entry = |layer: &Layer| {
-            let legend = Plan::legend(*layer).iter().map(|name| name.to_string()).collect();
+        let entry = |layer: &AnyLayer| {
+            let legend = layer.fixed().map_or(&[][..], Plan::legend).iter().map(|name| name.to_string()).collect();
             let (file, unit) = (layer.file().into(), layer.unit().into());
             (layer.name().into(), Entry { file, unit, range: None, sha256: String::new(), legend })
         };
@@ -76,9 +110,10 @@ impl<'a> Job<'a> {
             shared_range_m: None,
             cell_m: plan.spacing.0,
             inputs,
-            layers: layers.iter().map(entry).collect(),
+            layers: plan.layers.iter().map(entry).collect(),
             recipe: self.recipe.resolved(plan.grid.size),
         };
+        manifest.recipe.extend(plan.built.resolved.clone());
         manifest.recipe.extend(plan.shape_to_store().map(|shape| ("shape".into(), shape.to_vec().into())));
         // Exports learn from the recipe that a world wraps, also when its map decided that.
         if self.inputs.from.or(self.inputs.coast).is_some_and(HeightMap::circles_the_globe)

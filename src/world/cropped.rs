@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::folder::block::Span;
 use crate::gpu::Run;
 use crate::grid::Region;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::progress::Monitor;
 
 pub struct Cropped<'a> {
@@ -25,7 +25,7 @@ impl<'a> Cropped<'a> {
     pub fn new(run: &Run, whole: Box<dyn Scene + 'a>, plan: &Plan, monitor: &'a Monitor<'a>) -> Result<Self> {
         let [low, high] = whole.height_bounds_m(run)?;
         let shared = Span([low.floor() as f32 + 0.0, high.ceil() as f32 + 0.0]);
-        let monitor = Cell::new(plan.layers.contains(&Layer::Height16).then_some(monitor));
+        let monitor = Cell::new(plan.layers.contains(&Layer::Height16.into()).then_some(monitor));
         Ok(Self { whole, window: plan.window, shared, monitor })
     }
 
@@ -35,7 +35,7 @@ impl<'a> Cropped<'a> {
         Region { grid: self.window.grid, origin, size: region.size }
     }
 
-    fn note_clamping(&self, layers: &[Layer], samples: &[Samples]) {
+    fn note_clamping(&self, layers: &[AnyLayer], samples: &[Samples]) {
         let Some((_, Samples::F32(metres))) = layers.iter().zip(samples).find(|pair| *pair.0 == Layer::Height) else {
             return;
         };
@@ -52,11 +52,11 @@ impl<'a> Cropped<'a> {
 }
 
 impl Scene for Cropped<'_> {
-    fn tile(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
         self.whole.tile(run, self.placed(region), layers).inspect(|samples| self.note_clamping(layers, samples))
     }
 
-    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
         let samples = self.whole.tile_before_documents(run, self.placed(region), layers);
         samples.inspect(|samples| self.note_clamping(layers, samples))
     }

@@ -6,15 +6,21 @@ use super::plan::Plan;
 use crate::phrases::excerpt;
 use crate::pipeline::{Phase, Schedule};
 use crate::recipe::Model;
+use crate::recipe::lists::Lists;
+use crate::stages::fields::HEIGHT;
 
 /// The tables that are read outside the stages.
 const OF_DRAWINGS: [&str; 1] = ["fantasy."];
 /// The stages whose results show if the heights change after them.
 const MADE_FROM_HEIGHTS: [&str; 7] = ["rivers", "sun", "towns", "river_beds", "cover", "shade", "normals"];
 
+fn of_all_layers<'a>(plan: &Plan<'a>) -> crate::Result<Schedule<'a>> {
+    schedule(plan, &Vec::from_iter(LANDSCAPE.iter().map(|&layer| layer.into())))
+}
+
 /// All that a landscape's stages are given.
 fn signature(plan: &Plan) -> Option<String> {
-    schedule(plan, LANDSCAPE).ok().map(|schedule| format!("{:?}{}", schedule.ladder, schedule.signature()))
+    of_all_layers(plan).ok().map(|schedule| format!("{:?}{}", schedule.ladder, schedule.signature()))
 }
 
 /// A note for each key that was set in vain, each stage that has nothing to run on, and a change of shape.
@@ -23,7 +29,7 @@ pub fn notes(plan: &Plan) -> Vec<String> {
     if plan.model != Model::Landscape {
         return notes;
     }
-    let (own, Ok(schedule)) = (signature(plan), schedule(plan, LANDSCAPE)) else { return notes };
+    let (own, Ok(schedule)) = (signature(plan), of_all_layers(plan)) else { return notes };
     // A key cannot act if the stages would be given the same with another value.
     let is_idle = |key: &&str| {
         let other = recipe.params_unlike(key).and_then(|params| Plan::with(recipe, params, plan.inputs).ok());
@@ -47,9 +53,9 @@ pub fn notes(plan: &Plan) -> Vec<String> {
         };
         notes.push(format!("`{key}` changes nothing {reason}"));
     }
-    if let Ok(order) = recipe.stage_order() {
+    if let Ok(Lists { order, .. }) = recipe.lists() {
         let on_rungs = order.added_in(Phase::Rung).filter(|_| !has_rungs);
-        notes.extend(on_rungs.map(|name| format!("stage `{}` changes nothing {no_rungs}", excerpt(name))));
+        notes.extend(on_rungs.map(|(name, _)| format!("stage `{}` changes nothing {no_rungs}", excerpt(name))));
         let changed =
             |name| format!("`{name}` is a built-in stage, which its entry changes; a new stage needs another name");
         notes.extend(order.mistaken_for_new().map(changed));
@@ -57,7 +63,7 @@ pub fn notes(plan: &Plan) -> Vec<String> {
             [Phase::World, Phase::Finish]
                 .into_iter()
                 .flat_map(|phase| order.added_in(phase))
-                .filter_map(|name| too_late(&schedule, name)),
+                .filter_map(|(name, _)| too_late(&schedule, name)),
         );
     }
     notes.extend(reshaped(plan));
@@ -72,7 +78,7 @@ pub fn unread(recipe: &crate::Recipe) -> Vec<String> {
 
 /// That the stage `name` changes the heights after others have made water, towns or pictures from them.
 fn too_late(schedule: &Schedule, name: &str) -> Option<String> {
-    let own = schedule.steps.iter().position(|step| step.name == name)?;
+    let own = schedule.steps.iter().position(|step| step.name == name && step.outputs.contains(&HEIGHT))?;
     let earlier = schedule.steps[..own].iter().filter(|step| step.depth == schedule.steps[own].depth);
     let stale: Vec<_> = earlier.map(|step| step.kind).filter(|kind| MADE_FROM_HEIGHTS.contains(kind)).collect();
     let stale = (!stale.is_empty()).then(|| stale.join("`, `"))?;

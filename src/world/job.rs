@@ -19,6 +19,8 @@ use crate::recipe::Recipe;
 pub struct Job<'a> {
     pub(crate) recipe: Recipe,
     pub(crate) layers: Option<Vec<Layer>>,
+    pub(crate) named_layers: Vec<String>,
+    pub(crate) mask: Option<&'a HeightMap>,
     pub(crate) inputs: Inputs<'a>,
     pub(crate) window: Option<[u32; 4]>,
     pub(crate) region: Option<[f64; 4]>,
@@ -47,6 +49,8 @@ impl<'a> Job<'a> {
         Self {
             recipe: recipe.clone(),
             layers: None,
+            named_layers: Vec::new(),
+            mask: None,
             inputs: Inputs::default(),
             window: None,
             region: None,
@@ -60,9 +64,21 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Makes these layers and no others. [`Layer::ALL`] stands for all that the recipe has.
+    /// Makes these layers and no others. [`Layer::ALL`] stands for all of those that the recipe has.
     pub fn layers(self, layers: &[Layer]) -> Self {
         Self { layers: Some(layers.to_vec()), ..self }
+    }
+
+    /// Makes these layers too, which a landscape's recipe names: `mask-NAME` and `material-NAME`, or `masks` and
+    /// `materials` for all of either. Without [`layers`](Self::layers), it makes no others.
+    pub fn named_layers(self, names: &[&str]) -> Self {
+        Self { named_layers: names.iter().map(ToString::to_string).collect(), ..self }
+    }
+
+    /// Makes [`erode`](Self::erode) change each cell only as far as this grey picture is white. Under black, a cell
+    /// stays exactly as it is. The picture is stretched over the map.
+    pub fn mask(self, picture: &'a HeightMap) -> Self {
+        Self { mask: Some(picture), ..self }
     }
 
     /// Keeps these heights and derives the other layers. A larger size in the recipe adds detail.

@@ -15,8 +15,8 @@ use crate::kernels::noise::Fbm;
 use crate::kernels::paint::{Painting, plain};
 use crate::kernels::readback::Readback;
 use crate::layer::{Layer, Samples};
-use crate::life::Life;
 use crate::life::geojson::Projection;
+use crate::life::{Life, documents};
 use crate::params::Noise;
 use crate::progress::Monitor;
 use crate::recipe::Model;
@@ -24,7 +24,7 @@ use crate::recipe::Model;
 /// A settled land, and its drawings once they are asked for.
 pub struct Settled<'a> {
     plan: &'a Plan<'a>,
-    life: Rc<Life>,
+    pub life: Rc<Life>,
     illustrated: OnceCell<Drawing>,
     ids: OnceCell<Drawing>,
     overlay: OnceCell<Drawing>,
@@ -83,18 +83,22 @@ impl<'a> Settled<'a> {
         Painting { drawing, scale, ids: false }.over(run, picture, region)
     }
 
+    /// From the land's cells to the map's coordinates.
+    pub fn projection(&self) -> Projection {
+        let (plan, grid) = (self.plan, self.life.land.grid());
+        Projection::new(grid, plan.georef.resized(plan.grid.size, grid.size)).clipped(plan.part_corners())
+    }
+
     /// The file of `features`, `scatter` or `fantasy_svg`.
     pub fn document(&self, run: &Run, layer: Layer) -> Result<Vec<u8>> {
-        let (plan, land) = (self.plan, &self.life.land);
-        let map = Projection::new(land.grid(), plan.georef.resized(plan.grid.size, land.grid().size))
-            .clipped(plan.part_corners());
+        let (plan, land, map) = (self.plan, &self.life.land, self.projection());
         run.pass("features", || {
             Ok(match layer {
                 Layer::FantasySvg => {
                     let view = plan.part().map(|window| window.corners().map(|corner| corner / self.scale()));
                     svg::write(self.illustrated(run)?, land.size(), view).into_bytes()
                 }
-                Layer::Scatter => self.life.scatter(&map),
+                Layer::Scatter => documents::scatter(&self.life.rows(), &map),
                 _ => self.life.features(&map),
             })
         })

@@ -5,13 +5,16 @@ use crate::error::{Result, refuse};
 use crate::formats::{Georef, HeightMap};
 use crate::grid::{Edges, Grid, MAX_SIDE, Region};
 use crate::kernels::distance;
-use crate::layer::Layer;
+use crate::layer::{AnyLayer, Layer};
 use crate::params::{Params, Wrap};
 use crate::pipeline::Phase;
 use crate::random::Key;
+use crate::recipe::lists::{Built, Lists};
 use crate::recipe::{Model, Recipe, Size};
+use crate::stages::fields;
+use crate::stages::kinds::{Kind, LANDFORMS, TOWNS};
 pub use crate::stages::list::Inputs;
-use crate::stages::list::Setup;
+use crate::stages::list::{Edits, Setup};
 use crate::units::Spacing;
 
 /// A landscape's longer side is at most this many times its shorter.
@@ -40,9 +43,10 @@ pub struct Plan<'a> {
     /// The user's own land.
     pub inputs: Inputs<'a>,
     /// The layers to make. There are none until a job has chosen them.
-    pub layers: Vec<Layer>,
-    /// Whether the recipe adds stages to the world phase, and to the finish.
-    edits: [bool; 2],
+    pub layers: Vec<AnyLayer>,
+    /// The stages that its entries make.
+    pub built: Built,
+    edits: Edits,
 }
 
 /// The output's columns and rows, and the shape that they were rounded from.
@@ -70,8 +74,7 @@ impl<'a> Plan<'a> {
 
     /// The same, with these tables in place of the recipe's.
     pub fn with(recipe: &Recipe, mut params: Params, inputs: Inputs<'a>) -> Result<Self> {
-        let (model, input, order) = (recipe.model, inputs.from.or(inputs.coast), recipe.stage_order()?);
-        let [world, finish] = [Phase::World, Phase::Finish].map(|phase| order.added_in(phase).next().is_some());
+        let (model, input, edits) = (recipe.model, inputs.from.or(inputs.coast), edits(&recipe.lists()?, &params));
         if model == Model::Erosion {
             refuse!("this recipe only erodes a height map; give it to `erode`");
         }
@@ -104,7 +107,7 @@ impl<'a> Plan<'a> {
         let georef = placed.unwrap_or_else(|| Georef::local(size, spacing.0));
         let enlarged = |map: &HeightMap| (0..2).any(|axis| size[axis] > map.size()[axis]);
         let inputs = Inputs { from: inputs.from.map(|map| if enlarged(map) { map.smoothed() } else { map }), ..inputs };
-        let (key, edits) = (Key::new(recipe.seed()), [world, finish]);
+        let key = Key::new(recipe.seed());
         Ok(Self {
             recipe: recipe.clone(),
             model,
@@ -117,6 +120,7 @@ impl<'a> Plan<'a> {
             georef,
             inputs,
             layers: Vec::new(),
+            built: recipe.build()?,
             edits,
         })
     }
@@ -134,7 +138,8 @@ impl<'a> Plan<'a> {
         Ok(Self {
             recipe: recipe.clone(),
             layers: Vec::new(),
-            edits: [false; 2],
+            built: Built::default(),
+            edits: Edits::default(),
             model: Model::Planet,
             params,
             key: Key::new(recipe.seed()),
@@ -180,6 +185,18 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// Those of the recipe's masks and materials, each from the lowest.
+    pub fn named_layers(&self) -> Vec<AnyLayer> {
+        let Some(Lists { surface, .. }) = self.recipe.lists().ok().filter(|_| self.model == Model::Landscape) else {
+            return Vec::new();
+        };
+        let masks = surface.masks.iter().filter(|mask| mask.enabled).map(|mask| fields::mask(&mask.entry.name));
+        masks
+            .chain(surface.material_names().into_iter().map(fields::material))
+            .filter_map(|field| AnyLayer::named(field.name))
+            .collect()
+    }
+
     /// The layers baked when none are named.
     pub fn default_layers(&self) -> &'static [Layer] {
         match self.model {
@@ -202,14 +219,22 @@ impl<'a> Plan<'a> {
 
     /// What decides a landscape's list of stages, besides the tables.
     pub fn setup(&self) -> Setup<'a> {
-        let [edits_world, edits_finish] = self.edits;
-        Setup { inputs: self.inputs, output: self.grid, edits_world, edits_finish }
+        Setup { inputs: self.inputs, output: self.grid, edits: self.edits }
     }
 
     /// Whether the user gave this key, even at the value that it had.
     pub fn is_given(&self, key: &str) -> bool {
         self.recipe.provenance.given.contains_key(key)
     }
+}
+
+fn edits(Lists { order, surface }: &Lists, params: &Params) -> Edits {
+    let any = |phase, test: &dyn Fn(&Kind) -> bool| order.added_in(phase).any(|added| test(added.1));
+    let [landforms, towns] =
+        [LANDFORMS, TOWNS].map(|place| any(Phase::World, &|kind| kind.usually_before == Some(place)));
+    let paved = params.roads.graded || any(Phase::Finish, &|kind| ["pad", "road"].contains(&kind.name));
+    let world = any(Phase::World, &|kind| kind.usually_before != Some(TOWNS));
+    Edits { world, finish: paved || any(Phase::Finish, &|_| true), landforms, towns, paved, tints: surface.tints() }
 }
 
 fn check_size(model: Model, grid: Grid) -> Result<()> {

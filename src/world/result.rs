@@ -18,7 +18,7 @@ use crate::folder::spool::Spool;
 use crate::folder::target::Target;
 use crate::gpu::Gpu;
 use crate::grid::{Grid, Region};
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::phrases::in_units;
 use crate::progress::{Cancel, Report};
 
@@ -27,8 +27,8 @@ pub struct World {
     spec: WorldSpec,
     grid: Grid,
     /// Holds `Height` also when only `Height16` was asked for.
-    rasters: BTreeMap<Layer, Samples>,
-    documents: BTreeMap<Layer, Vec<u8>>,
+    rasters: BTreeMap<AnyLayer, Samples>,
+    documents: BTreeMap<AnyLayer, Vec<u8>>,
     report: Report,
     sources: Sources,
     force: bool,
@@ -66,7 +66,7 @@ impl World {
         let documents = documents_of(&*scene, &run, &task.documents().collect::<Vec<_>>())?.into_iter().collect();
         let mut world = Self { spec, grid, rasters, documents, report, sources: job.sources(), force: job.force };
         if let Some((span, metres)) = world.height16_source() {
-            world.rasters.insert(Layer::Height16, Samples::U16(span.quantise(metres)));
+            world.rasters.insert(Layer::Height16.into(), Samples::U16(span.quantise(metres)));
         }
         job.finish();
         Ok(world)
@@ -74,9 +74,10 @@ impl World {
 
     /// The range of `height16` and the heights that it is made from, if it was asked for.
     fn height16_source(&self) -> Option<(Span, &[f32])> {
-        let heights = self.rasters.get(&Layer::Height).filter(|_| self.spec.layers().contains(&Layer::Height16));
+        let heights =
+            self.rasters.get(&Layer::Height.into()).filter(|_| self.spec.layers().contains(&Layer::Height16.into()));
         let Samples::F32(metres) = heights? else { return None };
-        let shared = self.documents.get(&Layer::Height16).and_then(|bytes| Span::from_bytes(bytes));
+        let shared = self.documents.get(&Layer::Height16.into()).and_then(|bytes| Span::from_bytes(bytes));
         Some((shared.unwrap_or_else(|| Span::of(metres)), metres))
     }
 
@@ -92,7 +93,12 @@ impl World {
 
     /// The samples of a raster layer, if the job made it.
     pub fn layer(&self, layer: Layer) -> Option<&Samples> {
-        self.rasters.get(&layer).filter(|_| self.spec.layers().contains(&layer))
+        self.named_layer(layer.name())
+    }
+
+    /// The same by its name, such as `height`, `mask-cliff` or `material-grass`. Those of the last two sorts are `u8`.
+    pub fn named_layer(&self, name: &str) -> Option<&Samples> {
+        self.rasters.get(self.spec.layers().iter().find(|layer| layer.name() == name)?)
     }
 
     /// The GeoJSON of [`Layer::Features`], if the job made it.
@@ -102,7 +108,7 @@ impl World {
 
     /// The whole file of a layer that is not a raster, such as [`Layer::FantasySvg`], if the job made it.
     pub fn document(&self, layer: Layer) -> Option<&[u8]> {
-        self.documents.get(&layer).filter(|_| layer.channels() == 0).map(Vec::as_slice)
+        self.documents.get(&layer.into()).filter(|_| layer.channels() == 0).map(Vec::as_slice)
     }
 
     /// What samples 0 and 65535 of [`Layer::Height16`] stand for, in metres, if the job made that layer.
@@ -136,7 +142,7 @@ impl World {
 }
 
 /// Copies the samples of `tile` to their place among those of its grid.
-fn paste(layer: Layer, whole: &mut Samples, part: Samples, tile: Region) {
+fn paste(layer: AnyLayer, whole: &mut Samples, part: Samples, tile: Region) {
     if tile == tile.grid.whole() {
         *whole = part;
         return;

@@ -3,16 +3,16 @@
 use crate::error::{Result, refuse};
 use crate::gpu::Run;
 use crate::grid::Region;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 
 /// A world whose far-reaching decisions are made, so that any part of it can be drawn alone.
 pub trait Scene {
     /// The samples of each of `layers` over `region` of the output grid. They do not depend on how it is cut up.
     /// `Height16` and the layers that are not rasters are never asked for.
-    fn tile(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>>;
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>>;
 
     /// As [`Self::tile`], when documents will be asked for next. The host may work on those meanwhile.
-    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
         self.tile(run, region, layers)
     }
 
@@ -33,6 +33,10 @@ pub trait Scene {
 }
 
 /// Each of `layers` with its file.
-pub fn documents_of(scene: &dyn Scene, run: &Run, layers: &[Layer]) -> Result<Vec<(Layer, Vec<u8>)>> {
-    layers.iter().map(|&layer| Ok((layer, scene.document(run, layer)?))).collect()
+pub fn documents_of(scene: &dyn Scene, run: &Run, layers: &[AnyLayer]) -> Result<Vec<(AnyLayer, Vec<u8>)>> {
+    layers
+        .iter()
+        .filter_map(|layer| layer.fixed())
+        .map(|layer| Ok((layer.into(), scene.document(run, layer)?)))
+        .collect()
 }

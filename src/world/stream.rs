@@ -13,7 +13,7 @@ use crate::folder::block::is_tiled;
 use crate::folder::spool::Spool;
 use crate::gpu::{Gpu, Run};
 use crate::grid::{Grid, Region};
-use crate::layer::Layer;
+use crate::layer::AnyLayer;
 use crate::pipeline::OnProgress;
 use crate::progress::Report;
 
@@ -27,7 +27,7 @@ pub struct Task<'a> {
     /// The parts of it to compute, each of which starts at a block's corner.
     pub share: Vec<Region>,
     /// The layers, as [`WorldSpec::stored`](crate::folder::manifest::WorldSpec::stored) gives them.
-    pub layers: Vec<Layer>,
+    pub layers: Vec<AnyLayer>,
     /// Makes the scene.
     pub prepare: Prepare<'a>,
     /// What that costs, in cells of tiles.
@@ -36,12 +36,12 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     /// The layers that tiles hold.
-    pub fn rasters(&self) -> Vec<Layer> {
+    pub fn rasters(&self) -> Vec<AnyLayer> {
         self.layers.iter().copied().filter(|layer| is_tiled(*layer)).collect()
     }
 
     /// The layers that are kept whole.
-    pub fn documents(&self) -> impl Iterator<Item = Layer> {
+    pub fn documents(&self) -> impl Iterator<Item = AnyLayer> {
         self.layers.iter().copied().filter(|layer| !is_tiled(*layer))
     }
 

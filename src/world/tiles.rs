@@ -11,7 +11,7 @@ use crate::folder::block;
 use crate::formats::BLOCK;
 use crate::gpu::{Gpu, Run};
 use crate::grid::Region;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Samples};
 use crate::progress::Report;
 
 /// Large enough that halos add little, and small enough for any adapter.
@@ -24,14 +24,14 @@ const CELL_BYTES: u64 = 80;
 /// What to draw.
 pub struct Tiling<'a> {
     /// The rasters, as [`Scene::tile`] takes them.
-    pub layers: &'a [Layer],
+    pub layers: &'a [AnyLayer],
     /// Parts of one grid, each of which starts at a block's corner.
     pub share: &'a [Region],
     /// Whether the block that starts at a cell is wanted.
     pub wanted: &'a dyn Fn([u32; 2]) -> bool,
     /// The layers that are not rasters. They go with the first tile, if there is one, so that a job that finishes no
     /// tile leaves nothing behind.
-    pub documents: &'a [Layer],
+    pub documents: &'a [AnyLayer],
 }
 
 /// One tile's layers.
@@ -41,7 +41,7 @@ pub struct Drawn {
     /// Each of the tiling's rasters.
     pub samples: Vec<Samples>,
     /// Each of its documents, or none after the first tile.
-    pub documents: Vec<(Layer, Vec<u8>)>,
+    pub documents: Vec<(AnyLayer, Vec<u8>)>,
 }
 
 impl Tiling<'_> {
@@ -156,8 +156,8 @@ impl Job<'_> {
 }
 
 /// `samples`, if they are what `layers` hold over `tile`.
-fn checked(samples: Vec<Samples>, tile: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
-    let fits = |(layer, samples): (&Layer, &Samples)| {
+fn checked(samples: Vec<Samples>, tile: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+    let fits = |(layer, samples): (&AnyLayer, &Samples)| {
         std::mem::discriminant(samples) == std::mem::discriminant(&block::blank(*layer, 0))
             && block::bytes(samples).len() == tile.cells() * block::cell_bytes(*layer)
     };

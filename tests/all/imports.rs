@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use pathfinding::directed::bfs::bfs_reach;
 
 /// Each module may use those before it.
-const ORDER: &str = "phrases error grid units line random workers layer progress revision params gpu formats folder draw kernels \
-    terrain life pipeline stages recipe fantasy pass world atlas export viewer internals";
+const ORDER: &str = "phrases intern error grid units line random workers layer progress revision params gpu formats folder draw kernels \
+    terrain life pipeline user_shader stages recipe fantasy pass world atlas export viewer internals";
 
 fn sources(path: PathBuf) -> Vec<PathBuf> {
     match fs::read_dir(&path) {

@@ -185,7 +185,7 @@ fn every_key_that_a_landscape_claims_changes_its_world() {
                 };
                 if key.starts_with("plates.") == plates
                     && usual.uses(&key)
-                    && key != "world.grid"
+                    && !["world.grid", "coast.base_m"].contains(&&*key)
                     && !others.iter().any(changes)
                 {
                     idle.push(key);

@@ -5,6 +5,7 @@ mod atlas;
 mod bad_input;
 #[cfg(feature = "cli")]
 mod command;
+mod drawing;
 mod erode;
 mod export;
 mod formats;

@@ -16,8 +16,10 @@ use crate::units::{Spacing, q12};
 pub struct StreamSeeds {
     /// The key `detail.gullies`.
     pub gullies: f64,
-    /// Whether the heights are the user's, so that water may drain off the map.
+    /// Whether the heights are the user's.
     pub surveyed: bool,
+    /// Whether water may drain off the map even if there is a sea.
+    pub open_edges: bool,
     /// Whether detail starts from the world grid. A finer map has valleys of its own, which its rungs find; they then
     /// get only the area that drains through each cell.
     pub has_streams: bool,
@@ -38,7 +40,7 @@ impl StreamSeeds {
             return Ok(context.run.download(context.field(DRAINED)?)?.into_iter().map(node).collect());
         }
         let (rivers, key) = (context.record::<Vec<River>>(COURSES)?, context.key("streams"));
-        let open_edges = self.surveyed || height.lowest() > 0.0;
+        let open_edges = self.open_edges || height.lowest() > 0.0;
         let min_river_m2 = if self.surveyed { TRICKLE_M2[0] } else { 0.0 };
         let basin =
             Basin { height, min_river_m2, spacing: context.spacing, rivers: &rivers, lakes: &waters.lakes, open_edges };

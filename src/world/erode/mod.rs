@@ -3,6 +3,7 @@
 mod place;
 mod round;
 mod schedule;
+mod valleys;
 
 use std::path::{Path, PathBuf};
 
@@ -19,12 +20,15 @@ use crate::grid::{Edges, Grid};
 use crate::layer::Layer;
 use crate::progress::Report;
 use crate::random::Key;
+use crate::stages::map_reader::InputMap;
 use place::{Place, Work};
 use round::{CHANGE, Finished, Round};
 use schedule::Schedule;
 
 /// About what a cell takes on disk in each file, and in the spool of each of two rounds.
 const CELL_BYTES: u64 = 2;
+/// A mask may be stretched by this share more one way than the other.
+const MAX_STRETCH: f64 = 0.05;
 
 /// The files of one erosion.
 struct Files {
@@ -66,7 +70,6 @@ impl Job<'_> {
     /// ```
     pub fn erode(&self, gpu: &Gpu, map: &HeightMap, file: impl AsRef<Path>) -> Result<Report> {
         let (files, place) = self.erosion_files(map, file.as_ref())?;
-        let map = if self.recipe.params()?.droplets.per_cell > 0.0 { map.smoothed() } else { map };
         self.monitor.notes(&self.recipe.provenance.notes);
         self.monitor.notes(&super::idle_keys::unread(&self.recipe));
         let work = place.begin()?;
@@ -98,7 +101,7 @@ impl Job<'_> {
         if self.window.is_some() || self.region.is_some() {
             refuse!("erosion takes no window or region; it erodes the whole map");
         }
-        if let Some(entry) = self.recipe.stages.first() {
+        if let Some(entry) = self.recipe.entries().next() {
             return Err(
                 entry.error("name", "erosion runs no stages but its droplets; `generate --from` runs them on a map")
             );
@@ -110,6 +113,14 @@ impl Job<'_> {
             );
         };
         check_writable(map, file, format)?;
+        if let Some(name) = self.named_layers.first() {
+            refuse!("erosion has no layer `{name}`, only wear and deposit");
+        }
+        if let Some([[columns, rows], [width, height]]) = self.mask.map(|mask| [mask.size(), map.size()])
+            && (f64::from(columns) * f64::from(height) / (f64::from(rows) * f64::from(width)) - 1.0).abs() > MAX_STRETCH
+        {
+            refuse!("the mask is {columns}x{rows}, which is not the shape of the map, {width}x{height}");
+        }
         let layers = self.layers.as_deref().unwrap_or_default();
         if let Some(layer) = layers.iter().find(|layer| !matches!(layer, Layer::Height | Layer::Wear | Layer::Deposit))
         {
@@ -134,7 +145,15 @@ impl Job<'_> {
     /// Runs every round that is not finished, and makes the files while the last one runs.
     fn rounds(&self, gpu: &Gpu, map: &HeightMap, files: &Files, work: &Work) -> Result<(Report, Vec<String>)> {
         let (schedule, seed) = (&Schedule::new(map, &self.recipe.params()?), self.recipe.seed());
-        let job = format!("{} {} {seed} {schedule:?}", crate::revision::maker(), map.fingerprint());
+        let job = format!(
+            "{} {} {seed} {schedule:?} {:?}",
+            crate::revision::maker(),
+            map.fingerprint(),
+            self.mask.map(InputMap)
+        );
+        let smooth = if schedule.droplets.per_cell > 0.0 || schedule.valleys.is_some() { map.smoothed() } else { map };
+        // Under a mask's black, even the terraces of an 8-bit map stay.
+        let written = if self.mask.is_some() { map } else { smooth };
         let (count, identity) = (schedule.rounds(), |index: u32| format!("{job} {index}"));
         // Opening a spool empties it if another job filled it. A round that has begun vouches for the one before.
         let begun = |&index: &u32| {
@@ -151,12 +170,15 @@ impl Job<'_> {
                 let _ = std::fs::remove_dir_all(work.spool(spent));
             }
             let (grid, before) = (schedule.grid(index), index.checked_sub(1).map(finished));
-            let round = Round { map, schedule, key: Key::new(seed), index, before, cancel: &self.monitor.cancel };
-            let prepare: Prepare = &|_, _| Ok(Box::new(round.clone()));
+            let (mask, cancel) =
+                (self.mask.filter(|_| index + 1 == count).map(|mask| [mask, written]), &self.monitor.cancel);
+            let round =
+                Round { map: smooth, schedule, key: Key::new(seed), index, before, valleys: None, mask, cancel };
+            let prepare: Prepare = &|run, _| Ok(Box::new(round.prepared(run)?));
             let task = Task { grid, share: vec![grid.whole()], layers: vec![CHANGE], prepare, prepare_cells: 0 };
             let write = |source: &BandFeed| {
                 if index + 1 == count {
-                    notes = files.write(map, source, work)?;
+                    notes = files.write(written, source, work)?;
                 }
                 Ok(())
             };

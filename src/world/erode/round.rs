@@ -1,20 +1,23 @@
 //! One round of droplets over the user's map. Between rounds, the change so far lies in a spool.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use super::schedule::Schedule;
+use super::valleys;
 use crate::error::{Error, Result};
 use crate::folder::band::Layout;
 use crate::formats::{BLOCK, HeightMap, tiff_writer};
 use crate::gpu::{Field, Run};
 use crate::grid::{Edges, Grid, Region};
 use crate::kernels::{combine, droplets, resample};
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::pipeline::{self, Access, Ladder, Level, Phase, Runner, Stage, StageContext};
 use crate::progress::Cancel;
 use crate::random::Key;
 use crate::stages::fields::{HEIGHT, INPUT_HEIGHT};
 use crate::stages::list::stage;
+use crate::stages::map_reader::InputMap;
 use crate::units::{METRE, Spacing, q12};
 use crate::workers;
 use crate::world::scene::Scene;
@@ -22,7 +25,7 @@ use crate::world::scene::Scene;
 /// A change is spooled as the float whose bits are its Q12 metres plus this, which is exact and never NaN.
 const BIAS: i32 = 1 << 30;
 /// The layer under which it is spooled.
-pub const CHANGE: Layer = Layer::Height;
+pub const CHANGE: AnyLayer = AnyLayer::Fixed(Layer::Height);
 
 fn change_q12(spooled: f32) -> i32 {
     spooled.to_bits() as i32 - BIAS
@@ -81,10 +84,23 @@ pub struct Round<'a> {
     pub key: Key,
     pub index: u32,
     pub before: Option<Finished>,
+    /// In the first round: what the valleys add to each cell of its grid, if there are any.
+    pub valleys: Option<Arc<[i32]>>,
+    /// In the last: the mask, if there is one, and the map as the change will be added to it.
+    pub mask: Option<[&'a HeightMap; 2]>,
     pub cancel: &'a Cancel,
 }
 
 impl Round<'_> {
+    /// The same round, with its valleys cut if it is to have any.
+    pub fn prepared(&self, run: &Run) -> Result<Self> {
+        let Some(length) = self.schedule.valleys.filter(|_| self.index == 0) else { return Ok(self.clone()) };
+        let (grid, spacing) = (self.schedule.grid(0), self.map.spacing().scaled(self.schedule.factor(0).into()));
+        let (heights, sea, key) = (self.original(grid.whole())?, self.schedule.droplets.sea, self.key.named("valleys"));
+        let change = run.timed("valleys", || valleys::change(&heights, grid, spacing, length, sea, key));
+        Ok(Self { valleys: Some(change.into()), ..self.clone() })
+    }
+
     /// The original heights over `region`, each the mean of the map's cells under it.
     fn original(&self, region: Region) -> Result<Vec<i32>> {
         let (factor, full) = (self.schedule.factor(self.index), Grid::new(self.map.size(), Edges::Clamp));
@@ -130,11 +146,12 @@ impl Stage for Ground<'_> {
         let StageContext { run, region, .. } = *context;
         let original = run.upload(region, &self.0.original(region)?)?;
         context.put(INPUT_HEIGHT, original.clone())?;
-        let Some(before) = &self.0.before else { return context.put(HEIGHT, original) };
-        context.put(
-            HEIGHT,
-            combine::sum(run, [(&original, 1.0), (&before.change(run, region)?, 1.0)], combine::ANY, region)?,
-        )
+        let change = match (&self.0.before, &self.0.valleys) {
+            (Some(before), _) => before.change(run, region)?,
+            (None, Some(valleys)) => run.upload(region.grid.whole(), valleys)?,
+            (None, None) => return context.put(HEIGHT, original),
+        };
+        context.put(HEIGHT, combine::sum(run, [(&original, 1.0), (&change, 1.0)], combine::ANY, region)?)
     }
 }
 
@@ -159,8 +176,7 @@ impl Round<'_> {
     fn steps(&self) -> Result<pipeline::Schedule<'_>> {
         let (grid, own) = (self.schedule.grid(self.index), self.map.spacing());
         let spacing = own.scaled(self.schedule.factor(self.index).into());
-        let ladder =
-            Ladder { rungs: vec![grid], extent_m: [0, 1].map(|axis| f64::from(self.map.size()[axis]) * own.0[axis]) };
+        let ladder = Ladder::single(grid, [0, 1].map(|axis| f64::from(self.map.size()[axis]) * own.0[axis]));
         let levels = [Phase::World, Phase::Base, Phase::Finish].map(|phase| Level { phase, grid, spacing });
         let list =
             [stage(Phase::Base, "ground", true, Ground(self)), stage(Phase::Finish, "droplets", true, self.clone())];
@@ -170,15 +186,24 @@ impl Round<'_> {
 }
 
 impl Scene for Round<'_> {
-    fn tile(&self, run: &Run, region: Region, _: &[Layer]) -> Result<Vec<Samples>> {
-        let fields = Runner::new(run, self.steps()?, None)?.tile(run, region)?;
+    fn tile(&self, run: &Run, region: Region, _: &[AnyLayer]) -> Result<Vec<Samples>> {
+        let fields = Runner::new(run, self.steps()?, None)?.tile(run, region, &[HEIGHT, INPUT_HEIGHT])?;
         let read = |quantity| run.download_part(fields.field(run, quantity)?, region);
-        let changes = read(HEIGHT)?.into_iter().zip(read(INPUT_HEIGHT)?).map(|(after, before)| {
-            // The brush and the coarser rungs spill over the shore.
-            let change = if self.schedule.droplets.sea && before <= 0 { 0 } else { after - before };
-            f32::from_bits((change + BIAS) as u32)
-        });
-        Ok(vec![Samples::F32(changes.collect())])
+        let (mut after, mut before) = (read(HEIGHT)?, read(INPUT_HEIGHT)?);
+        // The brush and the coarser rungs spill over the shore.
+        let shore = after.iter_mut().zip(&before).filter(|(_, before)| self.schedule.droplets.sea && **before <= 0);
+        shore.for_each(|(after, before)| *after = *before);
+        if let Some([mask, written]) = self.mask {
+            before = written.window(region)?.into_iter().map(|metres| q12(metres.into())).collect();
+            for ((after, before), share) in
+                after.iter_mut().zip(&before).zip(InputMap(mask).mean(run, region, mask.as_share())?)
+            {
+                *after = before + (f64::from(*after - before) * f64::from(share)).round() as i32;
+            }
+        }
+        let spooled =
+            after.into_iter().zip(before).map(|(after, before)| f32::from_bits((after - before + BIAS) as u32));
+        Ok(vec![Samples::F32(spooled.collect())])
     }
 
     fn work(&self, region: Region) -> u64 {

@@ -3,6 +3,7 @@
 //! Droplets cut gullies a few cells wide, so a fine map is eroded on a ladder: halved copies first, each handing its
 //! change to the next. And their effect reaches further with every batch, so each rung is cut into rounds.
 
+use super::valleys;
 use crate::formats::HeightMap;
 use crate::grid::{Edges, Grid};
 use crate::kernels::droplets;
@@ -18,6 +19,8 @@ const MIN_SIDE: u32 = 128;
 pub struct Schedule {
     /// The droplets of one round.
     pub droplets: Droplets,
+    /// The length of the valleys that are cut before the first, if any are.
+    pub valleys: Option<f64>,
     size: [u32; 2],
     rungs: u32,
     rounds_a_rung: u32,
@@ -36,7 +39,12 @@ impl Schedule {
                 && cell_m * f64::from(1 << halvings) <= params.erosion.coarsest_m
                 && params.droplets.per_cell > 0.0
         };
-        Self { droplets: share(rounds_a_rung), size, rungs: 1 + (1..).take_while(useful).count() as u32, rounds_a_rung }
+        let valleys = Some(params.erosion.valleys).filter(|&length| length >= valleys::MIN_LENGTH);
+        let halvings = match valleys {
+            Some(_) => (0..).take_while(|halvings| size[0].max(size[1]) >> halvings > valleys::MAX_SIDE).count(),
+            None => (1..).take_while(useful).count(),
+        };
+        Self { droplets: share(rounds_a_rung), valleys, size, rungs: 1 + halvings as u32, rounds_a_rung }
     }
 
     /// How far away a height can change the result of a round, in cells.

@@ -5,7 +5,7 @@ use crate::gpu::Run;
 use crate::grid::Region;
 use crate::kernels::readback::Readback;
 use crate::kernels::resample;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::pipeline::{Fields, Quantity};
 use crate::stages::fields::*;
 use crate::units::METRE;
@@ -13,7 +13,16 @@ use crate::world::life::Settled;
 use crate::world::plan::Plan;
 
 /// What the stages must write for `layer`.
-pub fn needs(plan: &Plan, layer: Layer) -> &'static [Quantity] {
+pub fn needs(plan: &Plan, layer: AnyLayer) -> Vec<Quantity> {
+    match (layer.fixed(), layer.name().strip_prefix(AnyLayer::MASK)) {
+        (Some(Layer::Scatter), _) => [vec![LIFE], super::scatter::needs(plan)].concat(),
+        (Some(layer), _) => needs_of_fixed(plan, layer).to_vec(),
+        (None, Some(name)) => vec![mask(name)],
+        (None, None) => vec![material(&layer.name()[AnyLayer::MATERIAL.len()..])],
+    }
+}
+
+fn needs_of_fixed(plan: &Plan, layer: Layer) -> &'static [Quantity] {
     match layer {
         Layer::Height | Layer::Height16 if plan.setup().kept().is_some() => &[],
         Layer::Height | Layer::Height16 | Layer::Land => &[HEIGHT],
@@ -41,13 +50,20 @@ pub fn read<'s, 'p: 's>(
     plan: &Plan,
     fields: &Fields,
     settled: &dyn Fn() -> Result<&'s Settled<'p>>,
-    layer: Layer,
+    layer: AnyLayer,
     region: Region,
 ) -> Result<Samples> {
     // A field that circles a wrapped world starts at its cell 0, so `region` lies in one piece in each.
     let read = Readback(run, region);
     let field = |index: usize| fields.field(run, needs(plan, layer)[index]);
     let of_world = |index| resample::sampled(run, field(index)?, region);
+    let Some(layer) = layer.fixed() else {
+        return if layer.name().starts_with(AnyLayer::MASK) {
+            read.weights(field(0)?)
+        } else {
+            read.bytes::<1>(field(0)?)
+        };
+    };
     match (layer, plan.setup().kept()) {
         (Layer::Height, Some(map)) => map.window(region).map(Samples::F32),
         (Layer::Height | Layer::Water | Layer::Temperature, _) => read.numbers(field(0)?),

@@ -1,6 +1,7 @@
 //! Landscapes: the lists of stages, run once on the world grid and then tile by tile.
 
 mod layers;
+pub mod scatter;
 mod schedule;
 
 use std::cell::{OnceCell, RefCell};
@@ -12,7 +13,8 @@ use super::scene::Scene;
 use crate::error::Result;
 use crate::gpu::Run;
 use crate::grid::Region;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
+use crate::life::documents;
 use crate::pipeline::{Cache, OnProgress, Runner};
 use crate::progress::Monitor;
 use crate::stages::fields::{EXTREMES, LIFE, SLOPE_LIMITED};
@@ -40,7 +42,7 @@ impl<'a> Landscape<'a> {
     ) -> Result<Self> {
         let runner = Runner::new(run, schedule(plan, &plan.layers)?, cache)?;
         runner.prepare(run, &[LIFE], on_progress)?;
-        let extremes_m = match plan.inputs.from.filter(|_| !plan.setup().edits_world) {
+        let extremes_m = match plan.inputs.from.filter(|_| !plan.setup().edits.world) {
             Some(map) => map.extremes_m(),
             None => *runner.world().record(EXTREMES)?,
         };
@@ -63,13 +65,14 @@ impl<'a> Landscape<'a> {
 }
 
 impl Scene for Landscape<'_> {
-    fn tile(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
-        let fields = self.runner.tile(run, region)?;
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+        let wanted: Vec<_> = layers.iter().flat_map(|&layer| layers::needs(self.plan, layer)).collect();
+        let fields = self.runner.tile(run, region, &wanted)?;
         let settled = || self.settled(run);
         layers.iter().map(|&layer| layers::read(run, self.plan, &fields, &settled, layer, region)).collect()
     }
 
-    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
         let (tile, drawn) = (|| self.tile(run, region, layers), RefCell::new(None));
         if !layers.iter().any(|&layer| layers::needs(self.plan, layer).contains(&LIFE)) {
             // An error waits here, so that life is settled all the same and a smaller tile can be tried.
@@ -86,7 +89,13 @@ impl Scene for Landscape<'_> {
     }
 
     fn document(&self, run: &Run, layer: Layer) -> Result<Vec<u8>> {
-        self.settled(run)?.document(run, layer)
+        let settled = self.settled(run)?;
+        match layer {
+            Layer::Scatter => scatter::rows(run, self.plan, &self.runner, &settled.life, |rows| {
+                documents::scatter(rows, &settled.projection())
+            }),
+            _ => settled.document(run, layer),
+        }
     }
 
     fn height_bounds_m(&self, _: &Run) -> Result<[f64; 2]> {

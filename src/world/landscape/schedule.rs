@@ -3,7 +3,7 @@
 use super::layers::needs;
 use crate::error::Result;
 use crate::grid::Grid;
-use crate::layer::Layer;
+use crate::layer::AnyLayer;
 use crate::params::Method;
 use crate::pipeline::ladder::detail_rungs;
 use crate::pipeline::{Ladder, Level, Phase, Schedule};
@@ -18,10 +18,10 @@ fn grids(plan: &Plan) -> (Ladder, Vec<Level>) {
     let map = plan.inputs.from.map(|map| Grid { size: map.size(), ..output });
     let ladder = match map {
         None => Ladder::doubling(Grid { size: plan.shape, ..output }, world.grid, world.extent_m),
-        Some(map) => Ladder {
-            rungs: vec![map.with_long_side(map.long_side().min(world.grid))],
-            extent_m: [0, 1].map(|axis| plan.spacing.0[axis] * f64::from(output.size[axis])),
-        },
+        Some(map) => Ladder::single(
+            map.with_long_side(map.long_side().min(world.grid)),
+            [0, 1].map(|axis| plan.spacing.0[axis] * f64::from(output.size[axis])),
+        ),
     };
     let level = |phase, grid| Level { phase, grid, spacing: ladder.spacing(grid) };
     let start = map.unwrap_or(ladder.world());
@@ -40,10 +40,10 @@ fn grids(plan: &Plan) -> (Ladder, Vec<Level>) {
 }
 
 /// The steps that `layers` need, or the refusal of the recipe's stages.
-pub fn schedule<'a>(plan: &Plan<'a>, layers: &[Layer]) -> Result<Schedule<'a>> {
-    let ((ladder, levels), order, setup) = (grids(plan), plan.recipe.stage_order()?, plan.setup());
-    let mut wanted: Vec<_> = layers.iter().flat_map(|&layer| needs(plan, layer)).copied().collect();
-    wanted.extend((setup.inputs.from.is_none() || setup.edits_world).then_some(EXTREMES));
+pub fn schedule<'a>(plan: &Plan<'a>, layers: &[AnyLayer]) -> Result<Schedule<'a>> {
+    let ((ladder, levels), lists, setup) = (grids(plan), plan.recipe.lists()?, plan.setup());
+    let mut wanted: Vec<_> = layers.iter().flat_map(|&layer| needs(plan, layer)).collect();
+    wanted.extend((setup.inputs.from.is_none() || setup.edits.world).then_some(EXTREMES));
     wanted.extend(notes::asks_for_peak(plan).then_some(SLOPE_LIMITED));
     let mut rungs = levels.iter().filter(|level| level.phase == Phase::Rung).map(|level| level.spacing);
     let (has_rungs, last_of_several) = (rungs.next().is_some(), rungs.next_back());
@@ -53,6 +53,6 @@ pub fn schedule<'a>(plan: &Plan<'a>, layers: &[Layer]) -> Result<Schedule<'a>> {
         last_of_several,
         starts_on_world: levels[1].grid == levels[0].grid,
     };
-    let list = order.apply(list::built_in(&plan.params, setup, grids));
-    Schedule::new(&list, ladder, levels, plan.key, &wanted).map_err(|fault| order.blame(fault))
+    let list = lists.apply(&plan.built, list::built_in(&plan.params, setup, grids), setup.edits.paved)?;
+    Schedule::new(&list, ladder, levels, plan.key, &wanted).map_err(|fault| lists.blame(fault))
 }

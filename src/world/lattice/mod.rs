@@ -19,7 +19,7 @@ use crate::grid::Region;
 use crate::kernels::normal::normals;
 use crate::kernels::paint::{Painting, plain};
 use crate::kernels::readback::Readback;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::life::Life;
 use crate::pipeline::OnProgress;
 use crate::progress::Monitor;
@@ -77,7 +77,8 @@ pub fn scene<'a>(
 }
 
 impl Scene for Finished<'_> {
-    fn tile(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+        let layers: Vec<_> = layers.iter().filter_map(|layer| layer.fixed()).collect();
         let Lattice { height, pattern, .. } = &self.lattice;
         let read = Readback(run, region);
         let samples = |layer: &Layer| match (layer, pattern) {

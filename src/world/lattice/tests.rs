@@ -20,7 +20,7 @@ fn layers(plan: &Plan) -> Vec<Layer> {
 
 fn bake(recipe: &Recipe) -> Vec<Samples> {
     let (plan, run) = (Plan::new(recipe, Default::default()).unwrap(), run());
-    let plain: Vec<_> = layers(&plan).into_iter().filter(|layer| *layer < Layer::Zones).collect();
+    let plain: Vec<_> = layers(&plan).into_iter().filter(|layer| *layer < Layer::Zones).map(Into::into).collect();
     super::scene(&plan, &run, &Default::default(), &|_, _| ()).unwrap().tile(&run, plan.grid.whole(), &plain).unwrap()
 }
 
@@ -92,9 +92,9 @@ fn a_tile_is_the_same_part_of_the_whole() {
             Samples::U8(samples) => samples,
         };
         for layer in layers(&plan) {
-            let whole = rows(0..98, layer);
+            let whole = rows(0..98, layer.into());
             assert!(whole.iter().any(|&byte| byte != whole[0]), "{name} {layer:?} is blank");
-            assert!([rows(0..37, layer), rows(37..98, layer)].concat() == whole, "{name} {layer:?}");
+            assert!([rows(0..37, layer.into()), rows(37..98, layer.into())].concat() == whole, "{name} {layer:?}");
         }
     }
 }

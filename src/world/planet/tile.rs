@@ -9,7 +9,7 @@ use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
 use crate::kernels::light::toward_sun;
 use crate::kernels::readback::Readback;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::progress::Cancel;
 use crate::units::q12;
 use crate::world::scene::Scene;
@@ -33,7 +33,8 @@ impl Planet<'_> {
 }
 
 impl Scene for Planet<'_> {
-    fn tile(&self, run: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+        let layers: Vec<_> = layers.iter().filter_map(|layer| layer.fixed()).collect();
         let wants = |any: &[Layer]| any.iter().any(|layer| layers.contains(layer));
         let (view, painted) = (View::map(region.grid.size), wants(&[Layer::Map, Layer::Biome, Layer::Splat]));
         let ground = self.ground(run, view, with_halo(region))?;

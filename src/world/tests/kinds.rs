@@ -1,7 +1,7 @@
 //! Every kind of stage, in every phase that it suits. A new kind is taken up by itself.
 
 use crate::gpu::tests::gpu;
-use crate::stages::operators::examples;
+use crate::stages::kinds::examples;
 use crate::{HeightMap, Job, Layer, Recipe};
 
 /// In these tests the runner also fails any stage that reads further than it declared.
@@ -37,11 +37,18 @@ fn no_built_in_stage_reads_further_than_it_declared() {
 }
 
 #[test]
+fn nothing_that_is_drawn_built_or_masked_reads_further_than_it_declared() {
+    let recipe = Recipe::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-2/drawn.toml")).unwrap();
+    let job = Job::new(&recipe).layers(Layer::ALL).named_layers(&["masks", "materials"]);
+    assert_eq!(job.tile(256).generate(gpu()).unwrap().report().tiles, 2);
+}
+
+#[test]
 fn the_walk_through_prints_the_code_that_runs() {
     let code = [
         include_str!("../../../shaders/land/terrace.wgsl"),
         include_str!("../../stages/operators/terrace.rs"),
-        include_str!("../../stages/operators/mod.rs"),
+        include_str!("../../stages/kinds.rs"),
     ];
     let blocks: Vec<_> = include_str!("../../../docs/writing-a-pass.md").split("```").skip(1).step_by(2).collect();
     assert_eq!(blocks.len(), code.len());

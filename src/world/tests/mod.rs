@@ -59,9 +59,9 @@ fn formula(seed: u32, layer: Layer, region: Region) -> Samples {
 }
 
 impl Scene for Formula<'_> {
-    fn tile(&self, _: &Run, region: Region, layers: &[Layer]) -> Result<Vec<Samples>> {
+    fn tile(&self, _: &Run, region: Region, layers: &[crate::layer::AnyLayer]) -> Result<Vec<Samples>> {
         (self.hook)(region)?;
-        Ok(layers.iter().map(|layer| formula(self.seed, *layer, region)).collect())
+        Ok(layers.iter().map(|layer| formula(self.seed, layer.fixed().unwrap(), region)).collect())
     }
 
     fn work(&self, region: Region) -> u64 {

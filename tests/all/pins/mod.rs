@@ -124,6 +124,21 @@ fn every_kind_of_stage() {
 }
 
 #[test]
+fn level() {
+    layers_are_pinned("level", &crate::worlds::recipe("level", "seed=7 size=300 world.grid=128"), Input::None);
+}
+
+#[test]
+fn everything_that_can_be_drawn() {
+    let recipe = Recipe::load(fixture("format-2/drawn.toml")).unwrap();
+    layers_are_pinned("drawn", &recipe, Input::None);
+    let world = Job::new(&recipe).named_layers(&["masks", "materials"]).generate(&GPU).unwrap();
+    let names = ["mask-steep", "mask-meadow", "mask-every", "material-granite", "material-road", "material-grass"];
+    let output = |name: &str| (name.into(), Output::raster(world.size(), world.named_layer(name).unwrap()));
+    assert_pinned("drawn_weights", "landscape", &names.map(output).into());
+}
+
+#[test]
 fn ground_down_to_two_metres() {
     let keys = "seed=7 size=1024x128 world.grid=128 world.extent_m=2000 stream_power.peak_m=500";
     layers_are_pinned("fine_ground", &crate::worlds::recipe("island", keys), Input::None);
@@ -131,15 +146,17 @@ fn ground_down_to_two_metres() {
 
 #[test]
 fn every_built_in_is_pinned() {
-    assert_eq!(Recipe::builtins().into_iter().find(|(name, _)| !WORLDS.contains(name)), None);
+    assert_eq!(Recipe::builtins().into_iter().find(|(name, _)| !WORLDS.contains(name) && *name != "level"), None);
 }
 
 #[test]
 fn erosion() {
     let fine = Tags { place: Some([280_000.0, 4_878_000.0, 8.0, 8.0]), ..UTM };
-    for (case, size, tags, keys) in
-        [("erode", [141, 97], UTM, ""), ("erode_in_rounds", [301, 133], fine, "droplets.sea=true seed=3")]
-    {
+    for (case, size, tags, keys) in [
+        ("erode", [141, 97], UTM, ""),
+        ("erode_in_rounds", [301, 133], fine, "droplets.sea=true seed=3"),
+        ("carve", [141, 97], UTM, "erosion.valleys=0.2"),
+    ] {
         let (map, folder) = open("map.tif", maps::tiff::<Gray32Float>(size, &ridges(size), tags), &Default::default());
         let recipe = crate::worlds::recipe("erosion", keys);
         Job::new(&recipe)

@@ -103,7 +103,19 @@ fn stages_that_no_layer_needs_do_not_run() {
         .collect();
     assert_eq!(
         idle,
-        ["gray_scott", "sky", "sun", "towns", "soil", "temperature", "mottle", "cover", "shade", "normals"]
+        [
+            "gray_scott",
+            "waterside",
+            "sky",
+            "sun",
+            "towns",
+            "soil",
+            "temperature",
+            "mottle",
+            "cover",
+            "shade",
+            "normals"
+        ]
     );
 }
 

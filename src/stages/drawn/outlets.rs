@@ -1,0 +1,48 @@
+//! Drains what the drawings have dammed, and gives each drawn lake an outlet at its level.
+
+use super::drawing::Drawn;
+use crate::error::{Result, refuse};
+use crate::pipeline::{Access, Stage, StageContext};
+use crate::stages::fields::{DRAWN, HEIGHT, UNDRAWN};
+use crate::terrain::outlets::Dammed;
+use crate::units::Spacing;
+
+/// A lake may end this far from its level.
+const LEVEL_TOLERANCE_M: f32 = 0.5;
+
+#[derive(Debug)]
+pub struct Outlets {
+    /// Whether water may drain off the map.
+    pub open_edges: bool,
+}
+
+impl Stage for Outlets {
+    fn access(&self, _: Spacing) -> Access {
+        Access::changes(HEIGHT, 0).reads(&[UNDRAWN, DRAWN]).on_host()
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        let (drawn, before) = (context.record::<Drawn>(DRAWN)?, context.raster(UNDRAWN)?);
+        let dammed = Dammed {
+            before,
+            height: context.raster(HEIGHT)?.clone(),
+            spacing: context.spacing,
+            open_edges: self.open_edges || context.raster(HEIGHT)?.lowest() > 0.0,
+            lakes: drawn.lakes.iter().map(|lake| (lake.cell, lake.level_m)).collect(),
+            key: context.key("drainage"),
+        };
+        let (height, levels) = context.on_host(|| dammed.drained())?;
+        for (lake, spill_m) in drawn.lakes.iter().zip(levels) {
+            let (name, level_m) = (&lake.name, lake.level_m);
+            if height[lake.cell] >= level_m {
+                refuse!("stage `{name}`: a later stage has filled this lake; move one of them");
+            } else if (spill_m - level_m).abs() > LEVEL_TOLERANCE_M {
+                refuse!(
+                    "stage `{name}`: its level is {level_m} m, but its rim lets the water out at {spill_m:.0} m. \
+                     Move it away from the edge of the map, the sea and other lakes, or change `level_m`"
+                );
+            }
+        }
+        context.put(HEIGHT, height)
+    }
+}

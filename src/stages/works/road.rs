@@ -1,0 +1,132 @@
+//! A graded road through drawn points.
+
+use std::sync::Arc;
+
+use glam::DVec2;
+
+use super::survey::{Work, build, build_access, survey_access};
+use crate::error::{Result, refuse};
+use crate::line::{bounds, crossing};
+use crate::params::schema::{Form, table};
+use crate::params::settings::Places;
+use crate::pipeline::{Access, Ladder, Phase, Stage, StageContext};
+use crate::stages::drawn::drawing::shown;
+use crate::stages::fields::{COURSES, GRADED, RIVER_LEVEL, STILL_WATER, WORKS};
+use crate::terrain::alignment::{Country, Going, profile};
+use crate::terrain::rivers::River;
+use crate::terrain::shape::{Plane, Shape};
+use crate::units::Spacing;
+
+table! {
+    /// A road through the points, with the cuttings, banks, hairpins and bridges that its grade demands, and no trees.
+    road: Road {
+        /// The places that it passes, in order. They must be given.
+        points: Option<Places> = None, Form::Line;
+        /// Width of its surface, in metres.
+        width_m: f64 = 6.0, 0.5..=100.0;
+        /// Its steepest rise over run.
+        max_grade: f64 = 0.12, 0.001..=1.0;
+        /// Its deepest cutting or highest bank, in metres. A road that needs more is refused.
+        max_cut_m: f64 = 25.0, 0.1..=1000.0;
+        /// How far past its edge cuttings and banks reach, in metres.
+        blend_m: f64 = USUAL_BLEND_M, 4.0..=500.0;
+    }
+}
+
+pub const USUAL_BLEND_M: f64 = 30.0;
+/// A road stays this far above a river.
+const HEADROOM_M: f32 = 1.0;
+/// A profile aims at this share of the grade, which leaves room for the rounding of a line to cells.
+const AIMED_SHARE: f64 = 0.96;
+
+/// The level of a road along `line`, on the ground so far. It meets each of `earlier` at that one's level.
+pub fn levels(context: &StageContext, line: &[DVec2], earlier: &[Work], width_m: f64, grade: f64) -> Result<Vec<f32>> {
+    let ([ground, river], plane) = (context.rasters([GRADED, RIVER_LEVEL])?, context.ladder.world_plane());
+    let others: Vec<_> = earlier.iter().map(|work| work.level_at(width_m / 2.0)).collect();
+    let limits = |&at: &DVec2| match (others.iter().rev().find_map(|level_at| level_at(at)), river[plane.index(at)]) {
+        (Some(level_m), _) => [level_m; 2],
+        (None, water_m) => [water_m + HEADROOM_M, f32::MAX],
+    };
+    let heights: Vec<_> = line.iter().map(|&at| ground.sample(plane.cells(at))).collect();
+    Ok(profile(line, &heights, &line.iter().map(limits).collect::<Vec<_>>(), AIMED_SHARE * grade))
+}
+
+/// Where `line` crosses `rivers`, and the unit vector along it there.
+fn bridges(line: &[DVec2], rivers: &[River], plane: Plane) -> Vec<[DVec2; 2]> {
+    let [low, high] = bounds(line.iter().copied());
+    let reaches = rivers.iter().flat_map(|river| river.points.windows(2));
+    let reaches = reaches.map(|pair| [pair[0].at, pair[1].at].map(|at| plane.place(at)));
+    let near: Vec<_> = reaches.filter(|[a, b]| (a.max(*b).cmpge(low) & a.min(*b).cmple(high)).all()).collect();
+    let bridge = |pair: &[DVec2]| {
+        let at = near.iter().find_map(|&reach| crossing([pair[0], pair[1]], reach))?;
+        Some([at, (pair[1] - pair[0]).normalize()])
+    };
+    line.windows(2).filter_map(bridge).collect()
+}
+
+/// Finds its line and its levels.
+#[derive(Debug)]
+struct Routing(Road);
+
+impl Stage for Routing {
+    fn access(&self, _: Spacing) -> Access {
+        survey_access().reads(&[RIVER_LEVEL, STILL_WATER, COURSES])
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        let (Road { width_m, max_grade, max_cut_m, blend_m, .. }, plane) =
+            (self.0.clone(), context.ladder.world_plane());
+        let [ground, river, still] = context.rasters([GRADED, RIVER_LEVEL, STILL_WATER])?;
+        let points = Shape::line(self.0.points.as_ref(), plane.size_m)?.points;
+        let going = |at: DVec2| {
+            let (cell, is_on_map) = (plane.index(at), at.distance(at.clamp(DVec2::ZERO, plane.size_m)) < 0.01);
+            let going = Going { height_m: ground.sample(plane.cells(at)), is_river: river[cell] > 0.0 };
+            (is_on_map && still.sample(plane.cells(at)) == 0.0).then_some(going)
+        };
+        if let Some(&wet) = points.iter().find(|&&at| going(at).is_none()) {
+            refuse!("`points` has {}, which is in a lake or the sea, or on its very shore", shown(wet));
+        }
+        let country = Country::new(&going, context.spacing.mean_m(), width_m, max_grade);
+        let line = match context.on_host(|| country.route(&points))? {
+            Ok(line) => line,
+            Err(leg) => {
+                refuse!("water lies between {} and {}, with no way round", shown(points[leg]), shown(points[leg + 1]))
+            }
+        };
+        let mut works = context.record::<Vec<Work>>(WORKS)?.to_vec();
+        let levels = levels(context, &line, &works, width_m, max_grade)?;
+        let depths =
+            line.iter().zip(&levels).map(|(&at, level_m)| ((level_m - ground.sample(plane.cells(at))).abs(), at));
+        if let Some((depth_m, at)) =
+            depths.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|worst| f64::from(worst.0) > max_cut_m)
+        {
+            refuse!(
+                "no way through its points keeps to a `max_grade` of {max_grade}: the best needs a cutting or a bank of \
+                 {depth_m:.0} m at {}. Raise `max_grade` or `max_cut_m`, which is {max_cut_m}, or move the points",
+                shown(at)
+            );
+        }
+        let bridges = bridges(&line, &context.record::<Vec<River>>(COURSES)?, plane);
+        let shape = Shape { points: line, is_ring: false };
+        works.push(Work { name: context.name().into(), shape, levels, width_m, blend_m, bridges });
+        context.put_record(WORKS, works)
+    }
+}
+
+impl Stage for Road {
+    fn access(&self, _: Spacing) -> Access {
+        build_access()
+    }
+
+    fn run(&self, context: &StageContext) -> Result<()> {
+        build(context)
+    }
+
+    fn check(&self, ladder: &Ladder, _: Phase) -> Result<()> {
+        Shape::line(self.points.as_ref(), ladder.map_m)?.check_length(ladder.map_m)
+    }
+
+    fn survey(&self) -> Option<Arc<dyn Stage>> {
+        Some(Arc::new(Routing(self.clone())))
+    }
+}
