@@ -83,7 +83,12 @@ fn once<T: Clone>(
 ) -> Result<(T, String)> {
     let mut held = held.lock().unwrap_or_else(PoisonError::into_inner);
     if !held.contains_key(&key) {
-        let (contents, files) = read(&key.0)?;
+        let (contents, files) = read(&key.0).map_err(|cause| match entry.get(HASH_KEY) {
+            Some(_) if !key.0.exists() => {
+                Error::Input(format!("{cause}; say where it is with --set {}.file=PATH", entry.name))
+            }
+            _ => cause,
+        })?;
         held.insert(key.clone(), (contents, hash(&files)?));
     }
     let found = held[&key].clone();

@@ -8,7 +8,7 @@ use crate::error::{Error, Result};
 use crate::params::schema::Setting;
 use crate::phrases::{excerpt, suggest};
 use crate::pipeline::{Fault, Listed, Phase, Stage};
-use crate::stages::kinds::{KINDS, Kind};
+use crate::stages::kinds::Kind;
 use crate::stages::list::{PLACES, USUAL_PLACES};
 
 /// Stages run in the order of their ranks. A built-in's is its place in the list. One that stands beside another has
@@ -53,8 +53,8 @@ impl<'a> StageOrder<'a> {
             let usual = own.or(USUAL_PLACES.iter().find(|place| place.0 == suited[0]).map(|place| place.1));
             let beside =
                 PLACES.iter().position(|place| Some(place.0) == usual && place.1 == suited[0]).unwrap_or_default();
-            let turn = KINDS.iter().position(|other| own.is_some() && kind.is_some_and(|kind| kind.name == other.name));
-            let side = (turn.unwrap_or(0) as i32 - KINDS.len() as i32 - 1) * self.entries.len() as i32 + index as i32;
+            let turn = i32::from(kind.map_or(0, |kind| kind.turn)) - i32::from(u8::MAX) - 2;
+            let side = turn * self.entries.len() as i32 + index as i32;
             self.places[index] = Some(Place { phase: suited[0], rank: vec![beside as i32, side] });
             return Ok(());
         };

@@ -52,7 +52,10 @@ pub fn read(entry: &Entry, keys: &[Key], others: &[&str], owner: &str) -> Result
 
 /// Whether this value of `key` is the name of a file.
 pub fn names_file(key: &Key, value: &Value) -> bool {
-    matches!(key.kind, Kind::Places(_) | Kind::File) && FileName::read(value, ..).is_some()
+    FileName::read(value, ..).is_some_and(|FileName(name)| match key.kind {
+        Kind::Places(_) => name.to_ascii_lowercase().contains("json"),
+        ref kind => *kind == Kind::File,
+    })
 }
 
 /// The entry with every key that has a value, so that it means the same if a default changes.

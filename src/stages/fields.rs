@@ -26,7 +26,7 @@ fields! {
     UNDRAWN = "undrawn", "m", Q12;
     /// The record of the lakes, rivers and towns that it draws.
     DRAWN = "drawn", "", RAW;
-    /// The world's ground, with the pads that have been surveyed.
+    /// The world's ground, with the stamps and pads that have been surveyed.
     GRADED = "graded", "m", Q12;
     /// The record of those pads, and of the roads.
     WORKS = "works", "", RAW;

@@ -11,7 +11,7 @@ use crate::params::schema::{Key, Table, Values};
 use crate::pipeline::Phase::{self, Finish, Rung, World};
 use crate::pipeline::Stage;
 
-/// Every kind. Those that usually stand before one built-in stage do so in this order, but for the operators.
+/// Every kind.
 pub const KINDS: &[Kind] = &[
     Kind::of::<noise::AddedNoise>("noise", &[World, Rung, Finish]),
     Kind::of::<heat::Diffusion>("heat", &[World, Rung, Finish]),
@@ -22,17 +22,17 @@ pub const KINDS: &[Kind] = &[
     Kind::of::<terrace::Terrace>("terrace", &[Finish, World]),
     Kind::of::<warp::Warp>("warp", &[World, Finish]),
     Kind::built::<wgsl::Wgsl>("wgsl", &[Finish, World, Rung], wgsl::build),
-    Kind::built::<sculpt::Sculpt>("sculpt", &[World], sculpt::build).before(LANDFORMS),
-    Kind::of::<land::Land>("land", &[World]).before(LANDFORMS),
-    Kind::of::<ridge::Ridge>("ridge", &[World]).before(LANDFORMS),
-    Kind::of::<ridge::Peak>("peak", &[World]).before(LANDFORMS),
-    Kind::of::<sea::Sea>("sea", &[World]).before(LANDFORMS),
-    Kind::of::<river::River>("river", &[World]).before(LANDFORMS),
-    Kind::of::<lake::Lake>("lake", &[World]).before(LANDFORMS),
-    Kind::of::<town::Town>("town", &[World]).before(TOWNS),
-    Kind::built::<stamp::Stamp>("stamp", &[Finish], stamp::build).before("roads"),
-    Kind::of::<pad::Pad>("pad", &[Finish]).before("roads"),
-    Kind::of::<road::Road>("road", &[Finish]).before("river_beds"),
+    Kind::built::<sculpt::Sculpt>("sculpt", &[World], sculpt::build).before(LANDFORMS, 1),
+    Kind::of::<land::Land>("land", &[World]).before(LANDFORMS, 2),
+    Kind::of::<ridge::Ridge>("ridge", &[World]).before(LANDFORMS, 2),
+    Kind::of::<ridge::Peak>("peak", &[World]).before(LANDFORMS, 2),
+    Kind::of::<sea::Sea>("sea", &[World]).before(LANDFORMS, 2),
+    Kind::of::<river::River>("river", &[World]).before(LANDFORMS, 3),
+    Kind::of::<lake::Lake>("lake", &[World]).before(LANDFORMS, 4),
+    Kind::of::<town::Town>("town", &[World]).before(TOWNS, 1),
+    Kind::built::<stamp::Stamp>("stamp", &[Finish], stamp::build).before("roads", 1),
+    Kind::of::<pad::Pad>("pad", &[Finish]).before("roads", 2),
+    Kind::of::<road::Road>("road", &[Finish]).before("river_beds", 1),
 ];
 
 /// The built-in stages that drawn land and water, and drawn towns, stand before.
@@ -50,6 +50,8 @@ pub struct Kind {
     pub phases: &'static [Phase],
     /// The built-in stage that it usually stands before. None for an operator, whose place goes with its phase.
     pub usually_before: Option<&'static str>,
+    /// Of those that stand before one stage, lower turns run first, and equal ones in the recipe's order.
+    pub turn: u8,
     pub keys: fn() -> Vec<Key>,
     pub build: Build,
 }
@@ -60,11 +62,11 @@ impl Kind {
     }
 
     const fn built<T: Table>(name: &'static str, phases: &'static [Phase], build: Build) -> Self {
-        Self { name, help: T::HELP, phases, usually_before: None, keys: T::keys, build }
+        Self { name, help: T::HELP, phases, usually_before: None, turn: 0, keys: T::keys, build }
     }
 
-    const fn before(self, built_in: &'static str) -> Self {
-        Self { usually_before: Some(built_in), ..self }
+    const fn before(self, built_in: &'static str, turn: u8) -> Self {
+        Self { usually_before: Some(built_in), turn, ..self }
     }
 }
 

@@ -134,7 +134,7 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(World, "sky", true, light::Light { sun: None, exaggeration }),
         stage(World, "sun", true, light::Light { sun: Some([shade.azimuth, shade.altitude]), exaggeration }),
         stage(World, "towns", true, towns::Towns { settings, lapse_c_per_km, drawn: is_drawn }),
-        stage(World, "survey", paved, survey::Survey),
+        stage(World, "survey", setup.edits.finish, survey::Survey),
         stage(World, "clearings", paved, clearings::Clearings),
         stage(World, "extremes", true, extremes::Extremes),
 

@@ -112,7 +112,7 @@ impl Stage for Rivers {
         for river in &drawn.rivers {
             balance[0][river.head] += river.flow.max(least_flow(&self.params, &height, spacing));
         }
-        let lakes: Vec<_> = drawn.lakes.iter().map(|lake| lake.cell).collect();
+        let lakes: Vec<_> = drawn.lakes.iter().map(|lake| lake.deepest(&height)).collect();
         let (waters, area_m2) = context.on_host(|| self.route(&mut height, spacing, balance, &lakes, keys))?;
         context.put(DRAINED, context.run.upload(context.region, bytemuck::cast_slice(&area_m2))?)?;
         context.put_record(WATERS, waters)?;

@@ -97,6 +97,11 @@ impl Drainage {
         self.flood.order.iter().map(|&cell| (cell as usize, self.receiver[cell as usize] as usize))
     }
 
+    /// `start`, and each cell that its water passes, down to the outlet.
+    pub fn below(&self, start: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(start), |&cell| (!self.is_outlet(cell)).then(|| self.receiver[cell] as usize))
+    }
+
     /// Whether a cell drains nowhere.
     pub fn is_outlet(&self, cell: usize) -> bool {
         self.receiver[cell] as usize == cell

@@ -4,7 +4,7 @@ use super::drainage::{Drainage, is_outlet};
 use super::lakes::hollow;
 use super::raster::{Raster, neighbours, smoothstep};
 use crate::random::Key;
-use crate::units::Spacing;
+use crate::units::{MAX_HEIGHT_M, Spacing};
 
 /// A hollow is a new one if it is this much deeper than it was.
 const NEW_DEPTH_M: f32 = 0.5;
@@ -58,9 +58,8 @@ impl Dammed<'_> {
     /// Cuts a valley along the way that water leaves `start`, so that it does so at `level_m`. No cell goes below `floor`.
     fn breach(&mut self, drainage: &Drainage, start: usize, level_m: f32, floor: impl Fn(usize) -> f32) {
         let (grid, cell_m) = (self.height.grid, self.spacing.mean_m() as f32);
-        let next = |&cell: &usize| (!drainage.is_outlet(cell)).then(|| drainage.receiver[cell] as usize);
         let (mut bed_m, mut cuts) = (level_m, Vec::new());
-        for cell in std::iter::successors(Some(start), next) {
+        for cell in drainage.below(start) {
             if floor(cell) > bed_m && self.height[cell] > bed_m {
                 break;
             } else if self.height[cell] > bed_m {
@@ -117,12 +116,15 @@ impl Dammed<'_> {
         let old_spill = self.drainage(self.before).spill(self.before);
         let (rims, drainage) = (self.rims(RIM.0), self.drainage(&self.height));
         for (cell, level_m) in self.lakes.clone() {
-            self.breach(
-                &drainage,
-                cell,
-                level_m,
-                |other| if rims[other] == level_m { 0.0 } else { rims[other] + RIM.1 },
-            );
+            // Its way out goes round any higher lake.
+            let is_higher = |other: usize| rims[other] > level_m;
+            let round = drainage.below(cell).any(is_higher).then(|| {
+                self.drainage(&Raster::from_fn(rims.grid, |other| {
+                    if is_higher(other) { MAX_HEIGHT_M } else { self.height[other] }
+                }))
+            });
+            let floor = |other: usize| if rims[other] == level_m { 0.0 } else { rims[other] + RIM.1 };
+            self.breach(round.as_ref().unwrap_or(&drainage), cell, level_m, floor);
         }
         let drainage = if self.lakes.is_empty() { drainage } else { self.drainage(&self.height) };
         let spill = drainage.spill(&self.height);

@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::life::towns::Founded;
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::stages::fields::{DRAWN, HEIGHT, UNDRAWN};
+use crate::terrain::raster::Raster;
 use crate::units::Spacing;
 
 /// The record [`DRAWN`]. Cells are the world grid's.
@@ -20,16 +21,25 @@ pub struct Drawn {
 pub struct DrawnLake {
     /// That of its stage.
     pub name: String,
-    /// Its deepest.
-    pub cell: usize,
+    /// Those inside its shore, as it was drawn.
+    pub cells: Vec<usize>,
     pub level_m: f32,
+}
+
+impl DrawnLake {
+    /// The cell that is now its deepest.
+    pub fn deepest(&self, height: &Raster) -> usize {
+        self.cells.iter().copied().min_by(|&a, &b| height[a].total_cmp(&height[b])).unwrap_or(0)
+    }
 }
 
 #[derive(Clone, serde::Serialize, serde::Deserialize)]
 pub struct DrawnRiver {
     /// Its first cell.
     pub head: usize,
-    /// What enters there, in m3/s.
+    /// Places about a cell apart, in metres, each with the height of its bed.
+    pub course: Vec<(DVec2, f32)>,
+    /// What enters at its head, in m3/s.
     pub flow: f32,
 }
 

@@ -23,20 +23,25 @@ impl Stage for Outlets {
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (drawn, before) = (context.record::<Drawn>(DRAWN)?, context.raster(UNDRAWN)?);
+        let drawn_on = context.raster(HEIGHT)?;
         let dammed = Dammed {
             before,
-            height: context.raster(HEIGHT)?.clone(),
+            height: drawn_on.clone(),
             spacing: context.spacing,
-            open_edges: self.open_edges || context.raster(HEIGHT)?.lowest() > 0.0,
-            lakes: drawn.lakes.iter().map(|lake| (lake.cell, lake.level_m)).collect(),
+            open_edges: self.open_edges || drawn_on.lowest() > 0.0,
+            lakes: drawn.lakes.iter().map(|lake| (lake.deepest(drawn_on), lake.level_m)).collect(),
             key: context.key("drainage"),
         };
         let (height, levels) = context.on_host(|| dammed.drained())?;
         for (lake, spill_m) in drawn.lakes.iter().zip(levels) {
             let (name, level_m) = (&lake.name, lake.level_m);
-            if height[lake.cell] >= level_m {
+            if height[lake.deepest(drawn_on)] >= level_m {
                 refuse!("stage `{name}`: a later stage has filled this lake; move one of them");
-            } else if (spill_m - level_m).abs() > LEVEL_TOLERANCE_M {
+            } else if spill_m > level_m + LEVEL_TOLERANCE_M {
+                refuse!(
+                    "stage `{name}`: its level is {level_m} m, but higher lakes leave it no way out below {spill_m:.0} m"
+                );
+            } else if spill_m < level_m - LEVEL_TOLERANCE_M {
                 refuse!(
                     "stage `{name}`: its level is {level_m} m, but its rim lets the water out at {spill_m:.0} m. \
                      Move it away from the edge of the map, the sea and other lakes, or change `level_m`"

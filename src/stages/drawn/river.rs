@@ -58,8 +58,7 @@ fn way_out(world: &Raster, plane: Plane, course: &[DVec2], key: Key) -> Vec<DVec
         world.disc(plane.index(at), WALL_CELLS).for_each(|(cell, _)| walled[cell] = MAX_HEIGHT_M);
     }
     let drainage = Drainage::new(&walled, Spacing(plane.cell_m().into()), key, is_outlet(&walled, true));
-    let next = |&cell: &usize| (!drainage.is_outlet(cell)).then(|| drainage.receiver[cell] as usize);
-    let cells = std::iter::successors(Some(plane.index(end)), next).skip(1);
+    let cells = drainage.below(plane.index(end)).skip(1);
     let steps = cells.scan(plane.cells(end), |at, cell| {
         *at += plane.grid.offset(*at, plane.grid.centre(cell));
         Some(plane.place(*at))
@@ -139,7 +138,13 @@ impl Stage for River {
             cut_m + near * (top_m - cut_m).max(0.0)
         });
         let head = plane.index(course.points[0]);
-        record(context, |drawn| drawn.rivers.push(DrawnRiver { head, flow: self.flow_m3_per_s as f32 }))?;
+        record(context, |drawn| {
+            drawn.rivers.push(DrawnRiver {
+                head,
+                course: course.points.iter().copied().zip(beds).collect(),
+                flow: self.flow_m3_per_s as f32,
+            })
+        })?;
         context.put(HEIGHT, patch.pasted(world, &valley))
     }
 

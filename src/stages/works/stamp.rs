@@ -11,8 +11,8 @@ use crate::grid::{Edges, Grid};
 use crate::line::heading;
 use crate::params::schema::{Form, Table, Values, choice, table};
 use crate::params::settings::{FileName, Places};
-use crate::pipeline::{Access, Ladder, Phase, Stage, StageContext};
-use crate::stages::fields::HEIGHT;
+use crate::pipeline::{Access, Ladder, Phase, Quantity, Stage, StageContext};
+use crate::stages::fields::{GRADED, HEIGHT};
 use crate::stages::map_reader::{InputMap, OpenMap, SharedMap};
 use crate::terrain::shape::on_map;
 use crate::units::{MAX_HEIGHT_M, Spacing, fixed, q12};
@@ -55,27 +55,28 @@ table! {
 /// A larger map is averaged down to this many cells a side.
 const MAX_SIDE: u32 = 2048;
 
+/// With the field that it is laid on: the heights, or in its survey the ground that roads are planned over.
 #[derive(Debug)]
-struct Stamped(Stamp, SharedMap);
+struct Stamped(Stamp, SharedMap, Quantity);
 
 pub fn build(values: &Values, open: OpenMap) -> Result<Arc<dyn Stage>> {
-    Ok(Arc::new(Stamped(Stamp::read(values), open(Voids::Fill)?)))
+    Ok(Arc::new(Stamped(Stamp::read(values), open(Voids::Fill)?, HEIGHT)))
 }
 
 impl Stage for Stamped {
     fn access(&self, _: Spacing) -> Access {
-        Access::changes(HEIGHT, 0)
+        Access::changes(self.2, 0)
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        let (Self(params, SharedMap(map)), run, region) = (self, context.run, context.region);
+        let (Self(params, SharedMap(map), ground), run, region) = (self, context.run, context.region);
         let (plane, own) = (context.ladder.plane(region.grid), Grid::new(map.size(), Edges::Clamp));
         let size_m = params.width_m * own.extent() / own.extent().x;
         let middle = plane.cells(on_map("at", params.at.as_ref(), plane.size_m)?[0]);
         let (anchor, reach) = (middle.floor(), (size_m.length() / 2.0 / plane.cell_m()).ceil() + 1.0);
         let [low, high] = region.corners();
         if region.grid.offset((low + high) / 2.0, middle).abs().cmpgt((high - low) / 2.0 + reach).any() {
-            return context.put(HEIGHT, context.field(HEIGHT)?.clone());
+            return context.put(*ground, context.field(*ground)?.clone());
         }
         let cells = (size_m.max_element() / context.spacing.mean_m()).ceil() as u32;
         let grid = own.with_long_side(own.long_side().min(MAX_SIDE).min(cells));
@@ -85,7 +86,7 @@ impl Stage for Stamped {
         let words = |at: DVec2| at.to_array().map(|part| fixed(part, 16));
         let blend = (params.blend_m * grid.extent() / size_m).min(grid.extent() / 2.0);
         let kernel = (run.kernel(shader!("land/stamp")).constant("MODE", params.mode as u32))
-            .read("height", context.field(HEIGHT)?)
+            .read("height", context.field(*ground)?)
             .read("source", &InputMap(map.smoothed()).field(run, grid.whole(), map.rescaled(params.range_m))?)
             .set("anchor", anchor.as_ivec2().to_array())
             .set("reach", reach.as_ivec2().to_array())
@@ -94,11 +95,15 @@ impl Stage for Stamped {
             .set("south_q16", words(on_stamp(dvec2(0.0, 1.0))))
             .set("blend", blend.to_array().map(|cells| q12(cells).max(1)))
             .set("limit", q12(MAX_HEIGHT_M.into()));
-        context.put(HEIGHT, run.pass("stamp", || kernel.cost(96).make(region))?)
+        context.put(*ground, run.pass("stamp", || kernel.cost(96).make(region))?)
     }
 
     fn check(&self, ladder: &Ladder, _: Phase) -> Result<()> {
         on_map("at", self.0.at.as_ref(), ladder.map_m).map(drop)
+    }
+
+    fn survey(&self) -> Option<Arc<dyn Stage>> {
+        Some(Arc::new(Self(self.0.clone(), self.1.clone(), GRADED)))
     }
 
     fn bounds_m(&self, [low, high]: [f64; 2]) -> [f64; 2] {

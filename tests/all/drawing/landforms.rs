@@ -121,6 +121,36 @@ fn a_river_runs_where_it_is_drawn_whichever_end_comes_first() {
 }
 
 #[test]
+fn a_river_runs_through_each_lake_on_its_way() {
+    let lake = |name: &str, at: [u32; 2]| format!("{{ name = '{name}', kind = 'lake', at = {at:?}, radius_m = 220 }}");
+    let lakes = [lake("a", [1200, 2800]), lake("b", [2000, 2000]), lake("c", [2900, 1100])].join(", ");
+    for seed in 1..=6 {
+        let river =
+            "{ name = 'r', kind = 'river', points = [[400, 3600], [2000, 2000], [3800, 200]], flow_m3_per_s = 5 }";
+        let level = Baked::level(&format!("{SIZE}seed = {seed}\nstage = [{lakes}, {river}]"));
+        let fed = level.kind("river").into_iter().map(|river| &river["properties"]);
+        let fed = fed.filter(|about| about["ends"] == "lake" && about["flow_m3_per_s"].as_f64().unwrap() >= 5.0);
+        assert_eq!(fed.count(), 3, "seed {seed}");
+    }
+}
+
+#[test]
+fn islands_can_be_drawn_in_a_sea_and_in_a_lake() {
+    let level = Baked::level(&format!(
+        "{SIZE}stage = [
+            {{ name = 's', kind = 'sea', polygon = [[0, 2600], [4000, 2600], [4000, 4000], [0, 4000]] }},
+            {{ name = 'i', kind = 'land', at = [2000, 3400], radius_m = 300 }},
+            {{ name = 'l', kind = 'lake', at = [2000, 1000], radius_m = 500 }},
+            {{ name = 'p', kind = 'peak', at = [2000, 1000], width_m = 300, height_m = 320, after = 'l' }}]"
+    ));
+    let is_wet = |at| level.at(&level.depth, at) > 1.0;
+    assert_eq!(
+        [[2000.0, 3400.0], [2700.0, 3400.0], [2000.0, 1000.0], [2270.0, 1000.0]].map(is_wet),
+        [false, true, false, true]
+    );
+}
+
+#[test]
 fn sea_and_land_are_where_they_are_drawn_and_the_sea_leaves_no_strip_along_the_edge() {
     let level = Baked::level(&format!(
         "{SIZE}stage = [{{ name = 's', kind = 'sea', polygon = [[0, 0], [4000, 0], [4000, 1000], [0, 1000]] }}]"

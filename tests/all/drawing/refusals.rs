@@ -19,6 +19,7 @@ fn what_the_recipe_alone_shows_is_refused_with_no_gpu() {
                 "stage = [{ name = 'a', kind = 'peak', at = [4001, 9] }]",
                 "line 5: stage `a`: `at` has [4001, 9], which is off the map",
             ),
+            ("stage = [{ name = 'a', kind = 'peak', at = '9,9' }]", "must be a place, as [east, north]"),
             ("stage = [{ name = 'a', kind = 'ridge' }]", "stage `a`: it needs `points`"),
             ("stage = [{ name = 'a', kind = 'ridge', points = [[1, 1], [1, 1]] }]", "all one place"),
             ("stage = [{ name = 'a', kind = 'lake', at = [9, 9] }]", "stage `a`: `at` needs `radius_m`"),
