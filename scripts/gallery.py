@@ -61,7 +61,7 @@ def sites(world: Path) -> list[tuple[int, int]]:
     scores = [
         height,
         land - abs(slope - 0.4),
-        np.where((land > 0.99) & (water > 0), water - 10 * abs(slope - 0.03), -np.inf),
+        np.where((land > 0.999) & (water > 0) & (height > 5), water - 30 * abs(slope - 0.02), -np.inf),
         np.where(shore, -abs(slope - 0.15) - abs(land - 0.55), -np.inf),
     ]
     return [divmod(int(np.argmax(score)), WORLD_GRID) for score in scores]

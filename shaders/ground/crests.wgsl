@@ -17,6 +17,8 @@ struct Params {
     // The rise across a coarse cell at a slope of 1.
     cell_m: vec2i,
     sharpness: i32,
+    // The share of its edge that a crest loses if its flanks are gentle enough to hold soil.
+    rounding: i32,
     // Scales heights down for the weighted sums, to some 4000 steps for the width of a cell.
     shift: u32,
     key: u32,
@@ -35,6 +37,8 @@ const AGREEMENT_SPREAD = 12;
 const MIN_AGREEMENT = 400;
 // As `planes.wgsl` gives it: sea floor that is bent less has no crests.
 const CALM_BEND = 6900;
+// The slopes between which flanks lose their soil.
+const SOIL_TO_ROCK = vec2i(2300, 3900);
 // With this share of each plane's tilt, in eighths, four fine cells keep the mean of their coarse one.
 const TILT_EIGHTHS = 5;
 
@@ -68,9 +72,11 @@ fn run(parent: vec2i) {
     var weights: array<i32, 9>;
     var hollows: array<i32, 9>;
     var least = 32 * ONE;
+    var steepest = 0;
     #unroll tap in 0..9
     let wanted = parent + vec2i(tap % 3, tap / 3) - 1;
     let slope = unpack_pair(tilt(wanted));
+    steepest = max(steepest, max(abs(slope.x), abs(slope.y)) + min(abs(slope.x), abs(slope.y)) * 3 / 8);
     tilts[tap] = vec2i(mul12(p.cell_m.x, slope.x), mul12(p.cell_m.y, slope.y));
     // Past the edge of the map, the ground runs on along its plane.
     rises[tap] = height(wanted) - level + dot(tilts[tap], wanted - inside(wanted, frames.height.world, 0));
@@ -82,6 +88,7 @@ fn run(parent: vec2i) {
     #unroll tap in 0..9
     weights[tap] = max(power_two(6 * ONE - (weights[tap] - least) * CHOOSINESS / 8), 1);
     #end
+    let of_crests = mul_q12(p.sharpness, ONE - mul_q12(p.rounding, ONE - ramp(SOIL_TO_ROCK.x, SOIL_TO_ROCK.y, steepest)));
 
     #unroll child in 0..4
     const corner = vec2i(child & 1, child >> 1u);
@@ -119,7 +126,7 @@ fn run(parent: vec2i) {
     let lump = mul_q12(dot(tilt_here >> vec2u(12u), push) >> 12u, UNPUSHED) << p.shift;
     let at = local_of(frames.result, cell);
     if within(at, frames.result.size) && all(corner < p.factor) {
-        put_result_texel(at, level + plain - lump + mul12(edge, p.sharpness));
+        put_result_texel(at, level + plain - lump + mul12(edge, select(p.sharpness, of_crests, edge > 0)));
     }
     #end
 }

@@ -4,18 +4,23 @@
 #read stamps
 // Added to the bed. It has the texels of what is written, or only one.
 #read lowered
+#read ground
 #write height
 #write depth
 #write flow
 
 struct Params {
+    // Where the first texel lies in `ground`.
+    origin: vec2i,
     count: i32,
 }
 
 fn run(slot: vec2i) {
     let words = slot * vec2i(RECORD_WORDS, 1);
     let texel = vec2i(stamps_texel(words), stamps_texel(words + EAST));
-    if slot.y * frames.here.size.x + slot.x < p.count {
+    // A river's line ends a little way out to sea, where its bed would be a wall on the floor.
+    let is_offshore = SPARES_SEA != 0 && ground_texel(texel + p.origin) < min(stamps_texel(words + 2 * EAST), -HALF);
+    if slot.y * frames.here.size.x + slot.x < p.count && !is_offshore {
         put_height_texel(texel, stamps_texel(words + 2 * EAST) + lowered_texel(min(texel, frames.lowered.size - 1)));
         put_depth_texel(texel, stamps_texel(words + 3 * EAST));
         put_flow_texel(texel, stamps_texel(words + 4 * EAST));

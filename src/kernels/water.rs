@@ -138,6 +138,9 @@ pub fn flood(
         let table = table(run, stamps.concat())?;
         run.kernel(shader!("land/water_stamp"))
             .constant("RECORD_WORDS", RECORD_WORDS as u32)
+            .constant("SPARES_SEA", tables.brooks.is_some())
+            .read("ground", ground)
+            .set("origin", ground.region.local(region.origin).unwrap_or_default())
             .read("stamps", &table)
             .read("lowered", lowered)
             .write("height", &height)

@@ -5,6 +5,7 @@ use std::collections::{BinaryHeap, HashMap};
 
 use glam::{DVec2, IVec2};
 
+use super::raster::smoothstep;
 use crate::line::{between, nearest_on, relaxed, spaced};
 
 /// A step of the search goes up to this many nodes each way, which gives 32 headings.
@@ -30,6 +31,10 @@ const GRADE_COST: f64 = 0.3;
 const STRAYING_COST: f64 = 0.3;
 /// Rounds that take the corners out of a route, and the bumps out of a profile.
 const SMOOTHING_ROUNDS: [usize; 2] = [8, 12];
+/// More rounds make sweeping curves of the bends that are gentle, by the cosine of their turn over so many places.
+const SWEEPING_ROUNDS: usize = 80;
+const SWEEP_PLACES: usize = 12;
+const GENTLE_COSINES: [f32; 2] = [0.45, 0.75];
 
 /// What a road finds at a place.
 #[derive(Clone, Copy)]
@@ -135,6 +140,22 @@ impl<'a> Country<'a> {
         None
     }
 
+    /// `line`, relaxed only where it bends gently, as a hairpin would grow short and steep.
+    fn swept(&self, line: &[DVec2]) -> Vec<DVec2> {
+        let eased = |(index, eased): (usize, DVec2)| {
+            let [behind, ahead] = [index.saturating_sub(SWEEP_PLACES), (index + SWEEP_PLACES).min(line.len() - 1)];
+            let straight =
+                (line[index] - line[behind]).normalize_or_zero().dot((line[ahead] - line[index]).normalize_or_zero());
+            let share = if (self.going)(eased).is_some() {
+                smoothstep(GENTLE_COSINES[0], GENTLE_COSINES[1], straight as f32)
+            } else {
+                0.0
+            };
+            between(line[index], eased, share.into())
+        };
+        relaxed(line).into_iter().enumerate().map(eased).collect()
+    }
+
     /// A smooth line through `points`, with places a few metres apart. If water parts two, the number of the first.
     pub fn route(&self, points: &[DVec2]) -> Result<Vec<DVec2>, usize> {
         let (mut line, mut given) = (vec![points[0]], Vec::new());
@@ -142,8 +163,8 @@ impl<'a> Country<'a> {
             line.extend(&spaced(&self.leg([pair[0], pair[1]]).ok_or(number)?, self.node_m / PLACES_A_NODE)[1..]);
             given.push((line.len() - 1, pair[1]));
         }
-        for _ in 0..SMOOTHING_ROUNDS[0] {
-            line = relaxed(&line);
+        for round in 0..SMOOTHING_ROUNDS[0] + SWEEPING_ROUNDS {
+            line = if round < SMOOTHING_ROUNDS[0] { relaxed(&line) } else { self.swept(&line) };
             // The line is drawn back onto each given place, and its neighbours with it, so that it bends there smoothly.
             for &(index, at) in &given {
                 let (gap, last) = (at - line[index], line.len() - 1);

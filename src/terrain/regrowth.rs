@@ -28,9 +28,9 @@ const UPLIFT: [f32; 2] = [0.002, 30.0];
 /// Hillsides approach this slope, or this many times that of the masses.
 const MAX_SLOPE: (f32, f32) = (1.0, 1.7);
 /// The hills that start valleys off: their width as a share of a valley's length, and height as a share of its fall.
-const FIRST_HILLS: (f32, f32) = (0.7, 0.35);
+const FIRST_HILLS: (f32, f32) = (0.8, 0.5);
 /// How much the hardness of the rock varies slopes.
-const HARDNESS: f32 = 0.3;
+const HARDNESS: f32 = 0.45;
 /// How many cells each rung is pushed about, so that valleys do not follow rows and columns, and over how many.
 const WARP_CELLS: (f64, f64) = (1.3, 5.0);
 const CREEP: f32 = 0.06;
@@ -128,6 +128,8 @@ impl Masses {
             });
         let hardness = self.noise(key.named("rock"), 0.7, 4).map(|noise| 1.0 + HARDNESS * noise.clamp(-1.5, 1.5));
         let (rounds, share) = ROUNDS[usize::from(coarser.is_some())];
+        // Once the first rung has placed the divide, to hold it would only build a wall beside it.
+        let held = f32::from(coarser.is_none());
         let crest_m2 = (CREST_SIDE * self.valley_m).powi(2);
         for _ in 0..rounds {
             height = Raster::from_fn(grid, |cell| if self.is_fixed(cell) { self.target[cell] } else { height[cell] });
@@ -149,7 +151,7 @@ impl Masses {
             });
             let blended = Raster::from_fn(grid, |cell| {
                 let balanced = (base[cell] + climb[cell] * ratio[cell]).min(self.ceiling[cell]);
-                lerp(height[cell], lerp(balanced, balanced.max(self.target[cell]), self.crest[cell]), share)
+                lerp(height[cell], lerp(balanced, balanced.max(self.target[cell]), held * self.crest[cell]), share)
             });
             height = Raster::from_fn(grid, |cell| blended[cell] + CREEP * blended.laplacian(cell));
         }

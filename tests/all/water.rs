@@ -88,7 +88,7 @@ impl Waters {
                 }
                 assert!(self.surface(below) <= self.surface(above) + 1e-3, "the water of {about} rises at {below:?}");
                 assert!(
-                    !carved || self.height.at(below) <= self.height.at(above),
+                    !carved || self.height.at(below) <= self.height.at(above) || self.height.at(above) < 0.0,
                     "the bed of {about} rises at {below:?}"
                 );
             }

@@ -42,7 +42,9 @@ table! {
 
 /// Flanks fall from the crest as the distance to the foot, to a power: the first on gentle ranges, and the second where
 /// the mean slope is 1 or more, or the top would be a wall.
-const HOLLOWNESS: [f32; 2] = [1.6, 1.15];
+const HOLLOWNESS: [f32; 2] = [1.9, 1.5];
+/// The last gentle slope ends this many half widths from the crest.
+const TOE: f32 = 1.2;
 /// Spurs and combes: their width in half widths of the range, and the share by which they move its foot.
 const SPURS: (f64, f32) = (0.8, 0.35);
 /// Summits and cols: their distance in half widths, and the share of the relief by which they stray from the height.
@@ -52,7 +54,7 @@ const BENDS: (f64, f64) = (0.5, 0.08);
 /// Its height is measured at places this far apart, and this far from it, in half widths.
 const STATIONS: (f64, f32) = (0.125, 0.12);
 /// The new land gives way to the old between these shares of the way to the foot.
-const FOOT: [f32; 2] = [1.0, 0.9];
+const FOOT: [f32; 2] = [1.0, 0.85];
 /// Valleys take this share of a range.
 const VALLEY_SHARE: f32 = 0.15;
 /// A spur stands above the mass by at most this share of its way up to the crest.
@@ -82,11 +84,11 @@ fn raise(context: &StageContext, line: &[DVec2], [height_m, width_m]: [f64; 2]) 
     let raised = context.on_host(|| {
         let bent = |at: DVec2| at + f64::from(freedom) * BENDS.1 * half_m * push(key, at / (BENDS.0 * half_m));
         let crest = Shape { points: spaced(line, STATIONS.0 * half_m).into_iter().map(bent).collect(), is_ring: false };
-        let patch = Patch::around(&crest, plane, half_m * f64::from(1.0 + SPURS.1));
+        let patch = Patch::around(&crest, plane, half_m * f64::from(TOE + SPURS.1));
         let (grid, ground, cell_m) = (patch.grid(), patch.cut(world), patch.spacing().mean_m() as f32);
         let [spurs, tops] =
             [(2, SPURS.0), (3, SUMMITS.0)].map(|(own, width)| patch.noise(key.at(own), width * half_m, 3));
-        let foot_m = spurs.map(|noise| half_m as f32 * (1.0 + SPURS.1 * (1.5 * noise).clamp(-1.0, 1.0)));
+        let foot_m = spurs.map(|noise| half_m as f32 * (TOE + SPURS.1 * (1.5 * noise).clamp(-1.0, 1.0)));
         let out = Raster::from_fn(grid, |cell| (patch.away_m[cell] / foot_m[cell]).min(1.0));
         let hollowness = lerp(HOLLOWNESS[0], HOLLOWNESS[1], (height_m / half_m).min(1.0) as f32);
         let target = Raster::from_fn(grid, |cell| {

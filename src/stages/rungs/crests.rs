@@ -8,8 +8,10 @@ use crate::pipeline::{Access, Stage, StageContext};
 use crate::stages::fields::HEIGHT;
 use crate::units::{Spacing, q12};
 
-/// How far an edge is drawn out. Soil rounds the smallest.
-const SHARPNESS: ByScale = ByScale { cells_m: [0.5, 6.0], values: [0.7, 1.15] };
+/// How far an edge is drawn out.
+const SHARPNESS: ByScale = ByScale { cells_m: [0.5, 6.0], values: [0.8, 1.3] };
+/// The share of that which a crest under soil loses. Creep rounds it over some tens of metres.
+const ROUNDING: ByScale = ByScale { cells_m: [6.0, 24.0], values: [0.95, 0.0] };
 
 #[derive(Debug)]
 pub struct Crests;
@@ -36,6 +38,7 @@ impl Stage for Crests {
                 .set("factor", factor)
                 .set("cell_m", spacing.0.map(|width_m| cell_q12(Spacing::square(width_m))))
                 .set("sharpness", q12(SHARPNESS.here(context)))
+                .set("rounding", q12(ROUNDING.here(context)))
                 .set("shift", cell_q12(spacing).ilog2().saturating_sub(12))
                 .set("key", rung_key(context, "crests").bits())
                 .invocations(parents)

@@ -24,7 +24,7 @@ const MAX_SWELL_CELL_M: f64 = 40.0;
 /// The share of the first grid's unevenness that becomes lumps.
 const LUMPINESS: ByScale = ByScale { cells_m: [1.0, 16.0], values: [1.95, 0.9] };
 /// What is added to that on cells so wide that a lump is a hill.
-const HILLINESS: ByScale = ByScale { cells_m: [32.0, 128.0], values: [0.0, 0.4] };
+const HILLINESS: ByScale = ByScale { cells_m: [32.0, 128.0], values: [0.0, 0.25] };
 /// Beds show through less soil than this. Wide cells hide the steepness that would bare them.
 const THIN_SOIL_M: ByScale = ByScale { cells_m: [3.0, 24.0], values: [0.2, 1.9] };
 
