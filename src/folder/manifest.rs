@@ -25,6 +25,8 @@ pub const MANIFESTS: &[&str] = &[FILE, SHARD_FILE, BUNDLE_FILE];
 pub const FORMAT: u64 = 1;
 /// That of a world with members that it lacks, and the newest that this version reads.
 const NEWEST_FORMAT: u64 = 2;
+/// The `detail.method` of a landscape that states none. The revisions count it as a model of its own.
+const OLDER_DETAIL: &str = "gullies";
 
 /// What a world folder holds, and how it was made.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -109,6 +111,9 @@ impl Manifest {
     /// What to tell someone who bakes it again, if its samples would then differ.
     pub fn revision_warning(&self) -> Option<String> {
         let model = self.recipe.get("model").and_then(toml::Value::as_str).unwrap_or_default();
+        let method =
+            self.recipe.get("detail").and_then(|detail| detail.get("method")?.as_str()).unwrap_or(OLDER_DETAIL);
+        let model = if model == "landscape" && method == OLDER_DETAIL { OLDER_DETAIL } else { model };
         crate::revision::warning(self.revision, model, self.layers.keys().map(String::as_str))
     }
 

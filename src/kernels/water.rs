@@ -15,6 +15,9 @@ pub const LENGTH_BITS: u32 = 8;
 
 /// How far from its river a node of the stream network is still drawn to it, in cells of the world grid.
 pub const SNAP_CELLS: f64 = 0.35;
+/// On cells that are no wider, in those of the world grid, a river's bed ends at the shore. A wider cell may be sea in
+/// the middle of a course.
+const MOUTH_CELL: f64 = 0.25;
 
 /// The rivers as `lib/reach.wgsl` reads them.
 pub struct RiverIndex<'a> {
@@ -138,7 +141,7 @@ pub fn flood(
         let table = table(run, stamps.concat())?;
         run.kernel(shader!("land/water_stamp"))
             .constant("RECORD_WORDS", RECORD_WORDS as u32)
-            .constant("SPARES_SEA", tables.brooks.is_some())
+            .constant("SPARES_SEA", tables.brooks.is_some() && fit.cell <= MOUTH_CELL)
             .read("ground", ground)
             .set("origin", ground.region.local(region.origin).unwrap_or_default())
             .read("stamps", &table)

@@ -42,7 +42,9 @@ const AIMED_SHARE: f64 = 0.96;
 /// The level of a road along `line`, on the ground so far. It meets each of `earlier` at that one's level.
 pub fn levels(context: &StageContext, line: &[DVec2], earlier: &[Work], width_m: f64, grade: f64) -> Result<Vec<f32>> {
     let ([ground, river], plane) = (context.rasters([GRADED, RIVER_LEVEL])?, context.ladder.world_plane());
-    let others: Vec<_> = earlier.iter().map(|work| work.level_at(width_m / 2.0)).collect();
+    // It stays level a little past a pad, so that its ramp does not begin inside.
+    let margin_m = |work: &Work| width_m / 2.0 + if work.shape.is_ring { context.spacing.mean_m() } else { 0.0 };
+    let others: Vec<_> = earlier.iter().map(|work| work.level_at(margin_m(work))).collect();
     let limits = |&at: &DVec2| match (others.iter().rev().find_map(|level_at| level_at(at)), river[plane.index(at)]) {
         (Some(level_m), _) => [level_m; 2],
         (None, water_m) => [water_m + HEADROOM_M, f32::MAX],

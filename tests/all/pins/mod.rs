@@ -67,7 +67,9 @@ fn layers_are_pinned(case: &str, recipe: &Recipe, input: Input) {
         (_, document) => document.map(Output::file),
     };
     let outputs = Layer::ALL.iter().filter_map(|&layer| Some((layer.name().into(), output(layer)?))).collect();
-    assert_pinned(case, recipe.to_toml().parse::<toml::Table>().unwrap()["model"].as_str().unwrap(), &outputs);
+    let keys: toml::Table = recipe.to_toml().parse().unwrap();
+    let older = keys.get("detail").map(|detail| &detail["method"]).filter(|method| method.as_str() == Some("gullies"));
+    assert_pinned(case, older.unwrap_or(&keys["model"]).as_str().unwrap(), &outputs);
 }
 
 fn world_is_pinned(case: &str, builtin: &str, keys: &str, input: Input) {
@@ -121,6 +123,13 @@ worlds! {
 #[test]
 fn every_kind_of_stage() {
     layers_are_pinned("every_kind", &Recipe::load(fixture("format-2/every-kind.toml")).unwrap(), Input::None);
+}
+
+#[test]
+fn the_older_detail_which_no_revision_has_changed() {
+    let stored = Recipe::load(fixture("format-1/pinned/two_detail_rungs.json")).unwrap();
+    layers_are_pinned("older_detail", &stored, Input::None);
+    assert!(!Job::new(&stored).explain().unwrap().contains("revision"));
 }
 
 #[test]
