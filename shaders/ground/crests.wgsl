@@ -37,6 +37,10 @@ const AGREEMENT_SPREAD = 12;
 const MIN_AGREEMENT = 400;
 // As `planes.wgsl` gives it: sea floor that is bent less has no crests.
 const CALM_BEND = 6900;
+// On cells wider than this, a coast is so much higher than its sea is deep that any mean of the two is land. So sea stays
+// sea there, unless this share of the ground around is land.
+const WIDE_CELL = 180 * ONE;
+const MIN_LAND_Q16 = 28000;
 // The slopes between which flanks lose their soil.
 const SOIL_TO_ROCK = vec2i(2300, 3900);
 // With this share of each plane's tilt, in eighths, four fine cells keep the mean of their coarse one.
@@ -104,11 +108,13 @@ fn run(parent: vec2i) {
     var shares = 0;
     var chosen = 0;
     var total = 0;
+    var land_q16 = 0;
     #unroll tap in 0..9
     const way = vec2i(tap % 3, tap / 3);
     let offset = place - (way - 1) * ONE;
     let along = mul12(tilts[tap].x, offset.x) + mul12(tilts[tap].y, offset.y);
     let nearness = east[way.x] * south[way.y];
+    land_q16 += select(0, nearness, rises[tap] + level > 0);
     plain += mul12(rises[tap] + (along >> 3u) * TILT_EIGHTHS, (nearness + 8) >> 4u);
     tilt_here += (tilts[tap] >> vec2u(p.shift)) * (nearness >> 4u);
     let plane = clamp((rises[tap] + along) >> p.shift, -16000, 16000);
@@ -124,9 +130,11 @@ fn run(parent: vec2i) {
     let edge = mul12(divide(chosen, total) - divide(even, shares), agreement) << p.shift;
     // The push is for bends. It would only make an even slope lumpy.
     let lump = mul_q12(dot(tilt_here >> vec2u(12u), push) >> 12u, UNPUSHED) << p.shift;
+    let doubled = level + plain - lump + mul12(edge, select(p.sharpness, of_crests, edge > 0));
+    let is_offshore = level <= 0 && land_q16 < MIN_LAND_Q16 && p.cell_m.x > WIDE_CELL;
     let at = local_of(frames.result, cell);
     if within(at, frames.result.size) && all(corner < p.factor) {
-        put_result_texel(at, level + plain - lump + mul12(edge, select(p.sharpness, of_crests, edge > 0)));
+        put_result_texel(at, select(doubled, min(doubled, level / 4), is_offshore));
     }
     #end
 }
