@@ -43,12 +43,15 @@ pub struct Settings {
     pub founded: Vec<towns::Founded>,
     /// Whether names and streets follow from places and not from numbers, so that an edit far away changes none.
     pub by_place: bool,
+    /// Whether the map is land from edge to edge, so that it can be shared out among towns before it is seen.
+    inland: bool,
 }
 
 impl From<&Params> for Settings {
     fn from(params: &Params) -> Self {
         let Params { trees, peaks, towns, zones, roads, names, .. } = params.clone();
-        Self { trees, peaks, towns, zones, roads, names, founded: Vec::new(), by_place: false }
+        let inland = params.coast.outline == params::Outline::None;
+        Self { trees, peaks, towns, zones, roads, names, founded: Vec::new(), by_place: false, inland }
     }
 }
 
@@ -61,7 +64,7 @@ pub struct Life {
     pub courses: Option<Vec<crate::terrain::rivers::River>>,
     /// For each river, the first of its points that maps draw. Past the end for one that they leave out.
     pub drawn_from: Vec<usize>,
-    /// The towns, best site first.
+    /// The towns, largest first.
     pub towns: Vec<towns::Town>,
     /// Their zones and streets.
     pub plans: Vec<zones::TownPlan>,
@@ -103,7 +106,7 @@ impl Life {
             }
             let mut ways = ways::Ways::new(&land, &river, key.named("roads"));
             let count = if one_town { zones::count(&params.zones, key) } else { params.towns.count as usize };
-            let mut towns = towns::found(&land, &river, &ways, count, &params.towns, key.named("towns"));
+            let mut towns = towns::found(&land, &river, &ways, count, params.inland, &params.towns, key.named("towns"));
             towns::add(&land, &ways, &mut towns, &params.founded, &params.towns);
             let own_key =
                 |number: usize| key.named("zones").at(if params.by_place { towns[number].node } else { number } as u64);

@@ -89,7 +89,8 @@ fn regraded(land: &Land, river: &Raster, line: &[DVec2], params: &Roads) -> Opti
     let cell_m = DVec2::from(land.spacing.0);
     let going = |at_m: DVec2| {
         let at = at_m / cell_m;
-        let going = Going { height_m: land.height.sample(at), is_river: river.sample(at) < 0.5 };
+        let going =
+            Going { height_m: land.height.sample(at), river_m: river.sample(at) * land.spacing.mean_m() as f32 };
         (land.still.sample(at) > 1.0 && land.inset(at) > 1.0).then_some(going)
     };
     let country = Country::new(&going, land.spacing.mean_m(), params.width_m, params.max_grade);

@@ -8,7 +8,7 @@ use crate::draw::town::Rank;
 use crate::line::heading;
 use crate::params::Towns;
 use crate::random::Key;
-use crate::terrain::raster::{Raster, each, smoothstep};
+use crate::terrain::raster::{Raster, each, ramp, smoothstep};
 
 /// People fetch water from this many cells away.
 pub const FRESH_REACH: f32 = 8.0;
@@ -18,6 +18,14 @@ const APART: f64 = 1.6;
 const HARBOUR: f32 = 0.2;
 /// Roads reach a drawn town if they can come within this many nodes of it.
 const MAX_WALK: f64 = 4.0;
+/// What a site loses by lying in the wrong country, in the units of its score.
+const TRESPASS_COST: f32 = 2.5;
+/// Inland, a site begins to lose that, and has lost it all, this many widths of a town's country from its seat.
+const SEAT_REACH: [f32; 2] = [0.15, 0.45];
+/// From one seat to the next in shares of the map: the R2 sequence (Roberts 2018), which is even at any length.
+const SEAT_STEP: DVec2 = DVec2::new(0.754_877_666, 0.569_840_291);
+/// Seats keep this share of the map from its edges.
+const SEAT_MARGIN: f64 = 0.1;
 
 /// One settlement.
 #[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
@@ -82,18 +90,39 @@ fn score(land: &Land, river: &Raster, at: DVec2, params: &Towns) -> Option<f32> 
     Some(qualities.iter().map(|(weight, quality)| weight * quality).sum())
 }
 
-/// Up to `count` towns, each on the best site that is left once those before it have taken their country.
-pub fn found(land: &Land, river: &Raster, ways: &Ways, count: usize, params: &Towns, key: Key) -> Vec<Town> {
+/// The middle of the country of an inland town. It does not depend on the ground.
+fn seat(land: &Land, number: usize, key: Key) -> DVec2 {
+    let shares = (key.named("seats").signed_pair() + SEAT_STEP * number as f64).fract_gl();
+    land.size() * (SEAT_MARGIN + (1.0 - 2.0 * SEAT_MARGIN) * shares)
+}
+
+/// Up to `count` towns, each on the best site that is left once those before it have taken their country. If `inland`,
+/// each takes the best near its own seat instead, so that one that moves does not push the next.
+pub fn found(
+    land: &Land,
+    river: &Raster,
+    ways: &Ways,
+    count: usize,
+    inland: bool,
+    params: &Towns,
+    key: Key,
+) -> Vec<Town> {
     let site = |node: usize| {
         let (mass, at) = (ways.mass[node]?, ways.place(node));
         Some((score(land, river, at, params)? + 0.25 * key.at(node as u64).unit(), node, mass, at))
     };
     let sites: Vec<_> = each(ways.nodes.len(), site).into_iter().flatten().collect();
-    let country = (sites.len() as f64 * ways.step.x * ways.step.y / count.max(1) as f64).sqrt();
+    let shared = if inland { ways.nodes.len() } else { sites.len() };
+    let country = (shared as f64 * ways.step.x * ways.step.y / count.max(1) as f64).sqrt();
     let width = params.size * land.unit();
     let (mut nearest, mut towns) = (vec![f64::MAX; sites.len()], Vec::new());
     while towns.len() < count {
-        let worth = |index: &usize| sites[*index].0 - 2.5 * smoothstep(1.25, 0.4, (nearest[*index] / country) as f32);
+        let seat = seat(land, towns.len(), key);
+        let trespass = |index: usize| match inland {
+            true => ramp(SEAT_REACH, (land.distance(seat, sites[index].3) / country) as f32),
+            false => smoothstep(1.25, 0.4, (nearest[index] / country) as f32),
+        };
+        let worth = |index: &usize| sites[*index].0 - TRESPASS_COST * trespass(*index);
         let free = (0..sites.len()).filter(|&index| nearest[index] > (APART * width).max(2.0 * ways.step.x));
         let Some(best) = free.map(|index| (worth(&index), index)).max_by(|a, b| a.0.total_cmp(&b.0)) else { break };
         let (_, node, mass, at) = sites[best.1];

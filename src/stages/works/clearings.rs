@@ -29,13 +29,16 @@ impl Stage for Clearings {
 
         let (found, drawn): (Vec<_>, Vec<_>) =
             works.iter().filter(|work| !work.shape.is_ring).partition(|work| work.name == found_roads::NAME);
+        let bridges =
+            |work: &Work| work.bridges.iter().map(|&[at, along]| [plane.cells(at), along.with_y(-along.y)]).collect();
         for (road, work) in life.roads.iter_mut().zip(found) {
+            road.bridges = bridges(work);
             road.surface = Some(Surface { name: None, width_m: work.width_m });
         }
         life.roads.extend(drawn.into_iter().map(|work| Road {
             line: work.shape.points.iter().map(|&at| plane.cells(at)).collect(),
             ends: [None; 2],
-            bridges: work.bridges.iter().map(|&[at, along]| [plane.cells(at), along.with_y(-along.y)]).collect(),
+            bridges: bridges(work),
             surface: Some(Surface { name: Some(work.name.clone()), width_m: work.width_m }),
         }));
         context.put_record(LIFE, life)

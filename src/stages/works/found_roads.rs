@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
-use super::road::{USUAL_BLEND_M, levels};
+use super::road::{USUAL_BLEND_M, bridges, levels};
 use super::survey::{Work, build, build_access, survey_access};
 use crate::error::Result;
 use crate::life::Life;
 use crate::life::roads::Road;
 use crate::pipeline::{Access, Stage, StageContext};
-use crate::stages::fields::{LIFE, RIVER_LEVEL, WORKS};
+use crate::stages::fields::{COURSES, LIFE, RIVER_LEVEL, WORKS};
+use crate::terrain::rivers::River;
 use crate::terrain::shape::Shape;
 use crate::units::Spacing;
 
@@ -21,28 +22,27 @@ pub struct FoundRoads {
     pub max_grade: f64,
 }
 
-/// Finds their levels.
+/// Finds their levels, all together, so that none depends on which comes first.
 #[derive(Debug)]
 struct Levelling(FoundRoads);
 
 impl Stage for Levelling {
     fn access(&self, _: Spacing) -> Access {
-        survey_access().reads(&[RIVER_LEVEL, LIFE])
+        survey_access().reads(&[RIVER_LEVEL, COURSES, LIFE])
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (FoundRoads { width_m, max_grade }, plane) = (self.0, context.ladder.world_plane());
         let mut works = context.record::<Vec<Work>>(WORKS)?.to_vec();
         let placed = |road: &Road| Vec::from_iter(road.line.iter().map(|&at| plane.place(at)));
-        let mut lines: Vec<_> = context.record::<Life>(LIFE)?.roads.iter().map(placed).collect();
-        // Those on pads come first, or a junction near one might be fixed at a level from which it cannot be reached.
-        lines.sort_by_cached_key(|line| {
-            works.iter().all(|pad| line.iter().copied().find_map(pad.level_at(0.0)).is_none())
-        });
+        let lines: Vec<_> = context.record::<Life>(LIFE)?.roads.iter().map(placed).collect();
+        let rivers = context.record::<Vec<River>>(COURSES)?;
+        let mut all_levels = levels(context, &lines, &works, width_m, max_grade)?.into_iter();
         for points in lines {
-            let (levels, shape) =
-                (levels(context, &points, &works, width_m, max_grade)?, Shape { points, is_ring: false });
-            works.push(Work { name: NAME.into(), shape, levels, width_m, blend_m: USUAL_BLEND_M, bridges: Vec::new() });
+            let (levels, bridges) =
+                (all_levels.by_ref().take(points.len()).collect(), bridges(&points, width_m, &rivers, plane));
+            let shape = Shape { points, is_ring: false };
+            works.push(Work { name: NAME.into(), shape, levels, width_m, blend_m: USUAL_BLEND_M, bridges });
         }
         context.put_record(WORKS, works)
     }

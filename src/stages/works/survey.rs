@@ -34,7 +34,7 @@ pub struct Work {
     pub width_m: f64,
     /// How far past its edge it changes the ground.
     pub blend_m: f64,
-    /// Where a drawn road crosses a river, and the unit vector along it there.
+    /// Where a road bridges a river, and the unit vector along it there.
     pub bridges: Vec<[DVec2; 2]>,
 }
 

@@ -193,6 +193,17 @@ fn a_small_edit_leaves_far_land_and_far_towns_as_they_were() {
 }
 
 #[test]
+fn a_peak_that_displaces_an_inland_town_moves_no_other() {
+    let towns = |stages: &str| {
+        let level = Baked::level(&format!("seed = 3\nsize = 128\nstage = [{stages}]"));
+        Vec::from_iter(level.kind("town").iter().map(|town| point(&town["geometry"]["coordinates"])))
+    };
+    let old = towns("");
+    let new = towns(&format!("{{ name = 'p', kind = 'peak', at = {:?}, height_m = 400, width_m = 600 }}", old[0]));
+    assert!(old.len() == 3 && new[0] != old[0] && new[1..] == old[1..], "{old:?} became {new:?}");
+}
+
+#[test]
 fn a_town_stands_where_it_is_drawn_under_its_label_and_on_a_road() {
     let level = Baked::level(&format!(
         "{SIZE}stage = [{{ name = 't', kind = 'town', at = [3100, 900], label = '=Ash, \"Lea\"' }}]"

@@ -21,6 +21,58 @@ fn steepest(baked: &Baked, road: &Value) -> f64 {
     (0..line.len()).filter_map(stretch).fold(0.0, f64::max)
 }
 
+/// The largest step in the ground over a metre, within 2 m of the middle of a road.
+fn worst_step(baked: &Baked, road: &Value) -> f64 {
+    let height = |[east, north]: [f64; 2], [x, y]: [f64; 2]| baked.at(&baked.height, [east + x, north + y]);
+    let steps = |at: [f64; 2]| {
+        let across = move |by: f64| [([by, 0.0], [by + 1.0, 0.0]), ([0.0, by], [0.0, by + 1.0])];
+        [-2.0, -1.0, 0.0, 1.0]
+            .into_iter()
+            .flat_map(across)
+            .map(move |(from, to)| (height(at, from) - height(at, to)).abs())
+    };
+    line(road).into_iter().flat_map(steps).fold(0.0, f64::max)
+}
+
+#[test]
+fn a_road_meets_itself_at_one_level() {
+    let peak = "{ name = 'p', kind = 'peak', at = [2000, 2000], height_m = 450, width_m = 1200 },";
+    for (land, points) in [
+        (peak, "[[2000, 1400], [2000, 2000]], max_grade = 0.1, max_cut_m = 60"),
+        ("", "[[1000, 1000], [1600, 2400], [1000, 2400], [1600, 1000]]"),
+    ] {
+        let stages = format!("{land} {{ name = 'r', kind = 'road', points = {points} }}");
+        let level = Baked::level(&format!("seed = 3\nsize = 2048\ntowns.count = 0\nstage = [{stages}]"));
+        let step_m = worst_step(&level, level.kind("road")[0]);
+        assert!(step_m < 0.3, "{points}: {step_m} m");
+    }
+}
+
+#[test]
+fn a_wide_road_has_a_river_in_it_only_at_a_bridge() {
+    let road = "name = 'r', kind = 'road', points = [[200, 300], [3500, 3500]], width_m = 20, max_grade = 0.06";
+    let level = Baked::level(&format!("seed = 3\nsize = 128\ntowns.count = 0\nstage = [{{ {road}, max_cut_m = 80 }}]"));
+    let road = level.kind("road")[0];
+    let (middle, bridges) =
+        (line(road), Vec::from_iter(road["properties"]["bridges"].as_array().unwrap().iter().map(point)));
+    let wet = Vec::from_iter(level.kind("river").into_iter().flat_map(line).filter(|&at| gap(&middle, at) < 10.0));
+    assert!(!wet.is_empty());
+    assert_eq!(wet.into_iter().find(|&at| gap(&bridges, at) > 40.0), None);
+}
+
+#[test]
+fn a_pad_under_a_town_leaves_the_far_ends_of_its_roads_alone() {
+    let natural = Baked::level("seed = 3\nsize = 512");
+    for town in natural.kind("town") {
+        let at = point(&town["geometry"]["coordinates"]);
+        let built = Baked::level(&format!(
+            "seed = 3\nsize = 512\nstage = [{{ name = 'p', kind = 'pad', at = {at:?}, radius_m = 100 }}]"
+        ));
+        let mut far = built.ring(at, 600.0..1e9).into_iter();
+        assert_eq!(far.find(|&cell| built.height.values[cell] != natural.height.values[cell]), None, "{at:?}");
+    }
+}
+
 #[test]
 fn a_pad_is_level_at_the_mean_of_its_ground_to_its_very_edge() {
     let map = ground(500, |east, north| 100.0 + 0.2 * east + 0.1 * north);
