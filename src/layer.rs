@@ -83,6 +83,8 @@ layers! {
     Globe = "globe", "globe.png", "sRGB", 0;
     /// Depth of soil and sediment over the rock, as `f32`.
     Soil = "soil", "soil.tif", "m", 1;
+    /// Thickness of glaciers, as `f32`. The heights are those of their surface.
+    Ice = "ice", "ice.tif", "m", 1;
 }
 
 impl std::str::FromStr for Layer {

@@ -26,7 +26,7 @@ pub fn suggest<'a>(word: &str, known: impl Iterator<Item = &'a str>) -> String {
     let word = word.chars().take(MAX_QUOTED).collect::<String>().to_lowercase();
     let closeness = |name: &str| {
         let without_table = name.rsplit('.').next().unwrap_or(name);
-        let prefix = if word.len() > 2 && name.starts_with(&word) { 0.8 } else { 0.0 };
+        let prefix = if word.len() > 2 && name.starts_with(&word) { 0.8 + 0.01 / name.len() as f64 } else { 0.0 };
         let similarity = strsim::normalized_damerau_levenshtein;
         similarity(&word, name).max(0.95 * similarity(&word, without_table)).max(prefix)
     };

@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Two independent shader compilers, lavapipe and SwiftShader, must write the same bytes: every layer of every
-# built-in recipe, and `erode`. So must lavapipe with any number of threads.
+# Two independent shader compilers, lavapipe and SwiftShader, must write the same bytes: every layer of the
+# built-in recipes, every kind of stage, and `erode`. So must lavapipe with any number of threads.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -32,12 +32,16 @@ same() {
     echo "$name: $(find "$work/lavapipe/$name" -type f | wc -l) file(s) the same on lavapipe, $others"
 }
 
-all=height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features,zones,fantasy,fantasy_svg,scatter,soil
+all=height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features,zones,fantasy,fantasy_svg,scatter,soil,ice
 of_planet=height,height16,land,map,normal,water,temperature,rain,biome,splat,globe
 recipes=$("$LANDKILN" recipes --quiet | awk '/^[a-z]/ { print $1 }')
 grep -qx island <<<"$recipes"
 for recipe in $recipes; do
-    if grep -q '^model = "landscape"' <<<"$("$LANDKILN" recipes "$recipe")"; then
+    text=$("$LANDKILN" recipes "$recipe")
+    if grep -q '^\[\[stage\]\]' <<<"$text"; then
+        # One recipe below has every landform, and SwiftShader would take minutes over each of these.
+        continue
+    elif grep -q '^model = "landscape"' <<<"$text"; then
         # Two detail rungs above the world grid, then a ragged size.
         same swiftshader "$recipe" generate "$recipe" --seed 3 --size 601x389 --set world.grid=256 --layers "$all"
     elif [[ $recipe = planet* ]]; then
@@ -49,6 +53,7 @@ for recipe in $recipes; do
 done
 same swiftshader stages generate tests/fixtures/format-2/every-kind.toml --layers "$all"
 same swiftshader drawn generate tests/fixtures/format-2/drawn.toml --layers "$all,masks,materials"
+same swiftshader landforms generate tests/fixtures/format-2/landforms.toml --size 1536 --window 300,200,400,300 --layers "$all,masks"
 # Cells of 2 m, with terraces, brooks and the crowns of trees.
 same swiftshader fine generate --seed 3 --size 32000 --window 14000,16000,300,200 --layers height,map,flow,water,soil,splat
 same swiftshader wrapped generate ising-map --seed 4 --size 130x66 --set world.wrap=both

@@ -16,7 +16,7 @@ from rasterio.transform import Affine
 from rasterio.windows import Window
 
 LANDKILN = os.environ["LANDKILN"]
-ALL = "height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features,soil"
+ALL = "height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features,soil,ice"
 ALL += ",zones,fantasy"
 MODES = {
     "height16": "I;16",

@@ -22,10 +22,10 @@ struct Params {
     // Scales heights down for the weighted sums, to some 4000 steps for the width of a cell.
     shift: u32,
     key: u32,
+    // How far each fine cell is pushed about, in Q12 coarse cells.
+    warp: i32,
 }
 
-// How far each fine cell is pushed about, in Q12 coarse cells, so that the coarse grid does not show.
-const WARP = 1000;
 // The share of the rise along the push that is taken out again.
 const UNPUSHED = 3500;
 // The powers of its bend that a plane's weight falls with, in eighths.
@@ -97,7 +97,7 @@ fn run(parent: vec2i) {
     #unroll child in 0..4
     const corner = vec2i(child & 1, child >> 1u);
     let cell = parent * p.factor + corner;
-    let push = ((drift(p.key, cell, 2u) * WARP) >> vec2u(12u)) * (p.factor - 1);
+    let push = ((drift(p.key, cell, 2u) * p.warp) >> vec2u(12u)) * (p.factor - 1);
     let place = (2 * corner - 1) * (p.factor - 1) * (ONE / 4) + push;
     let east = spline(place.x);
     let south = spline(place.y);

@@ -14,6 +14,7 @@ struct Params {
     key: u32,
     // Whether the world was grown, and `rock` is its hardness.
     grown: i32,
+    slipping: i32,
 }
 
 // No more than this Q12 bend counts as roughness.
@@ -46,7 +47,7 @@ fn run(cell: vec2i) {
     let fine = ONE - ramp(RILL_CELLS.x, RILL_CELLS.y, p.spacing.width.x);
     let guess = lerp_q12(-mul_q12(min(RILLS * uneven, ONE * 3 / 4), fine), uneven * 3 / 2, ramp(ONE / 6, HALF, lie.steep));
     let own = max(rock_under(cell) + select(guess, 0, p.grown != 0) + grain(p.key, cell, 4u) / 4 + grain(p.key + 1u, cell, 2u) / 8, ONE / 4);
-    put_soil(cell, balanced_soil(cell, lie, own));
+    put_soil(cell, balanced_soil(cell, lie, own, p.slipping));
     put_hardness(cell, own);
     put_debris(cell, pack_pair(vec2i(0, uneven)));
 }

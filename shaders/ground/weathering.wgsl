@@ -8,6 +8,8 @@
 #sample old_debris
 // On the world grid.
 #sample lake_inset
+// With STRATA: the share of the rock that has beds of its own.
+#read strata
 #write result
 #write soil
 #write hardness
@@ -31,6 +33,7 @@ struct Params {
     swell_m: i32,
     // Beds show through less soil than this.
     thin_soil: i32,
+    slipping: i32,
 }
 
 // Q12 metres: land lower than this has less of a swell.
@@ -80,7 +83,7 @@ fn run(cell: vec2i) {
     let before = bilinear_pair(old_debris_corners(at), at & vec2i(ONE - 1));
     let shed = max(bareness(old_soil_at(above)), bilinear_pair(old_debris_corners(above), above & vec2i(ONE - 1)).x * 7 / 8);
     let own_debris = mul_q12(max(before.x, shed * 7 / 8), smoothstep_q12(ONE / 4, HALF, lie.steep));
-    let own_soil = lerp_q12(old_soil_at(at), balanced_soil(cell, lie, own_hardness), ONE * 3 / 8);
+    let own_soil = lerp_q12(old_soil_at(at), balanced_soil(cell, lie, own_hardness, p.slipping), ONE * 3 / 8);
     let rock = bareness(own_soil);
 
     // Joints cut the beds into blocks, which stand a little higher or lower.
@@ -90,7 +93,10 @@ fn run(cell: vec2i) {
     let beds = mul12(1 << p.bed_bits, ledge(level + fold + mul12(p.cell_m, block.x / 2 + broad / 2 + bumps / 3)));
     let crags = mul12(p.cell_m, mul_q12(block.y, BLOCKS) + mul_q12(HALF - abs(bumps), KNOBS));
     // Beds show through thin soil, and some rock is massive.
-    let bedded = mul_q12(ONE - smoothstep_q12(-ONE / 4, p.thin_soil, own_soil), clamp(HALF + drift(p.key + 4u, cell, 4u).x * 3 / 2, 0, ONE));
+    var bedded = mul_q12(ONE - smoothstep_q12(-ONE / 4, p.thin_soil, own_soil), clamp(HALF + drift(p.key + 4u, cell, 4u).x * 3 / 2, 0, ONE));
+    if STRATA != 0 {
+        bedded = mul_q12(bedded, ONE - strata(nearest(position_on(frames.strata, cell))));
+    }
     let of_rock = mul12(beds, mul_q12(mul_q12(bedded, min(lie.steep, ONE * 3 / 2)), LEDGES)) + mul12(crags, mul_q12(rock, clamp(lie.steep, HALF, 2 * ONE)));
 
     let open = ONE - smoothstep_q12(0, lie.steep / 2 + 64, lie.hollow) * 3 / 4;

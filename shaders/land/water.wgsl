@@ -15,6 +15,8 @@
 #read rain
 // With PAVED, a pair: the share of a cell that is road, and the share that is cleared.
 #read paved
+// With BURIED: the thickness of ice and sand, which no brook crosses.
+#read buried
 #write height
 #write depth
 // How much of the cell a river covers, and how near its bank is.
@@ -105,6 +107,11 @@ fn run(cell: vec2i) {
     let fall = lowered(cell);
     reach.level += fall;
     reach.bed += fall;
+    // Bars and slumps narrow a wide river here and there.
+    let bars = drift(p.key + 2u, cell, min(p.rim_scale + 3u, 10u)).x + push.x;
+    let narrowed = select(0, mul_q12(clamp(bars + ONE / 4, 0, ONE), max(reach.half_width - ONE, 0)) / 4, BROOKS != 0 && reach.gap < p.sought);
+    reach.half_width -= narrowed;
+    reach.gap += narrowed;
     let found = reach.gap < p.sought;
     let away = select(p.sought + p.bank + 3 * p.flat, reach.gap + reach.half_width, found);
     // A bed is no narrower than its cells can show.
@@ -133,6 +140,9 @@ fn run(cell: vec2i) {
     var built = vec2i(0);
     if PAVED != 0 {
         built = unpack_pair(paved(cell));
+    }
+    if BURIED != 0 {
+        built.y = max(built.y, buried(cell));
     }
     if BROOKS != 0 && built.y == 0 {
         let small = nearest_brook(cell);

@@ -30,12 +30,12 @@ fn lie_of(spacing: Spacing, cell: vec2i) -> Lie {
 }
 
 // The depth at which soil is made as fast as it creeps away. Steep, convex, hard and frosty ground has least.
-// Below zero it says how far the rock is from holding any.
-fn balanced_soil(cell: vec2i, lie: Lie, hardness: i32) -> i32 {
+// Below zero it says how far the rock is from holding any. `slipping` scales the slope.
+fn balanced_soil(cell: vec2i, lie: Lie, hardness: i32, slipping: i32) -> i32 {
     let warmth = sea_level(nearest(position_on(frames.sea_level, cell))) - mul12(max(height(cell), 0) >> 4u, LAPSE);
     let frost = ONE - ramp(-7 * ONE, 5 * ONE, warmth);
     let exposed = mul_q12(min(2 * lie.steep, ONE), (hardness - ONE) * 5 / 8 + frost / 4);
-    let slack = BARE_SLOPE - lie.steep - exposed + lie.hollow * 3 / 8;
+    let slack = BARE_SLOPE - mul12(lie.steep, slipping) - exposed + lie.hollow * 3 / 8;
     return mul_q12(max(slack, -HALF), SOIL_PER_SLOPE) + mul_q12(ONE - ramp(80, 600, lie.steep), PLAIN_SOIL);
 }
 

@@ -21,6 +21,9 @@
 #sample debris
 // With PAVED, a pair: the share of a cell that is road, and the share that is cleared.
 #read paved
+// With OUTCROP: the rock's own colour with how much it counts, and a byte each for ice, dune sand, lava and ash.
+#read rock_colour
+#read deposits
 // RGB, then the biome.
 #write albedo
 #write splat
@@ -34,6 +37,8 @@ struct Params {
     key: u32,
     // Beaches reach this high.
     beach: i32,
+    // Scales slopes, for ground that loses its soil sooner or later than most.
+    slipping: i32,
     // With CANOPY: the width of a cell, in the distances between trees.
     crowns: vec2i,
     // A unit vector: east, south, up.
@@ -69,6 +74,7 @@ fn put_shares(cell: vec2i, lower: vec4i, upper: vec3i) {
 }
 
 const SAND = vec3i(218, 202, 158);
+const DUNE = vec3i(184, 138, 94);
 const TRACK = vec3i(176, 160, 132);
 
 // A table of three: at 0, HALF and ONE.
@@ -113,7 +119,7 @@ fn run(cell: vec2i) {
     let slope = clamp(slope_of(p.spacing, (around.xy - around.zw) >> vec2u(1u)), vec2i(-3 * ONE), vec2i(3 * ONE));
     // Taken over a few cells as well, or cover would be speckled by every bump.
     let rise = vec2i(height(cell + 3 * EAST) - height(cell - 3 * EAST), height(cell + 3 * SOUTH) - height(cell - 3 * SOUTH));
-    let steep = (ilength(slope) + ilength(clamp(slope_of(p.spacing, rise / 6), vec2i(-3 * ONE), vec2i(3 * ONE)))) >> 1u;
+    let steep = mul12((ilength(slope) + ilength(clamp(slope_of(p.spacing, rise / 6), vec2i(-3 * ONE), vec2i(3 * ONE)))) >> 1u, p.slipping);
     let bend = slope_of(p.spacing, around.xy + around.zw);
     let hollow = clamp(bend.x + bend.y, -ONE, ONE);
     let noise = mottle(cell) >> 4u;
@@ -123,7 +129,16 @@ fn run(cell: vec2i) {
     if PAVED != 0 {
         built = min(unpack_pair(paved(cell)), vec2i(ONE));
     }
-    let ground = ground_of(cell, noise + speck.x, hollow, ONE - built.y);
+    var own = vec4i(0);
+    var laid = vec4i(0);
+    if OUTCROP != 0 {
+        own = unpack_bytes(rock_colour(cell));
+        own.w = (own.w * 4113) >> 8u;
+        laid = (unpack_bytes(deposits(cell)) * 4113) >> vec4u(8u);
+    }
+    let buried = max(laid.x, laid.y);
+    let sterile = max(max(buried, laid.z), laid.w);
+    let ground = ground_of(cell, noise + speck.x, hollow, ONE - max(built.y, buried));
     let valley = ONE - sky_under(cell);
     // Noise shifts the place where the pattern is read, or it would look like a maze.
     let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
@@ -135,18 +150,20 @@ fn run(cell: vec2i) {
     let moisture = climate + noise / 4 + hollow / 3 + valley + water.y / 2 + patches / 16 + ground.gathered / 4;
     let hot = ramp(-2 * ONE, 26 * ONE, warmth);
 
-    let earth = three(vec3i(128, 118, 104), vec3i(164, 142, 106), vec3i(214, 180, 130), hot);
+    let dust = three(vec3i(128, 118, 104), vec3i(164, 142, 106), vec3i(214, 180, 130), hot);
+    let earth = lerp3_q12(dust, own.xyz, max(mul_q12(own.w, ONE * 13 / 16 - ground.gathered / 4 + noise / 4), laid.w));
     let dry_grass = three(vec3i(132, 122, 90), vec3i(146, 142, 88), vec3i(164, 150, 88), hot);
     let lush_grass = three(vec3i(130, 130, 84), vec3i(108, 140, 70), vec3i(84, 126, 54), hot);
     let trees = three(vec3i(44, 70, 54), vec3i(56, 88, 52), vec3i(44, 90, 44), hot);
-    let stone = lerp3_q12(vec3i(108, 108, 104), vec3i(140, 122, 100), ONE - ramp(-2 * ONE, ONE / 2, climate));
+    let grey = lerp3_q12(vec3i(108, 108, 104), vec3i(140, 122, 100), ONE - ramp(-2 * ONE, ONE / 2, climate));
+    let stone = lerp3_q12(grey, own.xyz, own.w);
 
-    let grass = min(smoothstep_q12(-ONE * 3, -ONE, moisture), smoothstep_q12(-9 * ONE, -ONE, warmth));
+    let grass = mul_q12(min(smoothstep_q12(-ONE * 3, -ONE, moisture), smoothstep_q12(-9 * ONE, -ONE, warmth)), ONE - sterile);
     // Trees like hillsides and stream banks, and give out where it is dry, cold or sheer.
     // The pattern and the noise open clearings before that.
     let vigour = min(min(moisture, HALF) + min(3 * steep, 2600) - 2600 + water.y / 4, (warmth - 4 * ONE) / 3 + hollow);
-    let marsh = mul_q12(mul_q12(max(ground.gathered, 0), ONE - ramp(40, 240, steep)), smoothstep_q12(ONE, 2 * ONE, moisture + noise + 8 * hollow));
-    let barren = 2 * ground.bare + ground.scree * 3 / 4 + marsh / 2 + select(built.y / 2, 4 * ONE, built.y == ONE);
+    let marsh = mul_q12(mul_q12(max(ground.gathered - sterile, 0), ONE - ramp(40, 240, steep)), smoothstep_q12(ONE, 2 * ONE, moisture + noise + 8 * hollow));
+    let barren = 2 * ground.bare + ground.scree * 3 / 4 + marsh / 2 + sterile * 3 / 2 + select(built.y / 2, 4 * ONE, built.y == ONE);
     let wooded = smoothstep_q12(-900, 900, vigour - max(steep - 3800, 0) + select(noise * 2 / 3, noise / 3, CANOPY != 0) + patches / 3 + select(speck.x / 4, 0, CANOPY != 0) - barren);
     var crowns = Canopy(wooded, 0, ONE, HALF);
     if CANOPY != 0 {
@@ -156,20 +173,21 @@ fn run(cell: vec2i) {
     let alpine = ONE - ramp(-2 * ONE, 7 * ONE, warmth);
     let stony = smoothstep_q12(2800, 5200, steep + noise / 6 - hollow / 3 + alpine * 5 / 8 - forest / 4);
     // With soil to go by, ground that only looks stony is strewn with loose rock.
-    let scree = select(0, mul_q12(max(ground.scree, min(stony, alpine)), ONE - forest), SOIL != 0);
-    let rock = select(stony, mul_q12(ground.bare, ONE - crowns.leaves), SOIL != 0);
+    let scree = select(0, mul_q12(max(ground.scree, min(stony, alpine)), ONE - max(forest, buried)), SOIL != 0);
+    let rock = max(select(mul_q12(stony, ONE - buried), mul_q12(ground.bare, ONE - crowns.leaves), SOIL != 0), max(laid.z - forest, 0));
     let gravel = select(0, mul_q12(smoothstep_q12(HALF, ONE, water.y + noise / 2 - grass / 8), ONE - ramp(ONE / 8, HALF, steep)), CANOPY != 0);
     // Snow drifts into gullies, and slides off cliffs. On level ground it lies as it does in a preview.
     let drifts = mul_q12(2 * ground.gathered + select(0, 2 * ONE - ground.bare * 3 / 2, SOIL != 0), ramp(ONE / 8, HALF, steep));
     let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2 + drifts);
-    let sand = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - smoothstep_q12(500, 1200, steep));
+    let beach = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - smoothstep_q12(500, 1200, steep));
+    let sand = max(beach, laid.y);
 
     let sward = tinted(GRASS, lerp3_q12(dry_grass, lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)));
     var colour = lerp3_q12(tinted(EARTH, earth), sward, kept(GRASS, grass));
     colour = (colour * (ONE - noise / 12 + speck.y / 24)) >> vec3u(12u);
     colour = lerp3_q12(colour, vec3i(78, 104, 70), marsh * 3 / 4);
     let loose = vec2i(kept(SCREE, scree), kept(RIVER_BED, gravel));
-    let stones = tinted(select(SCREE, RIVER_BED, loose.y > loose.x), stone + vec3i(30, 27, 20));
+    let stones = tinted(select(SCREE, RIVER_BED, loose.y > loose.x), stone + ((vec3i(30, 27, 20) * (ONE - own.w * 2 / 3)) >> vec3u(12u)));
     colour = lerp3_q12(colour, (stones * (ONE + noise / 10 + speck.y / 7)) >> vec3u(12u), max(loose.x, loose.y) * 7 / 8);
     var canopy = lerp3_q12(trees, trees + vec3i(26, 18, 4), ONE - ramp(-ONE / 2, ONE * 3 / 2, moisture + noise + 2 * (crowns.kind - HALF)));
     if CANOPY != 0 {
@@ -180,7 +198,8 @@ fn run(cell: vec2i) {
     }
     colour = lerp3_q12(colour, (canopy * (crowns.light + select(speck.y / 6, speck.y / 4, CANOPY != 0))) >> vec3u(12u), crowns.leaves);
     colour = lerp3_q12(colour, (tinted(CLIFF, stone) * (ONE + noise / 6 + speck.x / 10)) >> vec3u(12u), kept(CLIFF, rock));
-    colour = lerp3_q12(colour, tinted(BEACH_SAND, SAND), kept(BEACH_SAND, sand));
+    colour = lerp3_q12(colour, (tinted(BEACH_SAND, select(SAND, DUNE, laid.y > beach)) * (ONE + mul_q12(laid.y, noise / 24 + speck.y / 64))) >> vec3u(12u), kept(BEACH_SAND, sand));
+    colour = lerp3_q12(colour, own.xyz, laid.x);
     colour = lerp3_q12(colour, tinted(SNOW, vec3i(240, 244, 250)), kept(SNOW, snow));
     colour = lerp3_q12(colour, (tinted(ROAD, TRACK) * (ONE + noise / 16 + speck.x / 20)) >> vec3u(12u), kept(ROAD, built.x));
     colour = (colour * (ONE - mul_q12(crowns.shadow, ONE - crowns.leaves) * 3 / 8)) >> vec3u(12u);
@@ -188,12 +207,14 @@ fn run(cell: vec2i) {
     let wet = level <= 0 || depth(cell) > 0;
     var biome = biome_of(warmth, moisture, wooded > HALF);
     biome = select(biome, ROCK, max(rock, scree) > HALF);
-    biome = select(biome, BEACH, sand > HALF);
-    biome = select(biome, ICE, snow > HALF);
+    biome = select(biome, BEACH, beach > HALF);
+    biome = select(biome, select(select(COLD_DESERT, HOT_DESERT, hot > HALF), BEACH, climate > -ONE), laid.y > HALF);
+    let white = max(snow, laid.x);
+    biome = select(biome, ICE, white > HALF);
     biome = select(biome, select(FRESH_WATER, SEA, level <= 0), wet);
     put_albedo(cell, pack_bytes(vec4i(colour, biome)));
 
-    put_splat(cell, splat_of(select(mul_q12(max(grass, forest), ONE - max(max(sand, built.x), max(scree, gravel))), 0, wet), max(rock, scree * 5 / 8), select(snow, 0, wet)));
+    put_splat(cell, splat_of(select(mul_q12(max(grass, forest), ONE - max(max(sand, built.x), max(scree, gravel))), 0, wet), max(rock, scree * 5 / 8), select(white, 0, wet)));
     let dry = select(ONE, 0, wet);
-    put_shares(cell, vec4i(grass, wooded, scree, select(gravel, ONE, wet)), vec3i(min(rock, dry), select(sand, ONE, level <= 0), min(snow, dry)));
+    put_shares(cell, vec4i(grass, wooded, scree, select(gravel, ONE, wet)), vec3i(min(rock, dry), select(sand, ONE, level <= 0), min(white, dry)));
 }

@@ -16,6 +16,7 @@ struct Params {
     spacing: Spacing,
     // A unit vector toward the sun: east, south, up.
     toward_sun: vec3i,
+    silt: i32,
 }
 
 fn run(cell: vec2i) {
@@ -50,6 +51,7 @@ fn run(cell: vec2i) {
     water = lerp3_q12(water, vec3i(16, 44, 84), ramp(5 * ONE, 9 * ONE, deep));
     let fresh = lerp3_q12(vec3i(66, 138, 186), vec3i(34, 88, 128), ramp(0, 4 * ONE, deep));
     water = select(fresh, water, sea);
+    water = lerp3_q12(water, vec3i(66, 88, 76), mul_q12(p.silt, ONE - select(0, ramp(ONE, 4 * ONE, deep), sea)));
     let frozen = smoothstep_q12(0, ONE, -temperature(cell) - select(4, 9, sea) * ONE + 3 * noise);
     water = lerp3_q12(water, vec3i(206, 222, 236), frozen);
     // The floor shows through shallow water.

@@ -89,9 +89,12 @@ impl Manifest {
     pub fn oldest_format(&self) -> u64 {
         let has = |table: &str, key: &str| self.recipe.get(table).is_some_and(|table| table.get(key).is_some());
         let is_new = has("detail", "method")
-            || self.known_layers().iter().any(|&layer| layer == Layer::Soil || layer.fixed().is_none())
+            || self.known_layers().iter().any(|&layer| matches!(layer.fixed(), Some(Layer::Soil | Layer::Ice) | None))
             || NEWER_KEYS.iter().filter_map(|key| key.split_once('.')).any(|(table, key)| has(table, key))
-            || self.recipe.get("coast").and_then(|coast| coast.get("outline")?.as_str()) == Some("none")
+            || matches!(
+                self.recipe.get("coast").and_then(|coast| coast.get("outline")?.as_str()),
+                Some("none" | "mainland")
+            )
             || self.window.is_some()
             || ["shape", "stage", "mask", "material", "scatter"].iter().any(|key| self.recipe.contains_key(*key));
         if is_new { NEWEST_FORMAT } else { FORMAT }

@@ -51,6 +51,8 @@ const LIBRARIES: &[Shader] = &[
     shader!("lib/soil"),
     shader!("lib/canopy"),
     shader!("lib/strokes"),
+    shader!("lib/beds"),
+    shader!("lib/wind"),
 ];
 
 /// What a kernel is shaped for. It changes speed and nothing else.

@@ -62,16 +62,29 @@ pub enum Tint {
 pub struct Extras<'a> {
     /// A pair: the share of a cell that is road, and the share that is cleared.
     pub paved: Option<&'a Field>,
+    /// The rock's own colour, and the shares of what landforms have laid on it.
+    pub outcrop: Option<[&'a Field; 2]>,
     pub tints: [Tint; MATERIALS.len()],
     /// Whether the share of each material is wanted.
     pub shares: bool,
+    /// Scales slopes, for ground that loses its soil sooner or later than most.
+    pub slipping: Option<f64>,
 }
 
 /// The kernel of the cover, with nothing bound.
-pub fn kernel<'a>(run: &'a Run, has_soil: bool, spacing: Spacing, [paved, tinted, shares]: [bool; 3]) -> Dispatch<'a> {
+pub fn kernel<'a>(
+    run: &'a Run,
+    has_soil: bool,
+    spacing: Spacing,
+    [paved, tinted, shares, outcrop]: [bool; 4],
+) -> Dispatch<'a> {
     let shows_crowns = has_soil && spacing.0.iter().all(|&width_m| width_m < CROWN_M / 2.0);
     let kernel = run.kernel(shader!("picture/cover")).constant("SOIL", has_soil).constant("CANOPY", shows_crowns);
-    let kernel = kernel.constant("PAVED", paved).constant("TINTED", tinted).constant("SHARES", shares);
+    let kernel = kernel
+        .constant("PAVED", paved)
+        .constant("TINTED", tinted)
+        .constant("SHARES", shares)
+        .constant("OUTCROP", outcrop);
     CONSTANTS.iter().zip(0u32..).fold(kernel, |kernel, (name, id)| kernel.constant(name, id))
 }
 
@@ -126,7 +139,9 @@ impl Surface<'_> {
         let has_soil = ground.is_some();
         let Ground { soil, debris, shade } =
             ground.unwrap_or(Ground { soil: self.mottle, debris: self.mottle, shade: &Shade::DEFAULT });
-        let switches = [extras.paved.is_some(), extras.tints != Extras::default().tints, extras.shares];
+        let switches =
+            [extras.paved.is_some(), extras.tints != Extras::default().tints, extras.shares, extras.outcrop.is_some()];
+        let [rock_colour, deposits] = extras.outcrop.unwrap_or([self.mottle; 2]);
         let tint = |tint| match tint {
             Tint::Natural => [0; 4],
             Tint::Colour([red, green, blue]) => [red.into(), green.into(), blue.into(), 1],
@@ -135,6 +150,8 @@ impl Surface<'_> {
         let kernel = self
             .bind(kernel(run, has_soil, self.spacing, switches), 1.0)
             .read("paved", extras.paved.unwrap_or(self.mottle))
+            .read("rock_colour", rock_colour)
+            .read("deposits", deposits)
             .set("tints", extras.tints.map(tint))
             .read("rain", rain)
             .read("sea_level", sea_level_c)
@@ -143,6 +160,7 @@ impl Surface<'_> {
             .read("debris", debris)
             .set("key", key.bits())
             .set("toward_sun", toward_sun(shade.azimuth, shade.altitude))
+            .set("slipping", q12(extras.slipping.unwrap_or(1.0)))
             .set("beach", q12(BEACH_M))
             .set("crowns", self.spacing.0.map(|width_m| q12((width_m / CROWN_M).min(1.0)).max(1)));
         run.pass("cover", || {
@@ -156,9 +174,9 @@ impl Surface<'_> {
     }
 
     /// The lit picture. `sun` is the share of it that shows, on any grid.
-    pub fn satellite(&self, run: &Run, albedo: &Field, sun: &Field, params: &Shade) -> Result<Field> {
+    pub fn satellite(&self, run: &Run, albedo: &Field, sun: &Field, params: &Shade, silt: f64) -> Result<Field> {
         let kernel = self.bind(run.kernel(shader!("picture/satellite")), params.exaggeration);
-        let kernel = kernel.read("albedo", albedo).read("sun", sun);
+        let kernel = kernel.read("albedo", albedo).read("sun", sun).set("silt", q12(silt));
         run.pass("shade", || kernel.set("toward_sun", toward_sun(params.azimuth, params.altitude)).make(self.region))
     }
 }

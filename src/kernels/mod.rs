@@ -8,6 +8,7 @@ pub mod cover;
 pub mod detail;
 pub mod distance;
 pub mod droplets;
+pub mod dunes;
 pub mod gray_scott;
 pub mod heat;
 pub mod ising;

@@ -89,6 +89,8 @@ pub struct WaterTables<'a> {
     pub carve: bool,
     /// If anything is built, a pair: the share of a cell that is road, and the share that is cleared.
     pub paved: Option<&'a Field>,
+    /// If there is any ice or sand, its thickness.
+    pub buried: Option<&'a Field>,
     /// The areas between which a river goes from lying on the ground to cutting its bed.
     pub trickle_m2: [f32; 2],
     /// The random stream of ragged banks.
@@ -117,6 +119,8 @@ pub fn flood(
             .constant("BROOKS", tables.brooks.is_some())
             .constant("PAVED", tables.paved.is_some())
             .read("paved", tables.paved.unwrap_or(ground))
+            .constant("BURIED", tables.buried.is_some())
+            .read("buried", tables.buried.unwrap_or(ground))
             .read("ground", ground)
             .read("lowered", lowered)
             .read("lake_inset", tables.lake_inset)

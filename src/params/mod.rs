@@ -7,7 +7,19 @@ use crate::grid::Edges;
 use schema::{choice, tables};
 
 /// The keys that release 0.2 lacks, and that a world with the older detail leaves out while they have their defaults.
-pub const NEWER_KEYS: [&str; 4] = ["coast.base_m", "roads.graded", "roads.width_m", "roads.max_grade"];
+pub const NEWER_KEYS: [&str; 11] = [
+    "rivers.silt",
+    "coast.gaps",
+    "detail.soil_slope",
+    "coast.base_m",
+    "roads.graded",
+    "roads.width_m",
+    "roads.max_grade",
+    "stream_power.age",
+    "stream_power.head_m2",
+    "lakes.playas",
+    "rivers.inflow_km2",
+];
 
 choice! {
     /// Which sides of the world join.
@@ -51,6 +63,8 @@ choice! {
         Plates = "plates",
         /// Nothing: it is all land, and its rivers leave by the edge.
         None = "none",
+        /// Land that runs off the map, with the sea along one side. It has the share of `ising.land_fraction`.
+        Mainland = "mainland",
     }
 }
 
@@ -213,6 +227,8 @@ tables! {
         depth_m: f64 = 600.0, 10.0..=11_000.0;
         /// With no outline: the height above the sea at which rivers leave the map, in metres.
         base_m: f64 = 60.0, 1.0..=6000.0;
+        /// With no outline: the places where they do. With one, a river crosses the map; with many, its middle is highest.
+        gaps: u32 = 3, 1..=12;
     }
 
     /// Rivers wearing down rising land: slope = uplift * area^-concavity.
@@ -231,6 +247,10 @@ tables! {
         hardness: f64 = 0.5, 0.0..=1.0;
         /// Sediment that rivers leave as valley floors and fans.
         alluvium: f64 = 1.0, 0.0..=4.0;
+        /// The share of the time that rivers need to reach the highest ground. Below 1, plateaus are left between them.
+        age: f64 = 1.0, 0.05..=1.0;
+        /// The area times slope at which a channel begins, in square metres. Less gives shorter slopes and denser rills.
+        head_m2: f64 = 2500.0, 10.0..=100_000.0;
     }
 
     /// Droplet erosion.
@@ -281,6 +301,8 @@ tables! {
         roughness: f64 = 1.0, 0.0..=3.0;
         /// Slope above which rock slides down as talus, as rise over run.
         talus_slope: f64 = 1.0, 0.1..=5.0;
+        /// Slope at which soil and plants give way to bare rock, as rise over run.
+        soil_slope: f64 = 0.9, 0.1..=2.5;
     }
 
     /// Lakes.
@@ -289,6 +311,8 @@ tables! {
         basins: u32 = 7, 0..=200;
         /// The smallest hollow that holds a lake, in cells of the world grid.
         least_cells: u32 = 40, 4..=1_000_000;
+        /// Whether a hollow stays dry if too little water runs into it. If not, it keeps a small lake.
+        playas: bool = false, ..;
     }
 
     /// Rivers.
@@ -301,6 +325,10 @@ tables! {
         width_m: f64 = 60.0, 0.5..=200.0;
         /// How strongly rivers bend on plains.
         meander: f64 = 1.0, 0.0..=2.0;
+        /// The area beyond the map whose river comes in at an edge, in square kilometres. Up to three small ones come too.
+        inflow_km2: f64 = 0.0, 0.0..=1_000_000.0;
+        /// How muddy rivers, lakes and shoals look in map.png.
+        silt: f64 = 0.0, 0.0..=1.0;
     }
 
     /// The planet as a whole.

@@ -75,6 +75,8 @@ pub enum Kind {
     /// A shader.
     Code,
     Colour,
+    /// One or more.
+    Colours,
     /// One name or several.
     Names,
     /// A table of such numbers.
@@ -116,6 +118,7 @@ impl std::fmt::Display for Kind {
             Self::File => write!(out, "a path, in quotes"),
             Self::Code => write!(out, "WGSL of at most {} KiB", MAX_CODE_BYTES >> 10),
             Self::Colour => write!(out, "a colour, as \"#8a8580\""),
+            Self::Colours => write!(out, "1 to {MAX_POINTS} colours, as [\"#8a8580\", \"#b06a45\"]"),
             Self::Names => write!(out, "a name, or a list of at most {MAX_NAMES}"),
             Self::Numbers(range) => write!(
                 out,

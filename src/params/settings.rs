@@ -4,7 +4,7 @@ use std::ops::{RangeFull, RangeInclusive};
 
 use toml::Value;
 
-use super::schema::{Form, Kind, MAX_CODE_BYTES, MAX_NAMES, MAX_PLACES, Setting};
+use super::schema::{Form, Kind, MAX_CODE_BYTES, MAX_NAMES, MAX_PLACES, MAX_POINTS, Setting};
 
 /// No place is further from a map's corner, in metres.
 const FURTHEST_M: f64 = 1e9;
@@ -125,6 +125,20 @@ impl Setting for Colour {
     }
     fn kind(_: RangeFull) -> Kind {
         Kind::Colour
+    }
+}
+
+impl Setting for Vec<Colour> {
+    type Limits = RangeFull;
+    fn read(value: &Value, _: RangeFull) -> Option<Self> {
+        let all = value.as_array().filter(|all| (1..=MAX_POINTS).contains(&all.len()))?;
+        all.iter().map(|colour| Colour::read(colour, ..)).collect()
+    }
+    fn write(&self) -> Value {
+        self.iter().map(Setting::write).collect::<Vec<_>>().into()
+    }
+    fn kind(_: RangeFull) -> Kind {
+        Kind::Colours
     }
 }
 

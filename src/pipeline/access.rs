@@ -32,6 +32,10 @@ pub struct Access {
     pub(super) reads: Vec<(Quantity, u32)>,
     /// Those of them that are read on the grid before.
     pub(super) refined: Vec<Quantity>,
+    /// Those of them that no stage need have written.
+    pub(super) optional: Vec<Quantity>,
+    /// If there are any, it runs only after a stage that writes one of them.
+    pub(super) given: Vec<Quantity>,
     pub(super) writes: Vec<Quantity>,
     pub(super) tally: Option<Quantity>,
     pub(super) on_host: bool,
@@ -76,6 +80,27 @@ impl Access {
     pub fn reads_around(mut self, reach: u32, quantities: &[Quantity]) -> Self {
         self.reads.extend(quantities.iter().map(|&quantity| (quantity, reach)));
         self
+    }
+
+    /// It reads those of these that an earlier stage writes.
+    pub fn may_read(self, quantities: &[Quantity]) -> Self {
+        self.may_read_around(0, quantities)
+    }
+
+    /// The same, up to `reach` cells away.
+    pub fn may_read_around(mut self, reach: u32, quantities: &[Quantity]) -> Self {
+        self.optional.extend(quantities);
+        self.reads_around(reach, quantities)
+    }
+
+    /// It adds to these, which are zero if no earlier stage writes them.
+    pub fn adds_to(self, quantities: &[Quantity]) -> Self {
+        self.may_read(quantities).also_writes(quantities)
+    }
+
+    /// It is left out, unless an earlier stage writes one of these.
+    pub fn given(self, quantities: &[Quantity]) -> Self {
+        Self { given: quantities.to_vec(), ..self }
     }
 
     /// It carries on a running sum, if that is wanted. There need be none before it.

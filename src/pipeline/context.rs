@@ -1,7 +1,7 @@
 //! All that a running stage can see.
 
 use std::any::Any;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -15,7 +15,7 @@ use super::value::Value;
 use crate::error::{Error, Result};
 use crate::gpu::{Field, Run};
 use crate::grid::Region;
-use crate::kernels::{combine, resample};
+use crate::kernels::{combine, paint, resample};
 use crate::random::Key;
 use crate::terrain::raster::Raster;
 use crate::units::Spacing;
@@ -32,6 +32,8 @@ pub struct StageContext<'a> {
     pub region: Region,
     /// The width of those cells.
     pub spacing: Spacing,
+    /// The mask that limits the stage, if the recipe gives it one.
+    pub mask: Cell<Option<Quantity>>,
     step: &'a Step,
     inputs: Vec<Rc<Value>>,
     outputs: RefCell<Vec<(&'static str, Rc<Value>)>>,
@@ -50,7 +52,8 @@ impl<'a> StageContext<'a> {
         inputs: Vec<Rc<Value>>,
     ) -> Self {
         let (phase, spacing, outputs) = (step.level.phase, step.level.spacing, RefCell::default());
-        Self { run, ladder, phase, region, spacing, step, inputs, outputs, meanwhile: &|_| Ok(()), crops: true }
+        let mask = Cell::default();
+        Self { run, ladder, phase, region, spacing, mask, step, inputs, outputs, meanwhile: &|_| Ok(()), crops: true }
     }
 
     /// The random stream for a purpose.
@@ -96,7 +99,22 @@ impl<'a> StageContext<'a> {
         Ok(std::array::from_fn(|index| all[index]))
     }
 
-    /// Whether it was handed this input. Only a running sum may be lacking.
+    /// An optional input, on the GPU.
+    pub fn field_if_any(&self, quantity: Quantity) -> Result<Option<&Field>> {
+        self.has(quantity).then(|| self.field(quantity)).transpose()
+    }
+
+    /// The same, or else zero everywhere.
+    pub fn field_or_zero(&self, quantity: Quantity) -> Result<Field> {
+        self.field_if_any(quantity)?.map_or_else(|| paint::plain(self.run, [0; 4]), |field| Ok(field.clone()))
+    }
+
+    /// An optional input, on the host.
+    pub fn raster_if_any(&self, quantity: Quantity) -> Result<Option<&Raster>> {
+        self.has(quantity).then(|| self.raster(quantity)).transpose()
+    }
+
+    /// Whether it was handed this input. Only an optional one or a running sum may be lacking.
     pub fn has(&self, quantity: Quantity) -> bool {
         self.input(quantity).is_ok()
     }

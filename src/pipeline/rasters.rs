@@ -1,5 +1,6 @@
 //! The small GPU jobs that a world stage asks for between its steps on the host.
 
+use super::access::Quantity;
 use super::context::StageContext;
 use super::value::{download, to_fixed};
 use crate::error::Result;
@@ -33,6 +34,22 @@ impl StageContext<'_> {
     /// `raster` on another grid.
     pub fn resample(&self, raster: &Raster, grid: Grid) -> Result<Raster> {
         if raster.grid == grid { Ok(raster.clone()) } else { self.download_on(&self.upload(raster, Q12)?, Q12, grid) }
+    }
+
+    /// For a world stage: its mask, or else 1 everywhere.
+    pub fn share(&self) -> Result<Raster> {
+        match self.mask.get() {
+            Some(mask) => self.raster(mask).cloned(),
+            None => Ok(Raster::from_fn(self.region.grid, |_| 1.0)),
+        }
+    }
+
+    /// Hands on a field that the stage adds to, from what each cell held and what `own` has there.
+    pub fn put_joined(&self, quantity: Quantity, own: Raster, join: fn(f32, f32) -> f32) -> Result<()> {
+        match self.raster_if_any(quantity)? {
+            Some(before) => self.put(quantity, Raster::from_fn(own.grid, |cell| join(before[cell], own[cell]))),
+            None => self.put(quantity, own),
+        }
     }
 
     /// `field` after heat has spread it over about the square root of `steps` / 2 cells.

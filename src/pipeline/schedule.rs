@@ -105,6 +105,9 @@ impl<'a> Schedule<'a> {
     fn push(&mut self, listed: &Listed<'a>, depth: usize, world_key: Key) {
         let level = self.levels[depth];
         let access = listed.stage.access(level.spacing);
+        if !access.given.is_empty() && access.given.iter().all(|&given| self.writer(given, depth + 1).is_none()) {
+            return;
+        }
         let reads = access.reads.iter().copied().chain(access.tally.map(|tally| (tally, 0)));
         self.steps.push(Step {
             name: listed.name.clone(),
@@ -153,7 +156,8 @@ impl<'a> Schedule<'a> {
         }
         for (step, (_, access)) in self.steps.iter().zip(&self.stages) {
             let added = list.iter().any(|listed| listed.added && listed.name == step.name);
-            let lacking = access.reads.iter().find(|read| step.inputs.iter().all(|input| input.quantity != read.0));
+            let mut needed = access.reads.iter().filter(|read| !access.optional.contains(&read.0));
+            let lacking = needed.find(|read| step.inputs.iter().all(|input| input.quantity != read.0));
             if let Some(&(quantity, _)) = lacking.filter(|_| added || step.halo.is_some()) {
                 return Err(unwritten(list, Some(&step.name), quantity));
             }
@@ -240,8 +244,9 @@ impl<'a> Schedule<'a> {
 /// The fault of a stage, or else of a layer, that needs a field which nothing has written by then.
 fn unwritten(list: &[Listed], reader: Option<&str>, quantity: Quantity) -> Fault {
     let starts = |listed: &&Listed| {
-        let Access { reads, writes, .. } = listed.stage.access(Spacing::square(1.0));
-        writes.contains(&quantity) && reads.iter().all(|read| read.0 != quantity) && listed.phase != Phase::Base
+        let access = listed.stage.access(Spacing::square(1.0));
+        let is_first = !access.is_change_of(quantity) || access.optional.contains(&quantity);
+        access.writes.contains(&quantity) && is_first && listed.phase != Phase::Base
     };
     let writers: Vec<_> = list.iter().filter(starts).collect();
     let names: Vec<_> = writers.iter().map(|listed| format!("`{}`", listed.name)).collect();

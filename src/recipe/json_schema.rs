@@ -88,6 +88,7 @@ pub fn described(of: Option<&Recipe>) -> Vec<(&'static Key, toml::Value)> {
 pub fn property(kind: &Kind, help: &str, default: &toml::Value) -> Json {
     let number = |range: &std::ops::RangeInclusive<f64>| json!({ "type": "number", "minimum": range.start(), "maximum": range.end() });
     let pair = |number: Json| json!({ "type": "array", "items": number, "minItems": 2, "maxItems": 2 });
+    let colour = json!({ "type": "string", "pattern": "^#([0-9a-fA-F]{3}){1,2}$" });
     let mut property = match kind {
         Kind::Number(range) => number(range),
         Kind::Whole(range) => json!({ "type": "integer", "minimum": range.start(), "maximum": range.end() }),
@@ -100,7 +101,8 @@ pub fn property(kind: &Kind, help: &str, default: &toml::Value) -> Json {
         }
         Kind::File => json!({ "type": "string", "minLength": 1 }),
         Kind::Code => json!({ "type": "string", "maxLength": MAX_CODE_BYTES }),
-        Kind::Colour => json!({ "type": "string", "pattern": "^#([0-9a-fA-F]{3}){1,2}$" }),
+        Kind::Colour => colour,
+        Kind::Colours => json!({ "type": "array", "items": colour, "minItems": 1, "maxItems": MAX_POINTS }),
         Kind::Names => json!({ "type": ["string", "array"], "items": { "type": "string" }, "maxItems": MAX_NAMES }),
         Kind::Numbers(range) => {
             json!({ "type": "object", "additionalProperties": number(range), "maxProperties": MAX_NAMES })

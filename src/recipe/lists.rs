@@ -16,7 +16,7 @@ use crate::params::schema::{Key, Table, Values};
 use crate::pipeline::{Fault, Listed, Phase, Quantity, Stage};
 use crate::stages::fields;
 use crate::stages::map_reader::OpenMap;
-use crate::stages::mask::{Mask, Masking};
+use crate::stages::mask::{Mask, Masking, TESTED};
 use crate::stages::masked::Masked;
 use crate::stages::material::{Extent, Paint, Weight};
 use crate::stages::scatter::Chance;
@@ -163,7 +163,12 @@ impl Lists<'_> {
     pub fn blame(&self, fault: Fault) -> Error {
         let name = fault.suspects.first().and_then(|name| name.strip_prefix("mask."));
         match self.surface.masks.iter().find(|mask| Some(&*mask.entry.name) == name) {
-            Some(mask) => mask.entry.error(mask.entry.key_that_opens(&fault.cause).unwrap_or("name"), &fault.cause),
+            Some(mask) => {
+                let tested = TESTED.iter().find(|tested| fault.cause.contains(&format!("field `{}`", tested.0.name)));
+                let cause = tested.map_or(String::new(), |tested| format!("`{}` cannot be tested there: ", tested.1))
+                    + &fault.cause;
+                mask.entry.error(mask.entry.key_that_opens(&cause).unwrap_or("name"), &cause)
+            }
             None => self.order.blame(fault),
         }
     }

@@ -1,12 +1,12 @@
 //! Valley floors and fans. A river drops its load where the land rises more slowly than the land it came from.
 
-use super::fields::{HEIGHT, UPLIFT};
+use super::fields::{HEIGHT, MAP_EDGE, UPLIFT};
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run};
 use crate::kernels::stencil::Strip;
 use crate::kernels::{alluvium, combine};
 use crate::pipeline::{Access, Ladder, Stage, StageContext};
-use crate::terrain::drainage::{Drainage, is_outlet};
+use crate::terrain::map_edge::MapEdge;
 use crate::terrain::raster::{Raster, smoothstep};
 use crate::units::{Q12, Spacing};
 
@@ -27,21 +27,20 @@ const PACKING: [f64; 2] = [0.8, 0.2];
 pub struct Alluvium {
     /// The key `stream_power.alluvium`.
     pub strength: f64,
-    /// Whether water may drain off the map.
-    pub open_edges: bool,
 }
 
 impl Stage for Alluvium {
     fn access(&self, _: Spacing) -> Access {
-        Access::changes(HEIGHT, 0).reads(&[UPLIFT]).on_host()
+        Access::changes(HEIGHT, 0).reads(&[UPLIFT, MAP_EDGE]).on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let ([height, uplift], spacing, key) =
             (context.rasters([HEIGHT, UPLIFT])?, context.spacing, context.key("drainage"));
         let (grid, depth_m) = (height.grid, self.strength as f32 * (spacing.mean_m() as f32).min(MAX_DEPTH_M));
+        let edge = &*context.record::<MapEdge>(MAP_EDGE)?;
         let loaded = context.on_host(|| {
-            let drainage = Drainage::new(height, spacing, key, is_outlet(height, self.open_edges));
+            let drainage = edge.drainage(height, spacing, key);
             let (cells, supply) = rayon::join(
                 || drainage.accumulate(vec![1.0; grid.cells()]),
                 || drainage.accumulate(uplift.values.clone()),

@@ -1,8 +1,8 @@
 //! What covers the ground: its biome, splat weights and colour.
 
 use super::fields::{
-    ALBEDO, COVER_SHARES, DEBRIS, DEPTH, HEIGHT, MOTTLE, PATTERN, PAVED, RAIN, RIVER, SEA_LEVEL_C, SKY, SOIL, SPLAT,
-    TEMPERATURE,
+    ALBEDO, COVER_SHARES, DEBRIS, DEPOSITS, DEPTH, HEIGHT, MOTTLE, PATTERN, PAVED, RAIN, RIVER, ROCK_COLOUR,
+    SEA_LEVEL_C, SKY, SOIL, SPLAT, TEMPERATURE,
 };
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run};
@@ -20,6 +20,10 @@ pub struct Cover {
     pub detailed: Option<Shade>,
     /// Whether anything is built on the ground.
     pub paved: bool,
+    /// Whether landforms show on it. This only picks the kernel to compile ahead.
+    pub outcrop: bool,
+    /// Scales slopes, for ground that loses its soil sooner or later than most.
+    pub slipping: f64,
     pub tints: [Tint; MATERIALS.len()],
 }
 
@@ -42,7 +46,8 @@ pub fn with_surface<T>(context: &StageContext, work: impl FnOnce(Surface) -> Res
 
 impl Stage for Cover {
     fn access(&self, _: Spacing) -> Access {
-        let access = surface_access(&[ALBEDO, SPLAT]).reads(&[RAIN, SEA_LEVEL_C, PATTERN]);
+        let access =
+            surface_access(&[ALBEDO, SPLAT]).reads(&[RAIN, SEA_LEVEL_C, PATTERN]).may_read(&[ROCK_COLOUR, DEPOSITS]);
         let access = access.also_writes(&COVER_SHARES).reads(if self.paved { &[PAVED] } else { &[] });
         if self.detailed.is_some() { access.reads(&[SOIL]).refines(0, &[DEBRIS]) } else { access }
     }
@@ -54,7 +59,14 @@ impl Stage for Cover {
             None => None,
         };
         let paved = self.paved.then(|| context.field(PAVED)).transpose()?;
-        let extras = Extras { paved, tints: self.tints, shares: COVER_SHARES.iter().any(|&own| context.wants(own)) };
+        let outcrop = context.field_if_any(ROCK_COLOUR)?.zip(context.field_if_any(DEPOSITS)?).map(Into::into);
+        let extras = Extras {
+            paved,
+            outcrop,
+            slipping: Some(self.slipping),
+            tints: self.tints,
+            shares: COVER_SHARES.iter().any(|&own| context.wants(own)),
+        };
         let made = with_surface(context, |surface| {
             surface.cover(context.run, climate, ground, &extras, context.key("cover"))
         })?;
@@ -66,7 +78,7 @@ impl Stage for Cover {
             run,
             self.detailed.is_some(),
             ladder.spacing(self.output),
-            [self.paved, self.tints != Extras::default().tints, false],
+            [self.paved, self.tints != Extras::default().tints, false, self.outcrop],
         )]
     }
 }

@@ -54,6 +54,33 @@ fields! {
     /// The ground before any sediment.
     ROCK = "rock", "m", Q12;
 
+    /// The record of where water leaves the map, and where it comes in.
+    MAP_EDGE = "map_edge", "", RAW;
+
+    /// The record of the beds of each `strata` stage.
+    COLUMNS = "columns", "", RAW;
+    /// The place in that record of the beds under a cell.
+    COLUMN = "column", "", RAW;
+    /// The height of the top of the first of those beds.
+    DATUM = "datum", "m", Q12;
+    /// The share of the rock that is those beds.
+    BEDDED = "bedded", "", Q12;
+    /// From 0.5, ground that swallows its rain, so that its hollows stay dry. At 1 it is ice, which swallows rivers too and
+    /// lets all out at its snout.
+    POROUS = "porous", "", Q12;
+    /// 1 where a river has been given its bends and its oxbows.
+    SETTLED = "settled", "", Q12;
+    /// The thickness of glaciers, which is part of the heights.
+    ICE = "ice", "m", Q12;
+    /// The share of their ice that rubble covers.
+    MORAINE = "moraine", "", Q12;
+    /// The thickness of dunes and river bars, which is part of the heights.
+    SAND = "sand", "m", Q12;
+    /// From 0.5 on the oldest lava flow to 1 on the freshest, and 0 off them.
+    LAVA = "lava", "", Q12;
+    /// The share of the ground that ash covers.
+    ASH = "ash", "", Q12;
+
     /// The yearly mean at sea level, on the climate's grid.
     SEA_LEVEL_C = "sea_level_c", "degC", Q12;
     /// Wind toward the east, as a share of full speed.
@@ -113,6 +140,19 @@ fields! {
     /// The line of the nearest stream that is large enough to hold water.
     BROOK = "brook", "", RAW;
 
+    /// The top of the ice and sand, while the rungs work on the ground under them.
+    SURFACE = "surface", "m", Q12;
+    /// The thickness of both on the final ground.
+    BURIED = "buried", "m", Q12;
+    /// That of the ice.
+    ICE_DEPTH = "ice_depth", "m", Q12;
+    /// That of dunes.
+    SAND_DEPTH = "sand_depth", "m", Q12;
+    /// The colour of the rock, and in the fourth byte how much it counts.
+    ROCK_COLOUR = "rock_colour", "", RAW;
+    /// A byte each for the shares of ice, dune sand, lava and ash.
+    DEPOSITS = "deposits", "", RAW;
+
     /// Of sea, lake or river.
     DEPTH = "depth", "m", Q12;
     /// A pair: how much of the cell is under water, and how near a river bank is.
@@ -138,6 +178,9 @@ fields! {
     /// Three bytes: east, north and up.
     NORMAL = "normal", "", RAW;
 }
+
+/// The world fields that only landforms leave.
+pub const OF_LANDFORMS: [Quantity; 10] = [COLUMN, DATUM, BEDDED, POROUS, SETTLED, ICE, MORAINE, SAND, LAVA, ASH];
 
 pub const COVER_SHARES: [Quantity; 2] = [LOWER_SHARES, UPPER_SHARES];
 

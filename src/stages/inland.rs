@@ -10,12 +10,12 @@ use crate::units::Spacing;
 
 /// The edge is open within this share of the longer side of a gap's middle.
 pub const GAP_RADIUS: f32 = 0.03;
-/// Each gap lies this share of the way round the edge from the last, and up to that share more.
-const GAPS: [(f64, f64); 3] = [(0.0, 1.0), (0.22, 0.14), (0.22, 0.14)];
+/// Each gap lies this share of an even step round the edge from the last, and up to that share more.
+const STEP: (f64, f64) = (0.66, 0.42);
 
-/// In place of an outline: the distance from the nearest gap.
+/// In place of an outline: the distance from the nearest of so many gaps.
 #[derive(Debug)]
-pub struct Gaps;
+pub struct Gaps(pub u32);
 
 impl Stage for Gaps {
     fn access(&self, _: Spacing) -> Access {
@@ -24,14 +24,15 @@ impl Stage for Gaps {
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (grid, key, mut round) = (context.region.grid, context.key("gaps"), 0.0);
-        let mut gap = |number: usize| {
-            round += GAPS[number].0 + GAPS[number].1 * key.at(number as u64).share();
+        let gap = |number: u32| {
+            let chance = key.at(number.into()).share();
+            round += if number == 0 { chance } else { (STEP.0 + STEP.1 * chance) / f64::from(self.0) };
             // Never in a corner, where a river would run along the edge.
             let (side, along) = ((4.0 * round) as usize % 4, 0.2 + 0.6 * (4.0 * round).fract());
             let sides = [dvec2(along, 0.0), dvec2(1.0, along), dvec2(1.0 - along, 1.0), dvec2(0.0, 1.0 - along)];
             sides[if grid.wraps()[0] { side & 2 } else { side }] * grid.extent()
         };
-        let gaps: [DVec2; GAPS.len()] = std::array::from_fn(&mut gap);
+        let gaps: Vec<DVec2> = (0..self.0).map(gap).collect();
         let away = |cell| gaps.iter().map(|&gap| grid.offset(grid.centre(cell), gap).length()).fold(f64::MAX, f64::min);
         context.put(SHORE, Raster::from_fn(grid, |cell| (away(cell) / f64::from(grid.long_side())) as f32 + 1e-3))
     }

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::drawn::{lake, land, ridge, river, sculpt, sea, town};
+use super::landforms::{dunes, glacier, karst, meanders, strata, volcano};
 use super::map_reader::OpenMap;
 use super::operators::{curve, gray_scott, heat, noise, talus, terrace, warp, wgsl};
 use super::works::{pad, road, stamp};
@@ -22,6 +23,12 @@ pub const KINDS: &[Kind] = &[
     Kind::of::<terrace::Terrace>("terrace", &[Finish, World]),
     Kind::of::<warp::Warp>("warp", &[World, Finish]),
     Kind::built::<wgsl::Wgsl>("wgsl", &[Finish, World, Rung], wgsl::build),
+    Kind::of::<strata::Strata>("strata", &[World]).before("lakes", 1),
+    Kind::of::<karst::Karst>("karst", &[World]).before("drawing", 1),
+    Kind::of::<volcano::Volcano>("volcano", &[World]).before("drawing", 1),
+    Kind::of::<glacier::Glacier>("glacier", &[World]).before("drawing", 2),
+    Kind::of::<meanders::Meanders>("meanders", &[World]).before("drawing", 3),
+    Kind::of::<dunes::Dunes>("dunes", &[World]).before("courses", 1),
     Kind::built::<sculpt::Sculpt>("sculpt", &[World], sculpt::build).before(LANDFORMS, 1),
     Kind::of::<land::Land>("land", &[World]).before(LANDFORMS, 2),
     Kind::of::<ridge::Ridge>("ridge", &[World]).before(LANDFORMS, 2),

@@ -1,11 +1,11 @@
 //! Silts up accidental hollows, and sinks basins into the valleys. Rivers leave none, so there would be no lakes.
 
-use super::fields::HEIGHT;
+use super::fields::{HEIGHT, MAP_EDGE};
 use crate::error::Result;
 use crate::grid::Grid;
 use crate::params::Noise;
 use crate::pipeline::{Access, Stage, StageContext};
-use crate::terrain::drainage::{Drainage, is_outlet};
+use crate::terrain::map_edge::MapEdge;
 use crate::terrain::raster::smoothstep;
 use crate::units::{NOISE_BITS, Spacing};
 
@@ -30,8 +30,6 @@ const DEPTH_PER_RISE: f32 = 0.55;
 #[derive(Debug)]
 pub struct Lakes {
     pub basins: u32,
-    /// Whether water may drain off the map.
-    pub open_edges: bool,
 }
 
 /// The noise that bends the shores of basins, for the cells of one disc.
@@ -47,15 +45,14 @@ fn lobes(context: &StageContext, grid: Grid, centre: usize, radius: f32) -> Resu
 
 impl Stage for Lakes {
     fn access(&self, _: Spacing) -> Access {
-        Access::changes(HEIGHT, 0).on_host()
+        Access::changes(HEIGHT, 0).reads(&[MAP_EDGE]).on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let mut height = context.raster(HEIGHT)?.clone();
         let (grid, key, spacing) = (height.grid, context.key("basins"), context.spacing);
         context.run.pass("lakes", || {
-            let drainage =
-                Drainage::new(&height, spacing, context.key("drainage"), is_outlet(&height, self.open_edges));
+            let drainage = context.record::<MapEdge>(MAP_EDGE)?.drainage(&height, spacing, context.key("drainage"));
             let ((), cells) =
                 rayon::join(|| drainage.fill(&mut height, |_| false), || drainage.accumulate(vec![1.0; grid.cells()]));
             let least = grid.cells() as f32 / CATCHMENT_PARTS;

@@ -3,6 +3,7 @@
 use std::sync::{Arc, LazyLock};
 
 use super::drawn::{drawing, outlets};
+use super::landforms::{mantle, outcrop};
 use super::map_reader::InputMap;
 use super::operators::talus::Talus;
 use super::outline::Drawn;
@@ -13,7 +14,7 @@ use crate::formats::HeightMap;
 use crate::grid::{Edges, Grid};
 use crate::kernels::cover::{MATERIALS, Tint};
 use crate::life::Settings;
-use crate::params::{Method, Outline, Params, Rivers};
+use crate::params::{Detail, Method, Outline, Params, Rivers};
 use crate::pipeline::Phase::{self, Base, Finish, Rung, World};
 use crate::pipeline::{Listed, Stage};
 use crate::units::Spacing;
@@ -47,6 +48,9 @@ pub struct Edits {
     /// Whether they draw any land or water, and any town.
     pub landforms: bool,
     pub towns: bool,
+    /// Whether any leaves rock or a deposit that shows, and any ice.
+    pub outcrop: bool,
+    pub glaciers: bool,
     /// Whether there are pads or graded roads.
     pub paved: bool,
     pub tints: [Tint; MATERIALS.len()],
@@ -88,44 +92,48 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
     let (map, mask, kept) = (setup.inputs.from.map(InputMap), setup.inputs.coast.map(InputMap), setup.kept().map(InputMap));
     let (grown, painted, has_plates) = (map.is_none(), mask.is_some(), coast.outline == Outline::Plates);
     let inland = grown && !painted && coast.outline == Outline::None;
-    let (open_edges, Edits { landforms, paved, tints, .. }) = (inland || !grown, setup.edits);
+    let (Edits { landforms, paved, tints, .. }, head_m2) = (setup.edits, relief.head_m2);
+    let (inflow_km2, gullies) = (if grown { params.rivers.inflow_km2 } else { 0.0 }, streams::Streams { gullies: detail.gullies, head_m2 });
     let (is_drawn, mut settings) = (landforms || setup.edits.towns, Settings::from(params));
     settings.by_place = landforms || inland;
     let (output, roughness, lapse_c_per_km, exaggeration) = (setup.output, coast.roughness, climate.lapse_c_per_km, shade.exaggeration);
-    let (drawn, land_fraction) = match has_plates {
-        true => (Drawn::Plates { ice_cap: plates.ice_cap }, Some(plates.land_fraction)),
-        false => (Drawn::Ising { coarsest: ising.coarsest, border: ising.border }, ising.steer.then_some(ising.land_fraction)),
+    let (drawn, land_fraction) = match coast.outline {
+        Outline::Plates => (Drawn::Plates { ice_cap: plates.ice_cap }, Some(plates.land_fraction)),
+        Outline::Mainland => (Drawn::Mainland, Some(ising.land_fraction)),
+        _ => (Drawn::Ising { coarsest: ising.coarsest, border: ising.border }, ising.steer.then_some(ising.land_fraction)),
     };
     let land_fraction = land_fraction.filter(|_| !painted);
     // Surveyed land already shows where its rivers bend.
-    let rivers = Rivers { meander: if grown { params.rivers.meander } else { 0.0 }, ..params.rivers.clone() };
+    let rivers = Rivers { meander: if grown { params.rivers.meander } else { 0.0 }, inflow_km2, silt: 0.0, ..params.rivers.clone() };
     let (rains, by_water) = (droplets.per_cell > 0.0, detail.method == Method::Streams);
     let (streams, channel_m) = (by_water && grids.has_rungs, params.rivers.channel_m);
+    let slipping = Detail::DEFAULT.soil_slope / detail.soil_slope;
     let widening = by_water.then_some(params.rivers.width_m / channel_m);
     let channels = river_tables::Channels { output, widening, trickles: streams && !grown, fitted: streams && grids.starts_on_world };
-    let seeds = stream_seeds::StreamSeeds { gullies: detail.gullies, surveyed: !grown, open_edges, has_streams: grids.starts_on_world };
+    let seeds = stream_seeds::StreamSeeds { gullies: detail.gullies, surveyed: !grown, head_m2, has_streams: grids.starts_on_world };
 
     vec![
         stage(World, "input_map", !grown, input_map::MapOnWorld(map)),
-        stage(World, "ising", grown && !has_plates && !painted && !inland, ising::Ising(ising.clone())),
+        either(coast.outline != Outline::Mainland, stage(World, "ising", grown && !has_plates && !painted && !inland, ising::Ising(ising.clone())), mainland::Mainland(ising.land_fraction)),
         stage(World, "plates", grown && has_plates, plates::Plates(plates.clone())),
-        either(!inland, stage(World, "outline", grown && !painted, outline::Outline { drawn, roughness, land_fraction, drowning: coast.drowning }), inland::Gaps),
+        either(!inland, stage(World, "outline", grown && !painted, outline::Outline { drawn, roughness, land_fraction, drowning: coast.drowning }), inland::Gaps(coast.gaps)),
         stage(World, "painted_outline", painted, painted_outline::PaintedOutline { mask, roughness }),
+        stage(World, "map_edge", true, map_edge::Edge { is_open: inland || !grown, is_mainland: coast.outline == Outline::Mainland, inflow_km2 }),
         stage(World, "noise", grown, swell::Swell(noise.clone())),
         stage(World, "heat", grown, suppression::Suppression(heat.clone())),
         stage(World, "uplift", grown, uplift::Uplift::new(noise.frequency, has_plates, relief)),
         stage(World, "stream_power", grown, stream_power::StreamPower { params: relief.clone(), gap: if inland { inland::GAP_RADIUS } else { f32::MAX } }),
         stage(World, "shelf", grown && !inland, shelf::Shelf),
         either(!inland, stage(World, "coast", grown, coast::Coast::new(coast, land_fraction, painted)), inland::Upland(coast.base_m)),
-        stage(World, "alluvium", grown, alluvium::Alluvium { strength: relief.alluvium, open_edges }),
+        stage(World, "alluvium", grown, alluvium::Alluvium { strength: relief.alluvium }),
         stage(World, "droplets", grown && rains, droplets.clone()),
         stage(World, "keep_shore", grown, keep_shore::KeepShore),
-        stage(World, "lakes", grown, lakes::Lakes { basins: lakes.basins, open_edges }),
+        stage(World, "lakes", grown, lakes::Lakes { basins: lakes.basins }),
         stage(World, "drawing", is_drawn, drawing::Drawing),
-        stage(World, "outlets", landforms, outlets::Outlets { open_edges }),
+        stage(World, "outlets", landforms, outlets::Outlets),
         stage(World, "climate", true, climate::Climate(climate.clone())),
-        stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, lapse_c_per_km, surveyed: !grown, open_edges, drawn: landforms }),
-        stage(World, "courses", true, courses::Courses(by_water.then(|| params.rivers.clone()))),
+        stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, playas: lakes.playas, lapse_c_per_km, surveyed: !grown, drawn: landforms }),
+        stage(World, "courses", true, courses::Courses(by_water.then(|| Rivers { inflow_km2, silt: 0.0, ..params.rivers.clone() }))),
         stage(World, "stream_seeds", streams, seeds),
         stage(World, "gray_scott", true, pattern::Pattern(params.gray_scott.clone())),
         stage(World, "river_tables", true, river_tables::RiverTables { channels, kept }),
@@ -139,26 +147,31 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(World, "extremes", true, extremes::Extremes),
 
         stage(Base, "ground", true, ground::Ground { output: (!streams).then_some(output), map, edited: setup.edits.world }),
-        stage(Base, "soil", streams, soil::Soil { grown }),
-        stage(Base, "streams", streams, streams::Streams(detail.gullies)),
+        stage(Base, "mantle_off", streams, mantle::Stripped),
+        stage(Base, "soil", streams, soil::Soil { grown, slipping }),
+        stage(Base, "streams", streams, gullies),
 
-        stage(Rung, "crests", by_water, crests::Crests),
-        either(by_water, stage(Rung, "detail", true, weathering::Weathering { roughness: detail.roughness, base: grids.base }), gullies::Gullies([detail.gullies, detail.roughness])),
+        stage(Rung, "crests", by_water, crests::Crests::OfGround(head_m2)),
+        stage(Rung, "mantle_crests", by_water, crests::Crests::OfMantle),
+        either(by_water, stage(Rung, "detail", true, weathering::Weathering { roughness: detail.roughness, base: grids.base, slipping }), gullies::Gullies([detail.gullies, detail.roughness])),
+        stage(Rung, "strata_steps", by_water, ledges::Ledges),
         stage(Rung, "plains", by_water, plains::Plains(detail.roughness)),
         either(by_water, stage(Rung, "droplets", rains, runoff::Runoff { params: droplets.clone(), spared: grids.last_of_several }), droplets.clone()),
-        either(by_water, stage(Rung, "talus", true, creep::Creep(detail.talus_slope)), Talus { slope: detail.talus_slope, steps: 1 }),
+        either(by_water, stage(Rung, "talus", true, creep::Creep { talus_slope: detail.talus_slope, head_m2 }), Talus { slope: detail.talus_slope, steps: 1 }),
         stage(Rung, "valleys", by_water, valleys::Valleys),
-        stage(Rung, "streams", by_water, streams::Streams(detail.gullies)),
+        stage(Rung, "streams", by_water, gullies),
 
+        stage(Finish, "soil", !streams, soil::Soil { grown, slipping }),
+        stage(Finish, "mantle_on", true, mantle::Mantle),
         stage(Finish, "before_finish", setup.edits.finish, before_finish::BeforeFinish),
         stage(Finish, found_roads::NAME, params.roads.graded, found_roads::FoundRoads { width_m: params.roads.width_m, max_grade: params.roads.max_grade }),
         stage(Finish, "river_beds", true, river_beds::RiverBeds { channels, channel_m: streams.then_some(channel_m), carve: kept.is_none(), follows: setup.edits.finish, paved }),
         stage(Finish, "flow", streams, flow::Flow),
-        stage(Finish, "soil", !streams, soil::Soil { grown }),
         stage(Finish, "temperature", true, temperature::Temperature(lapse_c_per_km)),
         stage(Finish, "mottle", true, mottle::Mottle),
-        stage(Finish, "cover", true, cover::Cover { output, detailed: streams.then(|| shade.clone()), paved, tints }),
-        stage(Finish, "shade", true, shade::Shade(shade.clone())),
+        stage(Finish, "outcrops", true, outcrop::Outcrop),
+        stage(Finish, "cover", true, cover::Cover { output, detailed: streams.then(|| shade.clone()), paved, outcrop: setup.edits.outcrop, slipping, tints }),
+        stage(Finish, "shade", true, shade::Shade(shade.clone(), params.rivers.silt)),
         stage(Finish, "normals", true, normals::Normals),
     ]
 }

@@ -1,6 +1,9 @@
 //! A share from 0 to 1 for each cell: the product of some conditions on the ground.
 
-use super::fields::{self, ALBEDO, CHANGE, DEPTH, FLOW, HEIGHT, RAIN, SOIL, TEMPERATURE, WATER_DISTANCE};
+use super::fields::{
+    self, ALBEDO, ASH, CHANGE, DEPTH, FLOW, HEIGHT, ICE, ICE_DEPTH, LAVA, RAIN, SAND, SAND_DEPTH, SOIL, TEMPERATURE,
+    WATER_DISTANCE,
+};
 use super::map_reader::{InputMap, SharedMap};
 use super::operators::noise::{check_wavelength, frequency};
 use super::strokes::Strokes;
@@ -33,6 +36,14 @@ table! {
         flow_m2: Option<[f64; 2]> = None, 0.0..=1e15;
         /// Depth of soil, in metres.
         soil_m: Option<[f64; 2]> = None, 0.0..=10_000.0;
+        /// Thickness of a `glacier` stage's ice, in metres.
+        ice_m: Option<[f64; 2]> = None, 0.0..=10_000.0;
+        /// Thickness of dunes and river bars, in metres.
+        sand_m: Option<[f64; 2]> = None, 0.0..=10_000.0;
+        /// A `volcano` stage's flows: from 0.3 at their edges to 1 on the freshest.
+        lava: Option<[f64; 2]> = None, 0.0..=1.0;
+        /// The share of the ground that its ash covers.
+        ash: Option<[f64; 2]> = None, 0.0..=1.0;
         /// What droplets removed, in metres.
         wear: Option<[f64; 2]> = None, 0.0..=10_000.0;
         /// What they laid down, in metres.
@@ -80,6 +91,7 @@ const DEPTH_EDGE_M: f64 = 0.1;
 const RAIN_EDGE_MM: f64 = 50.0;
 const TEMPERATURE_EDGE_C: f64 = 0.5;
 const WATER_EDGE_M: f64 = 4.0;
+const SHARE_EDGE: f64 = 0.15;
 const NOISE_EDGE: f64 = 0.1;
 /// Slopes are measured up to this rise over run.
 const MAX_SLOPE: f64 = 7.0;
@@ -87,6 +99,18 @@ const MAX_SLOPE: f64 = 7.0;
 const PATCHES: (Noise, f64) = (Noise { octaves: 4, amplitude: 0.5, ..Noise::DEFAULT }, 0.21);
 /// Within this many cells of water, the distance is measured on the output's own cells.
 const NEAR_WATER_CELLS: f64 = 32.0;
+
+/// The conditions that test a field of another name.
+pub const TESTED: [(Quantity, &str); 6] = [
+    (ALBEDO, "biome"),
+    (DEPTH, "water_m"),
+    (WATER_DISTANCE, "water_m"),
+    (FLOW, "flow_m2"),
+    (SOIL, "soil_m"),
+    (CHANGE, "wear` or `deposit"),
+];
+/// What landforms leave, on the final ground and before it. It is zero where no stage has left any.
+const LEFT: [[Quantity; 2]; 4] = [[ICE_DEPTH, ICE], [SAND_DEPTH, SAND], [LAVA; 2], [ASH; 2]];
 
 /// The knots of a band for `range`, whose edges are `edge` wide. An end at its limit has no edge.
 fn knots([least, most]: [f64; 2], edge: f64, limits: [f64; 2], word: impl Fn(f64) -> i32) -> [Option<[i32; 2]>; 2] {
@@ -150,6 +174,10 @@ impl Mask {
             curvature,
             flow,
             plain(SOIL, self.soil_m, DEPTH_EDGE_M, POSITIVE),
+            plain(ICE_DEPTH, self.ice_m, DEPTH_EDGE_M, POSITIVE),
+            plain(SAND_DEPTH, self.sand_m, DEPTH_EDGE_M, POSITIVE),
+            plain(LAVA, self.lava, SHARE_EDGE, [0.0, 1.0]),
+            plain(ASH, self.ash, SHARE_EDGE, [0.0, 1.0]),
             wear.map(|(quantity, band)| (quantity, Band { measure: Measure::Negative, ..band })),
             plain(CHANGE, self.deposit, DEPTH_EDGE_M, POSITIVE),
             plain(RAIN, self.rain, RAIN_EDGE_MM, POSITIVE),
@@ -201,7 +229,10 @@ impl Stage for Masking {
         let mut read: Vec<_> = self.keys.bands(spacing).into_iter().map(|band| band.0).collect();
         read.extend(self.keys.others().map(|other| fields::mask(other.1)));
         for quantity in read {
-            access = access.reads_around(u32::from(quantity == HEIGHT), &[quantity]);
+            access = match LEFT.iter().find(|left| left[0] == quantity) {
+                Some(left) => access.may_read(left),
+                None => access.reads_around(u32::from(quantity == HEIGHT), &[quantity]),
+            };
         }
         match self.keys.water_reach(spacing) {
             Some(reach) => access.reads_around(reach, &[DEPTH]).reads(&[WATER_DISTANCE]),
@@ -215,13 +246,17 @@ impl Stage for Masking {
         let whole = paint::plain(run, q12(1.0).to_le_bytes())?;
         let (mut mask, mut none_of_any) = (whole.clone(), whole);
         for (quantity, band) in keys.bands(*spacing) {
-            mask = times(&mask, band, context.field(quantity)?)?;
+            let earlier = LEFT.iter().find(|left| left[0] == quantity && !context.has(quantity));
+            mask = times(&mask, band, &context.field_or_zero(earlier.map_or(quantity, |left| left[1]))?)?;
         }
         if let Some((range, reach)) = keys.water_m.zip(keys.water_reach(*spacing)) {
             let band = Band::new(Measure::Value, knots(range, keys.softness * WATER_EDGE_M, [0.0, 30_000.0], q12));
             mask = times(&mask, band, &Self::water_distance(context, reach)?)?;
         }
-        if let Some(share) = keys.noise {
+        // Patches that are finer than the cells cover their share of each.
+        if let Some(share) = keys.noise.filter(|_| keys.wavelength_m < spacing.mean_m()) {
+            mask = times(&mask, Band::SHARE, &paint::plain(run, q12(share).to_le_bytes())?)?;
+        } else if let Some(share) = keys.noise {
             let noise = Noise { frequency: frequency(keys.wavelength_m, context.ladder), ..PATCHES.0 };
             let least = (PATCHES.1 * libm::log((1.0 - share) / share)).clamp(-99.0, 99.0);
             let edges = knots([least, 999.0], keys.softness * NOISE_EDGE, [-999.0, 999.0], |at| fixed(at, NOISE_BITS));
@@ -253,9 +288,11 @@ impl Stage for Masking {
     fn check(&self, ladder: &Ladder, phase: Phase) -> Result<()> {
         let Mask { height_m, slope_deg, curvature, flow_m2, soil_m, wear, deposit, rain, temperature, water_m, .. } =
             self.keys;
+        let Mask { ice_m, sand_m, lava, ash, .. } = self.keys;
         let ranges = [height_m, slope_deg, curvature, flow_m2, soil_m, wear, deposit, rain, temperature, water_m];
-        let keys = "height_m slope_deg curvature flow_m2 soil_m wear deposit rain temperature water_m".split(' ');
-        for (key, range) in keys.zip(ranges) {
+        let keys =
+            "height_m slope_deg curvature flow_m2 soil_m wear deposit rain temperature water_m ice_m sand_m lava ash";
+        for (key, range) in keys.split(' ').zip(ranges.into_iter().chain([ice_m, sand_m, lava, ash])) {
             if let Some([least, most]) = range.filter(|[least, most]| least > most) {
                 refuse!("`{key}` is [{least}, {most}], but its least number comes first");
             }

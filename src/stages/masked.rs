@@ -2,16 +2,18 @@
 
 use std::sync::Arc;
 
-use super::fields::{CHANGE, HEIGHT};
+use super::fields::{ASH, BEDDED, CHANGE, HEIGHT, ICE, LAVA, MORAINE, POROUS, SAND, SETTLED};
 use crate::error::{Result, refuse};
 use crate::gpu::{Dispatch, Run, shader};
-use crate::kernels::paint::plain;
 use crate::pipeline::{Access, Ladder, Phase, Quantity, Stage, StageContext};
 use crate::terrain::raster::{Raster, lerp};
 use crate::units::Spacing;
 
 /// Cells on which every stage that ever changes the heights does so.
 const ANY_SPACING: Spacing = Spacing([2.0; 2]);
+
+/// What a mask limits: the heights, and what goes with a change to them.
+const LIMITED: [Quantity; 10] = [HEIGHT, CHANGE, BEDDED, ICE, MORAINE, SAND, LAVA, ASH, POROUS, SETTLED];
 
 #[derive(Debug)]
 pub struct Masked<'a> {
@@ -25,18 +27,20 @@ impl Stage for Masked<'_> {
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        self.stage.run(context)?;
         let (run, mask) = (context.run, self.mask);
-        for quantity in [HEIGHT, CHANGE] {
+        context.mask.set(Some(mask));
+        self.stage.run(context)?;
+        for quantity in LIMITED {
             let Some(after) = context.take(quantity) else { continue };
             // The world's heights are not rounded, or rivers far from the mask would take other ways.
-            if quantity == HEIGHT && context.phase == Phase::World {
-                let ([before, mask], after) = (context.rasters([HEIGHT, mask])?, after.raster(run, HEIGHT.bits)?);
+            if quantity != CHANGE && context.phase == Phase::World {
+                let (before, mask) = (context.raster_if_any(quantity)?, context.raster(mask)?);
+                let (before, after) = (|cell| before.map_or(0.0, |own| own[cell]), after.raster(run, quantity.bits)?);
                 context
-                    .put(HEIGHT, Raster::from_fn(before.grid, |cell| lerp(before[cell], after[cell], mask[cell])))?;
+                    .put(quantity, Raster::from_fn(mask.grid, |cell| lerp(before(cell), after[cell], mask[cell])))?;
                 continue;
             }
-            let before = if context.has(quantity) { context.field(quantity)?.clone() } else { plain(run, [0; 4])? };
+            let before = context.field_or_zero(quantity)?;
             let kernel = run.kernel(shader!("mask/blend")).read("before", &before).read("mask", context.field(mask)?);
             context.put(quantity, kernel.read("after", after.field(run, quantity.bits)?).make(context.region)?)?;
         }

@@ -33,6 +33,7 @@ const CAP_FRINGE: f32 = 0.45;
 pub enum Drawn {
     Ising { coarsest: u32, border: f64 },
     Plates { ice_cap: f64 },
+    Mainland,
 }
 
 #[derive(Debug)]
@@ -59,6 +60,7 @@ impl Stage for Outline {
     fn run(&self, context: &StageContext) -> Result<()> {
         let (steps, scale, border) = match self.drawn {
             Drawn::Plates { .. } => (SMOOTHING[1], CONTINENT_BAYS, 0.0),
+            Drawn::Mainland => (SMOOTHING[0], 1.0, 0.0),
             Drawn::Ising { coarsest, border } => {
                 let side = if coarsest == 0 { FIRST_SIDE } else { coarsest.clamp(COARSEST_LATTICE, FIRST_SIDE) };
                 (SMOOTHING[0], (COARSEST_LATTICE as f32 / side as f32).sqrt(), border)

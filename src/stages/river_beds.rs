@@ -1,7 +1,7 @@
 //! Lays sea, lakes and rivers on the ground, cuts the river beds and seals the lakes.
 
 use super::fields::{
-    BROOK, CENTRE_LINE, DEPTH, DRAINED, FLOW, HEIGHT, LAKE_INSET, LAKE_LEVEL, PAVED, RAIN, RIVER, UNFINISHED,
+    BROOK, BURIED, CENTRE_LINE, DEPTH, DRAINED, FLOW, HEIGHT, LAKE_INSET, LAKE_LEVEL, PAVED, RAIN, RIVER, UNFINISHED,
 };
 use super::river_tables::{Channels, INDEX, river_index};
 use crate::error::Result;
@@ -41,7 +41,7 @@ fn words(stamp: &Stamp, region: Region) -> Option<[i32; water::RECORD_WORDS]> {
 impl Stage for RiverBeds {
     fn access(&self, _: Spacing) -> Access {
         let access = Access::changes(HEIGHT, 0).also_writes(&[DEPTH, RIVER, FLOW]).reads(&INDEX);
-        let access = access.reads(&[LAKE_INSET, LAKE_LEVEL, DRAINED, CENTRE_LINE]);
+        let access = access.reads(&[LAKE_INSET, LAKE_LEVEL, DRAINED, CENTRE_LINE]).may_read(&[BURIED]);
         let access = if self.channel_m.is_some() { access.refines(0, &[BROOK]).reads(&[RAIN]) } else { access };
         access.reads(if self.follows { &[UNFINISHED] } else { &[] }).reads(if self.paved { &[PAVED] } else { &[] })
     }
@@ -62,6 +62,7 @@ impl Stage for RiverBeds {
             bank_rise_m: (BANK_SLOPE * context.ladder.spacing(world).mean_m()).min(MAX_BANK_RISE_M),
             carve: self.carve,
             paved: self.paved.then(|| context.field(PAVED)).transpose()?,
+            buried: context.field_if_any(BURIED)?,
             trickle_m2: if self.channels.trickles { TRICKLE_M2 } else { [0.0; 2] },
             key: context.key("banks"),
         };

@@ -1,13 +1,14 @@
 //! From rain to lakes and rivers. On generated land, hollows too small for a lake are silted up.
 
 use super::drawn::drawing::Drawn;
-use super::fields::{DRAINED, DRAWN, HEIGHT, RAIN, SEA_LEVEL_C, WATERS};
+use super::fields::{DRAINED, DRAWN, HEIGHT, MAP_EDGE, POROUS, RAIN, SEA_LEVEL_C, SETTLED, WATERS};
 use crate::error::Result;
 use crate::params;
 use crate::pipeline::{Access, Quantity, Stage, StageContext};
 use crate::random::Key;
-use crate::terrain::drainage::{Drainage, is_outlet};
-use crate::terrain::lakes::{self, Lake};
+use crate::terrain::drainage::Drainage;
+use crate::terrain::lakes::{Hollows, Lake};
+use crate::terrain::map_edge::MapEdge;
 use crate::terrain::raster::{Raster, ramp};
 use crate::terrain::rivers::{Catchment, River, least_flow};
 use crate::units::{FLOW_PER_MM, Spacing};
@@ -18,6 +19,17 @@ const DEMAND_MM: [f32; 3] = [300.0, 50.0, 100.0];
 const OPEN_WATER: f32 = 1.3;
 /// Between these temperatures at sea level, an ice cap begins to shed water.
 const THAW_C: [f32; 2] = [-9.0, -3.0];
+/// What the land beyond the map sheds in a year.
+const INFLOW_MM: f32 = 300.0;
+
+/// What the water balance and earlier stages say of each cell.
+struct Supply<'a> {
+    /// In m3/s: what runs off it, and what more it would lose as open water.
+    runoff: Raster,
+    loss: Raster,
+    porous: Option<&'a Raster>,
+    settled: Option<&'a Raster>,
+}
 
 /// The record [`WATERS`].
 #[derive(serde::Serialize, serde::Deserialize)]
@@ -31,18 +43,17 @@ pub struct Rivers {
     pub params: params::Rivers,
     /// The smallest hollow that holds a lake.
     pub min_lake_cells: u32,
+    /// The key `lakes.playas`.
+    pub playas: bool,
     pub lapse_c_per_km: f64,
     /// Whether the heights are the user's. They are then kept.
     pub surveyed: bool,
-    /// Whether water may drain off the map even if there is a sea.
-    pub open_edges: bool,
     /// Whether the recipe draws any land or water.
     pub drawn: bool,
 }
 
 impl Rivers {
-    /// In m3/s for each cell: what runs off it, and what more it would lose as open water.
-    fn water_balance(&self, context: &StageContext, height: &Raster) -> Result<[Raster; 2]> {
+    fn supply<'a>(&self, context: &'a StageContext, height: &Raster) -> Result<Supply<'a>> {
         let (grid, Spacing([east_m, south_m])) = (height.grid, context.spacing);
         let fine = |quantity: Quantity| context.download_on(context.field(quantity)?, quantity.bits, grid);
         let (rain, sea_level_c, per_mm) = (fine(RAIN)?, fine(SEA_LEVEL_C)?, (east_m * south_m) as f32 * FLOW_PER_MM);
@@ -51,30 +62,40 @@ impl Rivers {
             (DEMAND_MM[0] + DEMAND_MM[1] * warmth).max(DEMAND_MM[2])
         };
         // Land evaporates all of a little rain, and no more than the warmth allows of a lot (Pike 1964).
+        let (porous, settled) = (context.raster_if_any(POROUS)?, context.raster_if_any(SETTLED)?);
         let runoff = Raster::from_fn(grid, |cell| {
+            if porous.is_some_and(|share| (0.5..1.0).contains(&share[cell])) {
+                return 0.0;
+            }
             let (rain, demand) = (rain[cell].max(0.0), demand_mm(cell));
             let left = (1.0 - demand / (rain * rain + demand * demand).sqrt()).max(0.0);
             per_mm * rain * left * ramp(THAW_C, sea_level_c[cell])
         });
-        let loss = Raster::from_fn(grid, |cell| per_mm * (OPEN_WATER * demand_mm(cell) - rain[cell]) + runoff[cell]);
-        Ok([runoff, loss])
+        // Groundwater keeps an oxbow full.
+        let loss = Raster::from_fn(grid, |cell| match settled.is_some_and(|share| share[cell] > 0.5) {
+            true => 0.0,
+            false => per_mm * (OPEN_WATER * demand_mm(cell) - rain[cell]) + runoff[cell],
+        });
+        Ok(Supply { runoff, loss, porous, settled })
     }
 
     /// With the area that drains through each cell.
     fn route(
         &self,
         height: &mut Raster,
-        spacing: Spacing,
-        [runoff, loss]: [Raster; 2],
+        (spacing, edge): (Spacing, &MapEdge),
+        Supply { runoff, loss, porous, settled }: Supply,
         drawn_lakes: &[usize],
         keys: [Key; 2],
     ) -> (Waters, Vec<f32>) {
-        let (grid, open_edges) = (height.grid, self.open_edges || height.lowest() > 0.0);
-        let mut is_outlet: Vec<_> = (0..grid.cells()).map(is_outlet(height, open_edges)).collect();
+        let (grid, is_porous) = (height.grid, &|cell: usize| porous.is_some_and(|share| share[cell] > 0.5));
+        let mut is_outlet: Vec<_> = (0..grid.cells()).map(edge.is_outlet(height)).collect();
         let drain = |is_outlet: &[bool]| Drainage::new(height, spacing, keys[0], |cell| is_outlet[cell]);
         let mut drainage = drain(&is_outlet);
         let inflow = drainage.accumulate(runoff.values.clone());
-        let lakes = lakes::find(height, &drainage, &inflow, &loss, self.min_lake_cells as usize, drawn_lakes);
+        let (min_cells, playas) = (self.min_lake_cells as usize, self.playas);
+        let lakes =
+            Hollows { height, flow: &inflow, loss: &loss, min_cells, playas, is_porous }.lakes(&drainage, drawn_lakes);
         if lakes.iter().any(|lake| lake.closed) {
             lakes
                 .iter()
@@ -84,13 +105,30 @@ impl Rivers {
             drainage = drain(&is_outlet);
         }
         if !self.surveyed {
-            let mut in_lake = vec![false; grid.cells()];
-            lakes.iter().flat_map(|lake| &lake.cells).for_each(|&cell| in_lake[cell] = true);
-            drainage.fill(height, |cell| in_lake[cell]);
+            let mut is_spared: Vec<_> = (0..grid.cells()).map(is_porous).collect();
+            if porous.is_some() {
+                // A river silts up any hollow that it runs through.
+                let (least, spill) = (least_flow(&self.params, height, spacing), drainage.spill(height));
+                let mut is_fed: Vec<_> = inflow.iter().map(|&flow| flow >= least).collect();
+                for (cell, receiver) in drainage.upstream() {
+                    is_fed[cell] |= is_fed[receiver] && height[cell] < spill[cell];
+                    is_spared[cell] &= !is_fed[cell];
+                }
+            }
+            lakes.iter().flat_map(|lake| &lake.cells).for_each(|&cell| is_spared[cell] = true);
+            drainage.fill(height, |cell| is_spared[cell]);
         }
-        let (area_m2, flow) = (drainage.area_m2(spacing), drainage.accumulate(runoff.values));
-        let catchment =
-            Catchment { height, spacing, drainage: &drainage, area_m2: &area_m2, flow: &flow, lakes: &lakes };
+        let (area_m2, flow) = (edge.area_m2(&drainage, grid, spacing), drainage.accumulate(runoff.values));
+        let catchment = Catchment {
+            height,
+            spacing,
+            drainage: &drainage,
+            area_m2: &area_m2,
+            flow: &flow,
+            lakes: &lakes,
+            porous,
+            settled,
+        };
         let rivers = catchment.rivers(&self.params, keys[1]);
         (Waters { lakes, rivers }, area_m2)
     }
@@ -99,21 +137,25 @@ impl Rivers {
 impl Stage for Rivers {
     fn access(&self, _: Spacing) -> Access {
         Access::writes(&[HEIGHT, WATERS, DRAINED])
-            .reads(&[HEIGHT, RAIN, SEA_LEVEL_C])
+            .reads(&[HEIGHT, RAIN, SEA_LEVEL_C, MAP_EDGE])
+            .may_read(&[POROUS, SETTLED])
             .reads(if self.drawn { &[DRAWN] } else { &[] })
             .on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (mut height, spacing) = (context.raster(HEIGHT)?.clone(), context.spacing);
-        let (mut balance, keys) =
-            (self.water_balance(context, &height)?, ["drainage", "rivers"].map(|name| context.key(name)));
+        let edge = context.record::<MapEdge>(MAP_EDGE)?.of(&height);
+        let (mut supply, keys) = (self.supply(context, &height)?, ["drainage", "rivers"].map(|name| context.key(name)));
         let drawn = if self.drawn { context.record::<Drawn>(DRAWN)? } else { Default::default() };
         for river in &drawn.rivers {
-            balance[0][river.head] += river.flow.max(least_flow(&self.params, &height, spacing));
+            supply.runoff[river.head] += river.flow.max(least_flow(&self.params, &height, spacing));
+        }
+        for inlet in &edge.inlets {
+            supply.runoff[inlet.cell(height.grid)] += inlet.area_m2 * INFLOW_MM * FLOW_PER_MM;
         }
         let lakes: Vec<_> = drawn.lakes.iter().map(|lake| lake.deepest(&height)).collect();
-        let (waters, area_m2) = context.on_host(|| self.route(&mut height, spacing, balance, &lakes, keys))?;
+        let (waters, area_m2) = context.on_host(|| self.route(&mut height, (spacing, &edge), supply, &lakes, keys))?;
         context.put(DRAINED, context.run.upload(context.region, bytemuck::cast_slice(&area_m2))?)?;
         context.put_record(WATERS, waters)?;
         context.put(HEIGHT, context.upload(&height, HEIGHT.bits)?)

@@ -9,8 +9,9 @@ use crate::params;
 use crate::pipeline::{Access, Ladder, Stage, StageContext};
 use crate::units::Spacing;
 
+/// With the key `rivers.silt`.
 #[derive(Debug)]
-pub struct Shade(pub params::Shade);
+pub struct Shade(pub params::Shade, pub f64);
 
 impl Stage for Shade {
     fn access(&self, _: Spacing) -> Access {
@@ -20,7 +21,7 @@ impl Stage for Shade {
     fn run(&self, context: &StageContext) -> Result<()> {
         let (run, albedo) = (context.run, context.field(ALBEDO)?);
         let sun = resample::shrink_toward(run, context.field(SUN)?, context.region.grid)?;
-        context.put(PICTURE, with_surface(context, |surface| surface.satellite(run, albedo, &sun, &self.0))?)
+        context.put(PICTURE, with_surface(context, |surface| surface.satellite(run, albedo, &sun, &self.0, self.1))?)
     }
 
     fn kernels<'a>(&self, run: &'a Run, _: &Ladder) -> Vec<Dispatch<'a>> {

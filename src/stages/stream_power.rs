@@ -1,6 +1,6 @@
 //! Ranges and valleys: land in balance with its rivers, rung by rung up to the world grid. The sea is left at zero.
 
-use super::fields::{HARDNESS, HEIGHT, SHORE, SLOPE_LIMITED, UPLIFT};
+use super::fields::{HARDNESS, HEIGHT, MAP_EDGE, SHORE, SLOPE_LIMITED, UPLIFT};
 use crate::error::Result;
 use crate::gpu::Simulation;
 use crate::gpu::{Dispatch, Run, shader};
@@ -9,7 +9,8 @@ use crate::kernels::{resample, warp};
 use crate::params::{self, Noise};
 use crate::pipeline::{Access, Ladder, Stage, StageContext};
 use crate::random::Key;
-use crate::terrain::raster::Raster;
+use crate::terrain::map_edge::MapEdge;
+use crate::terrain::raster::{Raster, inset};
 use crate::terrain::stream_power::{Bedrock, MIN_UPLIFT};
 use crate::units::{Q12, Spacing};
 
@@ -22,6 +23,8 @@ const MAX_STEEPNESS: f32 = 1.15;
 const FIRST_PEAK_SHARE: f32 = 0.92;
 /// On a bare cone, rivers would start out straight and side by side, and stay so.
 const FIRST_HILLS: Noise = Noise { frequency: 9.0, octaves: 3, gain: 0.6, ..Noise::DEFAULT };
+/// An edge that rivers shun starts this share higher, from that share of the side inward.
+const RIM: (f32, f32) = (2.5, 0.4);
 /// Breaks ties between neighbours: in widths of a cell, as far as cells of the second.
 const JITTER: (f32, f32) = (0.06, 500.0);
 /// How many cells each rung is pushed about before the next, and the last one after. Rills follow rows and columns,
@@ -39,7 +42,8 @@ pub struct StreamPower {
 fn bedrocks(context: &StageContext, gap: f32) -> Result<Vec<Bedrock>> {
     let (quantities, spacing) = ([SHORE, UPLIFT, HARDNESS], context.spacing);
     let [shore, uplift, hardness] = context.rasters(quantities)?.map(Raster::clone);
-    let mut rungs = vec![Bedrock { shore, uplift, hardness, spacing, gap }];
+    let edge = &*context.record::<MapEdge>(MAP_EDGE)?;
+    let mut rungs = vec![Bedrock { shore, uplift, hardness, spacing, gap, edge: edge.clone() }];
     let mut fields =
         quantities.map(|quantity| context.field(quantity).cloned()).into_iter().collect::<Result<Vec<_>>>()?;
     for &grid in context.ladder.rungs.iter().rev().skip(1) {
@@ -48,7 +52,7 @@ fn bedrocks(context: &StageContext, gap: f32) -> Result<Vec<Bedrock>> {
             context.download(&fields[index], quantities[index].bits)
         });
         let (uplift, spacing) = (uplift?.map(|uplift| uplift.max(MIN_UPLIFT)), context.ladder.spacing(grid));
-        rungs.insert(0, Bedrock { shore: shore?, uplift, hardness: hardness?, spacing, gap });
+        rungs.insert(0, Bedrock { shore: shore?, uplift, hardness: hardness?, spacing, gap, edge: edge.clone() });
     }
     Ok(rungs)
 }
@@ -57,7 +61,12 @@ fn bedrocks(context: &StageContext, gap: f32) -> Result<Vec<Bedrock>> {
 fn first_guess(context: &StageContext, bedrock: &Bedrock) -> Result<Raster> {
     let (grid, cell_m) = (bedrock.shore.grid, bedrock.spacing.mean_m() as f32);
     let hills = context.noise("first hills", FIRST_HILLS, grid)?;
-    let rise = |cell: usize| 32.0 * bedrock.shore[cell].clamp(0.0, 1.0).sqrt() * (0.3 + bedrock.uplift[cell]);
+    let rim = |cell: usize| match bedrock.edge.is_shunned {
+        false => 1.0,
+        true => 1.0 + RIM.0 * (1.0 - inset(grid, cell) as f32 / (RIM.1 * grid.long_side() as f32)).max(0.0).powi(2),
+    };
+    let rise =
+        |cell: usize| 32.0 * bedrock.shore[cell].clamp(0.0, 1.0).sqrt() * (0.3 + bedrock.uplift[cell]) * rim(cell);
     Ok(Raster::from_fn(grid, |cell| 0.05 * cell_m.min(2000.0) * rise(cell) * (1.0 + 0.8 * hills[cell])))
 }
 
@@ -67,13 +76,14 @@ fn warped(context: &StageContext, height: &Raster, grid: Grid, cells: f64, key: 
 
 impl Stage for StreamPower {
     fn access(&self, _: Spacing) -> Access {
-        Access::writes(&[HEIGHT, SLOPE_LIMITED]).reads(&[SHORE, UPLIFT, HARDNESS]).on_host()
+        Access::writes(&[HEIGHT, SLOPE_LIMITED]).reads(&[SHORE, UPLIFT, HARDNESS, MAP_EDGE]).on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (params, bedrocks, watched) = (&self.params, bedrocks(context, self.gap)?, context.run.is_watched());
         let max_steepness = MAX_STEEPNESS * params.max_slope as f32;
         let (mut steepness, mut height) = (max_steepness, first_guess(context, &bedrocks[0])?);
+        let (age, mut risen_m) = (params.age as f32, 0.0);
         for (rung, (bedrock, (rounds, share))) in bedrocks.iter().zip(ROUNDS).enumerate() {
             let (grid, cell_m) = (bedrock.shore.grid, bedrock.spacing.mean_m() as f32);
             let key = context.key("stream power").at(grid.long_side().into());
@@ -84,10 +94,17 @@ impl Stage for StreamPower {
                 false => 0.0,
             });
             let round = |_| {
-                let balanced = bedrock.balance(&height, params, steepness, key);
+                let mut balanced = bedrock.balance(&height, params, steepness, key);
                 if rung == 0 {
-                    let aimed = steepness * FIRST_PEAK_SHARE * params.peak_m as f32 / balanced.highest().max(1.0);
-                    steepness = aimed.min(max_steepness);
+                    let aimed =
+                        steepness * FIRST_PEAK_SHARE * params.peak_m as f32 / (age * balanced.highest().max(1.0));
+                    (steepness, risen_m) = (
+                        aimed.min(max_steepness),
+                        (age * balanced.highest() / FIRST_PEAK_SHARE).min(params.peak_m as f32),
+                    );
+                }
+                if age < 1.0 {
+                    balanced = bedrock.young(&balanced, risen_m);
                 }
                 height = bedrock.settle(&height, &balanced, share);
                 // In a frame, a sea at zero would ripple above it when enlarged.

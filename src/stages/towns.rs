@@ -1,7 +1,9 @@
 //! Reads off the world grid what people and trees need to know, and settles the land.
 
 use super::drawn::drawing::Drawn;
-use super::fields::{COURSES, DRAWN, HEIGHT, LIFE, PATTERN, RAIN, SEA_LEVEL_C, SKY, UNDRAWN, WATERS};
+use super::fields::{
+    ASH, COURSES, DRAWN, HEIGHT, ICE, LAVA, LIFE, PATTERN, RAIN, SAND, SEA_LEVEL_C, SKY, UNDRAWN, WATERS,
+};
 use super::mottle::mottle;
 use super::rivers::Waters;
 use crate::error::Result;
@@ -10,7 +12,7 @@ use crate::kernels::paint::plain;
 use crate::kernels::{distance, resample, weather};
 use crate::life::land::{Growth, Land};
 use crate::life::{Life, Settings};
-use crate::pipeline::{Access, Stage, StageContext};
+use crate::pipeline::{Access, Quantity, Stage, StageContext};
 use crate::terrain::raster::Raster;
 use crate::terrain::rivers::River;
 use crate::units::{DISTANCE_BITS, Q12, Spacing};
@@ -19,6 +21,9 @@ use crate::units::{DISTANCE_BITS, Q12, Spacing};
 const COVER_SIDE: u32 = 512;
 /// A river's line can wet a cell this far away on a grid half as fine as the world's.
 const CLEARANCE: f32 = 3.2;
+/// What landforms lay on the ground, each with the amount that makes it waste and the biome that it then counts as.
+const DEPOSITS: [(Quantity, f32, &str); 4] =
+    [(ICE, 0.0, "snow and ice"), (SAND, 0.3, "hot desert"), (LAVA, 0.2, "hot desert"), (ASH, 0.6, "hot desert")];
 
 /// How wooded, how fertile, how arid and how icy a biome is.
 fn qualities(biome: &str) -> [f32; 4] {
@@ -64,8 +69,16 @@ impl Towns {
             context.key("cover"),
         )?;
         let (words, table) = (run.download(&albedo)?, BIOMES.iter().map(|name| qualities(name)).collect::<Vec<_>>());
-        let [wood, fertile, arid, ice] =
-            [0, 1, 2, 3].map(|quality| Raster::from_fn(grid, |cell| table[(words[cell] >> 24) as usize][quality]));
+        let mut cells: Vec<_> = words.iter().map(|word| table[(word >> 24) as usize]).collect();
+        for (quantity, least, biome) in DEPOSITS {
+            let Some(amounts) = context.raster_if_any(quantity)?.map(|own| own.resized(grid)) else { continue };
+            cells
+                .iter_mut()
+                .zip(amounts.values)
+                .filter(|cell| cell.1 > least)
+                .for_each(|cell| *cell.0 = qualities(biome));
+        }
+        let [wood, fertile, arid, ice] = [0, 1, 2, 3].map(|quality| Raster::from_fn(grid, |cell| cells[cell][quality]));
         let (warmth, sea_level_c) = (context.download(&temperature, Q12)?, context.raster(SEA_LEVEL_C)?.clone());
         Ok(Growth { wood, fertile, arid, ice, warmth, sea_level_c })
     }
@@ -95,6 +108,7 @@ impl Stage for Towns {
     fn access(&self, _: Spacing) -> Access {
         Access::writes(&[LIFE])
             .reads(&[HEIGHT, WATERS, COURSES, SEA_LEVEL_C, RAIN, PATTERN, SKY])
+            .may_read(&DEPOSITS.map(|deposit| deposit.0))
             .reads(if self.drawn { &[DRAWN, UNDRAWN] } else { &[] })
             .on_host()
     }

@@ -25,6 +25,10 @@ const MIN_FREEDOM: f32 = 0.2;
 const MAX_DEPTH: (f32, f32) = (0.02, 0.25);
 /// A point this near the line between its neighbours is left out, in steps of the line.
 const TOLERANCE_STEPS: f64 = 0.04;
+/// The bank of a river wider than the first many cells would have a corner at each kink of its line. So the line is
+/// smoothed in so many rounds, fully once it is wider by the second.
+const WIDE_CELLS: [f64; 2] = [2.0, 6.0];
+const WIDE_ROUNDS: usize = 48;
 /// A river that leaves the map ends this far inside it, in cells.
 const EDGE_INSET: f64 = 0.01;
 
@@ -48,8 +52,14 @@ fn refined(river: &River, cell_m: f64, params: &Rivers, key: Key) -> Vec<Point> 
             [index.saturating_sub(2), (index + 2).min(river.points.len() - 1)].map(|at| river.points[at]);
         let fall = (above.level_m - below.level_m) / (above.at.distance(below.at) * cell_m).max(1e-3) as f32;
         point.freedom = params.meander as f32 * ramp(TORRENT_TO_PLAIN, fall).max(MIN_FREEDOM);
-        point.width_m = (params.channel_m as f32 * point.flow.sqrt()).min(super::rivers::max_width_m(cell_m));
+        point.width_m =
+            (params.channel_m as f32 * point.flow.sqrt()).min(super::rivers::max_width_m(cell_m).max(point.width_m));
         point.max_depth_m = MAX_DEPTH.0 + MAX_DEPTH.1 * point.width_m;
+    }
+    let cells = |point: &Point| f64::from(point.width_m) / cell_m;
+    if points.iter().any(|point| cells(point) > WIDE_CELLS[0]) {
+        let pull = |point: &Point| 0.5 * ((cells(point) - WIDE_CELLS[0]) / WIDE_CELLS[1]).clamp(0.0, 1.0);
+        (0..WIDE_ROUNDS).for_each(|_| river_line::relax(&mut points, pull));
     }
     let mut step = 0.5;
     for _ in 0..MAX_HALVINGS {
@@ -75,6 +85,17 @@ fn leave_map(points: &mut Vec<Point>, grid: Grid) {
     points.extend((at != last.at).then_some(Point { at, ..last }));
 }
 
+/// Sinks the part of a tributary that lies in a much wider trunk to that one's bed, across which it would be a weir.
+fn deepen_mouth(points: &mut [Point], trunk: &[Point], grid: Grid, cell_m: f64) {
+    let mouth = points[points.len() - 1];
+    let away_m = |point: &Point| (grid.offset(mouth.at, point.at).length() * cell_m) as f32;
+    let Some(wide) = trunk.iter().min_by(|a, b| away_m(a).total_cmp(&away_m(b))) else { return };
+    for point in points.iter_mut().rev().take_while(|point| 2.0 * away_m(point) < wide.width_m - mouth.width_m) {
+        (point.width_m, point.max_depth_m) = (wide.width_m - 2.0 * away_m(point), wide.max_depth_m);
+        point.level_m = mouth.level_m;
+    }
+}
+
 /// The course of each of `rivers`, which lie on `grid`.
 pub fn courses(rivers: &[River], grid: Grid, cell_m: f64, params: &Rivers, key: Key) -> Vec<River> {
     // By its mouth and not its number, so that a river keeps its bends when others come and go.
@@ -85,8 +106,15 @@ pub fn courses(rivers: &[River], grid: Grid, cell_m: f64, params: &Rivers, key: 
     let lines = each(rivers.len(), |number| refined(&rivers[number], cell_m, params, own_key(&rivers[number])));
     let mut courses: Vec<River> = Vec::with_capacity(rivers.len());
     for (mut points, river) in lines.into_iter().zip(rivers) {
+        // One that begins in the outermost cells comes from beyond them.
+        points.reverse();
+        leave_map(&mut points, grid);
+        points.reverse();
         match river.mouth {
-            Mouth::River(trunk) => river_line::join(&mut points, &courses[trunk].points, grid, 0),
+            Mouth::River(trunk) => {
+                river_line::join(&mut points, &courses[trunk].points, grid, 0);
+                deepen_mouth(&mut points, &courses[trunk].points, grid, cell_m);
+            }
             Mouth::Edge => leave_map(&mut points, grid),
             Mouth::Sea | Mouth::Lake(_) => {}
         }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::priority_flood::{PriorityFlood, height_key};
-use super::raster::{AROUND, Raster, in_runs, inset, rows_around, tabulate};
+use super::raster::{AROUND, Raster, in_runs, rows_around, tabulate};
 use crate::random::Key;
 use crate::units::Spacing;
 
@@ -46,11 +46,6 @@ fn receivers(height: &Raster, rank: &[u32], runs: [f32; 8], key: Key, y: usize, 
         }
     }
     directions
-}
-
-/// Whether a cell takes all water: it is sea, or on an edge that is open.
-pub fn is_outlet(height: &Raster, open_edges: bool) -> impl Fn(usize) -> bool + Sync + Send {
-    move |cell| height[cell] <= 0.0 || open_edges && inset(height.grid, cell) == 0
 }
 
 impl Drainage {

@@ -58,41 +58,56 @@ fn closed_lake(height: &Raster, floor: usize, count: usize) -> Lake {
     Lake { cells, level_m, closed: true }
 }
 
-/// The lakes of `height`. `flow` is the water through each cell, and `loss` what open water there would lose, alike in unit.
-/// The hollow of each cell in `drawn` is full, whatever its size and its inflow.
-pub fn find(
-    height: &Raster,
-    drainage: &Drainage,
-    flow: &[f32],
-    loss: &Raster,
-    least_cells: usize,
-    drawn: &[usize],
-) -> Vec<Lake> {
-    let mut seen = vec![false; flow.len()];
-    let (spill, mut lakes) = (drainage.spill(height), Vec::new());
-    for &start in drawn {
-        if !seen[start] && height[start] < spill[start] {
-            lakes.push(Lake { cells: hollow(height, &spill, start, &mut seen), level_m: spill[start], closed: false });
+/// What decides which hollows hold water.
+pub struct Hollows<'a> {
+    pub height: &'a Raster,
+    /// The water through each cell, and what open water there would lose, alike in unit.
+    pub flow: &'a [f32],
+    pub loss: &'a Raster,
+    /// The size of the smallest lake.
+    pub min_cells: usize,
+    /// Whether a hollow stays dry if its inflow cannot keep up a lake of that size.
+    pub playas: bool,
+    /// Whether a cell swallows water.
+    pub is_porous: &'a dyn Fn(usize) -> bool,
+}
+
+impl Hollows<'_> {
+    /// The lakes. The hollow of each cell in `drawn` is full, whatever its size and its inflow.
+    pub fn lakes(&self, drainage: &Drainage, drawn: &[usize]) -> Vec<Lake> {
+        let Self { height, flow, loss, min_cells, .. } = *self;
+        let mut seen = vec![false; flow.len()];
+        let (spill, mut lakes) = (drainage.spill(height), Vec::new());
+        for &start in drawn {
+            if !seen[start] && height[start] < spill[start] {
+                lakes.push(Lake {
+                    cells: hollow(height, &spill, start, &mut seen),
+                    level_m: spill[start],
+                    closed: false,
+                });
+            }
         }
-    }
-    for start in 0..flow.len() {
-        let level_m = spill[start];
-        if seen[start] || height[start] > level_m - MIN_DEPTH_M {
-            continue;
-        }
-        let cells = hollow(height, &spill, start, &mut seen);
-        if cells.len() < least_cells {
-            continue;
-        }
-        let inflow = cells.iter().map(|&cell| flow[cell]).fold(0.0, f32::max);
-        let lost: f32 = cells.iter().map(|&cell| loss[cell]).sum();
-        lakes.push(if lost <= inflow {
-            Lake { cells, level_m, closed: false }
-        } else {
+        for start in 0..flow.len() {
+            let level_m = spill[start];
+            if seen[start] || height[start] > level_m - MIN_DEPTH_M {
+                continue;
+            }
+            let cells = hollow(height, &spill, start, &mut seen);
             let floor = cells.iter().copied().max_by_key(|&cell| height_key(height[cell], cell)).unwrap_or(start);
+            if cells.len() < min_cells || (self.is_porous)(floor) {
+                continue;
+            }
+            let inflow = cells.iter().map(|&cell| flow[cell]).fold(0.0, f32::max);
+            let lost: f32 = cells.iter().map(|&cell| loss[cell]).sum();
             let count = (cells.len() as f32 * inflow / lost) as usize;
-            closed_lake(height, floor, count.max(least_cells).max(cells.len() / 4).min(cells.len() - 1))
-        });
+            if lost <= inflow {
+                lakes.push(Lake { cells, level_m, closed: false });
+            } else if !self.playas {
+                lakes.push(closed_lake(height, floor, count.max(min_cells).max(cells.len() / 4).min(cells.len() - 1)));
+            } else if count >= min_cells {
+                lakes.push(closed_lake(height, floor, count));
+            }
+        }
+        lakes
     }
-    lakes
 }

@@ -1,12 +1,21 @@
-//! Host work whose size is bounded by the world grid: rasters, drainage, stream power, lakes and rivers. No GPU.
+//! Host work whose size is bounded by the world grid: rasters, drainage, stream power, lakes, rivers and landforms. No GPU.
 
 pub mod alignment;
 pub mod centre_line;
+pub mod cinder_cone;
+pub mod column;
 pub mod contour;
 pub mod course;
+pub mod delta;
 pub mod drainage;
+pub mod edifice;
+pub mod flood_plain;
+pub mod ice_flow;
 pub mod lake_outline;
 pub mod lakes;
+pub mod lava;
+pub mod map_edge;
+pub mod migration;
 pub mod noise;
 pub mod outlets;
 pub mod passages;
@@ -17,5 +26,7 @@ pub mod regrowth;
 pub mod river_line;
 pub mod rivers;
 pub mod shape;
+pub mod stamps;
 pub mod stream_power;
 pub mod streams;
+pub mod troughs;

@@ -1,7 +1,8 @@
 //! Gives a way out to the water that a recipe's drawings have dammed, and to its own lakes.
 
-use super::drainage::{Drainage, is_outlet};
+use super::drainage::Drainage;
 use super::lakes::hollow;
+use super::map_edge::MapEdge;
 use super::raster::{Raster, neighbours, smoothstep};
 use crate::random::Key;
 use crate::units::{MAX_HEIGHT_M, Spacing};
@@ -25,8 +26,7 @@ pub struct Dammed<'a> {
     pub before: &'a Raster,
     pub height: Raster,
     pub spacing: Spacing,
-    /// Whether water may drain off the map.
-    pub open_edges: bool,
+    pub edge: MapEdge,
     /// A cell and the level of each drawn lake.
     pub lakes: Vec<(usize, f32)>,
     pub key: Key,
@@ -34,7 +34,7 @@ pub struct Dammed<'a> {
 
 impl Dammed<'_> {
     fn drainage(&self, height: &Raster) -> Drainage {
-        Drainage::new(height, self.spacing, self.key, is_outlet(height, self.open_edges))
+        self.edge.drainage(height, self.spacing, self.key)
     }
 
     /// For each cell in or beside a drawn lake, that lake's level, and elsewhere the least float.

@@ -160,7 +160,15 @@ impl Masses {
 
     /// The land. Where there is no freedom, or no land, it is `target` exactly.
     pub fn regrown(&self, key: Key) -> Raster {
-        let [height, _] = self.grown(key);
+        self.kept(&self.grown(key)[0])
+    }
+
+    /// The same in a quarter of the time, with no rounds on the last rung.
+    pub fn regrown_briefly(&self, key: Key) -> Raster {
+        self.kept(&self.halved().map_or_else(|| self.grown(key), |coarser| self.inherited(&coarser, key))[0])
+    }
+
+    fn kept(&self, height: &Raster) -> Raster {
         Raster::from_fn(height.grid, |cell| match self.target[cell] {
             sea @ ..=0.0 => sea,
             land => lerp(land, height[cell].max(0.1 * land), self.freedom[cell]),

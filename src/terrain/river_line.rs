@@ -62,7 +62,7 @@ impl Point {
 }
 
 /// Pulls each inner point toward the middle of its neighbours, by `pull` of the way. Levels stay.
-fn relax(points: &mut [Point], pull: impl Fn(&Point) -> f64) {
+pub fn relax(points: &mut [Point], pull: impl Fn(&Point) -> f64) {
     let before = points.to_vec();
     for (point, around) in points[1..].iter_mut().zip(before.windows(3)) {
         *point = Point { level_m: point.level_m, ..point.toward(&around[0].toward(&around[2], 0.5), pull(point)) };

@@ -20,9 +20,10 @@ const MOUTH_M: f32 = -0.25;
 const USUAL_RUNOFF_MM: f32 = 500.0;
 /// The slopes of a valley's sides at which its river cannot wander, and wanders freely.
 const GORGE_TO_PLAIN: [f32; 2] = [0.13, 0.03];
+/// A river that has a channel of its own may be twice this wide.
 const MAX_WIDTH_CELLS: f32 = 4.0;
 
-/// No river is wider, on a world grid with such cells.
+/// No other river is wider, on a world grid with such cells.
 pub fn max_width_m(cell_m: f64) -> f32 {
     MAX_WIDTH_CELLS * cell_m as f32
 }
@@ -69,6 +70,10 @@ pub struct Catchment<'a> {
     pub flow: &'a [f32],
     /// The lakes.
     pub lakes: &'a [Lake],
+    /// No river runs where this is 1, or upstream of there.
+    pub porous: Option<&'a Raster>,
+    /// 1 where rivers have their bends already.
+    pub settled: Option<&'a Raster>,
 }
 
 /// The cells that carry a river.
@@ -92,6 +97,13 @@ impl Catchment<'_> {
         let cells = self.flow.len();
         let (mut lake_from_cell, mut level_m) = (vec![0; cells], self.height.values.clone());
         let mut is_river: Vec<_> = self.flow.iter().map(|&flow| flow >= least_flow).collect();
+        if let Some(porous) = self.porous {
+            let mut sinks: Vec<_> = porous.values.iter().map(|&share| share >= 1.0).collect();
+            for (cell, receiver) in self.drainage.upstream() {
+                sinks[cell] |= sinks[receiver];
+                is_river[cell] &= !sinks[cell];
+            }
+        }
         for (lake, number) in self.lakes.iter().zip(1..) {
             for &cell in &lake.cells {
                 (lake_from_cell[cell], level_m[cell]) = (number, lake.level_m);
@@ -123,6 +135,10 @@ impl Catchment<'_> {
         Network { lake_from_cell, main_donor, is_river, level_m }
     }
 
+    fn settled(&self, cell: usize) -> f32 {
+        self.settled.map_or(0.0, |share| share[cell])
+    }
+
     /// How freely a river can wander at a cell: 1 on a plain, 0 between hillsides.
     fn freedom(&self, cell: usize) -> f32 {
         let [x, y] = self.height.grid.cell(cell);
@@ -130,7 +146,8 @@ impl Catchment<'_> {
             .map(|[east, south]| self.height.at([x + 2 * east, y + 2 * south]))
             .into_iter()
             .fold(f32::MIN, f32::max);
-        ramp(GORGE_TO_PLAIN, (highest - self.height[cell]) / (2.5 * self.spacing.mean_m() as f32))
+        (1.0 - self.settled(cell))
+            * ramp(GORGE_TO_PLAIN, (highest - self.height[cell]) / (2.5 * self.spacing.mean_m() as f32))
     }
 
     /// A point on each cell of a course. Positions run on past a wrapped side.
@@ -153,7 +170,8 @@ impl Catchment<'_> {
                 level_m: network.level_m[cell],
                 flow,
                 area_m2: self.area_m2[own],
-                width_m: (params.width_m as f32 * flow.sqrt() * spring).min(max_width_m(self.spacing.mean_m())),
+                width_m: (params.width_m as f32 * flow.sqrt() * spring)
+                    .min(max_width_m(self.spacing.mean_m()) * (1.0 + self.settled(cell))),
                 max_depth_m: f32::MAX,
                 freedom: self.freedom(cell) * params.meander as f32,
             }

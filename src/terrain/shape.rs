@@ -2,6 +2,7 @@
 
 use glam::{DVec2, dvec2};
 
+use super::raster::Raster;
 use crate::error::{Result, refuse};
 use crate::grid::Grid;
 use crate::line::{bounds, course, heading, nearest_on};
@@ -43,6 +44,34 @@ impl Plane {
     pub fn index(self, place: DVec2) -> usize {
         let [x, y] = self.grid.nearest(self.cells(place).floor().as_ivec2().into());
         y as usize * self.grid.size[0] as usize + x as usize
+    }
+
+    /// The middle of the cell with this index.
+    #[inline]
+    pub fn centre(self, cell: usize) -> DVec2 {
+        self.place(self.grid.centre(cell))
+    }
+
+    /// The value at a place of a raster of this map, on any grid.
+    #[inline]
+    pub fn at(self, raster: &Raster, place: DVec2) -> f32 {
+        raster.sample(Self { grid: raster.grid, ..self }.cells(place))
+    }
+
+    /// The rise over run of such a raster toward the east and the north, taken `reach_m` each way.
+    pub fn gradient(self, raster: &Raster, place: DVec2, reach_m: f64) -> DVec2 {
+        let rise = |way: DVec2| self.at(raster, place + reach_m * way) - self.at(raster, place - reach_m * way);
+        dvec2(rise(DVec2::X).into(), rise(DVec2::Y).into()) / (2.0 * reach_m)
+    }
+
+    /// From one place to another, the short way round.
+    pub fn offset(self, from: DVec2, to: DVec2) -> DVec2 {
+        self.grid.offset(self.cells(from), self.cells(to)) * self.cell_m() * dvec2(1.0, -1.0)
+    }
+
+    /// How far a place is inside the nearest side that does not wrap.
+    pub fn inset_m(self, place: DVec2) -> f64 {
+        DVec2::select(self.grid.wraps().into(), DVec2::MAX, place.min(self.size_m - place)).min_element()
     }
 
     /// How far a thing is moved to show again past each wrapped side, after no move at all.

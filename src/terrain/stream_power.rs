@@ -7,14 +7,19 @@
 use std::array::from_fn;
 
 use super::drainage::Drainage;
+use super::map_edge::MapEdge;
 use super::raster::{Raster, inset, lerp};
 use crate::grid::Grid;
 use crate::params::StreamPower;
 use crate::random::Key;
 use crate::units::Spacing;
 
-/// Added to every area, so that slopes level off at crests.
-const CREST_AREA_M2: f32 = 20_000.0;
+/// This many times `head_m2` is added to every area, so that slopes level off at crests.
+const CREST_HEADS: f32 = 8.0;
+/// The share of its height that a plateau has where the uplift is least.
+const MIN_RISE: f32 = 0.8;
+/// The share of its steady slopes that a plateau has, so that it still drains.
+const PLATEAU_RELIEF: f32 = 0.07;
 
 /// No land rises more slowly, or its rivers would have no slope.
 pub const MIN_UPLIFT: f32 = 0.002;
@@ -31,6 +36,8 @@ pub struct Bedrock {
     pub spacing: Spacing,
     /// If there is no sea, water leaves by the edge where `shore` is less than this.
     pub gap: f32,
+    /// The rivers that come in.
+    pub edge: MapEdge,
 }
 
 /// How far a step from `cell` gets, as the crow flies over the next few steps. By the steps' own lengths, a stream
@@ -60,8 +67,9 @@ impl Bedrock {
         let drainage = Drainage::new(height, self.spacing, key, |cell| {
             self.shore[cell] <= 0.0 || no_sea && inset(grid, cell) == 0 && self.shore[cell] < self.gap
         });
-        let area_m2 = drainage.area_m2(self.spacing);
-        let power = |area_m2: f32| libm::powf((area_m2 + CREST_AREA_M2) * 1e-6, -params.concavity as f32);
+        let (area_m2, crest_m2) =
+            (self.edge.area_m2(&drainage, grid, self.spacing), CREST_HEADS * params.head_m2 as f32);
+        let power = |area_m2: f32| libm::powf((area_m2 + crest_m2) * 1e-6, -params.concavity as f32);
         // Most cells drain only a few others, and their sum is then within a few roundings of the product.
         let cell_m2 = (self.spacing.0[0] * self.spacing.0[1]) as f32;
         let least_bits = |cells: usize| (cells as f32 * cell_m2).to_bits().saturating_sub(3);
@@ -84,6 +92,18 @@ impl Bedrock {
             balanced[cell] += balanced[receiver];
         }
         balanced
+    }
+
+    /// What is left of `balanced` heights after a finite time, in which the greatest uplift has raised the land by `risen_m`.
+    /// Erosion climbs each river as a wave, and ground that it has not reached is still a plateau.
+    pub fn young(&self, balanced: &Raster, risen_m: f32) -> Raster {
+        Raster::from_fn(balanced.grid, |cell| {
+            balanced[cell].min(lerp(
+                risen_m * lerp(MIN_RISE, 1.0, self.uplift[cell].min(1.0)),
+                balanced[cell],
+                PLATEAU_RELIEF,
+            ))
+        })
     }
 
     /// Moves `height` a `share` of the way to `balanced`, and lets it creep a little. The sea stays at zero.
@@ -117,6 +137,7 @@ mod tests {
             hardness: even.map(|_| hardness),
             spacing: Spacing::square(cell_m),
             gap: f32::MAX,
+            edge: MapEdge::default(),
         };
         (bedrock, inland)
     }
@@ -132,7 +153,7 @@ mod tests {
             let balanced = bedrock.balance(&height, &params, STEEPNESS, Key::new(1));
             assert_eq!(balanced[0], 0.0);
             for cell in 1..CELLS {
-                let area_km2 = ((CELLS - cell) as f64 * cell_m * cell_m + f64::from(CREST_AREA_M2)) / 1e6;
+                let area_km2 = ((CELLS - cell) as f64 * cell_m * cell_m + 20_000.0) / 1e6;
                 let unlimited = f64::from(STEEPNESS * uplift) * area_km2.powf(-concavity);
                 let exact = f64::from(hardness) / (1.0 / unlimited + 1.0 / max_slope);
                 let slope = f64::from(balanced[cell] - balanced[cell - 1]) / cell_m;

@@ -2,8 +2,9 @@
 
 use glam::{DVec2, IVec2, Vec2};
 
-use super::drainage::{Drainage, is_outlet};
+use super::drainage::Drainage;
 use super::lakes::Lake;
+use super::map_edge::MapEdge;
 use super::raster::{Raster, ramp};
 use super::rivers::River;
 use crate::random::Key;
@@ -54,8 +55,9 @@ pub struct Basin<'a> {
     pub lakes: &'a [Lake],
     /// A river that drains less is left out.
     pub min_river_m2: f32,
-    /// Whether water may drain off the map.
-    pub open_edges: bool,
+    pub edge: MapEdge,
+    /// The share of each cell that swallows water, if any does.
+    pub porous: Option<&'a Raster>,
 }
 
 impl Basin<'_> {
@@ -95,12 +97,13 @@ impl Basin<'_> {
     pub fn network(&self, head_m2: f32, incision: f32, key: Key) -> Vec<Node> {
         let (grid, cell_m) = (self.height.grid, self.spacing.mean_m() as f32);
         let (mut nodes, mut height) = (self.river_nodes(), self.height.clone());
-        let mut is_outlet: Vec<_> = (0..grid.cells()).map(is_outlet(&height, self.open_edges)).collect();
+        let mut is_outlet: Vec<_> = (0..grid.cells()).map(self.edge.is_outlet(&height)).collect();
         for (cell, node) in nodes.iter_mut().enumerate() {
             match node.kind {
                 Kind::River => (is_outlet[cell], height[cell]) = (true, node.bed_m),
                 _ => node.bed_m = height[cell].max(0.0),
             }
+            is_outlet[cell] |= self.porous.is_some_and(|share| share[cell] > 0.5);
         }
         for (lake, &cell) in self.lakes.iter().flat_map(|lake| lake.cells.iter().map(move |cell| (lake, cell))) {
             (is_outlet[cell], nodes[cell].bed_m) = (true, lake.level_m.min(height[cell]));

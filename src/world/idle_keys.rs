@@ -63,6 +63,8 @@ pub fn notes(plan: &Plan) -> Vec<String> {
             [Phase::World, Phase::Finish]
                 .into_iter()
                 .flat_map(|phase| order.added_in(phase))
+                // Dunes are meant to follow the rivers, and keep clear of them.
+                .filter(|(_, kind)| kind.name != "dunes")
                 .filter_map(|(name, _)| too_late(&schedule, name)),
         );
     }

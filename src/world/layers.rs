@@ -28,6 +28,7 @@ pub const LANDSCAPE: &[Layer] = {
         FantasySvg,
         Scatter,
         Soil,
+        Ice,
     ]
 };
 

@@ -8,6 +8,7 @@ use crate::error::{Result, refuse};
 use crate::formats::BLOCK;
 use crate::grid::{Grid, Region};
 use crate::recipe::Model;
+use crate::stages::fields::OF_LANDFORMS;
 
 /// Tables and lists that do not grow with any grid.
 const FIXED_BYTES: u64 = 1 << 19;
@@ -16,6 +17,8 @@ const WORLD_CELL_BYTES: u64 = 50;
 const KEPT_CELL_BYTES: u64 = 44;
 /// For each cell of a tile with its halo.
 const TILE_CELL_BYTES: u64 = 56;
+/// What each field of a landform adds to those.
+const LANDFORM_CELL_BYTES: u64 = 6;
 /// A landscape's far-reaching passes also use coarser grids, of about this many cells in all, and bytes for each.
 const COARSE_CELLS: u64 = 180_000;
 const COARSE_CELL_BYTES: u64 = 30;
@@ -42,8 +45,10 @@ pub fn with_tiles(plan: &Plan, side: u32) -> Result<u64> {
             let middle = schedule.middle_tile(side);
             let tile = Region { size: plan.window.size.map(|cells| cells.min(side)), ..middle };
             let tile = schedule.widest(tile).iter().map(|level| level.cells() as u64).max();
-            let computing = WORLD_CELL_BYTES * world + COARSE_CELL_BYTES * world.min(COARSE_CELLS);
-            computing.max(KEPT_CELL_BYTES * world + TILE_CELL_BYTES * tile.unwrap_or(0))
+            let is_left = |field: &&_| schedule.steps.iter().any(|step| step.outputs.contains(field));
+            let landforms = OF_LANDFORMS.iter().filter(is_left).count() as u64 * LANDFORM_CELL_BYTES;
+            let computing = (WORLD_CELL_BYTES + landforms) * world + COARSE_CELL_BYTES * world.min(COARSE_CELLS);
+            computing.max((KEPT_CELL_BYTES + landforms) * world + (TILE_CELL_BYTES + landforms) * tile.unwrap_or(0))
         }
         _ => LATTICE_CELL_BYTES * plan.grid.cells() as u64 + TILE_CELL_BYTES * cells_within(plan.output(), side),
     })

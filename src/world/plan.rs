@@ -234,7 +234,18 @@ fn edits(Lists { order, surface }: &Lists, params: &Params) -> Edits {
         [LANDFORMS, TOWNS].map(|place| any(Phase::World, &|kind| kind.usually_before == Some(place)));
     let paved = params.roads.graded || any(Phase::Finish, &|kind| ["pad", "road"].contains(&kind.name));
     let world = any(Phase::World, &|kind| kind.usually_before != Some(TOWNS));
-    Edits { world, finish: paved || any(Phase::Finish, &|_| true), landforms, towns, paved, tints: surface.tints() }
+    let glaciers = any(Phase::World, &|kind| kind.name == "glacier");
+    let outcrop = any(Phase::World, &|kind| ["strata", "glacier", "volcano", "dunes", "meanders"].contains(&kind.name));
+    Edits {
+        world,
+        outcrop,
+        glaciers,
+        finish: paved || any(Phase::Finish, &|_| true),
+        landforms,
+        towns,
+        paved,
+        tints: surface.tints(),
+    }
 }
 
 fn check_size(model: Model, grid: Grid) -> Result<()> {

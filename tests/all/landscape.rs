@@ -183,9 +183,10 @@ fn every_key_that_a_landscape_claims_changes_its_world() {
                 let changes = |other: &String| {
                     usual.clone().set(&key, other).and_then(|recipe| bake(recipe)).is_ok_and(|after| after != before)
                 };
+                // The keys that are left out need a map with no sea, or a desert.
                 if key.starts_with("plates.") == plates
                     && usual.uses(&key)
-                    && !["world.grid", "coast.base_m"].contains(&&*key)
+                    && !["world.grid", "coast.base_m", "coast.gaps", "lakes.playas"].contains(&&*key)
                     && !others.iter().any(changes)
                 {
                     idle.push(key);

@@ -15,6 +15,7 @@ mod helpers;
 mod imports;
 #[cfg(feature = "cli")]
 mod interruptions;
+mod landforms;
 mod landscape;
 mod life;
 mod maps;

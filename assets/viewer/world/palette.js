@@ -16,6 +16,7 @@ const RAMPS = {
   water: "d9d2c0 8fd0e0 3a8fc8 1a4f96 0a1f52",
   wear: "f2eee3 f2c265 dd6b35 8e1f3a 2d0b2e",
   soil: "8a8a8a d9c9a3 b08d57 7a5230 3d2614",
+  ice: "6f7468 dcecf4 9fcbe6 4f93c9 1d4a8c",
   deposit: "f2eee3 b9d98a 45a880 1b6484 14224f",
   temperature: "3b2f8f 3f7fd0 a5dcea f6f1c8 f5a54a c4302b",
   rain: "b9824a e6d49a 8fca8c 2f9c9c 20549e 251a66",

@@ -94,9 +94,12 @@ fn bake_worlds(gpu: &Gpu, folder: &Path) {
     let stages = stages::kinds::examples().concat();
     let staged = Recipe::from_toml(&format!("size = '259x33'\nworld.grid = 128\n{stages}")).unwrap();
     Job::new(&staged).layers(&[Layer::Height, Layer::Wear]).tile(256).bake(gpu, folder.join("staged")).unwrap();
-    let drawn = Recipe::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-2/drawn.toml")).unwrap();
-    let job = Job::new(&drawn).layers(&[Layer::Map, Layer::Scatter]).named_layers(&["masks", "materials"]);
-    job.tile(256).bake(gpu, folder.join("drawn")).unwrap();
+    for name in ["drawn", "landforms"] {
+        let stored =
+            Recipe::load(format!("{}/tests/fixtures/format-2/{name}.toml", env!("CARGO_MANIFEST_DIR"))).unwrap();
+        let job = Job::new(&stored).layers(&[Layer::Map, Layer::Scatter]).named_layers(&["masks", "materials"]);
+        job.tile(256).bake(gpu, folder.join(name)).unwrap();
+    }
     let large = recipe("four-equations", "size=2049x1025 noise.warp=0 noise.octaves=1 heat.steps=0 gray_scott.steps=0");
     Job::new(&large).layers(&[Layer::Land]).bake(gpu, folder.join("large")).unwrap();
     let watched = Job::new(&recipe("dungeon", "size=33x17 ising.sweeps=2")).frames(folder.join("frames"));

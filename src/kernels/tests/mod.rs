@@ -2,6 +2,7 @@
 
 mod distance;
 mod droplets;
+mod dunes;
 mod ising;
 mod noise;
 mod paint;

@@ -3,7 +3,8 @@
 use super::drawing::Drawn;
 use crate::error::{Result, refuse};
 use crate::pipeline::{Access, Stage, StageContext};
-use crate::stages::fields::{DRAWN, HEIGHT, UNDRAWN};
+use crate::stages::fields::{DRAWN, HEIGHT, MAP_EDGE, UNDRAWN};
+use crate::terrain::map_edge::MapEdge;
 use crate::terrain::outlets::Dammed;
 use crate::units::Spacing;
 
@@ -11,14 +12,11 @@ use crate::units::Spacing;
 const LEVEL_TOLERANCE_M: f32 = 0.5;
 
 #[derive(Debug)]
-pub struct Outlets {
-    /// Whether water may drain off the map.
-    pub open_edges: bool,
-}
+pub struct Outlets;
 
 impl Stage for Outlets {
     fn access(&self, _: Spacing) -> Access {
-        Access::changes(HEIGHT, 0).reads(&[UNDRAWN, DRAWN]).on_host()
+        Access::changes(HEIGHT, 0).reads(&[UNDRAWN, DRAWN, MAP_EDGE]).on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
@@ -28,7 +26,7 @@ impl Stage for Outlets {
             before,
             height: drawn_on.clone(),
             spacing: context.spacing,
-            open_edges: self.open_edges || drawn_on.lowest() > 0.0,
+            edge: context.record::<MapEdge>(MAP_EDGE)?.of(drawn_on),
             lakes: drawn.lakes.iter().map(|lake| (lake.deepest(drawn_on), lake.level_m)).collect(),
             key: context.key("drainage"),
         };

@@ -10,7 +10,7 @@ use crate::params::settings::Places;
 use crate::pipeline::{Access, Ladder, Phase, Stage, StageContext};
 use crate::random::Key;
 use crate::stages::fields::{DRAWN, HEIGHT};
-use crate::terrain::drainage::{Drainage, is_outlet};
+use crate::terrain::map_edge::MapEdge;
 use crate::terrain::noise::push;
 use crate::terrain::patch::Patch;
 use crate::terrain::raster::{Raster, lerp, smoothstep};
@@ -57,7 +57,8 @@ fn way_out(world: &Raster, plane: Plane, course: &[DVec2], key: Key) -> Vec<DVec
     {
         world.disc(plane.index(at), WALL_CELLS).for_each(|(cell, _)| walled[cell] = MAX_HEIGHT_M);
     }
-    let drainage = Drainage::new(&walled, Spacing(plane.cell_m().into()), key, is_outlet(&walled, true));
+    let drainage =
+        MapEdge { is_open: true, ..MapEdge::default() }.drainage(&walled, Spacing(plane.cell_m().into()), key);
     let cells = drainage.below(plane.index(end)).skip(1);
     let steps = cells.scan(plane.cells(end), |at, cell| {
         *at += plane.grid.offset(*at, plane.grid.centre(cell));

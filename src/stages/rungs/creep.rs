@@ -14,9 +14,12 @@ const LOOSE_SHARE: f64 = 0.8;
 /// The share of the way to the mean of its neighbours that soil goes. Diffusion tells most on small cells.
 const CREEP: ByScale = ByScale { cells_m: [1.0, 16.0], values: [0.2, 0.05] };
 
-/// With the key `detail.talus_slope`.
+/// With the keys `detail.talus_slope` and `stream_power.head_m2`.
 #[derive(Debug)]
-pub struct Creep(pub f64);
+pub struct Creep {
+    pub talus_slope: f64,
+    pub head_m2: f64,
+}
 
 impl Stage for Creep {
     fn access(&self, _: Spacing) -> Access {
@@ -28,8 +31,8 @@ impl Stage for Creep {
             .kernel(shader!("ground/creep"))
             .read("height", context.field(HEIGHT)?)
             .read("soil", context.field(SOIL)?)
-            .set("stable", stable_drops(context.spacing, LOOSE_SHARE * self.0))
-            .set("creep", q12(CREEP.here(context)));
+            .set("stable", stable_drops(context.spacing, LOOSE_SHARE * self.talus_slope))
+            .set("creep", q12(CREEP.among_slopes(context, self.head_m2)));
         context.put(HEIGHT, context.run.pass("talus", || kernel.make(context.region))?)
     }
 }

@@ -2,6 +2,7 @@
 
 pub mod creep;
 pub mod crests;
+pub mod ledges;
 pub mod plains;
 pub mod runoff;
 pub mod soil;
@@ -10,6 +11,7 @@ pub mod streams;
 pub mod valleys;
 pub mod weathering;
 
+use crate::params::StreamPower;
 use crate::pipeline::StageContext;
 use crate::random::Key;
 use crate::terrain::raster::smoothstep;
@@ -30,7 +32,13 @@ struct ByScale {
 impl ByScale {
     /// On this rung.
     fn here(&self, context: &StageContext) -> f64 {
-        let [from, to, own] = [self.cells_m[0], self.cells_m[1], context.spacing.mean_m() as f32].map(libm::log2f);
+        self.among_slopes(context, StreamPower::DEFAULT.head_m2)
+    }
+
+    /// The same, for what scales with the length of a hillslope, where channels begin at `head_m2`.
+    fn among_slopes(&self, context: &StageContext, head_m2: f64) -> f64 {
+        let cell_m = context.spacing.mean_m() * (StreamPower::DEFAULT.head_m2 / head_m2).sqrt();
+        let [from, to, own] = [self.cells_m[0], self.cells_m[1], cell_m as f32].map(libm::log2f);
         self.values[0] + (self.values[1] - self.values[0]) * f64::from(smoothstep(from, to, own))
     }
 }

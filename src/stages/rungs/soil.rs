@@ -15,6 +15,8 @@ pub const LIE_REACH: u32 = 4;
 pub struct Soil {
     /// Whether the world was grown, and so has a hardness that its ranges were cut in.
     pub grown: bool,
+    /// Scales slopes, for ground that loses its soil sooner or later than most.
+    pub slipping: f64,
 }
 
 impl Stage for Soil {
@@ -33,6 +35,7 @@ impl Stage for Soil {
             .read("rock", &rock)
             .set("spacing", context.spacing.words())
             .set("grown", self.grown)
+            .set("slipping", q12(self.slipping))
             .set("key", rung_key(context, "soil").bits());
         let made = run.pass("soil", || kernel.make_all(context.region, ["soil", "hardness", "debris"]))?;
         context.put_all([SOIL, HARDNESS, DEBRIS], made)

@@ -1,12 +1,14 @@
 //! The streams of the world grid, for the rungs to refine.
 
-use super::streams::HEAD_M2;
 use crate::error::Result;
 use crate::kernels::streams;
 use crate::pipeline::{Access, Stage, StageContext};
-use crate::stages::fields::{COURSES, DRAINED, HEIGHT, STREAM_BEDS, STREAM_NODES, STREAMS_NEAR, WATERS};
+use crate::stages::fields::{
+    COURSES, DRAINED, HEIGHT, MAP_EDGE, POROUS, STREAM_BEDS, STREAM_NODES, STREAMS_NEAR, WATERS,
+};
 use crate::stages::rivers::Waters;
 use crate::terrain::course::TRICKLE_M2;
+use crate::terrain::map_edge::MapEdge;
 use crate::terrain::raster::tabulate;
 use crate::terrain::rivers::River;
 use crate::terrain::streams::{Basin, Node};
@@ -18,8 +20,8 @@ pub struct StreamSeeds {
     pub gullies: f64,
     /// Whether the heights are the user's.
     pub surveyed: bool,
-    /// Whether water may drain off the map even if there is a sea.
-    pub open_edges: bool,
+    /// The key `stream_power.head_m2`.
+    pub head_m2: f64,
     /// Whether detail starts from the world grid. A finer map has valleys of its own, which its rungs find; they then
     /// get only the area that drains through each cell.
     pub has_streams: bool,
@@ -40,17 +42,27 @@ impl StreamSeeds {
             return Ok(context.run.download(context.field(DRAINED)?)?.into_iter().map(node).collect());
         }
         let (rivers, key) = (context.record::<Vec<River>>(COURSES)?, context.key("streams"));
-        let open_edges = self.open_edges || height.lowest() > 0.0;
+        let (edge, porous) = (context.record::<MapEdge>(MAP_EDGE)?.of(height), context.raster_if_any(POROUS)?);
         let min_river_m2 = if self.surveyed { TRICKLE_M2[0] } else { 0.0 };
-        let basin =
-            Basin { height, min_river_m2, spacing: context.spacing, rivers: &rivers, lakes: &waters.lakes, open_edges };
-        context.on_host(|| basin.network(HEAD_M2 as f32, self.gullies as f32, key))
+        let basin = Basin {
+            height,
+            min_river_m2,
+            spacing: context.spacing,
+            rivers: &rivers,
+            lakes: &waters.lakes,
+            edge,
+            porous,
+        };
+        context.on_host(|| basin.network(self.head_m2 as f32, self.gullies as f32, key))
     }
 }
 
 impl Stage for StreamSeeds {
     fn access(&self, _: Spacing) -> Access {
-        Access::writes(&[STREAM_NODES, STREAM_BEDS, STREAMS_NEAR]).reads(&[HEIGHT, WATERS, COURSES, DRAINED]).on_host()
+        Access::writes(&[STREAM_NODES, STREAM_BEDS, STREAMS_NEAR])
+            .reads(&[HEIGHT, WATERS, COURSES, DRAINED, MAP_EDGE])
+            .may_read(&[POROUS])
+            .on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {

@@ -12,8 +12,6 @@ use crate::units::Spacing;
 pub const NETWORK: [Quantity; 3] = [STREAM_NODES, STREAM_BEDS, STREAMS_NEAR];
 /// How far a flood plain lies above its river.
 const FREEBOARD_M: f64 = 0.5;
-/// The area times slope at which a channel begins. It is the same on every rung, so hillslopes keep their length.
-pub const HEAD_M2: f64 = 2500.0;
 /// The depth of a new gully, as a share of its fall over a cell.
 const INCISION: ByScale = ByScale { cells_m: [1.0, 16.0], values: [0.5, 0.7] };
 /// How far streams are pushed about, in cells.
@@ -25,9 +23,13 @@ pub fn network<'a>(context: &'a StageContext) -> Result<Network<'a>> {
     Ok(Network { nodes: nodes?, beds: beds?, near: near? })
 }
 
-/// With the key `detail.gullies`.
-#[derive(Debug)]
-pub struct Streams(pub f64);
+/// With the keys `detail.gullies` and `stream_power.head_m2`.
+#[derive(Debug, Clone, Copy)]
+pub struct Streams {
+    pub gullies: f64,
+    /// It is the same on every rung, so hillslopes keep their length.
+    pub head_m2: f64,
+}
 
 impl Stage for Streams {
     fn access(&self, _: Spacing) -> Access {
@@ -42,8 +44,8 @@ impl Stage for Streams {
             height: context.field(HEIGHT)?,
             hardness: context.field(HARDNESS)?,
             spacing: context.spacing,
-            head_m2: HEAD_M2,
-            incision: self.0 * INCISION.here(context),
+            head_m2: self.head_m2,
+            incision: self.gullies * INCISION.among_slopes(context, self.head_m2),
             wander: WANDER.here(context),
             freeboard_m: FREEBOARD_M,
             key: rung_key(context, "streams"),

@@ -7,7 +7,7 @@ use crate::gpu::shader;
 use crate::grid::Grid;
 use crate::kernels::detail::cell_q12;
 use crate::pipeline::{Access, Stage, StageContext};
-use crate::stages::fields::{DEBRIS, HARDNESS, HEIGHT, LAKE_INSET, SEA_LEVEL_C, SOIL};
+use crate::stages::fields::{BEDDED, DEBRIS, HARDNESS, HEIGHT, LAKE_INSET, SEA_LEVEL_C, SOIL};
 use crate::units::{Spacing, q12};
 
 /// A bed is from this many widths of a cell thick, up to twice that.
@@ -34,6 +34,8 @@ pub struct Weathering {
     pub roughness: f64,
     /// The grid that detail starts from.
     pub base: Grid,
+    /// As for [`Soil`](super::soil::Soil).
+    pub slipping: f64,
 }
 
 impl Stage for Weathering {
@@ -42,6 +44,7 @@ impl Stage for Weathering {
             .also_writes(&[SOIL, HARDNESS, DEBRIS])
             .refines(2, &[SOIL, HARDNESS, DEBRIS])
             .reads(&[SEA_LEVEL_C, LAKE_INSET])
+            .may_read(&[BEDDED])
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
@@ -51,6 +54,8 @@ impl Stage for Weathering {
         let swell = SWELL.here(context) * spacing.mean_m().min(MAX_SWELL_CELL_M);
         let kernel = run
             .kernel(shader!("ground/weathering"))
+            .constant("STRATA", context.has(BEDDED))
+            .read("strata", &context.field_or_zero(BEDDED)?)
             .read("height", context.field(HEIGHT)?)
             .read("sea_level", context.field(SEA_LEVEL_C)?)
             .read("old_soil", context.field(SOIL)?)
@@ -66,6 +71,7 @@ impl Stage for Weathering {
             .set("roughness", q12(self.roughness))
             .set("lumpiness", q12(remembered * (LUMPINESS.here(context) + HILLINESS.here(context))))
             .set("thin_soil", q12(THIN_SOIL_M.here(context)))
+            .set("slipping", q12(self.slipping))
             .set("swell_m", q12(swell));
         let made =
             run.pass("weathering", || kernel.cost(128).make_all(region, ["result", "soil", "hardness", "debris"]))?;

@@ -32,6 +32,7 @@ fn needs_of_fixed(plan: &Plan, layer: Layer) -> &'static [Quantity] {
         Layer::Flow => &[FLOW],
         Layer::Water => &[DEPTH],
         Layer::Soil => &[SOIL],
+        Layer::Ice if plan.setup().edits.glaciers => &[ICE_DEPTH],
         Layer::Wear | Layer::Deposit => &[CHANGE],
         Layer::Temperature => &[TEMPERATURE],
         Layer::Rain => &[RAIN],
@@ -40,7 +41,7 @@ fn needs_of_fixed(plan: &Plan, layer: Layer) -> &'static [Quantity] {
         Layer::Splat => &[SPLAT],
         Layer::Zones => &[HEIGHT, DEPTH, LIFE],
         Layer::Features | Layer::Fantasy | Layer::FantasySvg | Layer::Scatter => &[LIFE],
-        Layer::Globe => &[],
+        Layer::Globe | Layer::Ice => &[],
     }
 }
 
@@ -73,6 +74,8 @@ pub fn read<'s, 'p: 's>(
         (Layer::Flow, _) => read.floats(field(0)?),
         (Layer::Wear, _) => read.beyond_zero(field(0)?, -1),
         (Layer::Deposit | Layer::Soil, _) => read.beyond_zero(field(0)?, 1),
+        (Layer::Ice, _) if plan.setup().edits.glaciers => read.numbers(field(0)?),
+        (Layer::Ice, _) => Ok(Samples::F32(vec![0.0; region.cells()])),
         (Layer::Rain, _) => read.beyond_zero(&of_world(0)?, 1),
         (Layer::Biome, _) => read.last_byte(field(0)?),
         (Layer::Splat, _) => read.bytes::<4>(field(0)?),

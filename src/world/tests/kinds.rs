@@ -37,10 +37,16 @@ fn no_built_in_stage_reads_further_than_it_declared() {
 }
 
 #[test]
-fn nothing_that_is_drawn_built_or_masked_reads_further_than_it_declared() {
-    let recipe = Recipe::load(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-2/drawn.toml")).unwrap();
-    let job = Job::new(&recipe).layers(Layer::ALL).named_layers(&["masks", "materials"]);
-    assert_eq!(job.tile(256).generate(gpu()).unwrap().report().tiles, 2);
+fn no_landform_and_nothing_that_is_drawn_built_or_masked_reads_further_than_it_declared() {
+    let stored =
+        |name| Recipe::load(format!("{}/tests/fixtures/format-2/{name}.toml", env!("CARGO_MANIFEST_DIR"))).unwrap();
+    let drawn = Job::new(&stored("drawn")).layers(Layer::ALL);
+    // On cells fine enough for crevasses and ripples.
+    let landforms =
+        Job::new(stored("landforms").set("size", 1536).unwrap()).layers(&[Layer::Map]).window([300, 200, 300, 200]);
+    for job in [drawn, landforms] {
+        assert_eq!(job.named_layers(&["masks", "materials"]).tile(256).generate(gpu()).unwrap().report().tiles, 2);
+    }
 }
 
 #[test]

@@ -37,7 +37,7 @@ fn what_the_recipe_alone_shows_is_refused_with_no_gpu() {
             ),
             (
                 "stage = [{ name = 'a', kind = 'noise', mask = 'rubble' }]",
-                "mask `rubble`: `mask.rubble` reads the field `soil`",
+                "mask `rubble`: `soil_m` cannot be tested there",
             ),
             (&many, "2 to 4096 places"),
             (

@@ -8,6 +8,7 @@ use landkiln::{HeightMap, Job, Layer, ReadOptions, Recipe, Samples, atlas};
 use pin::{Output, Outputs, assert_pinned};
 use tiff::encoder::colortype::Gray32Float;
 
+use crate::landforms::built_ins::BUILT_INS;
 use crate::maps::{self, GPU, Tags, UTM};
 use crate::readers::fixture;
 
@@ -154,8 +155,18 @@ fn ground_down_to_two_metres() {
 }
 
 #[test]
+fn landforms() {
+    layers_are_pinned("landforms", &Recipe::load(fixture("format-2/landforms.toml")).unwrap(), Input::None);
+    for name in BUILT_INS {
+        let recipe = crate::worlds::recipe(name, "seed=7 size=300x150 world.grid=256");
+        layers_are_pinned(name, &recipe, Input::None);
+    }
+}
+
+#[test]
 fn every_built_in_is_pinned() {
-    assert_eq!(Recipe::builtins().into_iter().find(|(name, _)| !WORLDS.contains(name) && *name != "level"), None);
+    let is_pinned = |name: &&str| WORLDS.contains(name) || BUILT_INS.contains(name) || *name == "level";
+    assert_eq!(Recipe::builtins().into_iter().find(|(name, _)| !is_pinned(name)), None);
 }
 
 #[test]

@@ -3,8 +3,8 @@
 //! `cargo test --release --test all ranges -- --ignored` runs a far wider sweep.
 
 mod atlases;
-mod key;
-mod sweep;
+pub mod key;
+pub mod sweep;
 mod worlds;
 
 pub use key::schema_keys;

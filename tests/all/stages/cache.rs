@@ -56,9 +56,9 @@ fn the_contents_of_an_input_map_are_part_of_the_key() {
     let map = |scale: f32| {
         HeightMap::from_metres([48, 40], 30.0, hills([48, 40]).iter().map(|share| scale * share).collect())
     };
-    let spared =
-        [300.0, 301.0, 300.0].map(|scale| made(Job::new(&recipe).from(&map(scale).unwrap()), Some(&cache)).1.len());
-    assert!(spared[..2] == [0, 0] && spared[2] > 5, "{spared:?}");
+    let spared = [300.0, 301.0, 300.0].map(|scale| made(Job::new(&recipe).from(&map(scale).unwrap()), Some(&cache)).1);
+    // Only the edge of the map does not follow from its heights.
+    assert!(spared[0].is_empty() && spared[1].iter().eq(["map_edge"]) && spared[2].len() > 5, "{spared:?}");
 }
 
 #[test]
