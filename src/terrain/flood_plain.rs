@@ -72,8 +72,15 @@ impl Valley {
         let axis = evenly(&self.line, self.bend_m / 3.0);
         let least_m = |at| trunk.map_or(0.0, |trunk| plane.at(&trunk.floor, at)).max(CHANNEL_M);
         let mut levels: Vec<_> = axis.iter().map(|&at| plane.at(ground, at).max(least_m(at))).collect();
+        let fall_m = MIN_FALL * bend_m / 3.0;
+        // A river that leaves the map cuts down to that fall. Built up, it would spill over a flat plain.
+        if axis.last().is_some_and(|&mouth| plane.inset_m(mouth) < plane.cell_m().max_element()) {
+            for index in 1..levels.len() {
+                levels[index] = levels[index].min(levels[index - 1] - fall_m).max(least_m(axis[index]));
+            }
+        }
         for index in (1..levels.len()).rev() {
-            levels[index - 1] = levels[index - 1].max(levels[index] + MIN_FALL * bend_m / 3.0);
+            levels[index - 1] = levels[index - 1].max(levels[index] + fall_m);
         }
         // For each cell: how far the axis is, and the sums of a mean of its levels.
         let mut near = vec![(f32::MAX, 0.0, 0.0); plane.grid.cells()];

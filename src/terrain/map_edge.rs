@@ -9,7 +9,7 @@ use crate::random::Key;
 use crate::units::Spacing;
 
 /// No water leaves within this share of a side from where a river comes in.
-const INLET_RADIUS: f64 = 0.08;
+const INLET_RADIUS: f64 = 0.17;
 
 /// Where a river comes in.
 #[derive(Debug, Clone, Copy, serde::Serialize, serde::Deserialize)]

@@ -40,6 +40,8 @@ const PLAIN_RELIEF: f32 = 0.1;
 const MASSIFS: f64 = 15.0;
 const FLUTES: f64 = 0.6;
 const RIVERSIDE: [f32; 2] = [0.45, 0.8];
+/// Nearer than this, a river has cut away the foot of any tower, which would dam it.
+const GORGE: [f32; 2] = [0.1, 0.35];
 /// The chance of a tower on the open plain, and the share of the greatest height that the floor of a massif has.
 const LONE_CHANCE: f32 = 0.14;
 const PEDESTAL: f32 = 0.6;
@@ -162,7 +164,7 @@ impl Stage for Karst {
             let pedestal = Raster::from_fn(plane.grid, |cell| massif[cell].powi(2) * ramp([1.0, 3.0], inland[cell]));
             let level = table.blurred(cells / 2.0);
             let hills = Raster::from_fn(plane.grid, |cell| {
-                towers[cell] + PEDESTAL * (self.height * spacing_m) as f32 * pedestal[cell]
+                ramp(GORGE, inland[cell]) * towers[cell] + PEDESTAL * (self.height * spacing_m) as f32 * pedestal[cell]
             });
             let height = Raster::from_fn(plane.grid, |cell| {
                 let plain_m = lerp(level[cell], before[cell], PLAIN_RELIEF).min(before[cell]);

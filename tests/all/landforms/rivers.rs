@@ -41,6 +41,17 @@ fn a_river_that_comes_in_winds_more_with_age_and_leaves_oxbows_and_a_delta() {
 }
 
 #[test]
+fn a_river_that_comes_in_crosses_a_flat_plain_among_towers_and_does_not_spill_off_the_map() {
+    for seed in 3..6 {
+        let keys = format!("seed={seed} size=256 world.grid=512 towns.count=0 gray_scott.steps=4");
+        let land = Baked::of(Job::new(&recipe("karst", &keys)));
+        let flow = |river: &Value| river["properties"]["flow_m3_per_s"].as_f64().unwrap();
+        let course = line(land.kind("river").into_iter().max_by(|a, b| flow(a).total_cmp(&flow(b))).unwrap());
+        assert!(distance(course[0], course[course.len() - 1]) > 5000.0, "seed {seed}");
+    }
+}
+
+#[test]
 fn a_hollow_in_a_desert_holds_no_lake_if_playas_are_allowed() {
     let lakes = |keys: &str| {
         Baked::of(Job::new(&recipe("island", &format!("seed=3 size=256 world.grid=256 lakes.least_cells=10 {keys}"))))
