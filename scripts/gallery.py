@@ -19,6 +19,7 @@ SEEDS = range(1, 7)
 CROP = 600
 CLOSE_UP = 450
 WORLD_GRID = 1024
+LANDFORMS = ["canyon", "badlands", "alps", "fjords", "volcano", "dunes", "lowland", "karst"]
 
 
 def bake(work: Path, recipe: str, size: str, layers: str = "map") -> list[Path]:
@@ -94,6 +95,31 @@ def close_ups(work: Path) -> None:
         sheet(f"ground-{name}-map", maps, 4)
 
 
+def landforms(work: Path) -> None:
+    """Six seeds of each, and under them a crop of the first three at 4096."""
+    for recipe in LANDFORMS:
+        worlds = bake(work, recipe, "1024", "map,height,water,ice,soil")
+        crops = []
+        for seed, world in zip(SEEDS[:3], worlds):
+            (height, cell_m), water, ice = samples(world / "height.tif"), samples(world / "water.tif")[0], samples(world / "ice.tif")[0]
+            slope = np.hypot(*np.gradient(height, cell_m))
+            wanted = {
+                "alps": (ice > 30) * (height < 2500),
+                "fjords": (slope > 0.9) * (abs(height) < 200),
+                "volcano": height,
+                "dunes": slope * (samples(world / "soil.tif")[0] > 5),
+                "lowland": (water > 0) * (height > 0),
+            }
+            score = ndimage.uniform_filter(1.0 * wanted.get(recipe, slope), 100, mode="constant")
+            top, left = (min(max(4 * at - CLOSE_UP // 2, 0), 4096 - CLOSE_UP) for at in divmod(int(np.argmax(score)), WORLD_GRID))
+            flags = ["--seed", str(seed), "--size", "4096", "--window", f"{left},{top},{CLOSE_UP},{CLOSE_UP}", "--layers", "map"]
+            subprocess.run([LANDKILN, "generate", recipe, *flags, "--force", "-o", work / "crop"], check=True)
+            crops.append(middle(work / "crop", CLOSE_UP))
+        sheet(recipe, [reduced(world, CLOSE_UP) for world in worlds] + crops, 3)
+    subprocess.run([LANDKILN, "generate", ROOT / "examples/four-landforms.toml", "--size", "2048", "-o", work / "four"], check=True)
+    sheet("four-landforms", [reduced(work / "four", 1100)], 1)
+
+
 def tutorial(work: Path) -> None:
     """Bakes the recipe as it stands after each of the tutorial's blocks."""
     blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL)
@@ -140,6 +166,7 @@ def main(work: Path) -> None:
     lattices = [("four-equations", "384"), ("ising-map", "500"), ("dungeon", "150")]
     sheet("lattices", [reduced(world, 300) for recipe, size in lattices for world in bake(work, recipe, size)], 6)
     sheet("level", [reduced(world, CROP) for world in bake(work, "level", "1200")], 3)
+    landforms(work)
     tutorial(work)
     close_ups(work)
     planets(work)
