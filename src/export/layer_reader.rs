@@ -4,7 +4,7 @@ use super::job::Stage;
 use super::steps::Steps;
 use crate::error::Result;
 use crate::folder::reader::Raster;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Samples};
 
 /// Any region of a layer. Heights are metres, and bytes keep their values.
 pub struct LayerReader<'a> {
@@ -14,7 +14,8 @@ pub struct LayerReader<'a> {
 }
 
 impl<'a> LayerReader<'a> {
-    pub fn open(stage: &'a Stage<'a>, layer: Layer) -> Result<Self> {
+    pub fn open(stage: &'a Stage<'a>, layer: impl Into<AnyLayer>) -> Result<Self> {
+        let layer = layer.into();
         let raster = stage.job.world.raster_in(stage.folder, layer, stage.job.cancel())?;
         Ok(Self { stage, channels: layer.channels(), raster })
     }

@@ -9,6 +9,8 @@
 //! ```
 
 mod cut;
+#[allow(dead_code)]
+mod features;
 mod gltf;
 mod godot;
 mod images;

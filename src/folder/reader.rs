@@ -14,7 +14,7 @@ use crate::error::{Error, Result, refuse};
 use crate::formats::BLOCK;
 use crate::formats::tiff_writer::unpack_tile;
 use crate::grid::MAX_SIDE;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -67,24 +67,25 @@ impl WorldFolder {
     }
 
     /// Whether the layer was baked.
-    pub fn has(&self, layer: Layer) -> bool {
-        self.manifest.layers.contains_key(layer.name())
+    pub fn has(&self, layer: impl Into<AnyLayer>) -> bool {
+        self.manifest.layers.contains_key(layer.into().name())
     }
 
     /// What `world.json` says of a layer.
-    pub fn entry(&self, layer: Layer) -> Result<&Entry> {
-        let (dir, name) = (self.dir.display(), layer.name());
+    pub fn entry(&self, layer: impl Into<AnyLayer>) -> Result<&Entry> {
+        let (dir, name) = (self.dir.display(), layer.into().name());
         let missing = || Error::Input(format!("{dir} has no `{name}` layer; bake it again with {name} in --layers"));
         self.manifest.layers.get(name).ok_or_else(missing)
     }
 
     /// A layer's file.
-    pub fn path(&self, layer: Layer) -> Result<PathBuf> {
+    pub fn path(&self, layer: impl Into<AnyLayer>) -> Result<PathBuf> {
         Ok(self.dir.join(&self.entry(layer)?.file))
     }
 
     /// Reads a raster layer from north to south.
-    pub fn rows(&self, layer: Layer) -> Result<Rows> {
+    pub fn rows(&self, layer: impl Into<AnyLayer>) -> Result<Rows> {
+        let layer = layer.into();
         let (path, size) = (self.path(layer)?, self.manifest.size);
         let file = BufReader::new(File::open(&path).map_err(|cause| damaged(&path, cause))?);
         let store = match block::sample_bytes(layer) {
@@ -101,9 +102,9 @@ impl WorldFolder {
     }
 
     /// The same, with the temporary file in the folder `scratch`.
-    pub fn raster_in(&self, scratch: &Path, layer: Layer, cancel: &Cancel) -> Result<Raster> {
+    pub fn raster_in(&self, scratch: &Path, layer: impl Into<AnyLayer>, cancel: &Cancel) -> Result<Raster> {
         let mut rows = self.rows(layer)?;
-        let (size, path) = (rows.size, rows.path.clone());
+        let (layer, size, path) = (rows.layer, rows.size, rows.path.clone());
         if let Store::Tiff(tiles) = rows.store {
             return Ok(Raster { store: Indexed::Tiff(tiles), layer, size, path });
         }
@@ -136,7 +137,7 @@ fn read_at(file: &Mutex<impl Read + Seek>, offset: u64, into: &mut [u8]) -> io::
 
 type Png = Box<png::Reader<BufReader<File>>>;
 
-fn open_png(mut file: BufReader<File>, size: [u32; 2], layer: Layer) -> io::Result<Png> {
+fn open_png(mut file: BufReader<File>, size: [u32; 2], layer: AnyLayer) -> io::Result<Png> {
     let (length, mut tail) = (file.get_ref().metadata()?.len(), Vec::new());
     file.seek(SeekFrom::Start(length.saturating_sub(TAIL_BYTES)))?;
     file.read_to_end(&mut tail)?;
@@ -160,7 +161,7 @@ struct Tiles {
 }
 
 impl Tiles {
-    fn open(mut file: BufReader<File>, size: [u32; 2], layer: Layer) -> io::Result<Self> {
+    fn open(mut file: BufReader<File>, size: [u32; 2], layer: AnyLayer) -> io::Result<Self> {
         let file_bytes = file.get_ref().metadata()?.len();
         let mut decoder = tiff::decoder::Decoder::new(&mut file).map_err(io::Error::other)?;
         let [offsets, lengths] =
@@ -211,7 +212,7 @@ enum Store {
 /// A layer, a band at a time.
 pub struct Rows {
     store: Store,
-    layer: Layer,
+    layer: AnyLayer,
     size: [u32; 2],
     path: PathBuf,
     next: u32,
@@ -231,7 +232,7 @@ impl Rows {
     }
 }
 
-fn png_rows(png: &mut Png, layer: Layer, [columns, rows]: [u32; 2]) -> io::Result<Samples> {
+fn png_rows(png: &mut Png, layer: AnyLayer, [columns, rows]: [u32; 2]) -> io::Result<Samples> {
     let mut band = block::blank(layer, columns as usize * rows as usize);
     for row in block::bytes_mut(&mut band).chunks_mut(columns as usize * block::cell_bytes(layer)) {
         row.copy_from_slice(png.next_row()?.ok_or_else(other_shape)?.data());
@@ -250,7 +251,7 @@ enum Indexed {
 /// A layer, in any order and from any thread. It keeps no samples in memory.
 pub struct Raster {
     store: Indexed,
-    layer: Layer,
+    layer: AnyLayer,
     size: [u32; 2],
     path: PathBuf,
 }

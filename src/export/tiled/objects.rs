@@ -1,46 +1,19 @@
 //! The world's features on a Tiled map: places and lines as objects, and rivers and roads painted into the ground.
 
-use std::fs::File;
-use std::io::BufReader;
-
-use serde::Deserialize;
+use glam::DVec2;
 use serde_json::{Map, Value, json};
 
 use super::terrain::{Terrain, Terrains};
 use crate::draw::town::Rank;
-use crate::error::{Error, Result};
+use crate::error::Result;
+use crate::export::features;
 use crate::export::job::Job;
-use crate::layer::Layer;
 
 /// Each object layer, the kinds of feature in it, and whether it is shown at first.
 const LAYERS: [(&str, &[&str], bool); 3] =
     [("rivers", &["river"], false), ("roads", &["road"], false), ("places", &["town", "entrance", "exit"], true)];
 /// A river is painted if it ends with this share of the greatest one's flow.
 const PAINTED_FLOW: f64 = 0.2;
-
-#[derive(Deserialize)]
-struct Collection {
-    features: Vec<Feature>,
-}
-
-#[derive(Deserialize)]
-struct Feature {
-    properties: Map<String, Value>,
-    geometry: Geometry,
-}
-
-#[derive(Deserialize)]
-struct Geometry {
-    coordinates: Coordinates,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum Coordinates {
-    Point([f64; 2]),
-    Line(Vec<[f64; 2]>),
-    Other(serde::de::IgnoredAny),
-}
 
 /// A point or a line, in tiles from the map's north-west corner.
 struct Object {
@@ -106,30 +79,21 @@ pub struct Features(Vec<Object>);
 impl Features {
     /// For a map of `tiles`.
     pub fn read(job: &Job, tiles: [u32; 2]) -> Result<Self> {
-        if !job.world.has(Layer::Features) {
-            return Ok(Self(Vec::new()));
-        }
-        let (path, georef, cells) = (job.world.path(Layer::Features)?, job.georef()?, job.world.manifest.size);
-        let file = File::open(&path).map_err(|cause| Error::reading(&path, cause))?;
-        let read: Collection =
-            serde_json::from_reader(BufReader::new(file)).map_err(|cause| Error::reading(&path, cause))?;
-        let place = |point: [f64; 2]| {
+        let cells = job.world.manifest.size;
+        let place = |point: &DVec2| {
             [0, 1].map(|axis| {
-                let share = (point[axis] - georef.corner[axis]) / georef.step[axis] / f64::from(cells[axis]);
+                let share = point[axis] / f64::from(cells[axis]);
                 // With a tile for each cell, a cell's centre is a corner.
                 share.clamp(0.0, 1.0) * f64::from(tiles[axis]) - if tiles[axis] == cells[axis] { 0.5 } else { 0.0 }
             })
         };
-        let objects = read.features.into_iter().map(|Feature { properties, geometry }| {
-            let points = match geometry.coordinates {
-                Coordinates::Point(point) => vec![place(point)],
-                Coordinates::Line(points) => points.into_iter().map(place).collect(),
-                Coordinates::Other(_) => Vec::new(),
-            };
-            Object { properties, points }
-        });
         // A town's streets are finer than its tile.
-        Ok(Self(objects.filter(|object| !object.points.is_empty() && object.text("class") != "street").collect()))
+        let shown = features::read(job)?.into_iter().filter(|feature| feature.text("class") != "street");
+        let objects = shown.map(|feature| Object {
+            points: feature.points.iter().map(place).collect(),
+            properties: feature.properties,
+        });
+        Ok(Self(objects.collect()))
     }
 
     /// Paints the larger rivers as water, and then roads and towns as dirt.
