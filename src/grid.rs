@@ -14,6 +14,8 @@ pub enum Edges {
     WrapX,
     /// East joins west and north joins south.
     WrapBoth,
+    /// An equirectangular map of a sphere: east joins west, and cells narrow toward the poles.
+    Sphere,
 }
 
 /// The whole world at one resolution. Row 0 is north.
@@ -34,6 +36,40 @@ impl Grid {
     /// Whether each axis wraps.
     pub fn wraps(self) -> [bool; 2] {
         [self.edges != Edges::Clamp, self.edges == Edges::WrapBoth]
+    }
+
+    /// Whether it is the map of a sphere.
+    pub fn is_sphere(self) -> bool {
+        self.edges == Edges::Sphere
+    }
+
+    /// On a sphere, the latitude in radians of a place that is `south` cells from the north edge.
+    pub fn latitude(self, south: f64) -> f64 {
+        std::f64::consts::PI * (0.5 - south / f64::from(self.size[1]))
+    }
+
+    /// The width of the cells of a row, against those on the equator. It is 1 on a flat grid.
+    #[inline]
+    pub fn narrowing(self, row: i32) -> f64 {
+        if self.is_sphere() { libm::cos(self.latitude(f64::from(row) + 0.5)) } else { 1.0 }
+    }
+
+    /// That of each row.
+    pub fn narrowings(self) -> Vec<f32> {
+        (0..self.size[1] as i32).map(|row| self.narrowing(row) as f32).collect()
+    }
+
+    /// The area of each cell, if one that is not narrowed has `full`.
+    pub fn areas(self, full: f32) -> Vec<f32> {
+        self.narrowings()
+            .into_iter()
+            .flat_map(|share| std::iter::repeat_n(full * share, self.size[0] as usize))
+            .collect()
+    }
+
+    /// The area of all cells, in cells that are not narrowed.
+    pub fn area(self) -> f64 {
+        self.cells() as f64 * if self.is_sphere() { std::f64::consts::FRAC_2_PI } else { 1.0 }
     }
 
     /// Cells along the longer side.

@@ -1,5 +1,7 @@
 //! The fixed-point scales that shaders use, and conversions to them.
 
+use crate::grid::Grid;
+
 /// Heights are Q12 metres: a step of a quarter of a millimetre.
 pub const METRE: f32 = 4096.0;
 /// The bits after the point of heights, shares and positions in a texture.
@@ -12,6 +14,11 @@ pub const DISTANCE_BITS: u32 = 8;
 pub const MAX_HEIGHT_M: f32 = 32_000.0;
 /// Cubic metres a second from a square metre that sheds a millimetre a year.
 pub const FLOW_PER_MM: f32 = 1e-3 / 31_557_600.0;
+
+/// Detail is in proportion to a cell's width, up to this.
+pub const WIDEST_CELL_M: f64 = 2000.0;
+/// Cells up to this wide show slopes about as they are.
+const TRUE_RELIEF_CELL_M: f64 = 250.0;
 
 /// `value` times 2^`bits`, rounded.
 pub fn fixed(value: f64, bits: u32) -> i32 {
@@ -46,6 +53,13 @@ impl Spacing {
     /// Cells `factor` times as wide.
     pub fn scaled(self, factor: f64) -> Self {
         Self(self.0.map(|width| width * factor))
+    }
+
+    /// The width at which slopes are taken to shape and light the ground of `grid`. Real land is gentler the wider the
+    /// cells, by about the root of their width, so on a sphere's that is made up for.
+    pub fn of_relief(self, grid: Grid) -> Self {
+        let is_wide = grid.is_sphere() && self.mean_m() > TRUE_RELIEF_CELL_M;
+        if is_wide { Self(self.0.map(|width| (width * TRUE_RELIEF_CELL_M).sqrt().min(WIDEST_CELL_M))) } else { self }
     }
 
     /// The words of `Spacing` in `lib/slope.wgsl`.

@@ -43,7 +43,7 @@ const MIN_CELL_AREA = 6 * ONE;
 fn shortcut(cell: vec2i) -> bool {
     let is_sea = height(cell) <= 0 && near(nearest(position_on(frames.near, cell))) == 0;
     if is_sea {
-        put_node(cell, word_of(Node(vec2i(0), HILLSLOPE, vec2i(0), p.cell_area)));
+        put_node(cell, word_of(Node(vec2i(0), HILLSLOPE, vec2i(0), area_at(cell, p.cell_area))));
         put_bed(cell, 0);
         put_gathered(cell, AT_SEA);
     }
@@ -84,14 +84,21 @@ fn run(cell: vec2i) {
     // The steepest way down. Diagonals count for more or less at random (Fairfield and Leymarie 1991), so that water
     // follows the slope on the whole and not the grid.
     let level = height(cell);
-    let diagonal = divide(ONE * ONE, 2 * ONE - two_shares(hash(p.key, cell)).x);
+    var diagonal = divide(ONE * ONE, 2 * ONE - two_shares(hash(p.key, cell)).x);
+    // On a sphere, steps to the east and west are shorter.
+    let width = max(narrowing(cell), ONE / 4);
+    var eastward = ONE;
+    if SPHERE != 0 {
+        eastward = divide(ONE * ONE, width);
+        diagonal = divide(diagonal * ONE, isqrt((ONE * ONE + width * width) / 2));
+    }
     var drop = 0;
     var step = vec2i(0);
     #unroll tap in 0..9
     const way = vec2i(tap % 3, tap / 3) - 1;
     if tap != 4 {
         let fall = level - height(cell + way);
-        let weighed = select(fall, mul12(fall, diagonal), way.x * way.y != 0);
+        let weighed = select(select(fall, mul12(fall, eastward), SPHERE != 0 && way.y == 0), mul12(fall, diagonal), way.x * way.y != 0);
         if weighed > drop && level > 0 && all(inside(cell + way, frames.height.world, 0) == cell + way) {
             drop = weighed;
             step = way;
@@ -105,7 +112,8 @@ fn run(cell: vec2i) {
     // A hillslope starts with its share of what crossed the coarser cell, so a few steps of routing are enough.
     let parent = node_of(nodes(home));
     let inherited = own.kind != HILLSLOPE;
-    let cells = select(select(parent.area - p.widening - p.cell_area, 0, parent.kind != HILLSLOPE), own.area - p.cell_area, inherited);
+    let cell_area = area_at(cell, p.cell_area);
+    let cells = select(select(parent.area - p.widening - cell_area, 0, parent.kind != HILLSLOPE), own.area - cell_area, inherited);
     let area = clamp(power_two(min(cells, 17 * ONE) + 2 * ONE), OWN_AREA, MAX_GATHERED);
     own.step = select(step, own.step, inherited);
     let routing = bits_of_step(own.step) | (own.kind << 4u) | select(0, IS_CHANNEL, inherited) | (clamp((head >> 11u) + 4, 0, 63) << HEAD_SHIFT);

@@ -35,7 +35,7 @@ fn settled(cell: vec2i) -> Node {
     var node = node_of(old_nodes(cell));
     let routed = gathered(cell);
     if node.kind == HILLSLOPE {
-        node.area = log_two(routed >> GATHERED_SHIFT) - 2 * ONE + p.cell_area;
+        node.area = log_two(routed >> GATHERED_SHIFT) - 2 * ONE + area_at(cell, p.cell_area);
         node.kind = select(HILLSLOPE, STREAM, (routed & IS_CHANNEL) != 0);
     }
     return node;

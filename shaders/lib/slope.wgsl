@@ -18,6 +18,35 @@ fn slope_of(spacing: Spacing, rise: vec2i) -> vec2i {
     return ((capped >> spacing.shift) * spacing.reciprocal + 8192) >> vec2u(14u);
 }
 
+// Slopes are taken as if no cell were narrower than this.
+const MIN_NARROWING = ONE / 16;
+
+// The width of a cell against one on the equator: on a sphere the cosine of its latitude, within 0.001.
+fn narrowing(cell: vec2i) -> i32 {
+    if SPHERE == 0 {
+        return ONE;
+    }
+    let rows = frames.here.world.y;
+    let from_pole_q14 = divide((2 * min(cell.y, rows - 1 - cell.y) + 1) * 8192, rows);
+    let arch = (from_pole_q14 * (16384 - from_pole_q14)) >> 14u;
+    return max(mul_q12(arch, 3178 + mul_q12(918, arch)), 1);
+}
+
+// As `slope_of`, at the cell's latitude.
+fn slope_at(spacing: Spacing, cell: vec2i, rise: vec2i) -> vec2i {
+    let slope = slope_of(spacing, rise);
+    if SPHERE == 0 {
+        return slope;
+    }
+    let east = divide(slope.x * ONE, max(narrowing(cell), MIN_NARROWING));
+    return vec2i(clamp(east, -7 * ONE, 7 * ONE), slope.y);
+}
+
+// The base-2 logarithm of a cell's area, from that of one on the equator.
+fn area_at(cell: vec2i, log_area: i32) -> i32 {
+    return select(log_area, log_area + log_two(narrowing(cell)) - 12 * ONE, SPHERE != 0);
+}
+
 // The unit normal of a slope: east, south, up.
 fn normal_of(slope: vec2i) -> vec3i {
     let size = isqrt(dot(slope, slope) + ONE * ONE);

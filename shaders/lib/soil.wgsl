@@ -24,7 +24,7 @@ struct Lie {
 fn lie_of(spacing: Spacing, cell: vec2i) -> Lie {
     let middle = inside(cell, frames.height.world, 2);
     let around = vec4i(height(middle + 2 * EAST), height(middle + 2 * SOUTH), height(middle - 2 * EAST), height(middle - 2 * SOUTH)) - height(middle);
-    let slope = clamp(slope_of(spacing, (around.xy - around.zw) >> vec2u(2u)), vec2i(-3 * ONE), vec2i(3 * ONE));
+    let slope = clamp(slope_at(spacing, cell, (around.xy - around.zw) >> vec2u(2u)), vec2i(-3 * ONE), vec2i(3 * ONE));
     let bend = slope_of(spacing, (around.xy + around.zw) >> vec2u(1u));
     return Lie(slope, ilength(slope), clamp(bend.x + bend.y, -ONE, ONE));
 }

@@ -33,7 +33,7 @@ fn measured(cell: vec2i) -> i32 {
         let bends = select(vec2i(0), around.xy + around.zw, is_inner);
         return -bends.x - bends.y;
     }
-    let slope = slope_of(p.spacing, (around.xy - around.zw) >> vec2u(is_inner));
+    let slope = slope_at(p.spacing, cell, (around.xy - around.zw) >> vec2u(is_inner));
     let steep = ilength(slope);
     return select(select(ONE, divide(dot(slope, p.argument), max(steep, 1)), steep > 0), steep, MEASURE == 1);
 }

@@ -116,10 +116,10 @@ fn shortcut(cell: vec2i) -> bool {
 fn run(cell: vec2i) {
     let level = height(cell);
     let around = vec4i(height(cell + EAST), height(cell + SOUTH), height(cell - EAST), height(cell - SOUTH)) - level;
-    let slope = clamp(slope_of(p.spacing, (around.xy - around.zw) >> vec2u(1u)), vec2i(-3 * ONE), vec2i(3 * ONE));
+    let slope = clamp(slope_at(p.spacing, cell, (around.xy - around.zw) >> vec2u(1u)), vec2i(-3 * ONE), vec2i(3 * ONE));
     // Taken over a few cells as well, or cover would be speckled by every bump.
     let rise = vec2i(height(cell + 3 * EAST) - height(cell - 3 * EAST), height(cell + 3 * SOUTH) - height(cell - 3 * SOUTH));
-    let steep = mul12((ilength(slope) + ilength(clamp(slope_of(p.spacing, rise / 6), vec2i(-3 * ONE), vec2i(3 * ONE)))) >> 1u, p.slipping);
+    let steep = mul12((ilength(slope) + ilength(clamp(slope_at(p.spacing, cell, rise / 6), vec2i(-3 * ONE), vec2i(3 * ONE)))) >> 1u, p.slipping);
     let bend = slope_of(p.spacing, around.xy + around.zw);
     let hollow = clamp(bend.x + bend.y, -ONE, ONE);
     let noise = mottle(cell) >> 4u;

@@ -22,7 +22,7 @@ struct Params {
 fn run(cell: vec2i) {
     let level = height(cell);
     let rise = vec2i(height(cell + EAST) - height(cell - EAST), height(cell + SOUTH) - height(cell - SOUTH));
-    let slope = slope_of(p.spacing, rise >> vec2u(1u));
+    let slope = slope_at(p.spacing, cell, rise >> vec2u(1u));
     let far = vec4i(height(cell + 3 * EAST), height(cell + 3 * SOUTH), height(cell - 3 * EAST), height(cell - 3 * SOUTH)) - level;
     // The sky that the nearest few cells hide, which the world grid is too coarse to show.
     let bend = slope_of(p.spacing, (far.xy + far.zw) >> vec2u(3u));
@@ -32,7 +32,7 @@ fn run(cell: vec2i) {
     let facing = max((dot(normal_of(slope), p.toward_sun) >> 12u) + 400, 0);
     let lit = min(divide(facing * ONE, p.toward_sun.z + 400), 2 * ONE);
     // A slope that faces the sun, or lies in shade, is lit evenly whatever its shape. Its fine relief is put back here.
-    let fine = slope - slope_of(p.spacing, (far.xy - far.zw) / 6);
+    let fine = slope - slope_at(p.spacing, cell, (far.xy - far.zw) / 6);
     let relief = clamp(ONE - (dot(fine + slope / 6, p.toward_sun.xy) >> 12u)  - (bend.x + bend.y) / 2, HALF, ONE * 3 / 2);
     let direct = mul_q12(mul_q12(lit, HALF + lit / 2), shadow);
     // Warm sun and blue sky, summed as light and then brought back to the picture's gamma.

@@ -12,7 +12,7 @@ use crate::gpu::{Gpu, Run};
 use crate::grid::MAX_SIDE;
 use crate::layer::{Layer, Samples};
 use crate::progress::Cancel;
-use crate::recipe::{Model, Recipe, builtin, loader};
+use crate::recipe::{Recipe, builtin, loader};
 use crate::world::{Job, planet};
 
 /// An interlaced picture has to be decoded whole.
@@ -51,7 +51,7 @@ impl Import {
             let (whole, seed) = (recipe.own_size(), recipe.seed().wrapping_add(seed_step) & i64::MAX as u64);
             // A planet's map must be twice as wide as it is high, and its globe has a size of its own.
             let size = scaled(whole, side).map(|side| side.max(2));
-            let size = if recipe.model == Model::Planet { [side, side / 2] } else { size };
+            let size = if recipe.is_global() { [side, side / 2] } else { size };
             recipe.set("seed", seed)?.set("size", format!("{}x{}", size[0], size[1]))?;
             let size = if layer == Layer::Globe { [side; 2] } else { size };
             Job::new(&recipe).layers(&[layer]).spec()?;

@@ -109,7 +109,8 @@ impl<'a> Job<'a> {
     fn planet_radius_m(&self) -> Option<f64> {
         let of_equator = self.world.manifest.cell_m[0] * f64::from(self.window.grid.size[0]) / std::f64::consts::TAU;
         let given = self.setting("planet.radius_m").and_then(toml::Value::as_float);
-        self.is("model", "planet").then(|| given.filter(|radius| *radius > 0.0).unwrap_or(of_equator))
+        let is_global = self.is("model", "planet") || self.is("world.wrap", "sphere");
+        is_global.then(|| given.filter(|radius| *radius > 0.0).unwrap_or(of_equator))
     }
 
     /// Where the cells lie, in the coordinates of `features.geojson`.

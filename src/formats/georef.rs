@@ -47,6 +47,11 @@ pub struct Georef {
 }
 
 impl Georef {
+    /// Whether its system of longitudes and latitudes has an EPSG code.
+    pub fn has_geographic_code(&self) -> bool {
+        key(&self.keys, GEOGRAPHIC_CRS).is_some_and(|code| code != USER_DEFINED)
+    }
+
     /// Metres east and north of the raster's south-west corner.
     pub fn local(size: [u32; 2], cell_m: [f64; 2]) -> Self {
         Self { corner: [0.0, f64::from(size[1]) * cell_m[1]], step: [cell_m[0], -cell_m[1]], ..Self::default() }

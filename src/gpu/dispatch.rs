@@ -117,7 +117,8 @@ impl<'a> Dispatch<'a> {
     /// What decides the compiled kernel, on this grid.
     pub(super) fn form(&self, grid: Grid) -> (Shader, Vec<(&'static str, i32)>) {
         let [wrap_x, wrap_y] = grid.wraps().map(i32::from);
-        (self.shader, [&self.constants[..], &[("WRAP_X", wrap_x), ("WRAP_Y", wrap_y)]].concat())
+        let edges = [("WRAP_X", wrap_x), ("WRAP_Y", wrap_y), ("SPHERE", grid.is_sphere().into())];
+        (self.shader, [&self.constants[..], &edges].concat())
     }
 
     /// Runs the shader on each cell of `region`, in bands of rows that each fit a submission.

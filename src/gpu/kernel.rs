@@ -23,7 +23,7 @@ pub type Slot = Arc<Mutex<Option<Arc<Kernel>>>>;
 
 /// Checks a shader that takes no constants, with no device.
 pub fn validate(shader: Shader) -> Result<()> {
-    let source = ExpandedShader::expand(shader, &[("WRAP_X", 0), ("WRAP_Y", 0)], Style::Hardware);
+    let source = ExpandedShader::expand(shader, &[("WRAP_X", 0), ("WRAP_Y", 0), ("SPHERE", 0)], Style::Hardware);
     analyse(&source.map_err(Error::Gpu)?).map(drop)
 }
 

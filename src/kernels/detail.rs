@@ -4,14 +4,12 @@ use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
 use crate::random::Key;
-use crate::units::{Spacing, q12};
+use crate::units::{Spacing, WIDEST_CELL_M, q12};
 
 /// How far [`gullies`] reads, in cells.
 pub const GULLY_REACH: u32 = 2;
 /// How far [`talus`] reads, in cells.
 pub const TALUS_REACH: u32 = 1;
-/// Detail is in proportion to a cell's width, up to this.
-const WIDEST_CELL_M: f64 = 2000.0;
 
 /// The rise across one cell at a slope of 1, as detail takes it.
 pub fn cell_q12(spacing: Spacing) -> i32 {

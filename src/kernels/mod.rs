@@ -15,6 +15,7 @@ pub mod ising;
 pub mod light;
 pub mod noise;
 pub mod normal;
+pub mod octaves;
 pub mod paint;
 pub mod readback;
 pub mod resample;
@@ -23,6 +24,7 @@ pub mod streams;
 pub mod table;
 #[cfg(test)]
 mod tests;
+pub mod view;
 pub mod voronoi;
 pub mod warp;
 pub mod water;

@@ -1,11 +1,13 @@
 //! Fractal simplex noise with domain warp.
 
+use super::octaves::{Series, bind};
+use super::view::View;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::Region;
 use crate::params::Noise;
 use crate::random::Key;
-use crate::units::fixed;
+use crate::units::{fixed, q12};
 
 /// Finer octaves than this are left out: their lattice position would not fit Q16.
 pub const MAX_FREQUENCY: f64 = 12_000.0;
@@ -52,7 +54,24 @@ impl Fbm {
 
     /// The noise over `region`, in Q16.
     pub fn make(&self, run: &Run, region: Region) -> Result<Field> {
+        if region.grid.is_sphere() {
+            return self.on_sphere(run, region);
+        }
         self.make_by(run, region, region.cells() >= WALKED_CELLS)
+    }
+
+    fn on_sphere(&self, run: &Run, region: Region) -> Result<Field> {
+        let Noise { frequency, octaves, amplitude, gain, lacunarity, warp } = self.params;
+        let frequency = frequency / std::f64::consts::TAU;
+        let mut terms = Series { frequency, count: octaves, lacunarity, gain }.unscaled(self.key);
+        terms.retain(|octave| octave.frequency <= MAX_FREQUENCY);
+        terms.iter_mut().for_each(|octave| octave.amplitude *= amplitude);
+        let pushes = Series::new(frequency, if warp > 0.0 { 2 } else { 0 }, 0.45).octaves(self.key.named("warp"));
+        let series = [("pushes", pushes), ("terms", terms)];
+        let kernel = bind(run.kernel(shader!("core/noise_on_sphere")), View::map(region.grid.size), &series)
+            .set("warp", q12((2.0 * warp / frequency).min(2.0)))
+            .set("offset_q16", fixed(self.offset, 16));
+        run.pass("noise", || kernel.make(region))
     }
 
     /// As [`Self::make`]. `walked` asks for `noise_columns.wgsl` where it serves, which changes speed and nothing else.

@@ -71,14 +71,15 @@ pub struct Routing<'a> {
 impl Routing<'_> {
     /// The nodes and beds of the network, and what [`near`] makes of them.
     pub fn route(&self, run: &Run, region: Region) -> Result<[Field; 3]> {
-        let (cell_area, cell_m) = (logarithm(self.spacing.mean_m().powi(2)), super::detail::cell_q12(self.spacing));
+        let relief = self.spacing.of_relief(region.grid);
+        let (cell_area, cell_m) = (logarithm(self.spacing.mean_m().powi(2)), super::detail::cell_q12(relief));
         let settled = region.grow(NEAR_REACH);
         let [nodes, beds] = run.pass("streams", || {
             let [nodes, beds, mut gathered] = (self.coarser)
                 .bind(run.kernel(shader!("ground/streams_inherit")), region.grid)
                 .read("height", self.height)
                 .read("hardness", self.hardness)
-                .set("spacing", self.spacing.words())
+                .set("spacing", relief.words())
                 .set("key", self.key.named("diagonals").bits())
                 .set("cell_area", cell_area)
                 .set("widening", logarithm(self.coarser.widening(region.grid)))
@@ -128,7 +129,7 @@ pub fn valleys(
         .read("old_soil", soil)
         .set("key", key.bits())
         .set("cell_area", logarithm(coarse.mean_m().powi(2)))
-        .set("cell_m", super::detail::cell_q12(coarse))
+        .set("cell_m", super::detail::cell_q12(coarse.of_relief(region.grid)))
         .set("min_brook_area", logarithm(MIN_BROOK_M2));
     run.pass("valleys", || kernel.cost(192).make_all(region, ["result", "soil", "brook"]))
 }

@@ -30,6 +30,8 @@ choice! {
         EastWest = "east-west",
         /// East joins west and north joins south.
         Both = "both",
+        /// A landscape on a true sphere, as a map twice as wide as high.
+        Sphere = "sphere",
     }
 }
 
@@ -40,6 +42,7 @@ impl Wrap {
             Self::None => Edges::Clamp,
             Self::EastWest => Edges::WrapX,
             Self::Both => Edges::WrapBoth,
+            Self::Sphere => Edges::Sphere,
         }
     }
 }
@@ -339,6 +342,8 @@ tables! {
         radius_m: f64 = 300_000.0, 1000.0..=100_000_000.0;
         /// Share of the surface under the sea.
         ocean: f64 = 0.62, 0.0..=0.99;
+        /// How far the sea then rises, in metres. Heights are counted from the new level.
+        sea_level_m: f64 = 0.0, -6000.0..=6000.0;
         /// How far plants cover the land that suits them.
         life: f64 = 1.0, 0.0..=1.0;
         /// Ice lies where it is colder, in degrees C.
@@ -347,7 +352,7 @@ tables! {
         hue: f64 = 0.0, -180.0..=180.0;
     }
 
-    /// A planet's land masses: warped 3D Perlin noise.
+    /// A planet's land masses, from warped 3D Perlin noise.
     continents: Continents {
         /// Features in one radius.
         frequency: f64 = 1.25, 0.5..=8.0;
@@ -568,5 +573,12 @@ tables! {
         altitude: f64 = 35.0, 10.0..=90.0;
         /// How much steeper than it is the land is lit.
         exaggeration: f64 = 1.0, 0.1..=50.0;
+    }
+}
+
+impl Params {
+    /// Whether a landscape with these keys lies on a sphere.
+    pub fn is_sphere(&self) -> bool {
+        self.world.wrap == Wrap::Sphere
     }
 }

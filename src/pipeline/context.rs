@@ -61,6 +61,11 @@ impl<'a> StageContext<'a> {
         self.step.key.named(purpose)
     }
 
+    /// The width of its cells as the slopes that shape and light the ground take it.
+    pub fn relief_spacing(&self) -> Spacing {
+        self.spacing.of_relief(self.region.grid)
+    }
+
     /// That of the stage.
     pub fn name(&self) -> &str {
         &self.step.name

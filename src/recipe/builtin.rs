@@ -5,6 +5,7 @@ pub const BUILTINS: &[(&str, &str)] = &[
     ("island", include_str!("../../assets/recipes/island.toml")),
     ("archipelago", include_str!("../../assets/recipes/archipelago.toml")),
     ("continents", include_str!("../../assets/recipes/continents.toml")),
+    ("terra", include_str!("../../assets/recipes/terra.toml")),
     ("level", include_str!("../../assets/recipes/level.toml")),
     ("canyon", include_str!("../../assets/recipes/canyon.toml")),
     ("badlands", include_str!("../../assets/recipes/badlands.toml")),

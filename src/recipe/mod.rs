@@ -30,7 +30,7 @@ use toml::Value;
 
 use crate::error::{Error, Result, refuse};
 use crate::params::schema::{Key, Setting, Table, Values};
-use crate::params::{NEWER_KEYS, Params};
+use crate::params::{NEWER_KEYS, Params, Wrap};
 use crate::phrases::{excerpt, suggest};
 use crate::stages::mask::Mask;
 use entries::{Entries, Entry, List};
@@ -44,6 +44,7 @@ use stage_order::StageOrder;
 use surface::{MaskList, MaterialList, ScatterList, Surface};
 use text::shortened;
 
+const WRAP: &str = "world.wrap";
 const DRAWN_WIDTH: &str = "rivers.width_m";
 const TRUE_WIDTH: &str = "rivers.channel_m";
 /// The key that picks how detail is made, and the value that a stored world means if it does not have it.
@@ -78,11 +79,10 @@ impl Default for Recipe {
 impl Recipe {
     fn blank(model: Model) -> Self {
         let values = KEYS.iter().map(|key| (key.name, key.default.clone())).collect();
-        let default_size = if model == Model::Landscape { 1024 } else { 384 };
-        Self {
+        let mut blank = Self {
             model,
             seed: 0,
-            sizing: Sizing::new(default_size),
+            sizing: Sizing::new(0),
             values,
             stages: Entries::default(),
             masks: Entries::default(),
@@ -91,6 +91,17 @@ impl Recipe {
             files: Files::default(),
             inputs: BTreeMap::new(),
             provenance: Provenance::default(),
+        };
+        blank.sizing.default_side = blank.default_side();
+        blank
+    }
+
+    /// Cells along the longer side, if neither a size nor an input map says.
+    fn default_side(&self) -> u32 {
+        match self.model {
+            Model::Landscape if self.is_sphere() => 2048,
+            Model::Landscape => 1024,
+            _ => 384,
         }
     }
 
@@ -167,7 +178,17 @@ impl Recipe {
 
     /// Whether this recipe's model reads `key`. Setting a key that it does not read changes nothing.
     pub fn uses(&self, key: &str) -> bool {
-        !key.contains('.') || self.model.uses(key)
+        !key.contains('.') || if self.is_sphere() { model::sphere_uses(key) } else { self.model.uses(key) }
+    }
+
+    /// Whether it is a landscape on a sphere.
+    pub(crate) fn is_sphere(&self) -> bool {
+        self.model == Model::Landscape && self.values[WRAP] == Wrap::Sphere.write()
+    }
+
+    /// Whether its map is that of a whole globe.
+    pub(crate) fn is_global(&self) -> bool {
+        self.model == Model::Planet || self.is_sphere()
     }
 
     /// The keys that the user set on purpose.
@@ -180,7 +201,16 @@ impl Recipe {
         let (known, mut values) = (KEYS.iter().find(|known| known.name == key)?, self.values.clone());
         let other = known.kind.examples().into_iter().find(|other| *other != self.values[key])?;
         values.insert(known.name, other);
-        Some(Params::read(&values))
+        Some(self.read(&values))
+    }
+
+    /// The tables of `values`. The longer side of a sphere's map is its equator.
+    fn read(&self, values: &Values) -> Params {
+        let mut params = Params::read(values);
+        if self.is_sphere() {
+            params.world.extent_m = std::f64::consts::TAU * params.planet.radius_m;
+        }
+        params
     }
 
     fn set_value(&mut self, key: &str, value: &Value) -> Result<()> {
@@ -215,6 +245,7 @@ impl Recipe {
                     self.values.insert(TRUE_WIDTH, accepted.clone());
                 }
                 self.values.insert(known.name, accepted);
+                self.sizing.default_side = self.default_side();
             }
         }
         Ok(())
@@ -222,7 +253,7 @@ impl Recipe {
 
     /// The typed parameters, once those that limit one another have been checked.
     pub(crate) fn params(&self) -> Result<Params> {
-        let params = Params::read(&self.values);
+        let params = self.read(&self.values);
         validate::together(self.model, &params)?;
         Ok(params)
     }
@@ -231,7 +262,7 @@ impl Recipe {
     pub(crate) fn own_size(&self) -> [u32; 2] {
         match self.sizing.size {
             Some(Size::Exact(size)) => size,
-            _ if self.model == Model::Planet => [self.sizing.long_side(), self.sizing.long_side() / 2],
+            _ if self.is_global() => [self.sizing.long_side(), self.sizing.long_side() / 2],
             _ => self.sizing.of_shape(self.sizing.shape.unwrap_or([1, 1])),
         }
     }
@@ -248,7 +279,7 @@ impl Recipe {
             self.values[METHOD.0].as_str() == Some(METHOD.1)
                 && ([METHOD.0, TRUE_WIDTH].contains(&key) || NEWER_KEYS.contains(&key) && is_default(key))
         };
-        for (key, value) in self.values.iter().filter(|(key, _)| self.model.uses(key) && !unsaid(key)) {
+        for (key, value) in self.values.iter().filter(|(key, _)| self.uses(key) && !unsaid(key)) {
             let (table, name) = key.split_once('.').unwrap_or_default();
             if let Value::Table(table) = top.entry(table).or_insert(toml::Table::new().into()) {
                 table.insert(name.into(), value.clone());

@@ -23,6 +23,9 @@ choice! {
 impl Model {
     /// Whether the model reads a key.
     pub(super) fn uses(self, key: &str) -> bool {
+        if is_among(key, ONLY_ON_SPHERE) {
+            return false;
+        }
         if let Some(used) = uses_of_planet(self, key).or(uses_of_life(self, key)) {
             return used;
         }
@@ -34,8 +37,49 @@ impl Model {
             Self::Erosion => &["droplets.", "erosion."],
             Self::Planet => &[],
         };
-        prefixes.iter().any(|prefix| key.starts_with(prefix))
+        is_among(key, prefixes)
     }
+}
+
+fn is_among(key: &str, prefixes: &[&str]) -> bool {
+    prefixes.iter().any(|prefix| key.starts_with(prefix))
+}
+
+/// The keys that only a landscape on a sphere reads.
+const ONLY_ON_SPHERE: &[&str] = &["planet.sea_level_m"];
+/// Those that it shares with planets, and with other landscapes in tables that it otherwise leaves.
+const ALSO_ON_SPHERE: &[&str] = &[
+    "planet.radius_m",
+    "planet.ocean",
+    "continents.frequency",
+    "continents.upland_m",
+    "continents.basin_m",
+    "mountains.peak_m",
+    "mountains.ranges",
+    "globe.",
+    "plates.count",
+    "coast.roughness",
+    "stream_power.age",
+];
+/// What it does not read of a flat landscape's.
+const NOT_ON_SPHERE: &[&str] = &[
+    "world.extent_m",
+    "noise.",
+    "heat.",
+    "ising.",
+    "plates.",
+    "coast.",
+    "stream_power.",
+    "droplets.",
+    "lakes.basins",
+    "rivers.inflow_km2",
+];
+
+/// Whether a landscape on a sphere reads `key`.
+pub fn sphere_uses(key: &str) -> bool {
+    is_among(key, ONLY_ON_SPHERE)
+        || is_among(key, ALSO_ON_SPHERE)
+        || Model::Landscape.uses(key) && !is_among(key, NOT_ON_SPHERE)
 }
 
 /// The tables that only a planet reads.
@@ -47,7 +91,7 @@ const PLANET_SHARES: [&str; 5] =
 
 /// Whether `model` reads `key`, if either is a planet's.
 fn uses_of_planet(model: Model, key: &str) -> Option<bool> {
-    let among = |prefixes: &[&str]| prefixes.iter().any(|prefix| key.starts_with(prefix));
+    let among = |prefixes: &[&str]| is_among(key, prefixes);
     if model == Model::Planet {
         Some(among(&PLANET_TABLES) || among(&PLANET_SHARES))
     } else {

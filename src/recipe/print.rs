@@ -37,7 +37,7 @@ impl Recipe {
         let comment = |lines: &[&str]| lines.iter().map(|line| format!("#{line}\n")).collect::<String>();
         for (table, help) in TABLES {
             let mut heading = format!("\n{}[{table}]\n", comment(help));
-            for key in KEYS.iter().filter(|key| self.model.uses(key.name)) {
+            for key in KEYS.iter().filter(|key| self.uses(key.name)) {
                 if let Some(name) = key.name.strip_prefix(table).and_then(|rest| rest.strip_prefix('.')) {
                     let (heading, value) = (std::mem::take(&mut heading), &self.values[key.name]);
                     let _ = writeln!(text, "{heading}{}{name} = {value}  # {}", comment(key.help), key.kind);

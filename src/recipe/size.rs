@@ -37,7 +37,7 @@ pub struct Sizing {
     /// Width to height. Without one, the world is square or has its input map's shape.
     pub shape: Option<[u32; 2]>,
     pub former_shape: Former,
-    default_side: u32,
+    pub(super) default_side: u32,
 }
 
 /// Whether `size` is `shape` to within a cell, and within the rounding that `shape` may have had itself.

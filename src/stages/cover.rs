@@ -39,7 +39,7 @@ pub fn with_surface<T>(context: &StageContext, work: impl FnOnce(Surface) -> Res
         temperature: context.field(TEMPERATURE)?,
         mottle: context.field(MOTTLE)?,
         sky: &resample::shrink_toward(context.run, context.field(SKY)?, context.region.grid)?,
-        spacing: context.spacing,
+        spacing: context.relief_spacing(),
         region: context.region,
     })
 }

@@ -54,6 +54,13 @@ fields! {
     /// The ground before any sediment.
     ROCK = "rock", "m", Q12;
 
+    /// How far rifts and the basins that ice scoured sink, after rivers have cut the land.
+    SUBSIDENCE = "subsidence", "m", Q12;
+    /// On a sphere, about how high the hills are that a cell of the world grid hides.
+    RUGGEDNESS = "ruggedness", "m", Q12;
+    /// On a sphere, the ground with its hills but with no streams or rock.
+    UNWORN = "unworn", "m", Q12;
+
     /// The record of where water leaves the map, and where it comes in.
     MAP_EDGE = "map_edge", "", RAW;
 

@@ -26,7 +26,7 @@ impl Stage for Light {
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        let spacing = context.spacing.scaled(1.0 / self.exaggeration);
+        let spacing = context.relief_spacing().scaled(1.0 / self.exaggeration);
         context.put(self.share(), light::cast(context.run, context.field(HEIGHT)?, spacing, self.sun)?)
     }
 

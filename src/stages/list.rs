@@ -8,6 +8,7 @@ use super::map_reader::InputMap;
 use super::operators::talus::Talus;
 use super::outline::Drawn;
 use super::rungs::*;
+use super::sphere::{self, poles, relief::Relief, ruggedness, sea_level, tectonics};
 use super::works::{clearings, found_roads, survey};
 use super::*;
 use crate::formats::HeightMap;
@@ -91,9 +92,11 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
     let Params { ising, plates, coast, noise, heat, stream_power: relief, droplets, lakes, climate, detail, shade, .. } = params;
     let (map, mask, kept) = (setup.inputs.from.map(InputMap), setup.inputs.coast.map(InputMap), setup.kept().map(InputMap));
     let (grown, painted, has_plates) = (map.is_none(), mask.is_some(), coast.outline == Outline::Plates);
-    let inland = grown && !painted && coast.outline == Outline::None;
+    let (on_sphere, sea_level_m) = (params.is_sphere(), params.planet.sea_level_m);
+    let flat = grown && !on_sphere;
+    let inland = flat && !painted && coast.outline == Outline::None;
     let (Edits { landforms, paved, tints, .. }, head_m2) = (setup.edits, relief.head_m2);
-    let (inflow_km2, gullies) = (if grown { params.rivers.inflow_km2 } else { 0.0 }, streams::Streams { gullies: detail.gullies, head_m2 });
+    let (inflow_km2, gullies) = (if flat { params.rivers.inflow_km2 } else { 0.0 }, streams::Streams { gullies: detail.gullies, head_m2 });
     let (is_drawn, mut settings) = (landforms || setup.edits.towns, Settings::from(params));
     settings.by_place = landforms || inland;
     let (output, roughness, lapse_c_per_km, exaggeration) = (setup.output, coast.roughness, climate.lapse_c_per_km, shade.exaggeration);
@@ -105,7 +108,7 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
     let land_fraction = land_fraction.filter(|_| !painted);
     // Surveyed land already shows where its rivers bend.
     let rivers = Rivers { meander: if grown { params.rivers.meander } else { 0.0 }, inflow_km2, silt: 0.0, ..params.rivers.clone() };
-    let (rains, by_water) = (droplets.per_cell > 0.0, detail.method == Method::Streams);
+    let (rains, by_water) = (droplets.per_cell > 0.0 && !on_sphere, detail.method == Method::Streams);
     let (streams, channel_m) = (by_water && grids.has_rungs, params.rivers.channel_m);
     let slipping = Detail::DEFAULT.soil_slope / detail.soil_slope;
     let widening = by_water.then_some(params.rivers.width_m / channel_m);
@@ -114,26 +117,28 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
 
     vec![
         stage(World, "input_map", !grown, input_map::MapOnWorld(map)),
-        either(coast.outline != Outline::Mainland, stage(World, "ising", grown && !has_plates && !painted && !inland, ising::Ising(ising.clone())), mainland::Mainland(ising.land_fraction)),
-        stage(World, "plates", grown && has_plates, plates::Plates(plates.clone())),
-        either(!inland, stage(World, "outline", grown && !painted, outline::Outline { drawn, roughness, land_fraction, drowning: coast.drowning }), inland::Gaps(coast.gaps)),
+        either(coast.outline != Outline::Mainland, stage(World, "ising", flat && !has_plates && !painted && !inland, ising::Ising(ising.clone())), mainland::Mainland(ising.land_fraction)),
         stage(World, "painted_outline", painted, painted_outline::PaintedOutline { mask, roughness }),
-        stage(World, "map_edge", true, map_edge::Edge { is_open: inland || !grown, is_mainland: coast.outline == Outline::Mainland, inflow_km2 }),
-        stage(World, "noise", grown, swell::Swell(noise.clone())),
-        stage(World, "heat", grown, suppression::Suppression(heat.clone())),
-        stage(World, "uplift", grown, uplift::Uplift::new(noise.frequency, has_plates, relief)),
-        stage(World, "stream_power", grown, stream_power::StreamPower { params: relief.clone(), gap: if inland { inland::GAP_RADIUS } else { f32::MAX } }),
-        stage(World, "shelf", grown && !inland, shelf::Shelf),
-        either(!inland, stage(World, "coast", grown, coast::Coast::new(coast, land_fraction, painted)), inland::Upland(coast.base_m)),
-        stage(World, "alluvium", grown, alluvium::Alluvium { strength: relief.alluvium }),
+        either(!on_sphere, stage(World, "plates", grown && (has_plates || on_sphere), plates::Plates(plates.clone())), tectonics::Tectonics::new(params, painted)),
+        either(!inland, stage(World, "outline", flat && !painted, outline::Outline { drawn, roughness, land_fraction, drowning: coast.drowning }), inland::Gaps(coast.gaps)),
+        stage(World, "map_edge", true, map_edge::Edge { is_open: inland || !grown, is_mainland: !on_sphere && coast.outline == Outline::Mainland, inflow_km2 }),
+        stage(World, "noise", flat, swell::Swell(noise.clone())),
+        stage(World, "heat", flat, suppression::Suppression(heat.clone())),
+        stage(World, "uplift", flat, uplift::Uplift::new(noise.frequency, has_plates, relief)),
+        either(!on_sphere, stage(World, "stream_power", grown, stream_power::StreamPower { params: relief.clone(), gap: if inland { inland::GAP_RADIUS } else { f32::MAX } }), sphere::valleys::Valleys(relief.age)),
+        stage(World, "sea_level", on_sphere && sea_level_m != 0.0, sea_level::SeaLevel(sea_level_m)),
+        stage(World, "shelf", flat && !inland, shelf::Shelf),
+        either(!inland, stage(World, "coast", flat, coast::Coast::new(coast, land_fraction, painted)), inland::Upland(coast.base_m)),
+        stage(World, "alluvium", flat, alluvium::Alluvium { strength: relief.alluvium }),
         stage(World, "droplets", grown && rains, droplets.clone()),
-        stage(World, "keep_shore", grown, keep_shore::KeepShore),
-        stage(World, "lakes", grown, lakes::Lakes { basins: lakes.basins }),
+        stage(World, "keep_shore", flat, keep_shore::KeepShore),
+        stage(World, "lakes", flat, lakes::Lakes { basins: lakes.basins }),
         stage(World, "drawing", is_drawn, drawing::Drawing),
         stage(World, "outlets", landforms, outlets::Outlets),
         stage(World, "climate", true, climate::Climate(climate.clone())),
         stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, playas: lakes.playas, lapse_c_per_km, surveyed: !grown, drawn: landforms }),
         stage(World, "courses", true, courses::Courses(by_water.then(|| Rivers { inflow_km2, silt: 0.0, ..params.rivers.clone() }))),
+        stage(World, "ruggedness", on_sphere, ruggedness::Ruggedness),
         stage(World, "stream_seeds", streams, seeds),
         stage(World, "gray_scott", true, pattern::Pattern(params.gray_scott.clone())),
         stage(World, "river_tables", true, river_tables::RiverTables { channels, kept }),
@@ -148,11 +153,13 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
 
         stage(Base, "ground", true, ground::Ground { output: (!streams).then_some(output), map, edited: setup.edits.world }),
         stage(Base, "mantle_off", streams, mantle::Stripped),
+        stage(Base, "unworn", on_sphere && streams, poles::Unworn),
         stage(Base, "soil", streams, soil::Soil { grown, slipping }),
         stage(Base, "streams", streams, gullies),
 
         stage(Rung, "crests", by_water, crests::Crests::OfGround(head_m2)),
         stage(Rung, "mantle_crests", by_water, crests::Crests::OfMantle),
+        stage(Rung, "relief", on_sphere, Relief(detail.roughness)),
         either(by_water, stage(Rung, "detail", true, weathering::Weathering { roughness: detail.roughness, base: grids.base, slipping }), gullies::Gullies([detail.gullies, detail.roughness])),
         stage(Rung, "strata_steps", by_water, ledges::Ledges),
         stage(Rung, "plains", by_water, plains::Plains(detail.roughness)),
@@ -161,6 +168,7 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(Rung, "valleys", by_water, valleys::Valleys),
         stage(Rung, "streams", by_water, gullies),
 
+        stage(Finish, "poles", on_sphere && streams, poles::Poles),
         stage(Finish, "soil", !streams, soil::Soil { grown, slipping }),
         stage(Finish, "mantle_on", true, mantle::Mantle),
         stage(Finish, "before_finish", setup.edits.finish, before_finish::BeforeFinish),

@@ -42,6 +42,7 @@ mod rungs;
 pub mod scatter;
 mod shade;
 mod shelf;
+mod sphere;
 mod stream_power;
 mod strokes;
 mod suppression;

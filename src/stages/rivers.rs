@@ -11,6 +11,7 @@ use crate::terrain::lakes::{Hollows, Lake};
 use crate::terrain::map_edge::MapEdge;
 use crate::terrain::raster::{Raster, ramp};
 use crate::terrain::rivers::{Catchment, River, least_flow};
+use crate::terrain::sills;
 use crate::units::{FLOW_PER_MM, Spacing};
 
 /// What warmth can evaporate in a year: at 0 degrees C, for each degree more, and at the least.
@@ -56,7 +57,8 @@ impl Rivers {
     fn supply<'a>(&self, context: &'a StageContext, height: &Raster) -> Result<Supply<'a>> {
         let (grid, Spacing([east_m, south_m])) = (height.grid, context.spacing);
         let fine = |quantity: Quantity| context.download_on(context.field(quantity)?, quantity.bits, grid);
-        let (rain, sea_level_c, per_mm) = (fine(RAIN)?, fine(SEA_LEVEL_C)?, (east_m * south_m) as f32 * FLOW_PER_MM);
+        let (rain, sea_level_c) = (fine(RAIN)?, fine(SEA_LEVEL_C)?);
+        let per_mm = grid.areas((east_m * south_m) as f32 * FLOW_PER_MM);
         let demand_mm = |cell: usize| {
             let warmth = sea_level_c[cell] - self.lapse_c_per_km as f32 * height[cell].max(0.0) / 1000.0;
             (DEMAND_MM[0] + DEMAND_MM[1] * warmth).max(DEMAND_MM[2])
@@ -69,12 +71,12 @@ impl Rivers {
             }
             let (rain, demand) = (rain[cell].max(0.0), demand_mm(cell));
             let left = (1.0 - demand / (rain * rain + demand * demand).sqrt()).max(0.0);
-            per_mm * rain * left * ramp(THAW_C, sea_level_c[cell])
+            per_mm[cell] * rain * left * ramp(THAW_C, sea_level_c[cell])
         });
         // Groundwater keeps an oxbow full.
         let loss = Raster::from_fn(grid, |cell| match settled.is_some_and(|share| share[cell] > 0.5) {
             true => 0.0,
-            false => per_mm * (OPEN_WATER * demand_mm(cell) - rain[cell]) + runoff[cell],
+            false => per_mm[cell] * (OPEN_WATER * demand_mm(cell) - rain[cell]) + runoff[cell],
         });
         Ok(Supply { runoff, loss, porous, settled })
     }
@@ -90,6 +92,9 @@ impl Rivers {
     ) -> (Waters, Vec<f32>) {
         let (grid, is_porous) = (height.grid, &|cell: usize| porous.is_some_and(|share| share[cell] > 0.5));
         let mut is_outlet: Vec<_> = (0..grid.cells()).map(edge.is_outlet(height)).collect();
+        if self.surveyed && grid.is_sphere() {
+            sills::cut(height, spacing, &runoff, drawn_lakes, keys[0]);
+        }
         let drain = |is_outlet: &[bool]| Drainage::new(height, spacing, keys[0], |cell| is_outlet[cell]);
         let mut drainage = drain(&is_outlet);
         let inflow = drainage.accumulate(runoff.values.clone());

@@ -58,7 +58,7 @@ impl Towns {
             temperature: &temperature,
             mottle: &mottle(context, grid.whole())?,
             sky: context.field(SKY)?,
-            spacing: context.ladder.spacing(grid),
+            spacing: context.ladder.spacing(grid).of_relief(grid),
             region: grid.whole(),
         };
         let [albedo, ..] = surface.cover(

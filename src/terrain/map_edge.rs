@@ -48,7 +48,7 @@ impl MapEdge {
         let is_clear = move |cell| {
             self.inlets.iter().all(|inlet| inlet.at.distance(grid.centre(cell) / grid.extent()) > INLET_RADIUS)
         };
-        move |cell| height[cell] <= 0.0 || self.is_open && inset(grid, cell) == 0 && is_clear(cell)
+        move |cell| height[cell] <= 0.0 || self.is_open && !grid.is_sphere() && inset(grid, cell) == 0 && is_clear(cell)
     }
 
     /// Routes `height` to those cells.
@@ -64,7 +64,7 @@ impl MapEdge {
 
     /// The area that drains through each cell, with what lies beyond the map.
     pub fn area_m2(&self, drainage: &Drainage, grid: Grid, spacing: Spacing) -> Vec<f32> {
-        let mut own_m2 = vec![(spacing.0[0] * spacing.0[1]) as f32; grid.cells()];
+        let mut own_m2 = grid.areas((spacing.0[0] * spacing.0[1]) as f32);
         self.inlets.iter().for_each(|inlet| own_m2[inlet.cell(grid)] += inlet.area_m2);
         drainage.accumulate(own_m2)
     }

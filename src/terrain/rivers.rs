@@ -30,7 +30,7 @@ pub fn max_width_m(cell_m: f64) -> f32 {
 
 /// The water that makes a stream a river on this land, in m3/s.
 pub fn least_flow(params: &Rivers, height: &Raster, spacing: Spacing) -> f32 {
-    let map_m2 = height.values.len() as f64 * spacing.0[0] * spacing.0[1];
+    let map_m2 = height.grid.area() * spacing.0[0] * spacing.0[1];
     (params.source_share * map_m2) as f32 * USUAL_RUNOFF_MM * FLOW_PER_MM
 }
 
@@ -147,7 +147,10 @@ impl Catchment<'_> {
             .into_iter()
             .fold(f32::MIN, f32::max);
         (1.0 - self.settled(cell))
-            * ramp(GORGE_TO_PLAIN, (highest - self.height[cell]) / (2.5 * self.spacing.mean_m() as f32))
+            * ramp(
+                GORGE_TO_PLAIN,
+                (highest - self.height[cell]) / (2.5 * self.spacing.of_relief(self.height.grid).mean_m() as f32),
+            )
     }
 
     /// A point on each cell of a course. Positions run on past a wrapped side.

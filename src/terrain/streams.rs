@@ -95,7 +95,8 @@ impl Basin<'_> {
     /// A node for each cell. A stream begins where area times slope passes `head_m2`, and its bed never rises but over
     /// a sill too high to cut. `incision` scales how deep it lies.
     pub fn network(&self, head_m2: f32, incision: f32, key: Key) -> Vec<Node> {
-        let (grid, cell_m) = (self.height.grid, self.spacing.mean_m() as f32);
+        let (grid, cell_m) = (self.height.grid, self.spacing.of_relief(self.height.grid).mean_m() as f32);
+        let min_area_m2 = MIN_CELLS * self.spacing.mean_m() as f32 * self.spacing.mean_m() as f32;
         let (mut nodes, mut height) = (self.river_nodes(), self.height.clone());
         let mut is_outlet: Vec<_> = (0..grid.cells()).map(self.edge.is_outlet(&height)).collect();
         for (cell, node) in nodes.iter_mut().enumerate() {
@@ -117,7 +118,7 @@ impl Basin<'_> {
         let mut streams = Vec::new();
         for (cell, receiver) in drainage.upstream().rev() {
             let fall = ((height[cell] - height[receiver]) / cell_m).clamp(0.0, MAX_FALL);
-            let least_m2 = (head_m2 / (fall + MIN_SLOPE)).max(MIN_CELLS * cell_m * cell_m);
+            let least_m2 = (head_m2 / (fall + MIN_SLOPE)).max(min_area_m2);
             nodes[cell].area_m2 = area_m2[cell];
             if donor[cell].is_none() && area_m2[cell] < least_m2 {
                 continue;

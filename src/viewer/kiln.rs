@@ -147,7 +147,7 @@ fn shrunk(mut recipe: Recipe, side: u32) -> Result<Recipe> {
         }
     } else if grid.long_side() > side {
         let [columns, rows] = grid.with_long_side(side).size;
-        let size = if recipe.model == Model::Planet { side.to_string() } else { format!("{columns}x{rows}") };
+        let size = if recipe.is_global() { side.to_string() } else { format!("{columns}x{rows}") };
         recipe.set("size", size)?;
     }
     Ok(recipe)

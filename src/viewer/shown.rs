@@ -12,7 +12,7 @@ use crate::folder::block::{self, Span};
 use crate::folder::reader::WorldFolder;
 use crate::layer::{Layer, Samples};
 use crate::params::Wrap;
-use crate::recipe::{Model, Recipe};
+use crate::recipe::Recipe;
 use crate::world::plan::Plan;
 use crate::world::{World, planet};
 
@@ -74,7 +74,7 @@ impl Shown {
     }
 
     fn is_globe(&self) -> bool {
-        self.is_whole() && self.recipe.model == Model::Planet
+        self.is_whole() && self.recipe.is_global()
     }
 
     fn wraps(&self) -> bool {

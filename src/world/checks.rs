@@ -108,7 +108,7 @@ impl<'a> Job<'a> {
             size: plan.window.size,
             window: plan.part().map(|Region { origin: [x, y], size: [columns, rows], .. }| [x, y, columns, rows]),
             shared_range_m: None,
-            cell_m: plan.spacing.0,
+            cell_m: plan.cell_m(),
             inputs,
             layers: plan.layers.iter().map(entry).collect(),
             recipe: self.recipe.resolved(plan.grid.size),

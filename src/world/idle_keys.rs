@@ -1,7 +1,6 @@
 //! Finds what a recipe sets that cannot act, before any work.
 
 use super::landscape::schedule;
-use super::layers::LANDSCAPE;
 use super::plan::Plan;
 use crate::phrases::excerpt;
 use crate::pipeline::{Phase, Schedule};
@@ -10,12 +9,12 @@ use crate::recipe::lists::Lists;
 use crate::stages::fields::HEIGHT;
 
 /// The tables that are read outside the stages.
-const OF_DRAWINGS: [&str; 1] = ["fantasy."];
+const OF_DRAWINGS: [&str; 2] = ["fantasy.", "globe."];
 /// The stages whose results show if the heights change after them.
 const MADE_FROM_HEIGHTS: [&str; 7] = ["rivers", "sun", "towns", "river_beds", "cover", "shade", "normals"];
 
 fn of_all_layers<'a>(plan: &Plan<'a>) -> crate::Result<Schedule<'a>> {
-    schedule(plan, &Vec::from_iter(LANDSCAPE.iter().map(|&layer| layer.into())))
+    schedule(plan, &Vec::from_iter(plan.available().iter().map(|&layer| layer.into())))
 }
 
 /// All that a landscape's stages are given.
@@ -90,9 +89,8 @@ fn too_late(schedule: &Schedule, name: &str) -> Option<String> {
 }
 
 fn reshaped(plan: &Plan) -> Option<String> {
-    let [columns, rows] = plan.grid.size;
-    let [width, height] =
-        plan.recipe.sizing.former_shape.0.filter(|_| plan.inputs.from.or(plan.inputs.coast).is_none())?;
+    let (is_free, [columns, rows]) = (plan.inputs.from.or(plan.inputs.coast).is_none(), plan.grid.size);
+    let [width, height] = plan.recipe.sizing.former_shape.0.filter(|_| is_free && !plan.grid.is_sphere())?;
     let former = if width == height { "square".into() } else { format!("{width}x{height}") };
     Some(format!(
         "the size {columns}x{rows} changes the recipe's shape, which was {former}, so this is another world. \

@@ -1,5 +1,7 @@
 //! The layers that each model has.
 
+use std::sync::LazyLock;
+
 use crate::layer::Layer;
 use crate::recipe::Model;
 
@@ -37,6 +39,14 @@ pub const LANDSCAPE_DEFAULT: &[Layer] = {
     use Layer::{Biome, Features, Height, Height16, Land, Map, Normal, Splat, Water};
     &[Height, Height16, Land, Map, Normal, Water, Biome, Splat, Features]
 };
+
+/// The layers of a landscape on a sphere.
+pub static SPHERE: LazyLock<Vec<Layer>> = LazyLock::new(|| [LANDSCAPE, &[Layer::Globe]].concat());
+/// Those that are baked for a window when none are named.
+pub static SPHERE_WINDOW_DEFAULT: LazyLock<Vec<Layer>> = LazyLock::new(|| LANDSCAPE_DEFAULT.to_vec());
+/// The same for the whole.
+pub static SPHERE_DEFAULT: LazyLock<Vec<Layer>> =
+    LazyLock::new(|| [&SPHERE_WINDOW_DEFAULT[..], &[Layer::Globe]].concat());
 
 /// The layers of a planet.
 pub const PLANET: &[Layer] = {

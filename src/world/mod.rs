@@ -7,6 +7,7 @@ mod cropped;
 mod erode;
 mod explain;
 mod frames;
+mod globe;
 mod idle_keys;
 mod job;
 mod landscape;
@@ -20,6 +21,7 @@ pub mod plan;
 pub mod planet;
 mod result;
 pub mod scene;
+mod sphere;
 mod stream;
 #[cfg(test)]
 mod tests;

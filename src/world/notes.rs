@@ -17,6 +17,7 @@ pub fn on_no_land(plan: &Plan, summit_m: f64) -> Option<String> {
     let remedy = match plan.model {
         _ if plan.setup().edits.world => "see what its stages do to the heights",
         _ if plan.inputs.from.is_some() => "all the map is at or below 0 m, which --sea-level can change",
+        _ if plan.grid.is_sphere() => "lower `planet.ocean`",
         Model::FourEquations => "lower `heat.suppression`, `lattice.low` or `lattice.water`",
         _ if on_lattice && !params.ising.steer => "without `ising.steer` the sea can take it all; try another seed",
         _ => "raise its `land_fraction`, or try another seed",
@@ -26,7 +27,10 @@ pub fn on_no_land(plan: &Plan, summit_m: f64) -> Option<String> {
 
 /// Whether the user gave a peak, and no map or stage of their own decides the summit instead.
 pub fn asks_for_peak(plan: &Plan) -> bool {
-    plan.is_given("stream_power.peak_m") && plan.inputs.from.is_none() && !plan.setup().edits.world
+    plan.is_given("stream_power.peak_m")
+        && !plan.grid.is_sphere()
+        && plan.inputs.from.is_none()
+        && !plan.setup().edits.world
 }
 
 /// That the summit falls short of that peak, and why.

@@ -1,6 +1,6 @@
 //! A recipe and its inputs, checked and sized. Everything that can be refused is refused here, with no GPU.
 
-use super::layers;
+use super::{layers, sphere};
 use crate::error::{Result, refuse};
 use crate::formats::{Georef, HeightMap};
 use crate::grid::{Edges, Grid, MAX_SIDE, Region};
@@ -52,6 +52,10 @@ pub struct Plan<'a> {
 /// The output's columns and rows, and the shape that they were rounded from.
 pub fn size_and_shape(recipe: &Recipe, input: Option<&HeightMap>) -> [[u32; 2]; 2] {
     let sizing = &recipe.sizing;
+    if recipe.is_sphere() {
+        let of_map = input.filter(|_| sizing.size.is_none()).map(|map| map.size()[0] / 2);
+        return [of_map.map_or(recipe.own_size(), |rows| [2 * rows, rows]), [2, 1]];
+    }
     let Some(own) = input.map(HeightMap::size) else {
         return [recipe.own_size(), sizing.shape.unwrap_or([1, 1])];
     };
@@ -85,8 +89,11 @@ impl<'a> Plan<'a> {
             refuse!("--from and --coast need a landscape recipe, such as island or continents");
         }
         let [size, shape] = size_and_shape(recipe, input);
-        let placed = input.and_then(|map| Some(map.georef()?.resized(map.size(), size)));
-        if let Some(georef) = placed.as_ref().filter(|georef| georef.geographic) {
+        let placed = match recipe.is_sphere() {
+            true => Some(sphere::georef(size, params.planet.radius_m, input)?),
+            false => input.and_then(|map| Some(map.georef()?.resized(map.size(), size))),
+        };
+        if let Some(georef) = placed.as_ref().filter(|georef| georef.geographic && !recipe.is_sphere()) {
             let [north, south] = [0, size[1]].map(|row| georef.place([0.0, row.into()])[1].clamp(-90.0, 90.0));
             (params.climate.north, params.climate.south) = (north, south);
             let circles = input.is_some_and(HeightMap::circles_the_globe);
@@ -98,6 +105,7 @@ impl<'a> Plan<'a> {
         let grid = Grid::new(size, params.world.wrap.edges());
         check_size(model, grid)?;
         let spacing = match inputs.from {
+            _ if grid.is_sphere() => Spacing([0, 1].map(|axis| params.world.extent_m / f64::from(size[axis] << axis))),
             Some(map) => Spacing(
                 [0, 1].map(|axis| map.spacing().0[axis] * (f64::from(map.size()[axis]) / f64::from(size[axis]))),
             ),
@@ -152,6 +160,11 @@ impl<'a> Plan<'a> {
         })
     }
 
+    /// The whole of the same world with another longer side, for one layer.
+    pub fn resized(&self, long_side: u32, layer: Layer) -> Result<Self> {
+        Ok(Self { layers: vec![layer.into()], ..Self::new(self.recipe.clone().set("size", long_side)?, self.inputs)? })
+    }
+
     /// The window, unless it is the whole world.
     pub fn part(&self) -> Option<Region> {
         Some(self.window).filter(|window| *window != self.grid.whole())
@@ -160,6 +173,12 @@ impl<'a> Plan<'a> {
     /// The coordinates of the first and last corner of [`Self::part`].
     pub fn part_corners(&self) -> Option<[[f64; 2]; 2]> {
         self.part().map(|window| window.corners().map(|corner| self.georef.place(corner.into())))
+    }
+
+    /// The width of the output's cells. On a sphere it is that at the middle of the window.
+    pub fn cell_m(&self) -> [f64; 2] {
+        let middle = self.part().map(|window| (window.origin[1] + window.size[1] / 2) as i32);
+        [self.spacing.0[0] * middle.map_or(1.0, |row| self.grid.narrowing(row)), self.spacing.0[1]]
     }
 
     /// The grid that the files hold. A window does not wrap.
@@ -172,13 +191,14 @@ impl<'a> Plan<'a> {
         let ([width, height], [columns, rows]) = (self.shape.map(u64::from), self.grid.size.map(u64::from));
         let rounded = |map: &HeightMap| Grid { size: map.size(), ..self.grid }.with_long_side(self.grid.long_side());
         let of_map = self.inputs.coast.is_some_and(|map| map.size() == self.shape && rounded(map) == self.grid);
-        let grown = self.model == Model::Landscape && self.inputs.from.is_none();
+        let grown = self.model == Model::Landscape && self.inputs.from.is_none() && !self.grid.is_sphere();
         (grown && !of_map && width * rows != height * columns).then_some(self.shape)
     }
 
     /// The layers that this model can give.
     pub fn available(&self) -> &'static [Layer] {
         match self.model {
+            Model::Landscape if self.grid.is_sphere() => &layers::SPHERE,
             Model::Landscape => layers::LANDSCAPE,
             Model::Planet => layers::PLANET,
             model => layers::of_lattice(model),
@@ -200,6 +220,8 @@ impl<'a> Plan<'a> {
     /// The layers baked when none are named.
     pub fn default_layers(&self) -> &'static [Layer] {
         match self.model {
+            Model::Landscape if self.grid.is_sphere() && self.part().is_some() => &layers::SPHERE_WINDOW_DEFAULT,
+            Model::Landscape if self.grid.is_sphere() => &layers::SPHERE_DEFAULT,
             Model::Landscape => layers::LANDSCAPE_DEFAULT,
             Model::Planet if self.part().is_some() => layers::PLANET_WINDOW_DEFAULT,
             Model::Planet => layers::PLANET_DEFAULT,
@@ -233,7 +255,8 @@ fn edits(Lists { order, surface }: &Lists, params: &Params) -> Edits {
     let [landforms, towns] =
         [LANDFORMS, TOWNS].map(|place| any(Phase::World, &|kind| kind.usually_before == Some(place)));
     let paved = params.roads.graded || any(Phase::Finish, &|kind| ["pad", "road"].contains(&kind.name));
-    let world = any(Phase::World, &|kind| kind.usually_before != Some(TOWNS));
+    let world = any(Phase::World, &|kind| kind.usually_before != Some(TOWNS))
+        || params.is_sphere() && params.planet.sea_level_m != 0.0;
     let glaciers = any(Phase::World, &|kind| kind.name == "glacier");
     let outcrop = any(Phase::World, &|kind| ["strata", "glacier", "volcano", "dunes", "meanders"].contains(&kind.name));
     Edits {

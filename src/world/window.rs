@@ -84,7 +84,7 @@ fn of_region<'a>(recipe: &Recipe, inputs: Inputs<'a>, [east, north, width, heigh
     let [size, shape] = size_and_shape(recipe, inputs.from.or(inputs.coast));
     let (shape, world_m) = (Grid::new(shape, Edges::Clamp), recipe.params()?.world.extent_m);
     let shares = shape.shape();
-    let extent_m = [0, 1].map(|axis| match inputs.from {
+    let extent_m = [0, 1].map(|axis| match inputs.from.filter(|_| !recipe.is_sphere()) {
         Some(map) => map.spacing().0[axis] * f64::from(map.size()[axis]),
         None => world_m * shares[axis],
     });
@@ -123,9 +123,23 @@ fn of_region<'a>(recipe: &Recipe, inputs: Inputs<'a>, [east, north, width, heigh
         refuse!("{region} is thinner than a cell of {} m; give a larger --size", to_nearest_mm(cell_m));
     }
     let mut plan = of_window(Plan::new(&recipe, inputs)?, [west, grid.size[1] - north, east - west, north - south])?;
-    let note = format!("{region} is {}, in cells of {} m", flags(&plan), to_nearest_mm(plan.spacing.mean_m()));
+    let note = format!("{region} is {}, {}", flags(&plan), ground(&plan));
     plan.recipe.provenance.notes.push(note);
     Ok(plan)
+}
+
+/// What the window of `plan` covers, in words.
+fn ground(plan: &Plan) -> String {
+    match plan.part_corners().filter(|_| plan.grid.is_sphere()) {
+        None => format!("in cells of {} m", to_nearest_mm(plan.spacing.mean_m())),
+        Some([[west, north], [east, south]]) => {
+            let [across, down] = plan.cell_m();
+            format!(
+                "from longitude {west:.2} to {east:.2} and latitude {south:.2} to {north:.2}, in cells of {across:.0} by \
+                 {down:.0} m at its middle"
+            )
+        }
+    }
 }
 
 /// Metres, rounded to print.

@@ -31,7 +31,7 @@ impl Stage for Creep {
             .kernel(shader!("ground/creep"))
             .read("height", context.field(HEIGHT)?)
             .read("soil", context.field(SOIL)?)
-            .set("stable", stable_drops(context.spacing, LOOSE_SHARE * self.talus_slope))
+            .set("stable", stable_drops(context.relief_spacing(), LOOSE_SHARE * self.talus_slope))
             .set("creep", q12(CREEP.among_slopes(context, self.head_m2)));
         context.put(HEIGHT, context.run.pass("talus", || kernel.make(context.region))?)
     }

@@ -45,7 +45,8 @@ impl Stage for Crests {
             Self::OfMantle => (0, SHARPNESS.values[0], 0.0),
         };
         let (parents, factor) = (region.on(height.region.grid), region.grid.factor(height.region.grid));
-        let spacing = Spacing([0, 1].map(|axis| context.spacing.0[axis] * f64::from(factor[axis])));
+        let spacing =
+            Spacing([0, 1].map(|axis| context.spacing.0[axis] * f64::from(factor[axis]))).of_relief(region.grid);
         let doubled = run.pass("crests", || {
             let [tilt, bent] = run
                 .kernel(shader!("ground/planes"))

@@ -17,7 +17,7 @@ use crate::random::Key;
 use crate::terrain::raster::smoothstep;
 
 /// The random stream of this rung, for a purpose.
-fn rung_key(context: &StageContext, purpose: &str) -> Key {
+pub fn rung_key(context: &StageContext, purpose: &str) -> Key {
     let [columns, rows] = context.region.grid.size;
     context.key(purpose).at(columns.into()).at(rows.into())
 }

@@ -33,7 +33,7 @@ impl Stage for Soil {
             .read("height", context.field(HEIGHT)?)
             .read("sea_level", context.field(SEA_LEVEL_C)?)
             .read("rock", &rock)
-            .set("spacing", context.spacing.words())
+            .set("spacing", context.relief_spacing().words())
             .set("grown", self.grown)
             .set("slipping", q12(self.slipping))
             .set("key", rung_key(context, "soil").bits());

@@ -48,7 +48,7 @@ impl Stage for Weathering {
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        let StageContext { run, region, spacing, .. } = *context;
+        let (run, region, spacing) = (context.run, context.region, context.relief_spacing());
         let doublings = region.grid.factor(self.base).into_iter().max().unwrap_or(1).ilog2();
         let remembered = MEMORY[(doublings.max(1) as usize).min(MEMORY.len()) - 1];
         let swell = SWELL.here(context) * spacing.mean_m().min(MAX_SWELL_CELL_M);

@@ -41,7 +41,8 @@ fn needs_of_fixed(plan: &Plan, layer: Layer) -> &'static [Quantity] {
         Layer::Splat => &[SPLAT],
         Layer::Zones => &[HEIGHT, DEPTH, LIFE],
         Layer::Features | Layer::Fantasy | Layer::FantasySvg | Layer::Scatter => &[LIFE],
-        Layer::Globe | Layer::Ice => &[],
+        Layer::Globe => &[PICTURE, HEIGHT],
+        Layer::Ice => &[],
     }
 }
 

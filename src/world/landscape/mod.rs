@@ -1,5 +1,6 @@
 //! Landscapes: the lists of stages, run once on the world grid and then tile by tile.
 
+mod globe;
 mod layers;
 pub mod scatter;
 mod schedule;
@@ -26,6 +27,7 @@ pub struct Landscape<'a> {
     plan: &'a Plan<'a>,
     monitor: &'a Monitor<'a>,
     runner: Runner<'a>,
+    cache: Option<Cache>,
     /// The lowest and highest ground before detail.
     extremes_m: [f64; 2],
     settled: OnceCell<Settled<'a>>,
@@ -40,17 +42,30 @@ impl<'a> Landscape<'a> {
         monitor: &'a Monitor<'a>,
         on_progress: OnProgress,
     ) -> Result<Self> {
-        let runner = Runner::new(run, schedule(plan, &plan.layers)?, cache)?;
+        let landscape = Self::start(run, plan, cache, monitor, on_progress)?;
+        let summit_m = landscape.extremes_m[1];
+        monitor.notes(notes::on_no_land(plan, summit_m).as_slice());
+        if notes::asks_for_peak(plan) {
+            monitor.notes(notes::on_peak(plan, summit_m, *landscape.runner.world().record(SLOPE_LIMITED)?).as_slice());
+        }
+        Ok(landscape)
+    }
+
+    /// The same, with no notes.
+    fn start(
+        run: &Run,
+        plan: &'a Plan<'a>,
+        cache: Option<Cache>,
+        monitor: &'a Monitor<'a>,
+        on_progress: OnProgress,
+    ) -> Result<Self> {
+        let runner = Runner::new(run, schedule(plan, &plan.layers)?, cache.clone())?;
         runner.prepare(run, &[LIFE], on_progress)?;
         let extremes_m = match plan.inputs.from.filter(|_| !plan.setup().edits.world) {
             Some(map) => map.extremes_m(),
             None => *runner.world().record(EXTREMES)?,
         };
-        monitor.notes(notes::on_no_land(plan, extremes_m[1]).as_slice());
-        if notes::asks_for_peak(plan) {
-            monitor.notes(notes::on_peak(plan, extremes_m[1], *runner.world().record(SLOPE_LIMITED)?).as_slice());
-        }
-        Ok(Self { plan, monitor, runner, extremes_m, settled: OnceCell::new() })
+        Ok(Self { plan, monitor, runner, cache, extremes_m, settled: OnceCell::new() })
     }
 
     /// The life on this land.
@@ -89,6 +104,9 @@ impl Scene for Landscape<'_> {
     }
 
     fn document(&self, run: &Run, layer: Layer) -> Result<Vec<u8>> {
+        if layer == Layer::Globe {
+            return self.globe(run);
+        }
         let settled = self.settled(run)?;
         match layer {
             Layer::Scatter => scatter::rows(run, self.plan, &self.runner, &settled.life, |rows| {

@@ -1,9 +1,9 @@
 //! A planet's continents, and the sea level that gives it its share of ocean.
 
-use super::octaves::{Octave, Series, bind};
-use super::view::View;
 use crate::error::Result;
 use crate::gpu::{Run, shader};
+use crate::kernels::octaves::{Octave, Series, bind};
+use crate::kernels::view::View;
 use crate::params::Params;
 use crate::random::Key;
 use crate::units::q12;

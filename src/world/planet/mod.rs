@@ -4,19 +4,18 @@
 //! the rest of the planet but its sea level.
 
 mod continents;
-mod globe;
-mod octaves;
 pub(crate) mod palette;
 mod surface;
 mod terrain;
 #[cfg(test)]
 mod tests;
 mod tile;
-mod view;
 
+use super::globe::{Ball, Face};
 use super::plan::{Inputs, Plan};
 use crate::error::{Result, refuse};
 use crate::gpu::Run;
+use crate::grid::Region;
 use crate::params::Params;
 use crate::random::Key;
 use crate::recipe::{Model, Recipe};
@@ -38,6 +37,17 @@ impl<'a> Planet<'a> {
         let shore = run.pass("survey", || continents::Shore::find(run, params, key))?;
         Ok(Self { plan, params, key, palette: Palette::of(&params.planet), shore })
     }
+
+    /// `work` on the planet as a ball, which samples the sphere itself and not the map.
+    fn with_ball<T>(&self, run: &Run, work: impl FnOnce(Ball) -> Result<T>) -> Result<T> {
+        let face = &|view, region: Region| {
+            let ground = self.ground(run, view, region.grow(1))?;
+            let slope = self.slope(run, view, &ground, region)?;
+            let cover = self.cover(run, &ground, &slope, &self.weather(run, view, &ground, region)?)?;
+            Ok(Face { albedo: cover.albedo, finish: cover.finish, slope })
+        };
+        work(Ball { params: self.params, palette: &self.palette, key: self.key, face })
+    }
 }
 
 /// The planet of `recipe` as a lit ball: `side` x `side` RGBA pixels with straight alpha.
@@ -48,7 +58,7 @@ pub fn globe(run: &Run, recipe: &Recipe, side: u32) -> Result<Vec<u8>> {
     if !(8..=4096).contains(&side) {
         refuse!("a globe of {side} pixels was asked for, but its side must be from 8 to 4096");
     }
-    Planet::new(run, &Plan::new(recipe, Inputs::default())?)?.globe(run, side)
+    Planet::new(run, &Plan::new(recipe, Inputs::default())?)?.with_ball(run, |ball| ball.pixels(run, side))
 }
 
 /// What a planet looks like beyond its map.

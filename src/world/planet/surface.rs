@@ -1,13 +1,13 @@
 //! From heights to slopes, climate and cover. The map and the globe share all of it.
 
 use super::Planet;
-use super::octaves::{Series, bind};
 use super::palette::stops;
-use super::view::View;
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
 use crate::kernels::cover::CONSTANTS;
+use crate::kernels::octaves::{Series, bind};
+use crate::kernels::view::View;
 use crate::units::{Spacing, fixed, q12};
 
 /// How far east and west a slope reads heights, in cells.

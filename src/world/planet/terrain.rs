@@ -2,9 +2,9 @@
 
 use super::Planet;
 use super::continents::{continents, warps};
-use super::octaves::{Octave, Series, bind, visible};
-use super::view::View;
 use crate::gpu::{Dispatch, Run, shader};
+use crate::kernels::octaves::{Octave, Series, bind, visible};
+use crate::kernels::view::View;
 use crate::params::CrackForm;
 use crate::params::Params;
 use crate::random::Key;

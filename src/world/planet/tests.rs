@@ -2,10 +2,10 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::octaves::{Octave, Series, bind};
-use super::view::View;
 use super::{globe, terrain};
 use crate::gpu::{Run, shader};
+use crate::kernels::octaves::{Octave, Series, bind};
+use crate::kernels::view::View;
 use crate::random::Key;
 use crate::units::q12;
 use crate::{Cancel, Gpu, Job, Layer, Recipe, Samples};

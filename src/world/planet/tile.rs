@@ -2,20 +2,15 @@
 
 use super::Planet;
 use super::surface::{Cover, with_halo};
-use super::view::View;
 use crate::error::{Error, Result};
-use crate::formats::PngWriter;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
 use crate::kernels::light::toward_sun;
 use crate::kernels::readback::Readback;
+use crate::kernels::view::View;
 use crate::layer::{AnyLayer, Layer, Samples};
-use crate::progress::Cancel;
 use crate::units::q12;
 use crate::world::scene::Scene;
-
-/// The side of `globe.png` is the map's rows, within these.
-const GLOBE_SIDES: [u32; 2] = [256, 2048];
 
 impl Planet<'_> {
     fn map(&self, run: &Run, view: View, cover: &Cover, slope: &Field) -> Result<Field> {
@@ -71,14 +66,7 @@ impl Scene for Planet<'_> {
         Ok(self.bounds_m())
     }
 
-    fn document(&self, run: &Run, layer: Layer) -> Result<Vec<u8>> {
-        let side = self.plan.grid.size[1].clamp(GLOBE_SIDES[0], GLOBE_SIDES[1]);
-        let pixels = Samples::U8(self.globe(run, side)?);
-        let write = || {
-            let mut png = PngWriter::new(Vec::new(), [side; 2], 4, 8)?;
-            png.write_rows(&pixels, &Cancel::new())?;
-            png.finish()
-        };
-        write().map_err(Error::writing(layer.file().as_ref()))
+    fn document(&self, run: &Run, _: Layer) -> Result<Vec<u8>> {
+        self.with_ball(run, |ball| ball.png(run, self.plan.grid.size[1]))
     }
 }

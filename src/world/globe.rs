@@ -1,13 +1,18 @@
-//! The picture of a planet as a lit ball. It samples the sphere itself, not the map.
+//! The picture of a world as a lit ball, with clouds and air.
 
 use std::f64::consts::TAU;
 
-use super::Planet;
-use super::octaves::{Series, bind, visible};
-use super::view::{BALL_SHARE, View};
-use crate::error::Result;
+use super::planet::palette::Palette;
+use crate::error::{Error, Result};
+use crate::formats::PngWriter;
 use crate::gpu::{Field, Run, shader};
 use crate::grid::{Edges, Grid, Region};
+use crate::kernels::octaves::{Series, bind, visible};
+use crate::kernels::view::{BALL_SHARE, View};
+use crate::layer::{Layer, Samples};
+use crate::params::Params;
+use crate::progress::Cancel;
+use crate::random::Key;
 use crate::units::{fixed, q12};
 
 /// The side of the pieces in which it is drawn, so that it needs no more memory than the smallest tile.
@@ -16,7 +21,27 @@ const PIECE: u32 = 256;
 const MIN_DRAWN: u32 = 512;
 const STORMS: u32 = 14;
 
-impl Planet<'_> {
+/// The side of `globe.png` is the map's rows, within these.
+pub const SIDES: [u32; 2] = [256, 2048];
+
+/// What `planet/globe.wgsl` reads of the ground under some pixels.
+pub struct Face {
+    pub albedo: Field,
+    /// A pair: the share that is water, and the share that glows.
+    pub finish: Field,
+    /// A pair: right and down.
+    pub slope: Field,
+}
+
+/// A ball to draw.
+pub struct Ball<'a> {
+    pub params: &'a Params,
+    pub palette: &'a Palette,
+    pub key: Key,
+    pub face: &'a dyn Fn(View, Region) -> Result<Face>,
+}
+
+impl Ball<'_> {
     /// Centres in the middle latitudes, spread round the planet. They turn opposite ways in the two hemispheres.
     fn storms(&self) -> Vec<[i32; 4]> {
         let storm = |index: u32| {
@@ -43,9 +68,7 @@ impl Planet<'_> {
     }
 
     fn lit(&self, run: &Run, view: View, region: Region) -> Result<Field> {
-        let ground = self.ground(run, view, region.grow(1))?;
-        let slope = self.slope(run, view, &ground, region)?;
-        let cover = self.cover(run, &ground, &slope, &self.weather(run, view, &ground, region)?)?;
+        let Face { albedo, finish, slope } = (self.face)(view, region)?;
         let clouds = self.clouds(run, view, region.grow(view.grid.size[0] / 200 + 2))?;
         let (right, up) = libm::sincos(self.params.shade.azimuth.to_radians());
         let from_eye = |degrees: f64| {
@@ -54,8 +77,8 @@ impl Planet<'_> {
         };
         let kernel = run
             .kernel(shader!("planet/globe"))
-            .read("albedo", &cover.albedo)
-            .read("finish", &cover.finish)
+            .read("albedo", &albedo)
+            .read("finish", &finish)
             .read("slope", &slope)
             .read("clouds", &clouds)
             .set("view", view.words())
@@ -70,7 +93,7 @@ impl Planet<'_> {
     }
 
     /// `side` x `side` RGBA pixels.
-    pub(super) fn globe(&self, run: &Run, side: u32) -> Result<Vec<u8>> {
+    pub fn pixels(&self, run: &Run, side: u32) -> Result<Vec<u8>> {
         let factor = (MIN_DRAWN / side).clamp(1, 4);
         let view = View::globe(side * factor, &self.params.globe);
         let mut pixels = vec![[0; 4]; (side * side) as usize];
@@ -84,5 +107,17 @@ impl Planet<'_> {
             }
         }
         Ok(pixels.into_flattened())
+    }
+
+    /// The file `globe.png` of a map with so many rows.
+    pub fn png(&self, run: &Run, rows: u32) -> Result<Vec<u8>> {
+        let side = rows.clamp(SIDES[0], SIDES[1]);
+        let pixels = Samples::U8(self.pixels(run, side)?);
+        let write = || {
+            let mut png = PngWriter::new(Vec::new(), [side; 2], 4, 8)?;
+            png.write_rows(&pixels, &Cancel::new())?;
+            png.finish()
+        };
+        write().map_err(Error::writing(Layer::Globe.file().as_ref()))
     }
 }

@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use glam::{DVec3, UVec2};
+
 use crate::grid::{Edges, Grid};
 use crate::params::Globe;
 use crate::units::fixed;
@@ -34,6 +36,13 @@ impl View {
         let axes = [[-east, along, 0.0], [north * along, north * east, -level], [level * along, level * east, north]];
         let cell = 2.0 / (BALL_SHARE * f64::from(side));
         Self { grid: Grid::new([side; 2], Edges::Clamp), cell, axes: Some(axes), east: 0.0 }
+    }
+
+    /// The unit vector that a pixel of a globe shows. One outside the ball shows the nearest point of its limb.
+    pub fn point(self, cell: [u32; 2]) -> DVec3 {
+        let at = (UVec2::from(cell).as_dvec2() + 0.5 - self.grid.extent() / 2.0) * self.cell;
+        let (at, [right, down, front]) = (at.clamp_length_max(1.0), self.axes.unwrap_or_default().map(DVec3::from));
+        at.x * right + at.y * down + (1.0 - at.length_squared()).max(0.0).sqrt() * front
     }
 
     /// The same map, with each point moved east by `cells` of the equator.
