@@ -85,6 +85,10 @@ layers! {
     Soil = "soil", "soil.tif", "m", 1;
     /// Thickness of glaciers, as `f32`. The heights are those of their surface.
     Ice = "ice", "ice.tif", "m", 1;
+    /// The id of the state that holds each cell, as `u8`. The sea and unclaimed land are 0.
+    States = "states", "states.png", "id", 1;
+    /// The people that the land feeds, as `f32`.
+    Population = "population", "population.tif", "people/km2", 1;
 }
 
 impl std::str::FromStr for Layer {
@@ -108,6 +112,8 @@ pub enum AnyLayer {
     Fixed(Layer),
     /// The weights of a mask or a material, as `u8`. This is its file.
     Named(&'static str),
+    /// The legend of `states`, which only the bake knows. It is kept as a document until it goes into `world.json`.
+    Legend,
 }
 
 impl From<Layer> for AnyLayer {
@@ -150,7 +156,7 @@ impl AnyLayer {
 
     /// As [`Layer::name`].
     pub fn name(self) -> &'static str {
-        self.fixed().map_or_else(|| &self.file()[..self.file().len() - Self::EXTENSION.len()], Layer::name)
+        self.fixed().map_or_else(|| self.file().strip_suffix(Self::EXTENSION).unwrap_or(self.file()), Layer::name)
     }
 
     /// As [`Layer::file`].
@@ -158,6 +164,7 @@ impl AnyLayer {
         match self {
             Self::Fixed(layer) => layer.file(),
             Self::Named(file) => file,
+            Self::Legend => "legend",
         }
     }
 
@@ -168,7 +175,7 @@ impl AnyLayer {
 
     /// As [`Layer::channels`].
     pub fn channels(self) -> usize {
-        self.fixed().map_or(1, Layer::channels)
+        self.fixed().map_or(usize::from(self != Self::Legend), Layer::channels)
     }
 }
 

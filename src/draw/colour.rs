@@ -9,6 +9,13 @@ pub const INK: Colour = rgb(0x3b2c20);
 /// The colour of the map's land.
 pub const PAPER: Colour = rgb(0xeee0bb);
 
+/// The colour of water by the shore.
+pub const SHALLOWS: Colour = rgb(0x9dc0bb);
+/// The colour of the open sea.
+pub const SEA: Colour = rgb(0xc6d8c8);
+/// The colour of rivers and their names.
+pub const WATER_INK: Colour = rgb(0x2f5c72);
+
 /// An opaque colour from `0xRRGGBB`.
 pub const fn rgb(hex: u32) -> Colour {
     (hex << 8 | 255).to_be_bytes()

@@ -15,7 +15,7 @@ use glam::{DVec2, ivec2};
 
 use crate::grid::Grid;
 use crate::line::bounds;
-pub use colour::{Colour, INK, PAPER, faint, mix, rgb};
+pub use colour::{Colour, INK, PAPER, SEA, SHALLOWS, WATER_INK, faint, mix, rgb};
 pub use pen::Pen;
 use text::Text;
 
@@ -52,13 +52,15 @@ impl Shape {
         }
     }
 
-    fn shifted(&self, by: DVec2) -> Self {
-        let mut shape = self.clone();
-        let shift = |at: &mut DVec2| *at += by;
+    /// A copy that is enlarged about the origin by `factor`, and then moved.
+    pub fn moved(&self, factor: f64, by: DVec2) -> Self {
+        let (mut shape, place) = (self.clone(), |at: DVec2| at * factor + by);
         match &mut shape.form {
-            Form::Fill(rings) => rings.iter_mut().flatten().for_each(shift),
-            Form::Strokes(lines) => lines.iter_mut().flatten().for_each(|nib| shift(&mut nib.0)),
-            Form::Text(text) => shift(&mut text.at),
+            Form::Fill(rings) => rings.iter_mut().flatten().for_each(|at| *at = place(*at)),
+            Form::Strokes(lines) => lines.iter_mut().flatten().for_each(|nib| *nib = (place(nib.0), nib.1 * factor)),
+            Form::Text(text) => {
+                (text.at, text.size, text.bend) = (place(text.at), text.size * factor, text.bend / factor)
+            }
         }
         shape
     }
@@ -86,7 +88,7 @@ impl Drawing {
         for shape in self.shapes.split_off(first) {
             let [first, last] = shape.bounds().map(|corner| grid.where_wrapped((corner / size).floor()).as_ivec2());
             for turns in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| ivec2(x, y))) {
-                self.shapes.push(shape.shifted(-turns.as_dvec2() * size));
+                self.shapes.push(shape.moved(1.0, -turns.as_dvec2() * size));
             }
         }
     }

@@ -64,6 +64,20 @@ fn strokes(svg: &mut String, lines: &[Vec<Nib>], colour: Colour) {
     }
 }
 
+fn escaped(words: &str) -> String {
+    let words = words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
+    // XML cannot hold these two in any form.
+    words.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")
+}
+
+/// One letter of bent `text`, placed from where the straight line would start. Not every reader sets text on a path.
+fn bent_letter(text: &Text, letter: char, start: f64) -> String {
+    let origin = dvec2(-text.width() / 2.0, MIDDLE * text.size);
+    let DVec2 { x, y } = (text.bent(origin.with_x(start)) - origin).map(number);
+    let degrees = number((text.bend * (start + MIDDLE * text.size)).to_degrees());
+    format!(r#"<tspan x="{x}" y="{y}" rotate="{degrees}">{}</tspan>"#, escaped(&letter.to_string()))
+}
+
 /// The words are stretched to the width that was kept free for them, whichever font the reader has.
 fn text(svg: &mut String, text: &Text, colour: Colour) {
     let DVec2 { x, y } = text.place(dvec2(-text.width() / 2.0, MIDDLE * text.size)).map(number);
@@ -77,14 +91,14 @@ fn text(svg: &mut String, text: &Text, colour: Colour) {
         let width = number(2.0 * HALO * text.size);
         format!(r#" {} stroke-width="{width}" paint-order="stroke""#, paint("stroke", "stroke-opacity", halo))
     });
-    // XML cannot hold the last two in any form.
-    let words = text.words.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;");
-    let words = words.replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    let (length, words) = match text.letters().filter(|_| text.bend != 0.0) {
+        Some(letters) => (String::new(), letters.map(|(letter, start)| bent_letter(text, letter, start)).collect()),
+        None => (format!(r#" textLength="{}""#, number(text.width())), escaped(&text.words)),
+    };
     let _ = write!(
         svg,
-        r#"<text transform="translate({x} {y}) rotate({degrees})" font-size="{}" textLength="{}"{face} {}{halo} xml:space="preserve">{words}</text>"#,
+        r#"<text transform="translate({x} {y}) rotate({degrees})" font-size="{}"{length}{face} {}{halo} xml:space="preserve">{words}</text>"#,
         number(text.size),
-        number(text.width()),
         paint("fill", "fill-opacity", colour),
     );
 }

@@ -7,7 +7,7 @@ use swash::shape::ShapeContext;
 use swash::zeno::{Command, PathData, Vector};
 
 use super::Colour;
-use crate::line::{between, rectangle};
+use crate::line::{between, bounds, rectangle};
 
 /// The height of a line's middle above its baseline, in ems.
 pub const MIDDLE: f64 = 0.3;
@@ -57,6 +57,8 @@ pub struct Text {
     pub at: DVec2,
     /// The unit vector along which it reads.
     pub along: DVec2,
+    /// The radians by which it turns clockwise in a unit of its length.
+    pub bend: f64,
     /// The colour of a rim that keeps it clear of what lies under it.
     pub halo: Option<Colour>,
     /// Its width, in ems.
@@ -82,7 +84,7 @@ impl Text {
                 width += if glyph.id == 0 { 1.0 } else { f64::from(glyph.advance) / em };
             }
         });
-        Self { words: words.into(), face, size, at: DVec2::ZERO, along: DVec2::X, halo: None, width, glyphs }
+        Self { words: words.into(), face, size, at: DVec2::ZERO, along: DVec2::X, bend: 0.0, halo: None, width, glyphs }
     }
 
     /// From the first letter to the last.
@@ -95,14 +97,35 @@ impl Text {
         dvec2((self.width / 2.0 + HALO) * self.size, HALF_HEIGHT * self.size)
     }
 
-    /// A place given along and across the line, from its middle.
+    /// Where its bend takes a place that is given along and across the line, from its middle.
+    pub fn bent(&self, local: DVec2) -> DVec2 {
+        if self.bend == 0.0 {
+            return local;
+        }
+        let ((sine, cosine), radius) = (libm::sincos(self.bend * local.x), 1.0 / self.bend);
+        dvec2((radius - local.y) * sine, radius - (radius - local.y) * cosine)
+    }
+
+    /// A place given along and across the straight line through its middle.
     pub fn place(&self, local: DVec2) -> DVec2 {
         self.at + self.along * local.x + self.along.perp() * local.y
     }
 
+    /// Each character, with how far it starts from the middle. None unless each is one glyph of the font, and so can be
+    /// set apart from the others.
+    pub fn letters(&self) -> Option<impl Iterator<Item = (char, f64)>> {
+        let is_plain = self.words.chars().count() == self.glyphs.len()
+            && self.glyphs.iter().all(|glyph| glyph.0 != 0)
+            && self.glyphs.is_sorted_by(|a, b| a.1.x < b.1.x);
+        let starts = self.glyphs.iter().map(|glyph| (glyph.1.x - self.width / 2.0) * self.size);
+        is_plain.then(|| self.words.chars().zip(starts))
+    }
+
     /// The corners of its box, in order.
     pub fn corners(&self) -> [DVec2; 4] {
-        rectangle(-self.reach(), self.reach()).map(|corner| self.place(corner))
+        let (reach, middle) = (self.reach(), self.reach().with_x(0.0));
+        let [low, high] = bounds(rectangle(-reach, reach).into_iter().chain([middle, -middle]).map(|at| self.bent(at)));
+        rectangle(low, high).map(|corner| self.place(corner))
     }
 
     /// The outlines of its letters.
@@ -114,7 +137,7 @@ impl Text {
             let Some(outline) = scaler.scale_outline(glyph) else { continue };
             let place = |point: Vector| {
                 let ems = origin + dvec2(point.x.into(), (-point.y).into()) * (1.0 / em);
-                self.place((ems + dvec2(-self.width / 2.0, MIDDLE)) * self.size)
+                self.place(self.bent((ems + dvec2(-self.width / 2.0, MIDDLE)) * self.size))
             };
             for command in outline.path().commands() {
                 match (command, rings.last_mut()) {

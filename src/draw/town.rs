@@ -52,6 +52,12 @@ fn tower(pen: &mut Pen, DVec2 { x, y }: DVec2, half: f64, height: f64, roof: Col
     tip
 }
 
+/// What stands behind a capital.
+pub fn capital(pen: &mut Pen) {
+    pen.discs([(DVec2::ZERO, 1.14)], ROOFS[2]);
+    pen.discs([(DVec2::ZERO, 1.02)], rgb(0xf3cd5a));
+}
+
 impl Rank {
     /// Every rank.
     pub const ALL: [Self; 3] = [Self::Village, Self::Town, Self::City];

@@ -10,6 +10,10 @@ use crate::line::{heading, rectangle};
 
 const COMPASS: DVec2 = dvec2(46.0, 54.0);
 
+/// A sphere has a scale bar for each of these latitudes, this far below the last.
+const PARALLELS: [u8; 3] = [0, 30, 60];
+const BAR_STEP: f64 = 9.0;
+
 /// Where the pieces go. One that has no room is left out.
 pub struct Furniture {
     title: Text,
@@ -38,9 +42,24 @@ fn lettering(drawing: &mut Drawing, mut text: Text, at: DVec2) {
 }
 
 /// The longest round distance, 1, 2 or 5 times a power of ten, that is at most `most_m`.
-fn round_distance(most_m: f64) -> f64 {
+pub fn round_distance(most_m: f64) -> f64 {
     let power = libm::pow(10.0, libm::log10(most_m).floor());
     [5.0, 2.0].into_iter().map(|digit| digit * power).find(|metres| *metres <= most_m).unwrap_or(power)
+}
+
+/// A length, in kilometres if it is one or more.
+pub fn in_words(metres: f64) -> String {
+    if metres >= 1000.0 { format!("{} km", metres / 1000.0) } else { format!("{} m", metres as f32) }
+}
+
+/// A bar of round `metres` in round parts. It reaches `reach` east and west, and lies 9 to 13 south of the pen's origin.
+pub fn scale_bar(pen: &mut Pen, metres: f64, reach: f64) {
+    let parts = if (metres / round_distance(0.51 * metres) - 2.5).abs() < 0.1 { 5 } else { 4 };
+    for part in 0..parts {
+        let [west, east] = [part, part + 1].map(|at| reach * (2.0 * f64::from(at) / f64::from(parts) - 1.0));
+        pen.area(&rectangle(dvec2(west, 9.0), dvec2(east, 13.0)), if part % 2 == 0 { INK } else { PAPER });
+    }
+    pen.outline(&rectangle(dvec2(-reach, 9.0), dvec2(reach, 13.0)), 0.7, INK);
 }
 
 /// An eight-pointed rose of radius 1.
@@ -61,12 +80,17 @@ fn rose(pen: &mut Pen) {
 }
 
 impl Furniture {
+    /// How much further than usual the cartouche reaches up and down, in the sheet's units.
+    fn deepening(sheet: &Sheet) -> f64 {
+        if sheet.life.land.is_sphere() { BAR_STEP * (PARALLELS.len() as f64) / 2.0 } else { 0.0 }
+    }
+
     /// Finds room for each piece.
     pub fn place(sheet: &Sheet, room: &mut Room) -> Self {
         let (words, unit) = (&sheet.life.names.title, sheet.unit);
         let size = 24.0 * (14.0 / words.chars().count() as f64).min(1.0);
         let title = Text::new(words, Face::Bold, size * unit, 0.08);
-        let half = dvec2((title.reach().x + 16.0 * unit).max(84.0 * unit), 37.0 * unit);
+        let half = dvec2((title.reach().x + 16.0 * unit).max(84.0 * unit), (37.0 + Self::deepening(sheet)) * unit);
         let cartouche = find(sheet, room, half, dvec2(0.0, 1.0));
         Self { title, cartouche, compass: find(sheet, room, COMPASS * unit, DVec2::X) }
     }
@@ -89,19 +113,27 @@ impl Furniture {
         pen.outline(&plaque(3.0), 0.5, INK);
 
         let unit_m = sheet.life.land.spacing.0[0] * unit;
-        let metres = round_distance(128.0 * unit_m);
-        let (reach, parts) =
-            (metres / unit_m / 2.0, if (metres / round_distance(0.51 * metres) - 2.5).abs() < 0.1 { 5 } else { 4 });
-        for part in 0..parts {
-            let [west, east] = [part, part + 1].map(|at| reach * (2.0 * f64::from(at) / f64::from(parts) - 1.0));
-            pen.area(&rectangle(dvec2(west, 9.0), dvec2(east, 13.0)), if part % 2 == 0 { INK } else { PAPER });
+        let write = |drawing: &mut Drawing, words: &str, size: f64, at: DVec2| {
+            lettering(drawing, Text::new(words, Face::Regular, size * unit, 0.0), middle + at * unit);
+        };
+        if sheet.life.land.is_sphere() {
+            let widening = |degrees: u8| 1.0 / heading(f64::from(degrees) / 360.0).x;
+            let metres = round_distance(124.0 * unit_m / widening(PARALLELS[PARALLELS.len() - 1]));
+            let west = 8.0 - metres / unit_m * widening(PARALLELS[PARALLELS.len() - 1]) / 2.0;
+            for (degrees, row) in PARALLELS.into_iter().zip(0..) {
+                let (reach, south) = (metres / unit_m * widening(degrees) / 2.0, 4.0 + BAR_STEP * f64::from(row));
+                scale_bar(&mut drawing.pen(middle + dvec2(west + reach, south - 11.0) * unit, unit), metres, reach);
+                write(drawing, &format!("{degrees}°"), 7.0, dvec2(west - 10.0, south));
+            }
+            write(drawing, &format!("{} along each parallel", in_words(metres)), 8.0, dvec2(0.0, 35.0));
+        } else {
+            let metres = round_distance(128.0 * unit_m);
+            let reach = metres / unit_m / 2.0;
+            scale_bar(&mut drawing.pen(middle, unit), metres, reach);
+            write(drawing, "0", 8.5, dvec2(-reach, 22.0));
+            write(drawing, &in_words(metres), 8.5, dvec2(reach, 22.0));
         }
-        pen.outline(&rectangle(dvec2(-reach, 9.0), dvec2(reach, 13.0)), 0.7, INK);
-        let whole = if metres >= 1000.0 { format!("{} km", metres / 1000.0) } else { format!("{} m", metres as f32) };
-        for (words, east) in [("0", -reach), (&whole, reach)] {
-            lettering(drawing, Text::new(words, Face::Regular, 8.5 * unit, 0.0), middle + dvec2(east, 22.0) * unit);
-        }
-        lettering(drawing, self.title.clone(), middle + dvec2(0.0, -13.0) * unit);
+        lettering(drawing, self.title.clone(), middle + dvec2(0.0, -13.0 - Self::deepening(sheet)) * unit);
     }
 
     /// Bands of light and dark along each side that does not wrap.

@@ -1,10 +1,14 @@
 //! Draws a settled land as maps. Drawings are in the land's own cells. No GPU.
 
+mod close_up;
 mod furniture;
 mod labels;
+mod lettering;
 pub mod plans;
 mod room;
+mod ruling;
 mod sheet;
+pub mod states;
 mod symbols;
 #[cfg(test)]
 mod tests;
@@ -18,6 +22,7 @@ use crate::error::{Result, refuse};
 use crate::line::rectangle;
 use crate::params::{Names, Params, TreeForm};
 use crate::terrain::raster::Raster;
+pub use close_up::CloseUp;
 use room::Room;
 pub use sheet::Sheet;
 
@@ -48,19 +53,26 @@ impl Sheet<'_> {
     pub fn illustrated(&self, params: &Params) -> Drawing {
         let mut room = Room::new(self);
         let furniture = furniture::Furniture::place(self, &mut room);
-        let labels =
-            if params.fantasy.labels { labels::place(self, &mut room, &params.names.list) } else { Vec::new() };
+        let ruling = ruling::Lines::new(self, &params.climate, &mut room);
+        let labels = if params.fantasy.labels { labels::place(self, &mut room, &params.names) } else { Vec::new() };
         let mut drawing = Drawing::default();
         drawing.group("land");
         drawing.pen(DVec2::ZERO, 1.0).area(&rectangle(DVec2::NEG_ONE, self.life.land.size() + 1.0), PAPER);
-        self.tints(&mut drawing);
+        if self.has_states() {
+            states::tints(self, &mut drawing)
+        } else {
+            self.tints(&mut drawing)
+        }
         drawing.group("rivers");
         waters::rivers(self, &mut drawing, Look::Inked);
         waters::shores(self, &mut drawing, params.fantasy.roughness);
+        ruling.draw(self, &mut drawing);
+        waters::voyages(self, &mut drawing);
         drawing.group("roads");
         plans::roads(self, &mut drawing, Look::Inked);
         drawing.group("symbols");
         symbols::scattered(self, &mut drawing, symbols::Style::Inked, |symbol| !room.hides(symbol));
+        states::borders(self, &mut drawing, states::on_land(self).collect());
         drawing.group("towns");
         symbols::towns(self, &mut drawing);
         drawing.group("labels");
@@ -92,7 +104,13 @@ impl Sheet<'_> {
 
 /// Refuses a name that the font could not draw.
 pub fn check(names: &Names) -> Result<()> {
-    match names.list.iter().chain([&names.title]).find_map(|name| Some((Face::Regular.lacks(name)?, name))) {
+    match names
+        .list
+        .iter()
+        .chain(&names.states)
+        .chain([&names.title])
+        .find_map(|name| Some((Face::Regular.lacks(name)?, name)))
+    {
         Some((letter, name)) => refuse!(
             "the map's font has no `{letter}` in `{name}`; it has Latin, Greek, Cyrillic, Armenian and Georgian. \
              Change the name, or choose --layers without `fantasy`: `fantasy_svg` takes any script"

@@ -12,18 +12,24 @@ const PAVING: Colour = rgb(0xf0dcaa);
 /// Residential, commercial, industrial and civic ground.
 const TINTS: [Colour; 4] = [rgb(0xf2c14e), rgb(0x4f8fe0), rgb(0xd1493f), rgb(0xb77ee0)];
 
-/// Roads, with a pair of parapets at each bridge.
+/// Roads, with a pair of parapets at each bridge. A sphere's map is too small to show those.
 pub fn roads(sheet: &Sheet, drawing: &mut Drawing, look: Look) {
     let (roads, unit) = (&sheet.life.roads, sheet.unit);
     sheet.wrapped(drawing, |drawing| {
         let mut pen = drawing.pen(DVec2::ZERO, 1.0);
         let lines = || roads.iter().map(|road| &road.line);
-        if look == Look::Inked {
+        if look == Look::Inked && sheet.has_states() {
+            // Broken lines are borders here.
+            pen.lines(lines(), 0.7 * unit, faint(ROAD, 0.7));
+        } else if look == Look::Inked {
             pen.lines(lines(), 2.3 * unit, faint(PAPER, 0.7));
             pen.lines(lines().flat_map(|line| dashes(line, 3.4 * unit, 2.4 * unit)), 1.15 * unit, ROAD);
         } else {
             pen.lines(lines(), 3.6 * unit, faint(INK, 0.6));
             pen.lines(lines(), 1.9 * unit, PAVING);
+        }
+        if sheet.life.land.is_sphere() {
+            return;
         }
         let drawn = |at| {
             sheet
@@ -76,7 +82,9 @@ pub fn id(name: &str) -> Colour {
 
 /// The `zones` layer, for pixels that are `pixel` cells wide. No road is so thin that it breaks.
 pub fn ids(sheet: &Sheet, pixel: f64) -> Drawing {
-    let (life, unit, mut drawing) = (sheet.life, sheet.life.land.unit(), Drawing::default());
+    let (life, mut drawing) = (sheet.life, Drawing::default());
+    // On a sphere the finest line of the map would be wider than a town.
+    let unit = if life.land.is_sphere() { 0.0 } else { life.land.unit() };
     sheet.wrapped(&mut drawing, |drawing| {
         let mut pen = drawing.pen(DVec2::ZERO, 1.0);
         for plan in &life.plans {

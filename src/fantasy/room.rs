@@ -46,7 +46,9 @@ impl Room {
     /// A sheet with only its towns on it.
     pub fn new(sheet: &Sheet) -> Self {
         let (size, margin) = (sheet.life.land.size(), (FRAME + 3.0) * sheet.unit);
-        let taken = sheet.life.towns.iter().map(|town| upright(town.at, dvec2(0.95, 0.85) * town.half_width));
+        let taken = sheet.life.towns.iter().enumerate().map(|(number, town)| {
+            upright(town.at, dvec2(0.95, 0.85) * sheet.half_width(town, sheet.life.realm.is_capital(number)))
+        });
         Self { inside: [DVec2::splat(margin), size - margin], taken: taken.collect() }
     }
 

@@ -52,10 +52,16 @@ pub fn scattered(sheet: &Sheet, drawing: &mut Drawing, style: Style, shown: impl
     drawing.shapes.extend(sheet.life.symbols.par_chunks(256).map(part).collect::<Vec<_>>().into_iter().flatten());
 }
 
-/// A village, a town or a city for each.
+/// A village, a town or a city for each, and a gold disc behind each capital.
 pub fn towns(sheet: &Sheet, drawing: &mut Drawing) {
     for (town, number) in sheet.life.towns.iter().zip(0..) {
         let key = sheet.key.named("towns").at(number);
-        sheet.wrapped(drawing, |drawing| town.rank.draw(&mut drawing.pen(town.at, town.half_width), key));
+        sheet.wrapped(drawing, |drawing| {
+            let mut pen = drawing.pen(town.at, sheet.half_width(town, false));
+            if sheet.life.realm.is_capital(number as usize) {
+                crate::draw::town::capital(&mut pen);
+            }
+            town.rank.draw(&mut pen, key);
+        });
     }
 }

@@ -3,17 +3,18 @@
 use glam::{DVec2, dvec2, uvec2};
 
 use super::Sheet;
-use crate::draw::{Colour, Drawing, INK, Look, faint, mix, rgb};
+use crate::draw::{Colour, Drawing, INK, Look, SEA, SHALLOWS, WATER_INK, faint, mix, rgb};
 use crate::line::{course, dashes};
 use crate::terrain::raster::Raster;
 use crate::terrain::river_line::Point;
 
-/// The colour of water by the shore.
-const SHALLOWS: Colour = rgb(0x9dc0bb);
-/// The colour of the open sea.
-pub const SEA: Colour = rgb(0xc6d8c8);
-/// The colour of rivers and their names.
-pub const WATER_INK: Colour = rgb(0x2f5c72);
+/// The colour of sea routes.
+const ROUTE: Colour = faint(rgb(0x6e3f36), 0.8);
+/// The sea is paler below each of these yearly means.
+const PACK_ICE_C: [f32; 3] = [-5.0, -8.0, -11.0];
+/// The widths of the largest lake and islet that get a finer line, in the sheet's units.
+const LAKE: f64 = 40.0;
+const ISLET: f64 = 7.0;
 
 /// Rivers that widen as they gather water.
 pub fn rivers(sheet: &Sheet, drawing: &mut Drawing, look: Look) {
@@ -51,6 +52,13 @@ pub fn shores(sheet: &Sheet, drawing: &mut Drawing, roughness: f64) {
     let mut coasts = sheet.rings(&offshore, 0.0);
     // A pond would be a blot.
     coasts.retain(|ring| course(ring) > 12.0 * unit || land.shore.sample(ring[0]) < 3.0);
+    let least_pond = sheet.params.least_pond * land.unit();
+    // Rings run one way round water, and the other round islands.
+    let width = |ring: &[DVec2]| {
+        let area = ring.windows(2).map(|pair| pair[0].perp_dot(pair[1])).sum::<f64>() / 2.0;
+        area.signum() * (4.0 * area.abs() / std::f64::consts::PI).sqrt()
+    };
+    coasts.retain(|ring| !(0.0..least_pond).contains(&width(ring)));
     drawing.group("water");
     drawing.pen(DVec2::ZERO, 1.0).areas(&coasts, SHALLOWS);
 
@@ -67,8 +75,42 @@ pub fn shores(sheet: &Sheet, drawing: &mut Drawing, roughness: f64) {
         pen.lines(broken, 0.55 * unit, faint(WATER_INK, 0.62 - 0.42 * out));
     }
     waves(sheet, drawing);
+    if land.is_sphere() {
+        pack_ice(sheet, drawing);
+    }
     drawing.group("coasts");
-    drawing.pen(DVec2::ZERO, 1.0).lines(&coasts, 1.25 * unit, INK);
+    let is_minor = |ring: &&Vec<DVec2>| least_pond > 0.0 && (-ISLET * unit..LAKE * unit).contains(&width(ring));
+    let (minor, major): (Vec<_>, Vec<_>) = coasts.iter().partition(is_minor);
+    let (lakes, islets): (Vec<&Vec<_>>, Vec<_>) = minor.into_iter().partition(|ring| width(ring) > 0.0);
+    let mut pen = drawing.pen(DVec2::ZERO, 1.0);
+    pen.lines(major, 1.25 * unit, INK);
+    pen.lines(lakes, 0.7 * unit, WATER_INK);
+    pen.lines(islets, 0.7 * unit, INK);
+}
+
+/// Sea routes, as dotted lines.
+pub fn voyages(sheet: &Sheet, drawing: &mut Drawing) {
+    let (voyages, unit) = (&sheet.life.voyages, sheet.unit);
+    if !voyages.is_empty() {
+        drawing.group("sea-routes");
+    }
+    for voyage in voyages {
+        let dots = dashes(&voyage.line, 2.6 * unit, 3.0 * unit);
+        sheet.wrapped(drawing, |drawing| drawing.pen(DVec2::ZERO, 1.0).lines(dots, 0.85 * unit, ROUTE));
+    }
+}
+
+/// Pales the sea where it is frozen.
+fn pack_ice(sheet: &Sheet, drawing: &mut Drawing) {
+    let land = &sheet.life.land;
+    let grid = land.grid().with_long_side(land.grid().long_side().min(512));
+    for below_c in PACK_ICE_C {
+        let frozen = Raster::from_fn(grid, |cell| {
+            let at = grid.centre(cell) * land.size() / grid.extent();
+            (below_c - land.at(&land.growth.sea_level_c, at)).min(-land.shore.sample(at))
+        });
+        drawing.pen(DVec2::ZERO, 1.0).areas(sheet.rings(&frozen, 0.0), faint(rgb(0xf8f6ee), 0.2));
+    }
 }
 
 /// A few small crests on the open sea.

@@ -120,5 +120,9 @@ pub fn world(spec: &WorldSpec, source: &BandFeed, folder: &Path) -> Result<()> {
             entry.sha256 = sha256;
         });
     }
+    if let Some(entry) = manifest.layers.get_mut(Layer::States.name()) {
+        let names = (source.band)(0)?.record(AnyLayer::Legend, 0)?.read()?.packed;
+        entry.legend = manifest::parse(&String::from_utf8_lossy(&names), "legend")?;
+    }
     manifest::write(&folder.join(manifest::FILE), &manifest)
 }

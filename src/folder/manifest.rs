@@ -89,7 +89,9 @@ impl Manifest {
     pub fn oldest_format(&self) -> u64 {
         let has = |table: &str, key: &str| self.recipe.get(table).is_some_and(|table| table.get(key).is_some());
         let is_new = has("detail", "method")
-            || self.known_layers().iter().any(|&layer| matches!(layer.fixed(), Some(Layer::Soil | Layer::Ice) | None))
+            || self.known_layers().iter().any(|&layer| {
+                matches!(layer.fixed(), Some(Layer::Soil | Layer::Ice | Layer::States | Layer::Population) | None)
+            })
             || NEWER_KEYS.iter().filter_map(|key| key.split_once('.')).any(|(table, key)| has(table, key))
             || matches!(
                 self.recipe.get("coast").and_then(|coast| coast.get("outline")?.as_str()),
@@ -173,6 +175,9 @@ impl WorldSpec {
         layers.dedup();
         if self.manifest.window.is_some() && layers.contains(&Layer::Height.into()) {
             layers.push(Layer::Height16.into());
+        }
+        if layers.contains(&Layer::States.into()) {
+            layers.push(AnyLayer::Legend);
         }
         layers
     }

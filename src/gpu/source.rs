@@ -45,6 +45,7 @@ const LIBRARIES: &[Shader] = &[
     shader!("lib/gaps"),
     shader!("lib/share"),
     shader!("lib/table"),
+    shader!("lib/over"),
     shader!("lib/reach"),
     shader!("lib/stream"),
     shader!("lib/links"),

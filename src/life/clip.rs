@@ -91,18 +91,22 @@ impl Clip {
         if polygon.iter().flatten().all(|at| self.touches(*at)) {
             return vec![polygon];
         }
-        let contour = |ring: &[DVec2]| -> Vec<_> {
-            ring.iter().map(|at| self.units(*at)).map(|at| IntPoint::new(at.x as i64, at.y as i64)).collect()
+        let sides = vec![self.low, self.low, self.low.with_x(self.high.x), self.high, self.low.with_y(self.high.y)];
+        self.overlap(&polygon, &[sides], FillRule::EvenOdd)
+    }
+
+    /// All that lies inside both sets of closed rings, as valid polygons. One set must lie in the rectangle.
+    pub fn overlap(&self, own: &[Vec<DVec2>], other: &[Vec<DVec2>], rule: FillRule) -> Vec<Polygon> {
+        let contour = |ring: &Vec<DVec2>| -> Vec<_> {
+            ring[1..].iter().map(|at| self.units(*at)).map(|at| IntPoint::new(at.x as i64, at.y as i64)).collect()
         };
-        let subject: Vec<_> = polygon.iter().map(|ring| contour(&ring[1..])).collect();
-        let sides = contour(&[self.low, self.low.with_x(self.high.x), self.high, self.low.with_y(self.high.y)]);
-        let mut overlay =
-            Overlay::from_subj_and_clip_custom(&subject, &sides, IntOverlayOptions::ogc(), Solver::default());
+        let [own, other]: [Vec<_>; 2] = [own, other].map(|rings| rings.iter().map(contour).collect());
+        let mut overlay = Overlay::from_subj_and_clip_custom(&own, &other, IntOverlayOptions::ogc(), Solver::default());
         let ring = |contour: &Vec<IntPoint<i64>>| {
             let closed = contour.iter().chain(contour.first());
             closed.map(|at| self.place(DVec2::new(at.x as f64, at.y as f64))).collect()
         };
-        let shapes = overlay.overlay(OverlayRule::Intersect, FillRule::EvenOdd);
+        let shapes = overlay.overlay(OverlayRule::Intersect, rule);
         shapes.iter().map(|shape| shape.iter().map(ring).collect()).collect()
     }
 }

@@ -53,10 +53,15 @@ impl Life {
         }
     }
 
+    /// The mountains and trees. On a sphere each symbol stands for a whole country of them, so it is only on the map.
+    fn things(&self) -> impl Iterator<Item = Row<'_>> {
+        self.symbols.iter().filter(|_| !self.land.is_sphere()).map(|symbol| self.row(symbol))
+    }
+
     fn add_waters(&self, features: &mut Collection, map: &Projection) {
         for (number, river) in self.courses.as_ref().unwrap_or(&self.land.rivers).iter().enumerate() {
-            for Piece { line, last, cut } in map.pieces(&river.points.iter().map(|point| point.at).collect::<Vec<_>>())
-            {
+            let course: Vec<_> = river.points.iter().map(|point| point.at).collect();
+            for Piece { line, last, cut } in map.pieces(&course) {
                 let (ends, into) = match river.mouth {
                     _ if let Some(cut) = cut => (cut, Some(number)),
                     Mouth::Sea => ("sea", None),
@@ -65,18 +70,20 @@ impl Life {
                     Mouth::River(trunk) => ("river", Some(trunk)),
                 };
                 let last = &river.points[last];
-                let properties = json!({
+                let mut properties = json!({
                     "kind": "river", "number": number, "name": self.names.rivers[number], "ends": ends, "into": into,
                     "width_m": rounded(last.width_m, 1), "flow_m3_per_s": rounded(last.flow, 3),
                 });
+                self.add_length(&mut properties, &course);
                 features.add(&properties, "LineString", line);
             }
         }
         for (number, lake) in self.land.lakes.iter().enumerate() {
-            let properties = json!({
+            let mut properties = json!({
                 "kind": "lake", "number": number, "name": self.names.lakes[number],
                 "level_m": rounded(lake.level_m, 3), "closed": lake.closed,
             });
+            self.add_area(&mut properties, &lake.cells);
             for polygon in lake_outline::polygons(lake, self.land.grid()).flat_map(|polygon| map.polygons(polygon)) {
                 features.add(&properties, "Polygon", polygon);
             }
@@ -85,10 +92,11 @@ impl Life {
 
     fn add_towns(&self, features: &mut Collection, map: &Projection) {
         for (number, (town, (name, style))) in self.towns.iter().zip(&self.names.towns).enumerate() {
-            let properties = json!({
+            let mut properties = json!({
                 "kind": "town", "number": number, "name": name, "region": style, "rank": town.rank.name(),
                 "harbour": town.harbour, "land_mass": town.mass, "height_m": self.height_m(town.at),
             });
+            self.add_people(&mut properties, number);
             features.add_point(&properties, map.point(town.at));
         }
         for zone in self.plans.iter().flat_map(|plan| &plan.zones) {
@@ -104,6 +112,7 @@ impl Life {
             if let Some(Surface { name, width_m }) = &road.surface {
                 (properties["name"], properties["width_m"]) = (json!(name), json!(width_m));
             }
+            self.add_length(&mut properties, &road.line);
             map.pieces(&road.line).into_iter().for_each(|piece| features.add(&properties, "LineString", piece.line));
         }
         for piece in self.plans.iter().flat_map(|plan| &plan.streets).flat_map(|street| map.pieces(street)) {
@@ -116,11 +125,13 @@ impl Life {
         let mut features = Collection::new(map);
         self.add_waters(&mut features, map);
         self.add_towns(&mut features, map);
+        self.add_states(&mut features, map);
+        self.add_voyages(&mut features, map);
         for (area, name) in self.areas.iter().zip(&self.names.areas) {
             let kind = if area.kind == AreaKind::Sea { "sea" } else { "range" };
             features.add_point(&json!({"kind": kind, "name": name}), map.point(area.at));
         }
-        for Row { kind, species, at, height_m, width_m, .. } in self.symbols.iter().map(|symbol| self.row(symbol)) {
+        for Row { kind, species, at, height_m, width_m, .. } in self.things() {
             let Some(DVec2 { x, y }) = map.point(at) else { continue };
             let properties = format_args!(
                 r#"{{"height_m":{height_m:?},"kind":"{kind}","species":"{species}","width_m":{width_m:?}}}"#
@@ -133,10 +144,11 @@ impl Life {
     /// The towns, mountains and trees: all that an engine would place a model at.
     pub fn rows(&self) -> Vec<Row<'_>> {
         let towns = self.towns.iter().zip(&self.names.towns).map(|(town, (name, _))| {
-            let (at, height_m, width_m) = (town.at, self.height_m(town.at), self.width_m(town.half_width));
+            let (at, height_m, width_m) =
+                (town.at, self.height_m(town.at), self.width_m(town.half_on_ground(&self.land)));
             Row { kind: "town", species: town.rank.name(), at, height_m, width_m, degrees: 0, name: Some(name) }
         });
-        towns.chain(self.symbols.iter().map(|symbol| self.row(symbol))).collect()
+        towns.chain(self.things()).collect()
     }
 }
 

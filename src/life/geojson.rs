@@ -3,6 +3,7 @@
 use std::fmt::Write;
 
 use glam::DVec2;
+use i_overlay::core::fill_rule::FillRule;
 use serde_json::{Value, json};
 
 use super::clip::{Clip, Polygon, Vertex};
@@ -72,6 +73,18 @@ impl Projection {
         match &self.clip {
             Some(clip) => clip.polygon(polygon),
             None => vec![polygon],
+        }
+    }
+
+    /// The polygons in the window that lie inside both sets of closed rings. The first set must lie on the map.
+    pub fn overlap(&self, rings: [&[Vec<DVec2>]; 2]) -> Vec<Polygon> {
+        let placed = |ring: &Vec<DVec2>| ring.iter().map(|&at| self.corner(at)).collect();
+        let [own, other]: [Vec<_>; 2] = rings.map(|rings| rings.iter().map(placed).collect());
+        let whole = Clip::new([DVec2::ZERO, self.grid.extent()].map(|at| self.corner(at)), self.digits);
+        let polygons = whole.overlap(&own, &other, FillRule::NonZero);
+        match &self.clip {
+            Some(clip) => polygons.into_iter().flat_map(|polygon| clip.polygon(polygon)).collect(),
+            None => polygons,
         }
     }
 

@@ -115,7 +115,7 @@ impl Land {
             let [before, after] = [-reach, reach].map(|by| self.height.sample(place + step * by).max(0.0));
             f64::from(after - before) / (2.0 * reach * cell_m)
         };
-        dvec2(along(DVec2::X, self.spacing.0[0]), along(DVec2::Y, self.spacing.0[1])).length()
+        dvec2(along(DVec2::X / self.narrowing(place), self.spacing.0[0]), along(DVec2::Y, self.spacing.0[1])).length()
     }
 
     /// Smooth noise from -1 to 1 with features about `width` cells wide. It joins up across a wrapped side.

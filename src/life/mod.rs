@@ -1,19 +1,27 @@
-//! Life on the land: towns, roads, names, and where trees and mountain symbols stand.
+//! Life on the land: people, towns, roads, states, names, and where trees and mountain symbols stand.
 
+mod borders;
 pub mod clip;
 pub mod documents;
+mod flood;
+mod gazetteer;
 pub mod geojson;
+mod ground;
 pub mod land;
 mod names;
+pub mod people;
 pub mod places;
 pub mod roads;
 pub mod scatter;
 mod spread;
 pub mod springs;
+pub mod states;
 pub mod symbol;
 #[cfg(test)]
 pub mod tests;
 pub mod towns;
+mod travel;
+mod voyages;
 mod ways;
 pub mod zones;
 
@@ -29,6 +37,8 @@ use land::Land;
 pub const ZONE_IDS: &[&str] = &["none", "residential", "commercial", "industrial", "civic", "street", "road"];
 /// The most river, in thousandths of the map's side for each whole map of land, that is drawn on the illustrated map.
 const DRAWN_RIVERS: f64 = 15_000.0;
+/// On a sphere such a river is drawn from where it carries this share of the least flow that counts.
+const HEADWATER: f32 = 0.12;
 
 /// The tables that decide life.
 #[derive(Debug, Clone)]
@@ -38,6 +48,7 @@ pub struct Settings {
     towns: params::Towns,
     zones: params::Zones,
     roads: params::Roads,
+    states: params::States,
     names: params::Names,
     /// The towns that the recipe draws.
     pub founded: Vec<towns::Founded>,
@@ -49,9 +60,9 @@ pub struct Settings {
 
 impl From<&Params> for Settings {
     fn from(params: &Params) -> Self {
-        let Params { trees, peaks, towns, zones, roads, names, .. } = params.clone();
+        let Params { trees, peaks, towns, zones, roads, states, names, .. } = params.clone();
         let inland = params.coast.outline == params::Outline::None;
-        Self { trees, peaks, towns, zones, roads, names, founded: Vec::new(), by_place: false, inland }
+        Self { trees, peaks, towns, zones, roads, states, names, founded: Vec::new(), by_place: false, inland }
     }
 }
 
@@ -70,6 +81,10 @@ pub struct Life {
     pub plans: Vec<zones::TownPlan>,
     /// The roads between them.
     pub roads: Vec<roads::Road>,
+    /// The states, which may be none.
+    pub realm: states::Realm,
+    /// The sea routes between their harbours.
+    pub voyages: Vec<voyages::Voyage>,
     /// Cells from the nearest shore, drawn river, road or town, as far as any symbol reaches.
     pub open: Raster,
     /// The mountains, then the trees.
@@ -89,6 +104,9 @@ fn drawn_from(land: &Land) -> Vec<usize> {
     let allowed = DRAWN_RIVERS * dry / (1e6 * land.unit());
     let least = quantile(flows, (1.0 - allowed / total.max(1e-9)).max(0.0));
     let first = |points: &[Point]| {
+        // A sphere's rivers are short on its map, so a great one is drawn from nearer its source.
+        let is_great = land.is_sphere() && points.last().is_some_and(|mouth| mouth.flow >= least);
+        let least = if is_great { HEADWATER * least } else { least };
         let first = points.iter().position(|point| point.flow >= least).unwrap_or(points.len());
         if course(&points[first..]) < 14.0 * land.unit() && first > 0 { points.len() } else { first }
     };
@@ -101,18 +119,37 @@ impl Life {
         let (drawn_from, symbol_reach) = (drawn_from(&land), scatter::reach(&land, &params.peaks, &params.trees));
         let (mut river, mut open) = (land.still.map(|_| towns::FRESH_REACH), land.still.clone());
         let settle = || {
+            let country = (params.states.count > 0 || land.is_sphere()).then(|| people::Country::survey(&land));
             for own in &land.rivers {
                 land.approach_river(&mut river, &own.points, towns::FRESH_REACH.into());
             }
             let mut ways = ways::Ways::new(&land, &river, key.named("roads"));
             let count = if one_town { zones::count(&params.zones, key) } else { params.towns.count as usize };
-            let mut towns = towns::found(&land, &river, &ways, count, params.inland, &params.towns, key.named("towns"));
+            let sites =
+                towns::Sites { land: &land, river: &river, country: country.as_ref().filter(|_| land.is_sphere()) };
+            let mut towns = sites.found(&ways, count, params.inland, &params.towns, key.named("towns"));
+            if land.is_sphere() {
+                towns.iter_mut().for_each(|town| sites.moor(&mut ways, town));
+            }
             towns::add(&land, &ways, &mut towns, &params.founded, &params.towns);
+            let barriers =
+                Vec::from_iter(land.rivers.iter().zip(&drawn_from).map(|(own, &first)| &own.points[first..]));
+            let country = country.as_ref().filter(|_| params.states.count > 0);
+            let founding = country.map(|country| {
+                states::Founding::new(&land, country, &barriers, &towns, &params.states, key.named("states"))
+            });
+            founding.iter().for_each(|founding| states::promote(&mut towns, &founding.capitals));
             let own_key =
                 |number: usize| key.named("zones").at(if params.by_place { towns[number].node } else { number } as u64);
-            let plans =
-                zones::plans(&land, &river, &towns, &params.zones, one_town.then(|| key.named("zones")), &own_key);
-            (roads::join(&land, &river, &mut ways, &towns, &params.roads), towns, plans)
+            let build = || {
+                let as_one = one_town.then(|| key.named("zones"));
+                let plans = zones::plans(&land, &river, &towns, &params.zones, as_one, &own_key);
+                (roads::join(&land, &river, &mut ways, &towns, &params.roads), plans)
+            };
+            let rule = || founding.as_ref().map(|founding| founding.realm(&towns)).unwrap_or_default();
+            let sail = || (country.is_some() && params.states.sea_routes).then(|| voyages::join(&land, &towns));
+            let ((roads, plans), (realm, voyages)) = rayon::join(build, || rayon::join(rule, sail));
+            (roads, towns, plans, realm, voyages.unwrap_or_default())
         };
         let wild = || {
             for (own, &first) in land.rivers.iter().zip(&drawn_from) {
@@ -120,7 +157,7 @@ impl Life {
             }
             scatter::woods(&land, &params.trees, key.named("scatter"))
         };
-        let ((roads, towns, plans), woods) = rayon::join(settle, wild);
+        let ((roads, towns, plans, realm, voyages), woods) = rayon::join(settle, wild);
 
         let streets = plans.iter().flat_map(|plan| &plan.streets);
         let lines = roads.iter().map(|road| &road.line).chain(streets);
@@ -131,8 +168,16 @@ impl Life {
         let symbols =
             scatter::scatter(&land, &river, &open, &woods, (&params.peaks, &params.trees), key.named("scatter"));
         let areas = places::find(&land, &symbols);
-        let names = names::Names::give(&land, &towns, &areas, &params.names, params.by_place, key.named("names"));
-        Self { land, courses: None, drawn_from, towns, plans, roads, open, symbols, areas, names }
+        let names = names::Names::give(
+            &land,
+            &towns,
+            &areas,
+            &realm.states,
+            &params.names,
+            params.by_place,
+            key.named("names"),
+        );
+        Self { land, courses: None, drawn_from, towns, plans, roads, realm, voyages, open, symbols, areas, names }
     }
 
     /// Each river's number and the stretch of it that maps draw.

@@ -6,11 +6,13 @@ use glam::DVec2;
 
 use super::land::Land;
 use super::places::{Area, AreaKind};
+use super::states::State;
 use super::towns::Town;
 use crate::params;
 use crate::random::Key;
 
 /// The sounds of one tongue. A word is an opening, a vowel, a consonant or two, and an ending.
+#[derive(Clone, Copy)]
 struct Style {
     name: &'static str,
     openings: &'static str,
@@ -18,6 +20,8 @@ struct Style {
     middles: &'static str,
     /// Those that begin with a consonant follow a middle of one letter only.
     endings: &'static str,
+    /// The endings of a state's name.
+    realms: &'static str,
 }
 
 const STYLES: [Style; 6] = [
@@ -27,6 +31,7 @@ const STYLES: [Style; 6] = [
         vowels: "a e i o ea a e o",
         middles: "l n r l n r m d ck nd ll rr sh",
         endings: "ford ton wick by mere field stow worth dale ham ing ow ey combe",
+        realms: "land mark shire ia land ia ey",
     },
     Style {
         name: "fjord",
@@ -34,6 +39,7 @@ const STYLES: [Style; 6] = [
         vowels: "a e o u y a e ei",
         middles: "l n r l n r m g ld nd rn st lm",
         endings: "vik heim stad holm nes gard dal berg sund ar en und a",
+        realms: "mark land gard rike land ia",
     },
     Style {
         name: "olive",
@@ -41,6 +47,7 @@ const STYLES: [Style; 6] = [
         vowels: "a e i o a e o",
         middles: "l n r s v ll nt rr nd lv rc st",
         endings: "ara ena ino ona ia ella ento ana esa ora ento ica",
+        realms: "ia onia aria esia ia ania",
     },
     Style {
         name: "dune",
@@ -48,6 +55,7 @@ const STYLES: [Style; 6] = [
         vowels: "a a i u a",
         middles: "b d h l m r z sh rz hr sr lm",
         endings: "an ir un abad ar im ah at esh ad ira and",
+        realms: "istan ar ia abar istan ara",
     },
     Style {
         name: "reef",
@@ -55,6 +63,7 @@ const STYLES: [Style; 6] = [
         vowels: "a a e i o u ai",
         middles: "h k l m n p r t w ng",
         endings: "ani oa ea ua iki ana olo ai aru ele ahi onu",
+        realms: "oa anui iki aroa esia",
     },
     Style {
         name: "mist",
@@ -62,8 +71,11 @@ const STYLES: [Style; 6] = [
         vowels: "a e i ae y e a",
         middles: "l n r l n r th nd ll rv",
         endings: "wen dor mor wyn iel ith ion oth an wyr is lin",
+        realms: "or iath ador eth ia and",
     },
 ];
+/// On a sphere, a sea that reaches this many thousandths of the map is an ocean.
+const OCEAN: f64 = 42.0;
 /// No made-up word holds one of these.
 const SHUNNED: &str = "anal anus arse bitch clit cock coon crap cum cunt dick dyke fag fuck fuk gook hell homo jew \
                        kike moron nazi neg nig nud paki pedo penis pis poo porn puta rape semen sex shit slut spic tit \
@@ -105,6 +117,8 @@ pub struct Names {
     pub rivers: Vec<String>,
     /// Each lake.
     pub lakes: Vec<String>,
+    /// Each state.
+    pub states: Vec<String>,
 }
 
 struct Namer<'a> {
@@ -124,15 +138,19 @@ struct Namer<'a> {
 
 impl Namer<'_> {
     fn style(&self, at: DVec2) -> &'static Style {
-        let away = |region: &&(DVec2, _)| self.land.distance(region.0, at);
+        let away = |region: &&(DVec2, _)| self.land.chord(&self.land.spot(region.0), &self.land.spot(at));
         self.regions.iter().min_by(|a, b| away(a).total_cmp(&away(b))).map_or(&STYLES[0], |region| region.1)
     }
 
     /// A new word in one of `forms`, where `*` stands for it.
     fn make(&mut self, at: DVec2, forms: &[&str]) -> String {
+        self.make_in(self.style(at), at, forms)
+    }
+
+    fn make_in(&mut self, style: &Style, at: DVec2, forms: &[&str]) -> String {
         self.key = if self.by_place { self.key } else { self.key.at(0) };
         let key = if self.by_place { self.root.named(forms[0]).at(at.x as u64).at(at.y as u64) } else { self.key };
-        let (style, form) = (self.style(at), forms[key.bits() as usize % forms.len()]);
+        let form = forms[key.bits() as usize % forms.len()];
         let words = (0..).map(|attempt| word(style, key, attempt));
         let decent = words.filter(|word| !SHUNNED.split_whitespace().any(|part| word.contains(part)));
         let mut proper = decent.filter(|word| !trips(word)).map(|word| word[..1].to_uppercase() + &word[1..]);
@@ -148,16 +166,41 @@ impl Namer<'_> {
     }
 }
 
+/// The middles of `count` regions: the first towns, which are far apart. On a sphere, each is the furthest from the rest.
+fn middles(land: &Land, towns: &[Town], count: usize) -> Vec<DVec2> {
+    let mut middles = vec![towns.first().map_or(DVec2::ZERO, |town| town.at)];
+    for next in towns.iter().take(count).skip(1) {
+        let away = |town: &Town| {
+            middles.iter().map(|&at| land.chord(&land.spot(at), &land.spot(town.at))).fold(f64::MAX, f64::min)
+        };
+        let great = towns[..count.max(towns.len() / 3).min(towns.len())].iter().filter(|_| land.is_sphere());
+        middles.push(great.max_by(|a, b| away(a).total_cmp(&away(b))).unwrap_or(next).at);
+    }
+    middles
+}
+
 impl Names {
     /// The user's names go to towns, seas, ranges, rivers and lakes in turn.
-    pub fn give(land: &Land, towns: &[Town], areas: &[Area], params: &params::Names, by_place: bool, key: Key) -> Self {
+    pub fn give(
+        land: &Land,
+        towns: &[Town],
+        areas: &[Area],
+        states: &[State],
+        params: &params::Names,
+        by_place: bool,
+        key: Key,
+    ) -> Self {
         let mut styles: Vec<_> = (STYLES.iter().zip(0..)).map(|(style, index)| (key.at(index).bits(), style)).collect();
         styles.sort_by_key(|style| style.0);
-        // The first towns are far apart, so they make good capitals.
-        let capitals = towns.iter().map(|town| town.at).chain([DVec2::ZERO].into_iter().filter(|_| towns.is_empty()));
-        let regions = capitals.zip(styles).map(|(at, style)| (at, style.1)).take(params.regions as usize).collect();
-        let reserved =
-            params.list.iter().chain(towns.iter().flat_map(|town| &town.label)).map(String::as_str).collect();
+        let middles = middles(land, towns, params.regions as usize);
+        let regions = middles.into_iter().zip(styles).map(|(at, style)| (at, style.1)).collect();
+        let reserved = params
+            .list
+            .iter()
+            .chain(&params.states)
+            .chain(towns.iter().flat_map(|town| &town.label))
+            .map(String::as_str)
+            .collect();
         let mut namer = Namer {
             land,
             regions,
@@ -185,6 +228,9 @@ impl Names {
         };
         for area in areas {
             names.areas.push(match area.kind {
+                AreaKind::Sea if land.is_sphere() && area.reach > OCEAN * land.unit() => {
+                    namer.name(area.at, &["* Ocean"])
+                }
                 AreaKind::Sea => namer.name(area.at, &["* Sea", "Sea of *", "* Sea", "* Deep"]),
                 AreaKind::Range => namer.name(area.at, &["* Mountains", "* Range", "* Peaks", "* Heights"]),
             });
@@ -197,6 +243,10 @@ impl Names {
         names.lakes = land.lakes.iter().map(|lake| namer.name(land.centre(lake.cells[0]), &["Lake *"])).collect();
         let capital = towns.first().map_or(DVec2::ZERO, |town| town.at);
         names.title = if params.title.is_empty() { namer.make(capital, &["*"]) } else { params.title.clone() };
+        for (number, at) in states.iter().map(|state| towns[state.capital].at).enumerate() {
+            let style = Style { endings: namer.style(at).realms, ..*namer.style(at) };
+            names.states.push(params.states.get(number).cloned().unwrap_or_else(|| namer.make_in(&style, at, &["*"])));
+        }
         names
     }
 }

@@ -6,6 +6,12 @@ use super::land::Land;
 use super::symbol::{Kind, Symbol};
 use crate::draw::mountain::Relief;
 
+/// The most seas that are named, and how far apart they are in thousandths of the map.
+const SEAS: (usize, f64) = (5, 430.0);
+const SEAS_OF_SPHERE: (usize, f64) = (10, 135.0);
+/// None lies where the map's rows are narrowed to this, as there it only looks wide.
+const POLAR: f64 = 0.5;
+
 /// Which of the two an area is.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub enum AreaKind {
@@ -44,9 +50,9 @@ fn seas(land: &Land) -> Vec<Area> {
     };
     let mut places: Vec<_> = places.map(|at| (room(at), at)).filter(|place| place.0 > 16.0 * unit).collect();
     places.sort_by(|a, b| b.0.total_cmp(&a.0));
-    let mut seas: Vec<Area> = Vec::new();
-    for (reach, at) in places {
-        if seas.len() < 5 && seas.iter().all(|sea| land.distance(sea.at, at) > 430.0 * unit) {
+    let (mut seas, (most, apart)) = (Vec::<Area>::new(), if land.is_sphere() { SEAS_OF_SPHERE } else { SEAS });
+    for (reach, at) in places.into_iter().filter(|place| land.narrowing(place.1) > POLAR) {
+        if seas.len() < most && seas.iter().all(|sea| land.chord(&land.spot(sea.at), &land.spot(at)) > apart * unit) {
             seas.push(Area { kind: AreaKind::Sea, at, along: DVec2::X, reach });
         }
     }

@@ -39,8 +39,9 @@ pub struct Surface {
 
 /// The towns of one land mass with no third nearer to both, nearest first. They hold a spanning tree (Toussaint 1980).
 fn pairs(land: &Land, towns: &[Town]) -> Vec<[usize; 2]> {
+    let spots: Vec<_> = towns.iter().map(|town| land.spot(town.at)).collect();
     let apart = |a: usize, b: usize| {
-        if towns[a].mass == towns[b].mass { land.distance(towns[a].at, towns[b].at) } else { f64::INFINITY }
+        if towns[a].mass == towns[b].mass { land.chord(&spots[a], &spots[b]) } else { f64::INFINITY }
     };
     let all = (0..towns.len()).flat_map(|a| (0..a).map(move |b| (apart(a, b), [a, b])));
     let direct = |&(gap, [a, b]): &(f64, [usize; 2])| {
@@ -53,8 +54,10 @@ fn pairs(land: &Land, towns: &[Town]) -> Vec<[usize; 2]> {
 
 /// The nodes of the cheapest way.
 fn route(land: &Land, ways: &Ways, [from, to]: [usize; 2], params: &Roads) -> Vec<usize> {
-    let strides: [_; 8] = std::array::from_fn(|way| ways.stride(way).length());
+    let goal = land.spot(ways.place(to));
     let steps = |&index: &usize| {
+        let cell = DVec2::new(land.narrowing(ways.place(index)), 1.0);
+        let strides: [_; 8] = std::array::from_fn(|way| (ways.stride(way) * cell).length());
         let (node, mut steps) = (ways.nodes[index], [None; 8]);
         neighbours(ways.grid, index, |way, other| {
             let (has, next) = (|bits: u8| bits >> way & 1 == 1, ways.nodes[other]);
@@ -66,7 +69,7 @@ fn route(land: &Land, ways: &Ways, [from, to]: [usize; 2], params: &Roads) -> Ve
         });
         steps.into_iter().flatten()
     };
-    let least = |&node: &usize| (CELL * params.reuse * land.distance(ways.place(node), ways.place(to))) as u64;
+    let least = |&node: &usize| (CELL * params.reuse * land.chord(&land.spot(ways.place(node)), &goal)) as u64;
     astar(&from, steps, least, |&node| node == to).map_or(Vec::new(), |found| found.0)
 }
 

@@ -10,6 +10,8 @@ use crate::terrain::raster::{AROUND, Raster, each, neighbours};
 
 /// Nodes along the longer side.
 const SIDE: u32 = 256;
+/// The same on a sphere, whose land is in smaller pieces.
+const SPHERE_SIDE: u32 = 512;
 /// Land masses this few cells apart count as one, as a small picture may join them.
 const NARROWEST_STRAIT: f32 = 4.0;
 /// The least margin that a road keeps from water, as a share of the land's clearance.
@@ -36,7 +38,8 @@ pub struct Ways {
     pub grid: Grid,
     /// The cells between nodes, east and south.
     pub step: DVec2,
-    places: Vec<DVec2>,
+    /// Where each node is.
+    pub places: Vec<DVec2>,
     /// Row by row.
     pub nodes: Vec<Node>,
     /// The number of each node's land mass, if it is in the largest part of it that roads can cross.
@@ -100,7 +103,9 @@ fn masses(land: &Land) -> impl Fn(DVec2) -> Option<u32> {
 impl Ways {
     /// `river` is the distance from a river's bank.
     pub fn new(land: &Land, river: &Raster, key: Key) -> Self {
-        let grid = land.grid().with_long_side(SIDE.min(land.grid().long_side().div_ceil(2)));
+        let grid = land
+            .grid()
+            .with_long_side(if land.is_sphere() { SPHERE_SIDE } else { SIDE }.min(land.grid().long_side().div_ceil(2)));
         let step = land.size() / grid.extent();
         let middle = |node: usize| grid.centre(node) * step;
         let places = each(grid.cells(), |node| settle(land, middle(node), step));
@@ -126,7 +131,8 @@ impl Ways {
         let nodes = each(grid.cells(), survey);
         let parts = groups(grid, |node| firm[node], |node, way| nodes[node].exits >> way & 1 == 1);
 
-        let masses: Vec<_> = places.iter().copied().map(masses(land)).collect();
+        // A strait of one cell is a wide sea on a sphere, so there every part is a land mass.
+        let masses = if land.is_sphere() { parts.clone() } else { places.iter().copied().map(masses(land)).collect() };
         let mut sizes = std::collections::BTreeMap::new();
         masses.iter().zip(&parts).filter_map(|(mass, part)| mass.zip(*part)).for_each(|both| {
             *sizes.entry(both).or_insert(0) += 1;
@@ -145,6 +151,16 @@ impl Ways {
     /// Where a node is.
     pub fn place(&self, node: usize) -> DVec2 {
         self.places[node]
+    }
+
+    /// Whether the roads from a node would stay on land if it stood at another place.
+    pub fn can_move(&self, land: &Land, node: usize, to: DVec2) -> bool {
+        let mut is_dry = true;
+        neighbours(self.grid, node, |way, other| {
+            let along = |eighths: u32| between(to, land.beside(to, self.places[other]), f64::from(eighths) / 8.0);
+            is_dry &= self.nodes[node].exits >> way & 1 == 0 || (0..8).all(|at| land.still.sample(along(at)) > 0.0);
+        });
+        is_dry
     }
 
     /// From a node to its neighbour at a position in [`AROUND`].

@@ -46,6 +46,15 @@ pub struct TownPlan {
     pub paved: Vec<Vec<DVec2>>,
 }
 
+impl TownPlan {
+    /// Stretches it east and west of `middle`.
+    fn widen(&mut self, middle: f64, factor: f64) {
+        let zones = self.zones.iter_mut().flat_map(|zone| zone.outline.iter_mut().chain([&mut zone.at]));
+        let lines = self.streets.iter_mut().chain(&mut self.paved).flatten();
+        zones.chain(lines).for_each(|at| at.x = middle + (at.x - middle) * factor);
+    }
+}
+
 /// A number of zones within the recipe's limits.
 pub fn count(params: &Zones, key: Key) -> usize {
     (params.least + key.named("zones").bits() % (params.most.saturating_sub(params.least) + 1)) as usize
@@ -105,6 +114,10 @@ impl Site<'_> {
     /// Cells to spare from water and ice.
     fn room(&self, at: DVec2) -> f64 {
         let land = self.land;
+        // On a sphere a whole town lies well inside one dry cell.
+        if land.is_sphere() {
+            return 1.0;
+        }
         let water = (land.still.sample(at) - 0.8 * land.clearance - 0.5).min(self.river.sample(at) - 0.8);
         f64::from(water - 100.0 * land.at(&land.growth.ice, at)).min(land.inset(at) - 0.5)
     }
@@ -214,7 +227,11 @@ pub fn plans(
     }
     each(towns.len(), |number| {
         let (town, key) = (&towns[number], key_of(number));
-        let site = Site { land, river, params, middle: town.at, width: 3.4 * town.half_width, samples: 48 };
-        site.plan(site.zones(site.sites(key).into_iter().map(|at| (at, number)), key))
+        let site = Site { land, river, params, middle: town.at, width: 3.4 * town.half_on_ground(land), samples: 48 };
+        let mut plan = site.plan(site.zones(site.sites(key).into_iter().map(|at| (at, number)), key));
+        if land.is_sphere() {
+            plan.widen(town.at.x, 1.0 / land.narrowing(town.at));
+        }
+        plan
     })
 }

@@ -7,7 +7,16 @@ use crate::grid::Edges;
 use schema::{choice, tables};
 
 /// The keys that release 0.2 lacks, and that a world with the older detail leaves out while they have their defaults.
-pub const NEWER_KEYS: [&str; 11] = [
+pub const NEWER_KEYS: &[&str] = &[
+    "states.count",
+    "states.people_per_km2",
+    "states.sea_routes",
+    "names.states",
+    "fantasy.grid",
+    "fantasy.hex_size",
+    "fantasy.curved_names",
+    "fantasy.least_pond",
+    "fantasy.close_up",
     "rivers.silt",
     "coast.gaps",
     "detail.soil_slope",
@@ -88,6 +97,18 @@ choice! {
         Canopy = "canopy",
         /// The published few dozen steps, as points.
         Published = "published",
+    }
+}
+
+choice! {
+    /// The lines that are ruled over the illustrated map.
+    Ruling {
+        /// None.
+        None = "none",
+        /// Parallels, and on a sphere meridians.
+        Latitude = "latitude",
+        /// Hexagons, as for a game.
+        Hex = "hex",
     }
 }
 
@@ -545,10 +566,22 @@ tables! {
         max_grade: f64 = 0.12, 0.01..=1.0;
     }
 
+    /// States, which grow from the best land as far as travel is easy.
+    states: States {
+        /// The most states. Each needs a town for its capital. Naming the layer `states` raises 0 to one for four towns.
+        count: u32 = 0, 0..=250;
+        /// People on a square kilometre of the best farmland.
+        people_per_km2: f64 = 60.0, 0.01..=10_000.0;
+        /// Whether their harbours are joined by sea routes.
+        sea_routes: bool = true, ..;
+    }
+
     /// Names.
     names: Names {
         /// Your own, which go to towns, seas, ranges, rivers and lakes in turn. The rest are made up.
         list: Vec<String> = Vec::new(), ..;
+        /// Your own for states, in the order of their ids.
+        states: Vec<String> = Vec::new(), ..;
         /// The title of the illustrated map. Made up if empty.
         title: String = String::new(), ..;
         /// Regions, each with its own style of made-up name.
@@ -563,6 +596,16 @@ tables! {
         roughness: f64 = 1.0, 0.0..=2.0;
         /// Whether places are labelled.
         labels: bool = true, ..;
+        /// Whether the names of rivers bend with them, so that more are named.
+        curved_names: bool = false, ..;
+        /// The width of the smallest pond that is drawn. Above 0, lakes and islets also get a finer line than coasts.
+        least_pond: f64 = 0.0, 0.0..=100.0;
+        /// The lines that are ruled over it.
+        grid: Ruling = Ruling::None, ..;
+        /// Width of a hexagon, from side to side.
+        hex_size: f64 = 25.0, 4.0..=200.0;
+        /// Above this --size the map shows the ground itself, with lettering that grows no more. 0 never does.
+        close_up: u32 = 0, 0..=131_072;
     }
 
     /// Lighting of the map picture.

@@ -106,7 +106,8 @@ pub fn uses_of_life(model: Model, key: &str) -> Option<bool> {
         ("passages", _) => &[Dungeon],
         ("springs", _) => &[IsingMap],
         ("trees", "form") => &[IsingMap, FourEquations],
-        ("roads", "graded" | "width_m" | "max_grade") => &[Landscape],
+        ("roads", "graded" | "width_m" | "max_grade") | ("states", _) | ("names", "states") => &[Landscape],
+        ("fantasy", "curved_names" | "least_pond" | "grid" | "hex_size" | "close_up") => &[Landscape],
         ("towns", "count") | ("roads", "bridge_cost") => &[Landscape, IsingMap],
         ("trees" | "peaks" | "towns" | "zones" | "roads" | "names" | "fantasy", _) => {
             &[Landscape, IsingMap, FourEquations]

@@ -184,6 +184,8 @@ fields! {
     PICTURE = "picture", "", RAW;
     /// Three bytes: east, north and up.
     NORMAL = "normal", "", RAW;
+    /// Slopes and waters for a close-up of the illustrated map, as premultiplied RGBA.
+    RELIEF_WASH = "relief_wash", "", RAW;
 }
 
 /// The world fields that only landforms leave.

@@ -181,6 +181,7 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(Finish, "cover", true, cover::Cover { output, detailed: streams.then(|| shade.clone()), paved, outcrop: setup.edits.outcrop, slipping, tints }),
         stage(Finish, "shade", true, shade::Shade(shade.clone(), params.rivers.silt)),
         stage(Finish, "normals", true, normals::Normals),
+        stage(Finish, "relief_wash", true, relief_wash::ReliefWash),
     ]
 }
 

@@ -35,6 +35,7 @@ mod outline;
 mod painted_outline;
 mod pattern;
 mod plates;
+mod relief_wash;
 mod river_beds;
 mod river_tables;
 mod rivers;

@@ -21,6 +21,8 @@ use crate::units::{DISTANCE_BITS, Q12, Spacing};
 const COVER_SIDE: u32 = 512;
 /// A river's line can wet a cell this far away on a grid half as fine as the world's.
 const CLEARANCE: f32 = 3.2;
+/// On a sphere that would keep every town a long journey from any water.
+const SPHERE_CLEARANCE: f32 = 0.5;
 /// What landforms lay on the ground, each with the amount that makes it waste and the biome that it then counts as.
 const DEPOSITS: [(Quantity, f32, &str); 4] =
     [(ICE, 0.0, "snow and ice"), (SAND, 0.3, "hot desert"), (LAVA, 0.2, "hot desert"), (ASH, 0.6, "hot desert")];
@@ -98,7 +100,7 @@ impl Towns {
             growth: self.growth(context)?,
             rivers: waters.rivers.clone(),
             lakes: waters.lakes.clone(),
-            clearance: CLEARANCE,
+            clearance: if height.grid.is_sphere() { SPHERE_CLEARANCE } else { CLEARANCE },
             height,
         })
     }

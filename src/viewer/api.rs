@@ -119,7 +119,10 @@ impl App {
             }
             ("POST", ["preview"]) => {
                 let Preview { draft, side, layer } = parse(body)?;
-                let slow = |layer| matches!(layer, Layer::Fantasy | Layer::Zones | Layer::Wear | Layer::Deposit);
+                let slow = |layer| {
+                    use Layer::*;
+                    matches!(layer, Fantasy | Zones | Wear | Deposit | States | Population)
+                };
                 let wanted = |found: Layer| !slow(found) || layer.as_deref() == Some(found.name());
                 baked(self.kiln.bake(Customer::Editor, self.recipe(&draft)?, side, &wanted))?
             }

@@ -13,7 +13,6 @@ use crate::folder::reader::WorldFolder;
 use crate::layer::{Layer, Samples};
 use crate::params::Wrap;
 use crate::recipe::Recipe;
-use crate::world::plan::Plan;
 use crate::world::{World, planet};
 
 /// A world folder, or a preview.
@@ -63,7 +62,7 @@ impl Shown {
             };
             let (pyramid, mut whole) = (Pyramid::new(layer, size, shown.wraps()), Some(samples.clone()));
             pyramid.fill(range, || Ok(whole.take()));
-            let legend = Plan::legend(layer).iter().map(ToString::to_string).collect();
+            let legend = world.legend(layer);
             shown.layers.insert(layer, Slot { range, legend, pyramid: Ok(Arc::new(pyramid)).into() });
         }
         shown

@@ -74,6 +74,9 @@ impl<'a> Job<'a> {
             }
             layers.extend(named.iter().filter(is_meant));
         }
+        if self.layers.is_none() && self.named_layers.is_empty() && plan.has_states() {
+            layers.push(Layer::States.into());
+        }
         if layers.is_empty() {
             refuse!("no layer is chosen; this recipe has {}", available());
         }
@@ -83,9 +86,14 @@ impl<'a> Job<'a> {
     /// Checks all but the output folder, and describes the world.
     pub(crate) fn spec(&self) -> Result<(Plan<'a>, WorldSpec)> {
         self.check_limits()?;
-        let (inputs, mut plan) =
-            (self.fingerprints()?, window::plan(&self.recipe, self.inputs, self.window, self.region)?);
-        plan.layers = self.chosen_layers(&plan)?;
+        let plan_of = |recipe| window::plan(recipe, self.inputs, self.window, self.region);
+        let (inputs, mut plan) = (self.fingerprints()?, plan_of(&self.recipe)?);
+        let layers = self.chosen_layers(&plan)?;
+        let with_states = super::life::with_states(&self.recipe, &plan, &layers)?;
+        if let Some(recipe) = &with_states {
+            plan = plan_of(recipe)?;
+        }
+        plan.layers = layers;
         if self.mask.is_some() {
             refuse!("only erosion takes a mask picture; a stage takes a [[mask]] with a `file`");
         }
@@ -111,7 +119,7 @@ impl<'a> Job<'a> {
             cell_m: plan.cell_m(),
             inputs,
             layers: plan.layers.iter().map(entry).collect(),
-            recipe: self.recipe.resolved(plan.grid.size),
+            recipe: with_states.as_ref().unwrap_or(&self.recipe).resolved(plan.grid.size),
         };
         manifest.recipe.extend(plan.built.resolved.clone());
         manifest.recipe.extend(plan.shape_to_store().map(|shape| ("shape".into(), shape.to_vec().into())));

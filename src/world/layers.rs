@@ -31,6 +31,8 @@ pub const LANDSCAPE: &[Layer] = {
         Scatter,
         Soil,
         Ice,
+        States,
+        Population,
     ]
 };
 

@@ -44,12 +44,13 @@ pub fn on_peak(plan: &Plan, summit_m: f64, slope_limited: bool) -> Option<String
         .then(|| format!("the summit reaches {summit_m:.0} m, not the {peak_m} m of `stream_power.peak_m`: {cause}"))
 }
 
-/// That fewer trees or towns fit than were asked for.
+/// That fewer trees, towns or states fit than were asked for.
 pub fn on_life(plan: &Plan, life: &Life) -> Vec<String> {
     let trees = life.symbols.iter().filter(|symbol| matches!(symbol.kind, Kind::Tree(_))).count();
     let counts = [
         ("trees", trees, plan.params.trees.count, "`trees.size`, `trees.cover` and `trees.highest` decide"),
         ("towns", life.towns.len(), plan.params.towns.count, "`towns.size` and `towns.highest` decide"),
+        ("states", life.realm.states.len(), plan.params.states.count, "each needs a capital, so the towns decide"),
     ];
     let note = |(table, placed, asked, room): (&str, usize, u32, &str)| {
         let key = format!("{table}.count");

@@ -229,6 +229,16 @@ impl<'a> Plan<'a> {
         }
     }
 
+    /// Whether it is so large that the illustrated map is drawn as close-ups.
+    pub fn is_close_up(&self) -> bool {
+        self.model == Model::Landscape && (1..self.grid.long_side()).contains(&self.params.fantasy.close_up)
+    }
+
+    /// Whether its land is shared out among states.
+    pub fn has_states(&self) -> bool {
+        self.model == Model::Landscape && self.params.states.count > 0
+    }
+
     /// What each id of `biome` or `zones`, or each channel of `splat`, stands for. Empty for other layers.
     pub fn legend(layer: Layer) -> &'static [&'static str] {
         match layer {

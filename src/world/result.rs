@@ -111,6 +111,14 @@ impl World {
         self.documents.get(&layer.into()).filter(|_| layer.channels() == 0).map(Vec::as_slice)
     }
 
+    /// What each id or channel of a layer stands for. Empty if it has no legend, or the job did not make it.
+    pub fn legend(&self, layer: Layer) -> Vec<String> {
+        match self.documents.get(&AnyLayer::Legend).filter(|_| layer == Layer::States) {
+            Some(names) => serde_json::from_slice(names).unwrap_or_default(),
+            None => self.spec.manifest.layers.get(layer.name()).map_or(Vec::new(), |entry| entry.legend.clone()),
+        }
+    }
+
     /// What samples 0 and 65535 of [`Layer::Height16`] stand for, in metres, if the job made that layer.
     pub fn height16_range_m(&self) -> Option<[f64; 2]> {
         self.height16_source().map(|(span, _)| span.0.map(f64::from))

@@ -21,7 +21,7 @@ pub trait Scene {
         region.cells() as u64
     }
 
-    /// The whole file of a layer that is not a raster.
+    /// The whole file of a layer that is not a raster. For `States`, its legend as a JSON list.
     fn document(&self, _run: &Run, layer: Layer) -> Result<Vec<u8>> {
         refuse!("this recipe has no layer `{}`", layer.name())
     }
@@ -34,9 +34,6 @@ pub trait Scene {
 
 /// Each of `layers` with its file.
 pub fn documents_of(scene: &dyn Scene, run: &Run, layers: &[AnyLayer]) -> Result<Vec<(AnyLayer, Vec<u8>)>> {
-    layers
-        .iter()
-        .filter_map(|layer| layer.fixed())
-        .map(|layer| Ok((layer.into(), scene.document(run, layer)?)))
-        .collect()
+    // Only a legend is not a fixed layer.
+    layers.iter().map(|&layer| Ok((layer, scene.document(run, layer.fixed().unwrap_or(Layer::States))?))).collect()
 }

@@ -40,6 +40,8 @@ fn needs_of_fixed(plan: &Plan, layer: Layer) -> &'static [Quantity] {
         Layer::Biome => &[ALBEDO],
         Layer::Splat => &[SPLAT],
         Layer::Zones => &[HEIGHT, DEPTH, LIFE],
+        Layer::States | Layer::Population => &[HEIGHT, LIFE],
+        Layer::Fantasy if plan.is_close_up() => &[RELIEF_WASH, LIFE],
         Layer::Features | Layer::Fantasy | Layer::FantasySvg | Layer::Scatter => &[LIFE],
         Layer::Globe => &[PICTURE, HEIGHT],
         Layer::Ice => &[],
@@ -81,6 +83,9 @@ pub fn read<'s, 'p: 's>(
         (Layer::Biome, _) => read.last_byte(field(0)?),
         (Layer::Splat, _) => read.bytes::<4>(field(0)?),
         (Layer::Zones, _) => settled()?.zones(run, field(0)?, field(1)?, region),
+        (Layer::States, _) => settled()?.states(run, field(0)?, region),
+        (Layer::Population, _) => settled()?.population(run, field(0)?, region),
+        (Layer::Fantasy, _) if plan.is_close_up() => settled()?.close_up(run, field(0)?, region),
         (Layer::Fantasy, _) => settled()?.fantasy(run, region),
         (Layer::Wind, _) => {
             let (east, south) = (run.download(&of_world(0)?)?, run.download(&of_world(1)?)?);

@@ -12,7 +12,7 @@ use crate::maps::GPU;
 use crate::worlds::{Map, recipe};
 
 /// The recipe's tables that shape life.
-pub const TABLES: [&str; 8] = ["springs", "trees", "peaks", "towns", "zones", "roads", "names", "fantasy"];
+pub const TABLES: [&str; 9] = ["springs", "trees", "peaks", "towns", "zones", "roads", "states", "names", "fantasy"];
 
 /// A world, and its features in cells from the north-west corner.
 struct Baked {

@@ -149,7 +149,7 @@ fn every_key_of_life_changes_the_world() {
     };
     let (before, tables) = (bake(""), recipe("ising-map", "").to_toml().parse::<toml::Table>().unwrap());
     for table in super::TABLES {
-        for (key, value) in tables[table].as_table().unwrap() {
+        for (key, value) in tables.get(table).and_then(toml::Value::as_table).into_iter().flatten() {
             let others = match value {
                 toml::Value::Float(number) if *number > 1.0 => vec![(number * 0.7).to_string(), "0".into()],
                 toml::Value::Float(_) => ["0.1", "0.5"].map(String::from).into(),

@@ -39,7 +39,8 @@ const SLOW_LAYERS: [Layer; 3] = [Layer::Fantasy, Layer::FantasySvg, Layer::Globe
 const TABLES_OF_SLOW_LAYERS: [&str; 6] = ["size", "fantasy.", "names.", "peaks.", "globe.", "shade."];
 
 /// A sum that overflowed would land anywhere within half a million.
-const BOUNDS: [(Layer, RangeInclusive<f32>); 8] = [
+const BOUNDS: [(Layer, RangeInclusive<f32>); 9] = [
+    (Layer::Population, 0.0..=30_000.0),
     (Layer::Height, -32_000.0..=32_000.0),
     (Layer::Water, 0.0..=32_000.0),
     (Layer::Wear, 0.0..=32_000.0),
