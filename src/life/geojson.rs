@@ -126,12 +126,16 @@ pub struct Collection {
 }
 
 impl Collection {
-    /// An empty one. A projected system is named, as GIS tools otherwise take GeoJSON to be in degrees.
+    /// An empty one. Any system but degrees is named, as GIS tools otherwise take GeoJSON to be in those.
     pub fn new(projection: &Projection) -> Self {
         const USER_DEFINED: u16 = 32767;
-        let code = projected_crs(&projection.georef.keys).filter(|code| (1..USER_DEFINED).contains(code));
-        let crs = code.map_or(String::new(), |code| {
-            format!(r#""crs":{{"type":"name","properties":{{"name":"urn:ogc:def:crs:EPSG::{code}"}}}},"#)
+        let Georef { keys, geographic, .. } = &projection.georef;
+        let code = projected_crs(keys).filter(|code| (1..USER_DEFINED).contains(code));
+        let unit = if keys.is_empty() { "metre" } else { "unknown" };
+        let local = (!geographic).then(|| format!(r#"LOCAL_CS["height.tif",UNIT["{unit}",1]]"#));
+        let name = code.map(|code| format!("urn:ogc:def:crs:EPSG::{code}")).or(local);
+        let crs = name.map_or(String::new(), |name| {
+            format!(r#""crs":{{"type":"name","properties":{{"name":{}}}}},"#, json!(name))
         });
         Self { text: format!(r#"{{"type":"FeatureCollection",{crs}"features":["#) }
     }
