@@ -20,11 +20,15 @@ const json = (name) => JSON.parse(readFileSync(join(work, name), "utf8"));
 async function checkMeshes() {
   const files = [];
   // The second has more vertices than 16-bit indices can name, and the third has no texture.
-  for (const [index, line] of ["island", "island --error 0.001", "bare", "planet"].entries()) {
+  const lines = ["island --trees gpu", "island --error 0.001 --trees nodes", "bare", "planet"];
+  for (const [index, line] of lines.entries()) {
     landkiln(`export ${line} --to gltf -o mesh${index}`);
     const levels = json(`mesh${index}/export.json`).levels ?? [{ file: "terrain.glb" }];
     files.push(...levels.map((level) => `mesh${index}/${level.file}`));
   }
+  assert.ok(json("mesh0/export.json").instances > 100);
+  landkiln("export island --to unity");
+  files.push("unity/water.glb", "unity/roads.glb");
   for (const file of files) {
     const { issues } = await validator.validateBytes(bytes(file));
     assert.equal(issues.numErrors + issues.numWarnings, 0, `${file}: ${JSON.stringify(issues.messages.slice(0, 5))}`);
@@ -107,7 +111,7 @@ async function checkTiles(browser, site, world, encoding) {
 
 const [browser, site] = [await launch(), await serve(work)];
 try {
-  landkiln("generate --seed 7 --size 320 --set world.grid=128 --layers height,map,water -o island");
+  landkiln("generate --seed 7 --size 320 --set world.grid=128 --layers height,map,water,features -o island");
   landkiln("generate ising-map --size 2 --layers height -o bare");
   landkiln("generate planet --size 512 --layers height,map,normal -o planet");
   await checkMeshes();

@@ -63,6 +63,18 @@ class World:
         print(f"{name}: {metres.shape[1]}x{metres.shape[0]}, within {miss:.4f} m; a step is {step_m:.4f} m")
 
 
+def check_water(world: World, folder: Path, first_vertex: np.ndarray) -> None:
+    """In Godot's axes, rivers run on the water of the world's cells, and each lake has a surface at its level."""
+    features, surface = json.loads((folder / "features.json").read_text()), world.metres + gdal(world.folder / "water.tif")
+    x, y, z = np.array([[at["x"], at["y"], at["z"]] for river in features["rivers"] for at in river["points"]]).T
+    columns, rows = np.rint((np.c_[x, z] - first_vertex) / world.cell_m).astype(int).T
+    share = (np.abs(y - surface[rows, columns]) < 1).mean()
+    sheets = trimesh.load_scene(folder / "water.glb").geometry["lakes"].vertices[:, 1]
+    assert share > 0.9 and features["lakes"], share
+    assert all(np.abs(sheets - lake["points"][0]["y"]).min() < 0.01 for lake in features["lakes"])
+    print(f"godot: {share:.1%} of the points of {len(features['rivers'])} rivers are within 1 m of their cell's surface")
+
+
 def check_engines(world: World) -> None:
     folder, told = world.export("unity")
     side, (width, height, length) = told["resolution"], told["terrain_size"]
@@ -81,6 +93,8 @@ def check_engines(world: World) -> None:
     assert sorted(channels) == ["B", "G", "R"] and channels["R"].dtype == np.float32
     world.compare("godot", channels["R"], [told["vertex_spacing"]] * 2, 0.01)
     assert (openexr(folder / "control.exr")["R"].view(np.uint32) >> 27).max() <= 3
+    assert 0.25 <= told["vertex_spacing"] <= 100 and told["import_scale"] == 1
+    check_water(world, folder, np.array(told["position"]) * told["vertex_spacing"])
 
     folder, told = world.export("minecraft")
     (low, high), block_m = told["block_levels"], told["block_height_m"]

@@ -1,5 +1,6 @@
 //! From a plan to the bytes of each file.
 
+use std::cell::RefCell;
 use std::path::Path;
 
 use super::compose::{Composer, Plane};
@@ -37,7 +38,7 @@ impl Bake<'_> {
         check_pages(pages.len())?;
         let has_maps = plan.settings.maps && plan.frames.iter().any(|frame| frame.is_seamless());
         let planes = &[(Plane::Albedo, &ALBEDO[..]), (Plane::Surface, &SURFACE[..])][..1 + usize::from(has_maps)];
-        let layers = if plan.settings.array && self.encoding(&ALBEDO[0]).is_some() { plan.tiles() } else { Vec::new() };
+        let layers = if plan.settings.array && self.has_mips() { plan.tiles() } else { Vec::new() };
         let steps = planes.len() * (pages.len() + usize::from(!layers.is_empty()));
         let mut done = (0..).map(|step| DRAWING + (1.0 - DRAWING) * f64::from(step) / steps as f64);
         for &(plane, maps) in planes {
@@ -74,13 +75,21 @@ impl Bake<'_> {
     }
 
     fn encoding(&self, map: &Map) -> Option<Encoding> {
-        let format = self.plan.settings.ktx2;
-        (format != Ktx2::None).then_some(map.encodings[usize::from(format == Ktx2::Bc7)])
+        match (self.plan.settings.ktx2, map.encodings) {
+            (Ktx2::None, _) => None,
+            (Ktx2::Godot, [_, Encoding::Bc7Srgb]) => Some(Encoding::Bc7),
+            (format, encodings) => Some(encodings[usize::from(format.has_blocks())]),
+        }
+    }
+
+    /// Godot takes one level or all, and all would bleed. Nor does it take an array.
+    fn has_mips(&self) -> bool {
+        !matches!(self.plan.settings.ktx2, Ktx2::None | Ktx2::Godot)
     }
 
     fn page(&self, composer: &Composer, page: &Page, stem: &str, maps: &[Map]) -> Result<()> {
         let (run, settings) = (composer.run, &self.plan.settings);
-        let mips = if settings.ktx2 == Ktx2::None { 0 } else { settings.mips };
+        let mips = if self.has_mips() { settings.mips } else { 0 };
         let fields = composer.page(page.size, &page.placed, mips)?;
         let words =
             run.pass("readback", || fields.iter().map(|field| run.download(field)).collect::<Result<Vec<_>>>())?;
@@ -120,6 +129,17 @@ impl Bake<'_> {
         run.pass("ktx2", || texture.write(&mut bytes, self.cancel).map_err(Error::writing(Path::new(&name))))?;
         (self.sink)(name, bytes)
     }
+}
+
+/// Bakes a plan, and gives each file's name and bytes.
+pub fn in_memory(plan: &Plan, gpu: &Gpu, cancel: &Cancel) -> Result<Vec<(String, Vec<u8>)>> {
+    let files = RefCell::new(Vec::new());
+    let sink = |name, bytes| {
+        files.borrow_mut().push((name, bytes));
+        Ok(())
+    };
+    Bake { plan, gpu, cancel, progress: &|_, _| (), sink: &sink }.run()?;
+    Ok(files.into_inner())
 }
 
 /// A rectangle of a field that is `width` wide.

@@ -82,7 +82,9 @@ impl<'a> Job<'a> {
                 Bake { plan: &plan, gpu, cancel: &self.monitor.cancel, progress: &progress, sink: &sink }.run()?;
             Ok(())
         })?;
-        if plan.settings.array && plan.tiles().is_empty() {
+        if plan.settings.array && plan.settings.ktx2 == Ktx2::Godot {
+            notes.push("no texture array was written: Godot loads none from KTX2".into());
+        } else if plan.settings.array && plan.tiles().is_empty() {
             notes.push("no texture array was written: it holds seamless entries of `atlas.tile` pixels".into());
         }
         if pages.iter().filter(|page| page.tiles > 0).count() > 1 {

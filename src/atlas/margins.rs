@@ -1,6 +1,6 @@
 //! The room around each frame.
 
-use super::params::{Atlas, Ktx2};
+use super::params::Atlas;
 
 /// The room that keeps entries apart.
 ///
@@ -18,7 +18,7 @@ pub struct Margins {
 impl Margins {
     pub fn of(settings: &Atlas) -> Self {
         let texel = 1 << settings.mips;
-        let step = if settings.ktx2 == Ktx2::Bc7 { 4 * texel } else { texel };
+        let step = if settings.ktx2.has_blocks() { 4 * texel } else { texel };
         let page = if settings.power_of_two { 1 << settings.page.ilog2() } else { settings.page };
         Self { step, extrude: settings.extrude.max(texel / 2), page: page / step * step }
     }

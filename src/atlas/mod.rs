@@ -20,6 +20,7 @@
 //! ```
 
 mod bake;
+mod column;
 mod compose;
 mod entry;
 mod job;
@@ -41,6 +42,7 @@ mod tiled;
 mod tiles;
 mod tileset;
 
+pub(crate) use column::{column, material_names};
 pub use job::{Baked, Job};
 pub use recipe::Recipe;
 pub(crate) use tileset::Tileset;

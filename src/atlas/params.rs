@@ -28,6 +28,15 @@ choice! {
         Rgba8 = "rgba8",
         /// BC7 for colour, BC5 for normals, BC4 for height and roughness.
         Bc7 = "bc7",
+        /// The same as Godot 4 reads them: one level, no colour space and no array.
+        Godot = "godot",
+    }
+}
+
+impl Ktx2 {
+    /// Whether texels are stored in blocks of 4x4.
+    pub fn has_blocks(self) -> bool {
+        matches!(self, Self::Bc7 | Self::Godot)
     }
 }
 
@@ -87,7 +96,8 @@ tables! {
         light: f64 = 0.8, 0.0..=1.5;
         /// Whether tiles also get normal, height and roughness pages.
         maps: bool = true, ..;
-        /// KTX2 files with mips. "bc7" takes BC5 for normals, and BC4 for height and roughness.
+        /// KTX2 files with mips. "bc7" takes BC5 for normals, and BC4 for height and roughness. "godot" is those
+        /// with one level, which is what Godot loads.
         ktx2: Ktx2 = Ktx2::Rgba8, ..;
         /// Whether the tiles are also written as a KTX2 texture array, with every mip level.
         array: bool = false, ..;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use super::entry::{self, Instance, Kind};
 use super::margins::Margins;
 use super::material::{Material, Preset};
-use super::params::{Atlas, GrayScott, Ktx2, MAX_FRAMES, Params};
+use super::params::{Atlas, GrayScott, MAX_FRAMES, Params};
 use super::picture::Import;
 use super::recipe::Recipe;
 use super::symbol::Symbol;
@@ -191,7 +191,7 @@ impl Plan {
         let (margins, mut names) = (Margins::of(&self.settings), BTreeSet::new());
         if margins.cell(1) > margins.page {
             let Atlas { page, mips, extrude, .. } = self.settings;
-            let blocks = if self.settings.ktx2 == Ktx2::Bc7 { ", `atlas.ktx2` of \"bc7\"" } else { "" };
+            let blocks = if self.settings.ktx2.has_blocks() { ", `atlas.ktx2` of \"bc7\" or \"godot\"" } else { "" };
             refuse!(
                 "`atlas.page` is {page}, but with `atlas.mips` of {mips}{blocks} and `atlas.extrude` of {extrude}, \
                  even one pixel takes {}; raise the page, or lower the others",

@@ -1,16 +1,14 @@
 //! The terrain tiles that one map needs, for exports. Any four terrains may meet in a tile.
 
-use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::bake::Bake;
 use super::params::MAX_PAGE;
 use super::plan::Plan;
 use super::recipe::Recipe;
 use super::sheet::Drawn;
-use super::{layout, tiled};
+use super::{bake, layout, tiled};
 use crate::error::{Result, refuse};
 use crate::gpu::Gpu;
 use crate::progress::Cancel;
@@ -73,12 +71,6 @@ impl Tileset {
 
     /// Bakes the tiles, and gives each file's name and bytes.
     pub fn files(&self, gpu: &Gpu, cancel: &Cancel) -> Result<Vec<(String, Vec<u8>)>> {
-        let files = RefCell::new(Vec::new());
-        let sink = |name, bytes| {
-            files.borrow_mut().push((name, bytes));
-            Ok(())
-        };
-        Bake { plan: &self.plan, gpu, cancel, progress: &|_, _| (), sink: &sink }.run()?;
-        Ok(files.into_inner())
+        bake::in_memory(&self.plan, gpu, cancel)
     }
 }

@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use landkiln::Error;
-use landkiln::export::{Encoding, Export, Target};
+use landkiln::export::{Encoding, Export, Instancing, Target};
 
 use crate::console::Console;
 use crate::failure::{Failure, Outcome};
@@ -12,12 +12,14 @@ use crate::{interrupt, values};
 
 const EXAMPLES: &str = "\
 Examples:
+  landkiln export world --to godot -o godot
   landkiln export world --to unity -o unity
   landkiln export world --to unreal --size 2017 -o unreal
   landkiln export world --to gltf --error 2 -o mesh
   landkiln export world --to xyz --encoding terrarium -o tiles
 
-The numbers to import with are printed, and saved in import.txt and export.json. Only `tiled` needs an adapter.";
+The numbers to import with are printed, and saved in import.txt and export.json. Only `tiled` needs an adapter;
+`godot` bakes its textures on one if there is one.";
 
 /// Convert a world for an engine or a web map
 #[derive(clap::Args)]
@@ -25,7 +27,7 @@ The numbers to import with are printed, and saved in import.txt and export.json.
 pub struct Arguments {
     /// The world folder
     dir: PathBuf,
-    /// unity, unreal, godot, minecraft, gltf, xyz, tiled, png16, r16, exr, or cube for a planet
+    /// unity, unreal, godot, minecraft, gltf, xyz, tiled, png16, r16, exr, cog, or cube for a planet
     #[arg(long, value_name = "TARGET")]
     to: Target,
     /// The folder to write [default: the target's name]
@@ -47,6 +49,12 @@ pub struct Arguments {
     /// Replace an export that is already there
     #[arg(long)]
     force: bool,
+    /// For an engine, write only the terrain: no materials, masks, water, splines, things or project
+    #[arg(long)]
+    bare: bool,
+    /// gltf: add trees and other things, as `gpu` instances or as plain `nodes`, which any program reads
+    #[arg(long, value_name = "HOW", num_args = 0..=1, default_missing_value = "gpu", help_heading = "For one target")]
+    trees: Option<Instancing>,
     /// gltf: the most that the mesh may miss any cell by [default: about a thousandth of the relief]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true, help_heading = "For one target")]
     error: Option<f64>,
@@ -62,7 +70,7 @@ pub struct Arguments {
     /// xyz: stretch the world over the whole map, instead of keeping its true size
     #[arg(long, help_heading = "For one target")]
     fill: bool,
-    /// tiled: bake the atlas on the best adapter whose name, backend or kind contains this
+    /// tiled, godot: bake the atlas on the best adapter whose name, backend or kind contains this
     #[arg(long, value_name = "NAME", help_heading = "For one target")]
     adapter: Option<String>,
 }
@@ -81,12 +89,14 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
     let mut export = Export::new(arguments.to)
         .overlap(arguments.overlap)
         .fill(arguments.fill)
+        .bare(arguments.bare)
         .force(arguments.force)
         .adapter(arguments.adapter.as_deref().unwrap_or_default())
         .cancel(interrupt::watch())
         .on_event(|event| console.show(event, [0, 1]));
     export = arguments.size.into_iter().fold(export, Export::size);
     export = arguments.tile.into_iter().fold(export, Export::tile);
+    export = arguments.trees.into_iter().fold(export, Export::trees);
     export = arguments.error.into_iter().fold(export, Export::error);
     export = arguments.block.into_iter().fold(export, Export::block);
     export = arguments.encoding.into_iter().fold(export, Export::encoding);

@@ -1,5 +1,7 @@
 //! Where an export's samples lie on the world, and how they are cut into tiles.
 
+use glam::DVec2;
+
 use super::side::{Side, Taps};
 
 /// Evenly spaced samples along one axis.
@@ -53,6 +55,19 @@ impl Line {
         Self { samples: (self.tiles() - 1) * self.stride + self.tile, ..self }
     }
 
+    /// Without the samples that lie past the world's edge, and in one tile.
+    pub fn cropped(self) -> Self {
+        // A hair over, so that a sample on the edge stays whatever the last bit of the step.
+        let inside =
+            ((f64::from(self.side.cells - u32::from(!self.side.wraps)) - self.start) / self.step + 1e-6) as u32 + 1;
+        Self { samples: self.samples.min(inside), ..self }.tiled(u32::MAX, false)
+    }
+
+    /// The first and the last sample, in cells from the world's edge.
+    fn ends(self) -> [f64; 2] {
+        [0, self.samples - 1].map(|at| 0.5 + self.start + f64::from(at) * self.step)
+    }
+
     pub fn tiles(self) -> u32 {
         (self.samples - self.tile).div_ceil(self.stride) + 1
     }
@@ -81,6 +96,18 @@ impl Cut {
 
     pub fn samples(self) -> [u32; 2] {
         self.0.map(|line| line.samples)
+    }
+
+    /// The nearest place between its outer samples. Both are in cells from the world's north-west corner.
+    pub fn onto(self, at: DVec2) -> DVec2 {
+        let [[west, east], [north, south]] = self.0.map(Line::ends);
+        at.clamp(DVec2::new(west, north), DVec2::new(east, south))
+    }
+
+    /// That place, in samples from the first.
+    pub fn nearest(self, at: DVec2) -> DVec2 {
+        let [first, step] = [self.0.map(|line| line.ends()[0]), self.0.map(|line| line.step)].map(DVec2::from);
+        ((at - first) / step).clamp(DVec2::ZERO, self.samples().map(|samples| f64::from(samples - 1)).into())
     }
 
     /// All its samples, as a measure of size.

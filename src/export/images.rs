@@ -8,6 +8,7 @@ use super::job::{Job, Stage};
 use super::layer_reader::LayerReader;
 use super::resample::Resampled;
 use super::steps::Steps;
+use super::weights::{Tiles, Weights};
 use crate::error::{Error, Result};
 use crate::formats::{PngWriter, write_exr};
 use crate::layer::{Layer, Samples};
@@ -53,11 +54,9 @@ impl Stage<'_> {
     }
 
     /// One float for each pixel, as `Y` or in each of `R`, `G` and `B`.
-    pub fn exr(&self, name: &str, picture: Resampled, rgb: bool, encode: impl Fn(Vec<f32>) -> Vec<f32>) -> Result<()> {
+    pub fn exr(&self, name: &str, picture: Resampled, rgb: bool) -> Result<()> {
         let size = picture.size();
-        self.file(name, |file| {
-            write_exr(file, size, rgb, picture.map(|band| band.map(&encode).map_err(io::Error::other)))
-        })
+        self.file(name, |file| write_exr(file, size, rgb, picture.map(|band| band.map_err(io::Error::other))))
     }
 
     /// Calls `write` with each tile of `source`, and its name after `file`.
@@ -72,25 +71,9 @@ impl Stage<'_> {
 
     /// One grey picture for each channel of `splat`. Gives their names.
     pub fn weight_maps(&self, cut: Cut, prefix: &str) -> Result<Vec<String>> {
-        let (splat, names) =
-            (LayerReader::open(self, Layer::Splat)?, materials(self.job).map(|name| format!("{prefix}-{name}.png")));
-        for place in cut.places() {
-            let mut picture = Resampled::new(&splat, cut.taps(place));
-            let (size, failed) = (picture.size(), Error::writing(self.folder));
-            let create = |name: &String| {
-                PngWriter::new(BufWriter::new(File::create(self.folder.join(cut.name(name, place)))?), size, 1, 8)
-            };
-            let mut files = names.iter().map(create).collect::<io::Result<Vec<_>>>().map_err(&failed)?;
-            picture.try_for_each(|band| {
-                let weights = weights(&band?);
-                files.iter_mut().enumerate().try_for_each(|(channel, file)| {
-                    let grey = Samples::U8(weights.iter().map(|all| all[channel]).collect());
-                    file.write_rows(&grey, self.job.cancel()).map_err(&failed)
-                })
-            })?;
-            files.into_iter().try_for_each(|file| file.finish()?.flush()).map_err(failed)?;
-        }
-        Ok(names.map(|name| cut.names(&name)).into())
+        let tiles = Tiles { cut, name: &|file, place| cut.name(file, place) };
+        let files = Weights::of_splat(self)?.write_grey(tiles, &format!("{prefix}-"))?;
+        Ok(files.iter().map(|file| cut.names(file)).collect())
     }
 }
 
@@ -121,15 +104,6 @@ pub fn bytes(samples: &[f32]) -> Samples {
 pub fn with_alpha(samples: &[f32], alpha: u8) -> Vec<u8> {
     let pixels: Vec<_> = samples.as_chunks().0.iter().map(|&[r, g, b]| [byte(r), byte(g), byte(b), alpha]).collect();
     pixels.into_flattened()
-}
-
-/// Sampled splat weights as bytes. Their running sums are what is rounded, so they still add up to 255.
-pub fn weights(samples: &[f32]) -> Vec<[u8; 4]> {
-    let round = |&[a, b, c, _]: &[f32; 4]| {
-        let [a, b, c] = [a, a + b, a + b + c].map(byte);
-        [a, b - a, c - b, u8::MAX - c]
-    };
-    samples.as_chunks().0.iter().map(round).collect()
 }
 
 /// A word for each channel of `splat`: the first of its legend, where those tell the channels apart.

@@ -8,8 +8,9 @@
 //! # Ok::<(), landkiln::Error>(())
 //! ```
 
+mod cog;
 mod cut;
-#[allow(dead_code)]
+mod engine;
 mod features;
 mod gltf;
 mod godot;
@@ -17,6 +18,7 @@ mod images;
 mod job;
 mod layer_reader;
 mod minecraft;
+mod models;
 mod numbers;
 mod options;
 mod plain;
@@ -28,14 +30,15 @@ mod target;
 mod tiled;
 mod unity;
 mod unreal;
+mod weights;
 mod xyz;
 
 use std::path::Path;
 
 pub use numbers::Numbers;
-pub use target::{Encoding, Target};
+pub use target::{Encoding, Instancing, Target};
 
-use crate::error::Result;
+use crate::error::{Result, refuse};
 use crate::progress::{Cancel, Event, Monitor};
 use job::Job;
 use options::Options;
@@ -109,7 +112,19 @@ impl<'a> Export<'a> {
         self
     }
 
-    /// The adapter that bakes the atlas of `tiled`, as for [`Gpu::open_named`](crate::Gpu::open_named).
+    /// Adds the world's trees and other things to a `gltf` mesh.
+    pub fn trees(mut self, instancing: Instancing) -> Self {
+        self.options.trees = Some(instancing);
+        self
+    }
+
+    /// Leaves an engine with only its terrain: no materials, masks, water, splines, things or project.
+    pub fn bare(mut self, bare: bool) -> Self {
+        self.options.bare = bare;
+        self
+    }
+
+    /// The adapter that bakes the atlas of `tiled` or `godot`, as for [`Gpu::open_named`](crate::Gpu::open_named).
     /// No other target opens one.
     pub fn adapter(mut self, name: &str) -> Self {
         self.options.adapter = name.into();
@@ -147,6 +162,10 @@ impl<'a> Export<'a> {
             Target::Unreal => unreal::write(&job),
             Target::Godot => godot::write(&job),
             Target::Minecraft => minecraft::write(&job),
+            Target::Cog => cog::write(&job),
+            Target::Gltf if job.radius_m().is_some() && self.options.trees.is_some() => {
+                refuse!("--trees does not apply to the sphere of a planet")
+            }
             Target::Gltf if job.radius_m().is_some() => planet::write_spheres(&job),
             Target::Gltf => gltf::write(&job),
             Target::Xyz => xyz::write(&job),

@@ -1,6 +1,6 @@
 //! What the caller asked of an export, and the checks that need no world.
 
-use super::{Encoding, Target};
+use super::{Encoding, Instancing, Target};
 use crate::error::{Result, refuse};
 use crate::grid::MAX_SIDE;
 
@@ -16,6 +16,8 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     pub centre: Option<[f64; 2]>,
     pub fill: bool,
+    pub trees: Option<Instancing>,
+    pub bare: bool,
     pub adapter: String,
     pub force: bool,
 }
@@ -24,7 +26,7 @@ impl Options {
     /// Refuses an option that is out of range, or that `target` has no use for.
     pub fn check(&self, target: Target) -> Result<()> {
         use Target::{Cube, Exr, Gltf, Godot, Minecraft, Png16, R16, Tiled, Unity, Unreal, Xyz};
-        let options: [(&str, bool, &[Target]); 8] = [
+        let options: [(&str, bool, &[Target]); _] = [
             ("tile", self.tile.is_some(), &[Unity, Unreal, Godot, Tiled, Png16, R16, Exr]),
             ("overlap", self.overlap, &[Unity, Unreal, Png16, R16, Exr]),
             ("range", self.range_m.is_some(), &[Unity, Unreal, Cube, Png16, R16]),
@@ -33,7 +35,12 @@ impl Options {
             ("encoding", self.encoding.is_some(), &[Xyz]),
             ("centre", self.centre.is_some(), &[Xyz]),
             ("fill", self.fill, &[Xyz]),
+            ("trees", self.trees.is_some(), &[Gltf]),
+            ("bare", self.bare, &[Unity, Unreal, Godot]),
         ];
+        if target == Target::Cog && self.size.is_some() {
+            refuse!("--size does not apply to cog, which keeps the world's cells");
+        }
         if let Some((flag, _, users)) = options.iter().find(|option| option.1 && !option.2.contains(&target)) {
             let users: Vec<_> = users.iter().map(|target| target.name()).collect();
             refuse!("--{flag} does not apply to {}, only to {}", target.name(), users.join(", "));

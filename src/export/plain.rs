@@ -25,7 +25,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
         Stage::tiles(&stage.heights()?, cut, file, |name, heights| match target {
             Target::Png16 => stage.png16(name, heights, Steps::spanning(range_m)),
             Target::R16 => stage.raw(name, heights, Steps::spanning(range_m)),
-            _ => stage.exr(name, heights, false, |metres| metres),
+            _ => stage.exr(name, heights, false),
         })?;
         let mut numbers = Numbers::new(heading)
             .say("File", cut.names(file))

@@ -45,7 +45,7 @@ named! {
     Unity = "unity",
     /// PNG heights and layer weights for an Unreal landscape.
     Unreal = "unreal",
-    /// EXR heights and a control map for Terrain3D in Godot.
+    /// A Godot project, and EXR heights and a control map for Terrain3D.
     Godot = "godot",
     /// PNG heights and masks for WorldPainter.
     Minecraft = "minecraft",
@@ -63,6 +63,17 @@ named! {
     R16 = "r16",
     /// Heights in metres as float EXR.
     Exr = "exr",
+    /// The world's GeoTIFFs with overviews, in the cloud-optimised layout.
+    Cog = "cog",
+}
+
+named! {
+    /// How a glTF file repeats a model.
+    Instancing, "instancing method":
+    /// By the extension `EXT_mesh_gpu_instancing`, which is compact but not read by every program.
+    Gpu = "gpu",
+    /// By a node for each copy.
+    Nodes = "nodes",
 }
 
 named! {

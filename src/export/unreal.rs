@@ -1,16 +1,18 @@
 //! An Unreal landscape: 16-bit heights at a recommended size, and a weight map for each layer.
 
 use super::cut::{Cut, Line};
+use super::engine::{self, Axes, Frame};
 use super::images::materials;
 use super::job::{Estimate, Job, Stage};
 use super::numbers::{Numbers, spacing};
 use super::steps::{Formula, Steps};
+use super::weights::Tiles;
 use crate::error::Result;
 use crate::layer::Layer;
 
 /// The recommended sides, each with the quads of its sections. A component is 2x2 sections.
 const SIZES: [(u32, u32); 7] = [(127, 63), (253, 63), (505, 63), (1009, 63), (2017, 63), (4033, 63), (8129, 127)];
-const FORMULA: Formula = Formula { origin: 32768.0, per_scale: 128.0, unit_m: 0.01 };
+const FORMULA: Formula = Formula { origin: 32768.0, per_scale: 128.0, unit_m: Axes::UNREAL.unit_m };
 /// A world may lose this share of its cells to fit a size, as 1024 does to become 1009.
 const SHRINK: f64 = 0.03;
 const FILE: &str = "height.png";
@@ -29,7 +31,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
     let cut = Cut::of(|axis| Line::vertices(sides[axis], quads[axis] + 1).tiled(side, job.options.overlap).padded());
     let resolution = quads.map(|quads| quads + 1);
     job.note_size(resolution);
-    job.write(Estimate { files: &[&cut.name(FILE, [0, 0])], bytes: 3.0 * cut.area(), passes: 2 }, |stage| {
+    job.write(Estimate { files: &[&cut.name(FILE, [0, 0])], bytes: 5.0 * cut.area(), passes: 7 }, |stage| {
         let ([scale_z, z], steps) = Steps::for_engine(job.range_m(), FORMULA);
         Stage::tiles(&stage.heights()?, cut, FILE, |name, heights| stage.png16(name, heights, steps))?;
         let [scale_x, scale_y] = cut.0.map(|line| spacing(line.spacing_m() / FORMULA.unit_m));
@@ -54,6 +56,10 @@ pub fn write(job: &Job) -> Result<Numbers> {
             }
             numbers = numbers.keep("layers", materials(job));
         }
-        Ok(numbers)
+        // The location is the middle of the landscape.
+        let first_m =
+            [0, 1].map(|axis| job.offset_m([0.5; 2])[axis] - cut.0[axis].spacing_m() * f64::from(quads[axis]) / 2.0);
+        let pictures = Tiles { cut, name: &|file, place| cut.name(file, place) };
+        Ok(engine::write(stage, &Frame::new(job, &Axes::UNREAL, cut, first_m), pictures, numbers)?.0)
     })
 }

@@ -15,6 +15,7 @@ const LINEAR_MIPMAP_LINEAR: u32 = 9987;
 const CLAMP_TO_EDGE: u32 = 33071;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
+const INSTANCING: &str = "EXT_mesh_gpu_instancing";
 
 /// Triangles that run counter-clockwise, in metres with +Y up.
 #[derive(Default)]
@@ -57,16 +58,26 @@ pub struct Material {
     pub texture: Option<usize>,
 }
 
+/// One copy of a mesh.
+pub struct Instance {
+    pub translation: [f32; 3],
+    /// A quaternion, with W last.
+    pub rotation: [f32; 4],
+    pub scale: [f32; 3],
+}
+
 /// A scene in the making.
 pub struct Glb {
     data: BufWriter<File>,
     lists: BTreeMap<&'static str, Vec<Value>>,
+    /// The nodes that have no parent.
+    roots: Vec<usize>,
 }
 
 impl Glb {
     /// Starts a scene whose scratch file lies in `folder`, with no name.
     pub fn new(folder: &Path) -> io::Result<Self> {
-        Ok(Self { data: BufWriter::new(tempfile::tempfile_in(folder)?), lists: BTreeMap::new() })
+        Ok(Self { data: BufWriter::new(tempfile::tempfile_in(folder)?), lists: BTreeMap::new(), roots: Vec::new() })
     }
 
     fn push(&mut self, list: &'static str, item: Value) -> usize {
@@ -106,8 +117,12 @@ impl Glb {
     }
 
     fn attribute<const N: usize>(&mut self, values: &[[f32; N]]) -> io::Result<usize> {
+        self.accessor(Some(ARRAY_BUFFER), values)
+    }
+
+    fn accessor<const N: usize>(&mut self, target: Option<u32>, values: &[[f32; N]]) -> io::Result<usize> {
         let bytes: Vec<_> = values.as_flattened().iter().map(|value| value.to_le_bytes()).collect();
-        let view = self.view(Some(ARRAY_BUFFER), |data| data.write_all(bytes.as_flattened()))?;
+        let view = self.view(target, |data| data.write_all(bytes.as_flattened()))?;
         let [min, max] = [f32::min, f32::max]
             .map(|pick| (0..N).map(|axis| values.iter().map(|value| value[axis]).reduce(pick)).collect::<Vec<_>>());
         let accessor = json!({
@@ -133,23 +148,58 @@ impl Glb {
         Ok(json!({"attributes": attributes, "indices": self.push("accessors", indices), "material": material}))
     }
 
-    /// Adds an object made of meshes, each with its material. None may be empty.
-    pub fn node(&mut self, name: &str, parts: &[(Mesh, usize)]) -> io::Result<()> {
+    fn mesh(&mut self, name: &str, parts: &[(Mesh, usize)]) -> io::Result<usize> {
         let primitives = parts.iter().map(|(mesh, material)| self.primitive(mesh, *material));
         let mesh = json!({"name": name, "primitives": primitives.collect::<io::Result<Vec<_>>>()?});
-        let mesh = self.push("meshes", mesh);
-        self.push("nodes", json!({"name": name, "mesh": mesh}));
+        Ok(self.push("meshes", mesh))
+    }
+
+    fn root(&mut self, node: Value) {
+        let index = self.push("nodes", node);
+        self.roots.push(index);
+    }
+
+    /// Adds an object made of meshes, each with its material. None may be empty.
+    pub fn node(&mut self, name: &str, parts: &[(Mesh, usize)]) -> io::Result<()> {
+        self.mesh(name, parts).map(|mesh| self.root(json!({"name": name, "mesh": mesh})))
+    }
+
+    /// Adds copies of such an object, as one node with an extension.
+    pub fn instanced(&mut self, name: &str, parts: &[(Mesh, usize)], copies: &[Instance]) -> io::Result<()> {
+        let attributes = json!({
+            "TRANSLATION": self.accessor(None, &copies.iter().map(|copy| copy.translation).collect::<Vec<_>>())?,
+            "ROTATION": self.accessor(None, &copies.iter().map(|copy| copy.rotation).collect::<Vec<_>>())?,
+            "SCALE": self.accessor(None, &copies.iter().map(|copy| copy.scale).collect::<Vec<_>>())?,
+        });
+        self.lists.insert("extensionsUsed", vec![INSTANCING.into()]);
+        let mesh = self.mesh(name, parts)?;
+        self.root(json!({"name": name, "mesh": mesh, "extensions": {INSTANCING: {"attributes": attributes}}}));
+        Ok(())
+    }
+
+    /// Adds them as a node for each, under one parent.
+    pub fn repeated(&mut self, name: &str, parts: &[(Mesh, usize)], copies: &[Instance]) -> io::Result<()> {
+        let mesh = self.mesh(name, parts)?;
+        let child = |(index, Instance { translation, rotation, scale }): (usize, &Instance)| {
+            let name = format!("{name}_{index}");
+            self.push(
+                "nodes",
+                json!({"name": name, "mesh": mesh, "translation": translation, "rotation": rotation, "scale": scale}),
+            )
+        };
+        let children: Vec<_> = copies.iter().enumerate().map(child).collect();
+        self.root(json!({"name": name, "children": children}));
         Ok(())
     }
 
     /// Writes the file. `extras` describes the scene to whoever reads its JSON.
     pub fn finish(self, mut sink: impl Write, extras: Value) -> io::Result<()> {
         let mut data = self.data.into_inner()?;
-        let (data_bytes, nodes) = (data.stream_position()?, self.lists.get("nodes").map_or(0, Vec::len));
-        let mut scene = json!(self.lists);
+        let data_bytes = data.stream_position()?;
+        let mut scene: Value = self.lists.into_iter().collect();
         scene["asset"] = json!({"version": "2.0", "generator": "Landkiln", "extras": extras});
         scene["buffers"] = json!([{"byteLength": data_bytes}]);
-        scene["scenes"] = json!([{"nodes": (0..nodes).collect::<Vec<_>>()}]);
+        scene["scenes"] = json!([{"nodes": self.roots}]);
         scene["scene"] = json!(0);
         let mut text = scene.to_string().into_bytes();
         text.resize(text.len().next_multiple_of(4), b' ');

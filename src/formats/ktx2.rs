@@ -21,6 +21,8 @@ pub enum Encoding {
     Rgba8,
     R8,
     Bc7Srgb,
+    /// The same blocks with no colour space, for Godot, which takes that from a texture's use.
+    Bc7,
     /// Two channels, for normals.
     Bc5,
     /// One channel.
@@ -55,6 +57,7 @@ impl Encoding {
             Self::Rgba8 => Format::R8G8B8A8_UNORM,
             Self::R8 => Format::R8_UNORM,
             Self::Bc7Srgb => Format::BC7_SRGB_BLOCK,
+            Self::Bc7 => Format::BC7_UNORM_BLOCK,
             Self::Bc5 => Format::BC5_UNORM_BLOCK,
             Self::Bc4 => Format::BC4_UNORM_BLOCK,
         }
@@ -65,7 +68,7 @@ impl Encoding {
         match self {
             Self::Rgba8Srgb | Self::Rgba8 | Self::R8 => 4,
             Self::Bc4 => 8,
-            Self::Bc7Srgb | Self::Bc5 => 16,
+            Self::Bc7Srgb | Self::Bc7 | Self::Bc5 => 16,
         }
     }
 
@@ -75,10 +78,10 @@ impl Encoding {
         let variant = match self {
             Self::Rgba8Srgb | Self::Rgba8 => return rgba.to_vec(),
             Self::R8 => return texels.iter().map(|texel| texel[0]).collect(),
-            Self::Bc7Srgb if texels.iter().all(|texel| texel[3] == u8::MAX) => {
+            Self::Bc7Srgb | Self::Bc7 if texels.iter().all(|texel| texel[3] == u8::MAX) => {
                 CompressionVariant::BC7(BC7Settings::opaque_ultra_fast())
             }
-            Self::Bc7Srgb => CompressionVariant::BC7(BC7Settings::alpha_ultrafast()),
+            Self::Bc7Srgb | Self::Bc7 => CompressionVariant::BC7(BC7Settings::alpha_ultrafast()),
             Self::Bc5 => CompressionVariant::BC5,
             Self::Bc4 => CompressionVariant::BC4,
         };

@@ -1,5 +1,6 @@
 //! One file for each format, in and out. No GPU.
 
+pub mod cog;
 mod deflate;
 mod encoding;
 mod epsg;

@@ -68,15 +68,8 @@ impl<W: Write + Seek> TiffWriter<W> {
         tags: Vec<Tag>,
         no_data: Option<f32>,
     ) -> io::Result<Self> {
-        let image = ImageBuilder::new(size[0], size[1])
-            .sample_type::<f32>()
-            .samples_per_pixel(bands as u16)
-            .extra_samples(vec![ExtraSample::Unspecified; bands - 1])
-            .compression(Compression::Deflate)
-            .predictor(Predictor::FloatingPoint)
-            .tiles(BLOCK, BLOCK);
         let no_data = no_data.map(|value| Tag::new(NO_DATA, TagValue::Ascii(no_data_text(value))));
-        let image = tags.into_iter().chain(no_data).fold(image, ImageBuilder::tag);
+        let image = tags.into_iter().chain(no_data).fold(float_image(size, bands), ImageBuilder::tag);
         let options = WriteOptions { variant, ..WriteOptions::default() };
         let mut writer = tiff_writer::TiffWriter::new(sink, options).map_err(as_io)?;
         let image = writer.add_image(image).map_err(as_io)?;
@@ -96,12 +89,7 @@ impl<W: Write + Seek> TiffWriter<W> {
     pub fn write_rows(&mut self, rows: &[f32], cancel: &Cancel) -> io::Result<()> {
         let (bands, stride) = (self.bands, self.columns * self.bands);
         for band in rows.chunks(stride * SIDE) {
-            let tiles = workers::map((0..stride).step_by(SIDE * bands), |start| {
-                cancel.check().map_err(io::Error::other)?;
-                let rows = band.chunks(stride).map(|row| &row[start..stride.min(start + SIDE * bands)]);
-                io::Result::Ok(pack_tile(rows, bands))
-            })?;
-            tiles.iter().try_for_each(|tile| self.write_tile(tile))?;
+            pack_band(band, stride, bands, cancel)?.iter().try_for_each(|tile| self.write_tile(tile))?;
         }
         Ok(())
     }
@@ -110,6 +98,25 @@ impl<W: Write + Seek> TiffWriter<W> {
     pub fn finish(self) -> io::Result<W> {
         self.writer.finish().map_err(as_io)
     }
+}
+
+/// A tiled image of floats, as [`pack_tile`] compresses them.
+pub(super) fn float_image(size: [u32; 2], bands: usize) -> ImageBuilder {
+    ImageBuilder::new(size[0], size[1])
+        .sample_type::<f32>()
+        .samples_per_pixel(bands as u16)
+        .extra_samples(vec![ExtraSample::Unspecified; bands - 1])
+        .compression(Compression::Deflate)
+        .predictor(Predictor::FloatingPoint)
+        .tiles(BLOCK, BLOCK)
+}
+
+/// The tiles of up to [`BLOCK`] whole rows, each of `stride` samples.
+pub(super) fn pack_band(band: &[f32], stride: usize, bands: usize, cancel: &Cancel) -> io::Result<Vec<Vec<u8>>> {
+    workers::map((0..stride).step_by(SIDE * bands), |start| {
+        cancel.check().map_err(io::Error::other)?;
+        Ok(pack_tile(band.chunks(stride).map(|row| &row[start..stride.min(start + SIDE * bands)]), bands))
+    })
 }
 
 pub(super) fn as_io(error: tiff_writer::Error) -> io::Error {
@@ -123,7 +130,7 @@ fn no_data_text(value: f32) -> String {
     if value.is_nan() { "nan".into() } else { format!("{:?}", f64::from(value)) }
 }
 
-fn geo_tags(georef: &Georef) -> Vec<Tag> {
+pub(super) fn geo_tags(georef: &Georef) -> Vec<Tag> {
     let ([x, y], [east, south]) = (georef.place([tie_inset(&georef.keys); 2]), georef.step);
     let doubles = |code, values: &[f64]| Tag::new(code, TagValue::Double(values.to_vec()));
     let mut tags = if east > 0.0 && south < 0.0 {

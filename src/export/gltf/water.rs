@@ -1,7 +1,12 @@
 //! Level sheets for the sea and for lakes. They reach under the shore, so the ground itself draws their outline.
 
 use super::simplify::{Heights, Point};
+use super::{PIECE, Piece, squares};
+use crate::error::Result;
+use crate::export::job::Stage;
+use crate::export::layer_reader::LayerReader;
 use crate::formats::glb::{Material, Mesh};
+use crate::layer::Layer;
 
 /// Surfaces this close are one level.
 const LEVEL_M: f64 = 0.002;
@@ -13,8 +18,26 @@ pub const MATERIAL: Material =
 /// A rectangle between two corners, and its height.
 pub type Sheet = ([Point; 2], f64);
 
+/// The sea, which is at 0, and then the lakes. Their corners are the centres of the world's cells.
+pub fn sheets(stage: &Stage, heights: &LayerReader) -> Result<Vec<Sheet>> {
+    let (job, whole) = (stage.job, super::whole(stage.job));
+    let mut sheets = Vec::from_iter((job.heights_m[0] < 0.0 && !job.is("model", "dungeon")).then_some((whole, 0.0)));
+    if !job.world.has(Layer::Water) {
+        return Ok(sheets);
+    }
+    let depths = LayerReader::open(stage, Layer::Water)?;
+    for bounds in squares(whole, PIECE) {
+        let Piece { origin, size, bounds, .. } = Piece::new(job, bounds);
+        let samples = [heights.region(origin, size)?, depths.region(origin, size)?];
+        let [ground, depth] = samples.each_ref().map(|metres| Heights { metres, columns: size[0] as usize });
+        let in_world = |point: Point| [0, 1].map(|axis| point[axis] + i64::from(origin[axis]));
+        sheets.extend(lakes(ground, depth, bounds).into_iter().map(|(corners, level)| (corners.map(in_world), level)));
+    }
+    Ok(sheets)
+}
+
 /// Covers each square between `first` and `last` that has a lake at a corner. Rivers slope, and are left to the texture.
-pub fn lakes(ground: Heights, depth: Heights, [first, last]: [Point; 2]) -> Vec<Sheet> {
+fn lakes(ground: Heights, depth: Heights, [first, last]: [Point; 2]) -> Vec<Sheet> {
     let size = [ground.columns, ground.metres.len() / ground.columns];
     let surface = |point: Point| {
         let inside = (0..2).all(|axis| (0..size[axis] as i64).contains(&point[axis]));

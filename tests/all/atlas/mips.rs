@@ -2,6 +2,21 @@
 
 use super::{Atlas, BLUE, Picture, RED};
 
+#[test]
+fn godot_gets_one_level_of_the_formats_that_it_loads() {
+    use ktx2::Format;
+    let atlas =
+        Atlas::bake("atlas = { tile = 16, ktx2 = 'godot', array = true }\n[[entry]]\nname = 'rock'\nkind = 'material'");
+    for (map, format) in
+        [("", Format::BC7_UNORM_BLOCK), ("-normal", Format::BC5_UNORM_BLOCK), ("-height", Format::BC4_UNORM_BLOCK)]
+    {
+        let header =
+            ktx2::Reader::new(std::fs::read(atlas.path(&format!("atlas{map}.ktx2"))).unwrap()).unwrap().header();
+        assert_eq!((header.format, header.level_count), (Some(format), 1));
+    }
+    assert!(!atlas.path("atlas-array.ktx2").exists());
+}
+
 /// The texels that a bilinear sample anywhere on or in a frame gives weight to.
 fn sampled(level: &Picture, scale: usize, [x, y, width, height]: [usize; 4]) -> Picture {
     let first = |at: usize| (2 * at).saturating_sub(scale) / (2 * scale);

@@ -15,7 +15,7 @@ fn sandbox() -> Sandbox {
 #[test]
 fn converting_needs_no_adapter_and_prints_what_it_saves() {
     let sandbox = sandbox();
-    for target in ["unity", "unreal", "godot", "minecraft", "gltf", "xyz", "png16", "r16", "exr"] {
+    for target in ["unity", "unreal", "godot", "minecraft", "gltf", "xyz", "cog", "png16", "r16", "exr"] {
         let ran = sandbox.succeeds(&format!("export w --to {target}"));
         assert_eq!(ran.stdout.as_bytes(), sandbox.get(&format!("{target}/import.txt")));
         let mut alone = sandbox.command(&format!("export w/world.json --to {target} -o alone --force --quiet"));
@@ -23,6 +23,14 @@ fn converting_needs_no_adapter_and_prints_what_it_saves() {
         assert!(sandbox.files(target) == sandbox.files("alone"), "{target} differs on one thread, or left stale files");
     }
     assert_eq!(fs::read_dir(sandbox.path("alone")).unwrap().count(), 4, "folders of earlier exports are left");
+}
+
+#[test]
+fn godot_gets_a_project_with_no_adapter_unless_one_was_named() {
+    let sandbox = sandbox();
+    assert!(sandbox.succeeds("export w --to godot").stderr.contains("no adapter"));
+    assert!(sandbox.path("godot/project.godot").exists() && !sandbox.path("godot/scene/atlas.png").exists());
+    sandbox.fails("export w --to godot -o other --adapter radeon", 3, "adapter");
 }
 
 #[test]
@@ -52,6 +60,10 @@ fn bad_arguments_are_refused_by_name() {
         ("w --to unit", "`unity`"),
         ("w --to cube", "not a planet"),
         ("w --to unity --error 2", "--error does not apply to unity"),
+        ("w --to gltf --bare", "--bare does not apply to gltf"),
+        ("w --to unity --trees", "--trees does not apply to unity"),
+        ("w --to gltf --trees many", "nodes"),
+        ("w --to cog --size 20", "--size does not apply to cog"),
         ("w --to unity --tile 20", "at least 33"),
         ("w --to r16 --size 0", "--size"),
         ("w --to r16 --range 5:5", "--range"),

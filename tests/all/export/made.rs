@@ -84,15 +84,20 @@ impl Made {
         let ([columns, rows], mut bytes) = (self.metres.size, Vec::new());
         let mut encoder = png::Encoder::new(&mut bytes, columns as u32, rows as u32);
         match data.len() / (columns * rows) {
+            1 => {}
             2 => encoder.set_depth(png::BitDepth::Sixteen),
             3 => encoder.set_color(png::ColorType::Rgb),
             _ => encoder.set_color(png::ColorType::Rgba),
         }
         encoder.set_compression(png::Compression::Fastest);
         encoder.write_header().unwrap().write_image_data(&data).unwrap();
-        let hash: String = Sha256::digest(&bytes).iter().map(|byte| format!("{byte:02x}")).collect();
-        self.manifest["layers"][layer] = json!({"file": format!("{layer}.png"), "unit": "", "sha256": hash});
-        fs::write(self.path(&format!("world/{layer}.png")), bytes).unwrap();
+        self.add_file(layer, &format!("{layer}.png"), &bytes);
+    }
+
+    pub fn add_file(&mut self, layer: &str, file: &str, bytes: &[u8]) {
+        let hash: String = Sha256::digest(bytes).iter().map(|byte| format!("{byte:02x}")).collect();
+        self.manifest["layers"][layer] = json!({"file": file, "unit": "", "sha256": hash});
+        fs::write(self.path(&format!("world/{file}")), bytes).unwrap();
     }
 
     pub fn with_recipe(mut self, recipe: Value) -> Self {

@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod command;
 mod engines;
+mod extras;
 mod made;
 mod meshes;
 mod plain;
