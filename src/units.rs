@@ -20,6 +20,9 @@ pub const WIDEST_CELL_M: f64 = 2000.0;
 /// Cells up to this wide show slopes about as they are.
 const TRUE_RELIEF_CELL_M: f64 = 250.0;
 
+/// On a sphere, a slope of 1 that is drawn rises by no more than this over a cell.
+const STEEPEST_CELL_M: f64 = 400.0;
+
 /// `value` times 2^`bits`, rounded.
 pub fn fixed(value: f64, bits: u32) -> i32 {
     (value * f64::from(1u32 << bits)).round() as i32
@@ -60,6 +63,12 @@ impl Spacing {
     pub fn of_relief(self, grid: Grid) -> Self {
         let is_wide = grid.is_sphere() && self.mean_m() > TRUE_RELIEF_CELL_M;
         if is_wide { Self(self.0.map(|width| (width * TRUE_RELIEF_CELL_M).sqrt().min(WIDEST_CELL_M))) } else { self }
+    }
+
+    /// What scales the slopes of banks, beds and shores that are laid out in these cells. It is 1 but on a sphere, where
+    /// such a slope would climb kilometres in one.
+    pub fn gentleness(self, grid: Grid) -> f32 {
+        if grid.is_sphere() { (STEEPEST_CELL_M / self.mean_m()).min(1.0) as f32 } else { 1.0 }
     }
 
     /// The words of `Spacing` in `lib/slope.wgsl`.

@@ -87,7 +87,8 @@ fn run(cell: vec2i) {
     let middle = ((donor + own.step) * ONE + above.offset + below.offset + 2 * own.offset) >> vec2u(2u);
     let fall = clamp(last_bed - next_bed, 0, p.cell_m);
     let freedom = ONE - divide((fall >> 4u) * 192, (p.cell_m >> 4u) + 1) * 16;
-    let push = (drift(p.key, cell, 1u) * mul_q12(p.wander, freedom)) >> vec2u(12u);
+    // A sphere's cells are so wide that even a torrent has bends in them.
+    let push = (drift(p.key, cell, 1u) * mul_q12(p.wander, freedom + SPHERE * HALF)) >> vec2u(12u);
     if passes {
         own.offset = middle + push;
         bed += (last_bed - bed + next_bed - bed) >> 2u;

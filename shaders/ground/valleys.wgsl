@@ -3,6 +3,7 @@
 
 #use lib/links
 #use lib/grain
+#use lib/slope
 #sample height
 #read old_soil
 #write result
@@ -94,7 +95,7 @@ fn run(cell: vec2i) {
     let shaped = max(level - cut, min(lowest_bed, level)) + min(fill, max(level, 0));
     let floored = lerp_q12(shaped, min(floor_level, shaped + max(level, 0)), floor);
     let depth = old_soil(cell);
-    put_result(cell, floored);
+    put_result(cell, select(floored, lerp_q12(floored, level, polar(cell)), SPHERE != 0));
     put_soil(cell, lerp_q12(depth + min(max(floored - level, 0), ONE), max(depth, ALLUVIUM), floor));
     put_brook(cell, brook_word);
 }

@@ -110,7 +110,9 @@ fn run(cell: vec2i) {
     let of_soil = mul12(p.cell_m, mul_q12(lumps, ONE - rock) + fray);
     let swell = mul12(p.swell_m, mul_q12(max(HALF + broad / 2 + bumps / 8, 0) + min(lie.steep, HALF) * HILL_SWELL, mul_q12(ramp(0, SHORE_HEIGHT, level), ONE - by_lake)));
 
-    put_result(cell, level + mul12(of_rock + of_soil + swell, mul_q12(p.roughness, ramp(CALM_DEPTH, CALM_DEPTH / 4, level))));
+    // A sphere's cells are too wide for these, which would only dam its streams.
+    let added = select(of_rock + of_soil + swell, 0, SPHERE != 0);
+    put_result(cell, level + mul12(added, mul_q12(p.roughness, ramp(CALM_DEPTH, CALM_DEPTH / 4, level))));
     put_soil(cell, own_soil);
     put_hardness(cell, own_hardness);
     put_debris(cell, pack_pair(vec2i(own_debris, before.y)));

@@ -32,6 +32,11 @@ fn narrowing(cell: vec2i) -> i32 {
     return max(mul_q12(arch, 3178 + mul_q12(918, arch)), 1);
 }
 
+// From 0 at 72 degrees of latitude to ONE at 82, where cells are slivers, and what is laid out in cells would be pinched.
+fn polar(cell: vec2i) -> i32 {
+    return select(0, ONE - smoothstep_q12(570, 1266, narrowing(cell)), SPHERE != 0);
+}
+
 // As `slope_of`, at the cell's latitude.
 fn slope_at(spacing: Spacing, cell: vec2i, rise: vec2i) -> vec2i {
     let slope = slope_of(spacing, rise);

@@ -47,6 +47,9 @@ impl Import {
             if let Some((key, _)) = instance.passed_on.iter().find(|(key, _)| !recipe.uses(key)) {
                 refuse!("the recipe `{}` does not read `{key}`", instance.from);
             }
+            if layer == Layer::Globe && recipe.is_sphere() {
+                refuse!("the globe of `{}` comes from a whole bake; bake it first, and give its folder", instance.from);
+            }
             recipe.provenance.window = None;
             let (whole, seed) = (recipe.own_size(), recipe.seed().wrapping_add(seed_step) & i64::MAX as u64);
             // A planet's map must be twice as wide as it is high, and its globe has a size of its own.

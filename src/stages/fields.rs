@@ -56,10 +56,8 @@ fields! {
 
     /// How far rifts and the basins that ice scoured sink, after rivers have cut the land.
     SUBSIDENCE = "subsidence", "m", Q12;
-    /// On a sphere, about how high the hills are that a cell of the world grid hides.
-    RUGGEDNESS = "ruggedness", "m", Q12;
-    /// On a sphere, the ground with its hills but with no streams or rock.
-    UNWORN = "unworn", "m", Q12;
+    /// On a sphere, how far the mean of the ground in a cell lies above the floors of its valleys.
+    HILLS = "hills", "m", Q12;
 
     /// The record of where water leaves the map, and where it comes in.
     MAP_EDGE = "map_edge", "", RAW;

@@ -8,7 +8,7 @@ use super::map_reader::InputMap;
 use super::operators::talus::Talus;
 use super::outline::Drawn;
 use super::rungs::*;
-use super::sphere::{self, poles, relief::Relief, ruggedness, sea_level, tectonics};
+use super::sphere::{self, hills, sea_level, tectonics, valley_floors};
 use super::works::{clearings, found_roads, survey};
 use super::*;
 use crate::formats::HeightMap;
@@ -62,6 +62,9 @@ pub struct Edits {
 pub struct Grids {
     /// The one that detail starts from.
     pub base: Grid,
+    /// The width of the cells of the world grid or of a finer map, and of the last rung's if there is one.
+    pub base_spacing: Spacing,
+    pub finest: Spacing,
     pub has_rungs: bool,
     /// The cells of the last rung, if it is not also the first.
     pub last_of_several: Option<Spacing>,
@@ -114,6 +117,9 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
     let widening = by_water.then_some(params.rivers.width_m / channel_m);
     let channels = river_tables::Channels { output, widening, trickles: streams && !grown, fitted: streams && grids.starts_on_world };
     let seeds = stream_seeds::StreamSeeds { gullies: detail.gullies, surveyed: !grown, head_m2, has_streams: grids.starts_on_world };
+    let floors = valley_floors::ValleyFloors { roughness: detail.roughness, base: grids.base_spacing };
+    let share = hills::hidden_octaves(grids.finest) / hills::hidden_octaves(grids.base_spacing);
+    let (has_hills, unresolved) = (on_sphere && kept.is_none(), hills::Unresolved { share, max_hills_m: floors.max_hills_m() });
 
     vec![
         stage(World, "input_map", !grown, input_map::MapOnWorld(map)),
@@ -136,9 +142,9 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(World, "drawing", is_drawn, drawing::Drawing),
         stage(World, "outlets", landforms, outlets::Outlets),
         stage(World, "climate", true, climate::Climate(climate.clone())),
+        stage(World, "valley_floors", on_sphere, floors),
         stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, playas: lakes.playas, lapse_c_per_km, surveyed: !grown, drawn: landforms }),
         stage(World, "courses", true, courses::Courses(by_water.then(|| Rivers { inflow_km2, silt: 0.0, ..params.rivers.clone() }))),
-        stage(World, "ruggedness", on_sphere, ruggedness::Ruggedness),
         stage(World, "stream_seeds", streams, seeds),
         stage(World, "gray_scott", true, pattern::Pattern(params.gray_scott.clone())),
         stage(World, "river_tables", true, river_tables::RiverTables { channels, kept }),
@@ -151,15 +157,14 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(World, "clearings", paved, clearings::Clearings),
         stage(World, "extremes", true, extremes::Extremes),
 
-        stage(Base, "ground", true, ground::Ground { output: (!streams).then_some(output), map, edited: setup.edits.world }),
+        stage(Base, "ground", true, ground::Ground { output: (!streams).then_some(output), map, edited: setup.edits.world || has_hills }),
         stage(Base, "mantle_off", streams, mantle::Stripped),
-        stage(Base, "unworn", on_sphere && streams, poles::Unworn),
         stage(Base, "soil", streams, soil::Soil { grown, slipping }),
         stage(Base, "streams", streams, gullies),
 
         stage(Rung, "crests", by_water, crests::Crests::OfGround(head_m2)),
         stage(Rung, "mantle_crests", by_water, crests::Crests::OfMantle),
-        stage(Rung, "relief", on_sphere, Relief(detail.roughness)),
+        stage(Rung, "hills", has_hills, hills::Octave(grids.base_spacing)),
         either(by_water, stage(Rung, "detail", true, weathering::Weathering { roughness: detail.roughness, base: grids.base, slipping }), gullies::Gullies([detail.gullies, detail.roughness])),
         stage(Rung, "strata_steps", by_water, ledges::Ledges),
         stage(Rung, "plains", by_water, plains::Plains(detail.roughness)),
@@ -168,7 +173,7 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(Rung, "valleys", by_water, valleys::Valleys),
         stage(Rung, "streams", by_water, gullies),
 
-        stage(Finish, "poles", on_sphere && streams, poles::Poles),
+        stage(Finish, "hills", has_hills, unresolved),
         stage(Finish, "soil", !streams, soil::Soil { grown, slipping }),
         stage(Finish, "mantle_on", true, mantle::Mantle),
         stage(Finish, "before_finish", setup.edits.finish, before_finish::BeforeFinish),
@@ -188,10 +193,18 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
 /// The name and phase of each built-in stage, in order. One name may stand in two phases.
 pub static PLACES: LazyLock<Vec<(&str, Phase)>> = LazyLock::new(|| {
     let setup = Setup { inputs: Inputs::default(), output: Grid::new([1, 1], Edges::Clamp), edits: Edits::default() };
+    let unit = Spacing::square(1.0);
     built_in(
         &Params::default(),
         setup,
-        Grids { base: setup.output, has_rungs: false, last_of_several: None, starts_on_world: true },
+        Grids {
+            base: setup.output,
+            base_spacing: unit,
+            finest: unit,
+            has_rungs: false,
+            last_of_several: None,
+            starts_on_world: true,
+        },
     )
     .iter()
     .map(|listed| (listed.kind, listed.phase))

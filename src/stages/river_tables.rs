@@ -112,6 +112,15 @@ fn bins(pairs: &[&[Point]], grid: Grid, cell_m: f64, fit: Fit) -> [Vec<i32>; 2] 
     [bins, lists]
 }
 
+/// `river` without the bends that cells of this width, in the world grid's, cannot show.
+fn thinned(river: &River, cell: f64) -> River {
+    let mut points = river.points.clone();
+    let last = points.pop();
+    points.dedup_by(|point, kept| point.at.distance(kept.at) < cell.min(1.0) / 2.0);
+    points.extend(last);
+    River { points, mouth: river.mouth }
+}
+
 impl Stage for RiverTables<'_> {
     fn access(&self, _: Spacing) -> Access {
         Access::writes(&[RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS, CENTRE_LINE]).reads(&[COURSES]).on_host().for_output()
@@ -123,6 +132,8 @@ impl Stage for RiverTables<'_> {
         let fit = self.channels.fit(context.ladder);
         let shows = f64::from(world.long_side()) <= WIDEST_CELL * f64::from(output.long_side());
         let rivers = if shows { &courses[..] } else { &[] };
+        let thinned = world.is_sphere().then(|| Vec::from_iter(rivers.iter().map(|river| thinned(river, fit.cell))));
+        let rivers = thinned.as_deref().unwrap_or(rivers);
         let pairs: Vec<_> = rivers.iter().flat_map(|river| river.points.windows(2)).collect();
         let (mut centre_line, [bins, lists]) = context.on_host(|| {
             rayon::join(|| CentreLine::trace(rivers, world, output), || bins(&pairs, world, cell_m, fit))

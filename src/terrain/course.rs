@@ -18,6 +18,9 @@ const MAX_HALVINGS: u32 = 2;
 /// A bend is this many of the river's widths long, or this many steps of its line if that is more.
 const BEND_WIDTHS: f64 = 12.0;
 const BEND_STEPS: f64 = 17.0;
+/// A sphere's cells are so wide that a line is halved this many times more, and each time gets bends of so many steps.
+const SPHERE_HALVINGS: u64 = 2;
+const SPHERE_BEND_STEPS: f64 = 11.0;
 /// The falls, as rise over run, at which a river bends least and most, and the share that it always keeps.
 const TORRENT_TO_PLAIN: [f32; 2] = [0.08, 0.008];
 const MIN_FREEDOM: f32 = 0.2;
@@ -45,7 +48,7 @@ fn thinned(points: Vec<Point>, tolerance: f64) -> Vec<Point> {
     kept
 }
 
-fn refined(river: &River, cell_m: f64, params: &Rivers, key: Key) -> Vec<Point> {
+fn refined(river: &River, grid: Grid, cell_m: f64, params: &Rivers, key: Key) -> Vec<Point> {
     let mut points = river.points.clone();
     for (index, point) in points.iter_mut().enumerate() {
         let [above, below] =
@@ -72,6 +75,13 @@ fn refined(river: &River, cell_m: f64, params: &Rivers, key: Key) -> Vec<Point> 
     let is_narrow = |point: &Point| wavelength(point) < river_line::MEANDER_CELLS;
     points.iter_mut().filter(|point| !is_narrow(point)).for_each(|point| point.freedom = 0.0);
     river_line::meander(&mut points, wavelength, key);
+    if grid.is_sphere() {
+        for round in 0..SPHERE_HALVINGS {
+            (points, step) = (river_line::halved(&points), step / 2.0);
+            river_line::meander(&mut points, |_| SPHERE_BEND_STEPS * step, key.at(round));
+        }
+        return thinned(points, TOLERANCE_STEPS * step);
+    }
     // Tight bends get twice the points, and straight stretches half.
     thinned(thinned(river_line::halved(&points), TOLERANCE_STEPS * step), TOLERANCE_STEPS * step)
 }
@@ -103,7 +113,7 @@ pub fn courses(rivers: &[River], grid: Grid, cell_m: f64, params: &Rivers, key: 
         let mouth = river.points[river.points.len() - 1].at.as_ivec2();
         key.at(mouth.x as u64).at(mouth.y as u64)
     };
-    let lines = each(rivers.len(), |number| refined(&rivers[number], cell_m, params, own_key(&rivers[number])));
+    let lines = each(rivers.len(), |number| refined(&rivers[number], grid, cell_m, params, own_key(&rivers[number])));
     let mut courses: Vec<River> = Vec::with_capacity(rivers.len());
     for (mut points, river) in lines.into_iter().zip(rivers) {
         // One that begins in the outermost cells comes from beyond them.

@@ -37,6 +37,11 @@ impl Dammed<'_> {
         self.edge.drainage(height, self.spacing, self.key)
     }
 
+    /// What a slope of 1 rises over a cell.
+    fn cell_rise_m(&self) -> f32 {
+        self.spacing.mean_m() as f32 * self.spacing.gentleness(self.height.grid)
+    }
+
     /// For each cell in or beside a drawn lake, that lake's level, and elsewhere the least float.
     fn rims(&self, rings: u32) -> Raster {
         let mut levels = self.height.map(|_| f32::MIN);
@@ -57,7 +62,7 @@ impl Dammed<'_> {
 
     /// Cuts a valley along the way that water leaves `start`, so that it does so at `level_m`. No cell goes below `floor`.
     fn breach(&mut self, drainage: &Drainage, start: usize, level_m: f32, floor: impl Fn(usize) -> f32) {
-        let (grid, cell_m) = (self.height.grid, self.spacing.mean_m() as f32);
+        let (grid, cell_m) = (self.height.grid, self.cell_rise_m());
         let (mut bed_m, mut cuts) = (level_m, Vec::new());
         for cell in drainage.below(start) {
             if floor(cell) > bed_m && self.height[cell] > bed_m {
@@ -147,7 +152,7 @@ impl Dammed<'_> {
             let was_hollow = self.height[cell] < spill[cell];
             if is_filled[cell] || is_filled[receiver] && !was_hollow && lakes[cell] == f32::MIN {
                 let slope = FILL_SLOPE.0 * libm::powf(cells[cell], -FILL_SLOPE.1);
-                let least_m = self.height[receiver].max(spill[receiver]) + slope * self.spacing.mean_m() as f32;
+                let least_m = self.height[receiver].max(spill[receiver]) + slope * self.cell_rise_m();
                 is_filled[cell] = least_m > self.height[cell];
                 self.height[cell] = self.height[cell].max(least_m);
             }

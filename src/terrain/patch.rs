@@ -59,7 +59,7 @@ impl Patch {
     }
 
     pub fn spacing(&self) -> Spacing {
-        Spacing(self.plane.cell_m().into())
+        self.plane.spacing()
     }
 
     /// The middle of one of its cells, in metres.

@@ -7,6 +7,7 @@ use crate::error::{Result, refuse};
 use crate::grid::Grid;
 use crate::line::{bounds, course, heading, nearest_on};
 use crate::params::settings::Places;
+use crate::units::Spacing;
 
 /// A circle is a polygon whose sides stray this far from it, in metres, as far as these many of them allow.
 const CIRCLE_TOLERANCE_M: f64 = 0.02;
@@ -28,6 +29,15 @@ impl Plane {
     /// The width of a cell, east and south.
     pub fn cell_m(self) -> DVec2 {
         self.size_m / self.grid.extent()
+    }
+
+    pub fn spacing(self) -> Spacing {
+        Spacing(self.cell_m().into())
+    }
+
+    /// As [`Spacing::gentleness`].
+    pub fn gentleness(self) -> f32 {
+        self.spacing().gentleness(self.grid)
     }
 
     /// The place that lies so many cells from the north-west corner.

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::Vec3;
 
-use super::raster::{Raster, in_runs};
+use super::raster::{Raster, around, in_runs};
 use crate::grid::Grid;
 use crate::random::Key;
 
@@ -26,6 +26,27 @@ pub fn random_point(key: Key) -> Vec3 {
     let (z, (y, x)) = (key.at(0).signed(), libm::sincos(TAU * key.at(1).share()));
     let ring = (1.0 - z * z).sqrt();
     Vec3::new((x * ring) as f32, (y * ring) as f32, z as f32)
+}
+
+/// Whether each cell lies in a sea that covers less than this share of the sphere, and is not the largest.
+pub fn small_seas(height: &Raster, share: f64) -> Vec<bool> {
+    let (grid, areas) = (height.grid, height.grid.areas(1.0));
+    let (mut seen, mut seas) = (Vec::from_iter(height.values.iter().map(|&metres| metres > 0.0)), Vec::new());
+    for start in 0..grid.cells() {
+        if std::mem::replace(&mut seen[start], true) {
+            continue;
+        }
+        let (mut cells, mut next) = (vec![start], 0);
+        while let Some(&cell) = cells.get(next) {
+            cells.extend(around(grid, cell).into_iter().filter(|&other| !std::mem::replace(&mut seen[other], true)));
+            next += 1;
+        }
+        seas.push((cells.iter().map(|&cell| f64::from(areas[cell])).sum::<f64>(), cells));
+    }
+    let limit = seas.iter().map(|sea| sea.0).fold(0.0, f64::max).min(share * grid.area());
+    let mut is_small = vec![false; grid.cells()];
+    seas.iter().filter(|sea| sea.0 < limit).flat_map(|sea| &sea.1).for_each(|&cell| is_small[cell] = true);
+    is_small
 }
 
 /// The polar filter: each cell becomes the mean of as much of its row as is `cells` wide on the equator.

@@ -12,6 +12,7 @@ use crate::units::Spacing;
 
 /// A stream of the world grid drains at least this many cells. Smaller ones begin on the rungs.
 const MIN_CELLS: f32 = 10.0;
+const MIN_CELLS_ON_SPHERE: f32 = 1.5;
 /// Added to the slope in the test for a channel's head, so that plains have streams too.
 const MIN_SLOPE: f32 = 0.05;
 /// A bed lies below the ground by this share of its fall over a cell, and by this share of a cell's width.
@@ -96,7 +97,8 @@ impl Basin<'_> {
     /// a sill too high to cut. `incision` scales how deep it lies.
     pub fn network(&self, head_m2: f32, incision: f32, key: Key) -> Vec<Node> {
         let (grid, cell_m) = (self.height.grid, self.spacing.of_relief(self.height.grid).mean_m() as f32);
-        let min_area_m2 = MIN_CELLS * self.spacing.mean_m() as f32 * self.spacing.mean_m() as f32;
+        let min_cells = if grid.is_sphere() { MIN_CELLS_ON_SPHERE } else { MIN_CELLS };
+        let min_area_m2 = min_cells * self.spacing.mean_m() as f32 * self.spacing.mean_m() as f32;
         let (mut nodes, mut height) = (self.river_nodes(), self.height.clone());
         let mut is_outlet: Vec<_> = (0..grid.cells()).map(self.edge.is_outlet(&height)).collect();
         for (cell, node) in nodes.iter_mut().enumerate() {

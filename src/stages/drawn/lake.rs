@@ -84,6 +84,8 @@ impl Stage for Lake {
         let mut shore = Shore::new(&ring, world, plane, self.roughness as f32, context.key("shore"));
         let (grid, radius_m, rim_m) = (shore.ground.grid, shore.radius_m, shore.rim_m(LOW_SHORE));
         let (drawn, cell_m) = (context.record::<Drawn>(DRAWN)?, context.spacing.mean_m() as f32);
+        let [bank_slope, outer_slope, usual_depth, max_lift] =
+            [BANK.0, OUTER_SLOPE, DEPTH.0, MAX_LIFT.0].map(|slope| slope * shore.gentleness);
         let bank_m = (BANK.1 * radius_m).max(BANK.2 * cell_m);
         let within = |by_m: f32| {
             (0..grid.cells())
@@ -98,7 +100,7 @@ impl Stage for Lake {
         let (rivers, bed_m) = rivers_through(&drawn, &cells, &shore, plane);
         let level_m = self.level_m.unwrap_or(f64::from(bed_m.unwrap_or(rim_m.round())).max(MIN_LEVEL_M)) as f32;
         let natural = shore.ground.clone();
-        let (lift_m, most_m) = (level_m - rim_m, (MAX_LIFT.0 * radius_m).max(MAX_LIFT.1));
+        let (lift_m, most_m) = (level_m - rim_m, (max_lift * radius_m).max(MAX_LIFT.1));
         if rim_m <= 0.0 {
             refuse!("this lake would lie in the sea; move it, or draw `land` under it");
         } else if lift_m > most_m {
@@ -108,23 +110,23 @@ impl Stage for Lake {
                 (rim_m + most_m).floor()
             );
         }
-        let run_m = (LIFT_RUN * lift_m).clamp(radius_m, REACH * radius_m);
+        let run_m = (LIFT_RUN / shore.gentleness * lift_m).clamp(radius_m, REACH * radius_m);
         shore.ground = Raster::from_fn(grid, |cell| {
             let on_land = smoothstep(0.0, rim_m, shore.ground[cell]);
             shore.ground[cell] + lift_m.max(0.0) * on_land * smoothstep(run_m, 0.0, shore.away_m[cell])
         });
-        let depth_m = self.depth_m.map_or((DEPTH.0 * radius_m).max(DEPTH.1), |depth_m| depth_m as f32);
+        let depth_m = self.depth_m.map_or((usual_depth * radius_m).max(DEPTH.1), |depth_m| depth_m as f32);
         let flooded = shore.flooded(level_m, depth_m.min(DEPTH.2 * level_m));
         let banked = Raster::from_fn(grid, |cell| {
             let (away_m, ground_m) = (shore.away_m[cell], flooded[cell]);
-            let top_m = level_m + BANK.0 * away_m.min(bank_m) - OUTER_SLOPE * (away_m - bank_m).max(0.0);
+            let top_m = level_m + bank_slope * away_m.min(bank_m) - outer_slope * (away_m - bank_m).max(0.0);
             let near = smoothstep(REACH * radius_m, 0.5 * REACH * radius_m, away_m);
             if away_m > 0.0 && ground_m > 0.0 { ground_m + near * (top_m - ground_m).max(0.0) } else { ground_m }
         });
         let notched = Raster::from_fn(grid, |cell| {
             let (least_m, at) = (natural[cell].min(flooded[cell]), shore.patch.place(cell));
             let cap = |&(own, bed_m): &(DVec2, f32)| {
-                bed_m.max(level_m + NOTCH_M) + BANK.0 * (at.distance(own) as f32 - cell_m).max(0.0)
+                bed_m.max(level_m + NOTCH_M) + bank_slope * (at.distance(own) as f32 - cell_m).max(0.0)
             };
             if banked[cell] > least_m {
                 rivers.iter().map(cap).fold(banked[cell], f32::min).max(least_m)

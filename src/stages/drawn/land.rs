@@ -48,13 +48,14 @@ impl Stage for Land {
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (world, ring, key) = (context.raster(HEIGHT)?, self.ring(context.ladder)?, context.key("land"));
-        let Shore { patch, ground, away_m, radius_m } =
+        let Shore { patch, ground, away_m, radius_m, gentleness } =
             Shore::new(&ring, world, context.ladder.world_plane(), self.roughness as f32, key);
         let height_m = self.height_m.map_or((USUAL_HEIGHT.0 * radius_m).min(USUAL_HEIGHT.1), |metres| metres as f32);
         let (grid, hills) = (patch.grid(), patch.noise(key.named("hills"), HILLS.0 * ring.radius_m(), 2));
         let target = Raster::from_fn(grid, |cell| {
             let inland = (-away_m[cell] / radius_m).min(1.0);
-            let shelf_m = lerp(-SHELF_SLOPE * away_m[cell], ground[cell], smoothstep(0.0, -0.5 * REACH, inland));
+            let shelf_m =
+                lerp(-SHELF_SLOPE * gentleness * away_m[cell], ground[cell], smoothstep(0.0, -0.5 * REACH, inland));
             let hill_m = height_m * inland * (1.0 + HILLS.1 * hills[cell].clamp(-1.0, 1.0));
             let new_m = if inland > 0.0 { hill_m } else { shelf_m.min(ground[cell].max(0.0)) };
             if inland > -0.5 * REACH { ground[cell].max(new_m) } else { ground[cell] }

@@ -57,8 +57,7 @@ fn way_out(world: &Raster, plane: Plane, course: &[DVec2], key: Key) -> Vec<DVec
     {
         world.disc(plane.index(at), WALL_CELLS).for_each(|(cell, _)| walled[cell] = MAX_HEIGHT_M);
     }
-    let drainage =
-        MapEdge { is_open: true, ..MapEdge::default() }.drainage(&walled, Spacing(plane.cell_m().into()), key);
+    let drainage = MapEdge { is_open: true, ..MapEdge::default() }.drainage(&walled, plane.spacing(), key);
     let cells = drainage.below(plane.index(end)).skip(1);
     let steps = cells.scan(plane.cells(end), |at, cell| {
         *at += plane.grid.offset(*at, plane.grid.centre(cell));
@@ -93,6 +92,8 @@ impl Stage for River {
     fn run(&self, context: &StageContext) -> Result<()> {
         let (world, plane, cell_m) = (context.raster(HEIGHT)?, context.ladder.world_plane(), context.spacing.mean_m());
         let key = context.key("course");
+        let [min_fall, incision, side_slope, inner_slope, outer_slope] =
+            [MIN_FALL, INCISION, SIDES.0, BANK.0, BANK.2].map(|slope| slope * plane.gentleness());
         let half_m = (self.width_m / 2.0).max(MIN_HALF_CELLS * cell_m);
         let mut course = self.course(world, plane, half_m, key)?;
         let drawn = course.points.len();
@@ -105,19 +106,19 @@ impl Stage for River {
             refuse!("both ends of this river are in the sea; start it on land");
         }
         let fall = |bed_m: &mut f32, &ground_m: &f32| {
-            let lower_m = (*bed_m - MIN_FALL * cell_m as f32).min(ground_m - INCISION * half_m as f32);
+            let lower_m = (*bed_m - min_fall * cell_m as f32).min(ground_m - incision * half_m as f32);
             *bed_m = lower_m.max(MIN_BED_M.min(ground_m));
             Some(*bed_m)
         };
         let mut beds: Vec<_> = ground.iter().scan(f32::MAX, fall).collect();
         // Past its last point, it is cut only until the ground has come down to it.
-        let is_out = |&place: &usize| ground[place] - beds[place] < 1.01 * INCISION * half_m as f32;
+        let is_out = |&place: &usize| ground[place] - beds[place] < 1.01 * incision * half_m as f32;
         let length = (drawn..beds.len()).find(is_out).map_or(beds.len(), |last| last + 1);
         beds.truncate(length);
         ground.truncate(length);
         course.points.truncate(length);
         let deepest_m = ground.iter().zip(&beds).map(|(ground_m, bed_m)| ground_m - bed_m).fold(0.0, f32::max);
-        let reach_m = f64::from(deepest_m / SIDES.0).min(SIDES.1 * context.ladder.long_side_m()).max(half_m) as f32;
+        let reach_m = f64::from(deepest_m / side_slope).min(SIDES.1 * context.ladder.long_side_m()).max(half_m) as f32;
 
         let patch = Patch::around(&course, plane, reach_m.into());
         let (around, bed) = (patch.cut(world), patch.position.map(|position| along(&beds, position.into())));
@@ -127,13 +128,13 @@ impl Stage for River {
         let (floor_m, bank_m) = ((FLOOR.0 * cell_m as f32).max(FLOOR.1 * half_m as f32), BANK.1 * cell_m as f32);
         let valley = Raster::from_fn(patch.grid(), |cell| {
             let (out_m, ground_m) = ((patch.away_m[cell] - floor_m).max(0.0), around[cell]);
-            let sides = (out_m / ((1.5 * depth[cell] / SIDES.0).clamp(half_m as f32, reach_m) - floor_m)).min(1.0);
+            let sides = (out_m / ((1.5 * depth[cell] / side_slope).clamp(half_m as f32, reach_m) - floor_m)).min(1.0);
             if ground_m <= 0.0 || patch.away_m[cell] >= reach_m {
                 return ground_m;
             }
             let bed_m = lerp(bed[cell], smooth_bed[cell], (2.0 * sides).min(1.0));
             let cut_m = if sides < 1.0 { lerp(bed_m, ground_m, sides * (2.0 - sides)).min(ground_m) } else { ground_m };
-            let top_m = bed[cell] + BANK.0 * out_m.min(bank_m) - BANK.2 * (out_m - bank_m).max(0.0);
+            let top_m = bed[cell] + inner_slope * out_m.min(bank_m) - outer_slope * (out_m - bank_m).max(0.0);
             let is_past_end = patch.position[cell] as usize + 1 >= beds.len() && out_m > 0.0;
             let near = if is_past_end { 0.0 } else { smoothstep(reach_m, 0.5 * reach_m, patch.away_m[cell]) };
             cut_m + near * (top_m - cut_m).max(0.0)

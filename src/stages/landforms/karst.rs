@@ -76,7 +76,7 @@ fn scattered(plane: Plane, side_m: f64, key: Key) -> impl Iterator<Item = (DVec2
 
 /// The height of the river that each cell drains to, and 1 wherever there is no river or sea.
 fn water_table(ground: &Raster, plane: Plane, edge: &MapEdge, river_m2: f32, key: Key) -> [Raster; 2] {
-    let spacing = Spacing(plane.cell_m().into());
+    let spacing = plane.spacing();
     let drainage = edge.drainage(ground, spacing, key);
     let (area_m2, mut table) = (edge.area_m2(&drainage, plane.grid, spacing), ground.map(|metres| metres.max(0.0)));
     drainage
@@ -174,10 +174,7 @@ impl Stage for Karst {
             let porous = Raster::from_fn(plane.grid, |cell| {
                 PERVIOUS * f32::from(hills[cell] > 0.01 * spacing_m as f32 || holes[cell] > 0.0)
             });
-            (
-                edge.silted(height, Spacing(plane.cell_m().into()), key, |cell| porous[cell] > 0.0 || is_earlier(cell)),
-                porous,
-            )
+            (edge.silted(height, plane.spacing(), key, |cell| porous[cell] > 0.0 || is_earlier(cell)), porous)
         })?;
         context.put_joined(POROUS, porous, f32::max)?;
         context.put(HEIGHT, height)

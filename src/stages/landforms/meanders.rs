@@ -62,7 +62,7 @@ impl Meanders {
 
     /// The largest first.
     fn stems(&self, plane: Plane, [ground, share]: [&Raster; 2], edge: &MapEdge, bend_m: f64, key: Key) -> Vec<Stem> {
-        let (spacing, cell_m) = (Spacing(plane.cell_m().into()), plane.cell_m().max_element());
+        let (spacing, cell_m) = (plane.spacing(), plane.cell_m().max_element());
         let drainage = edge.drainage(ground, spacing, key);
         let (area_m2, mut donor) = (edge.area_m2(&drainage, plane.grid, spacing), vec![None; plane.grid.cells()]);
         let is_free = |cell: usize| share[cell] > 0.5 && !drainage.is_outlet(cell);
@@ -167,13 +167,7 @@ impl Stage for Meanders {
                     [&mut ground, &mut settled, &mut sand],
                 );
             }
-            (
-                edge.silted(ground, Spacing(plane.cell_m().into()), key, |cell| {
-                    settled[cell] > 0.0 || is_earlier(cell)
-                }),
-                settled,
-                sand,
-            )
+            (edge.silted(ground, plane.spacing(), key, |cell| settled[cell] > 0.0 || is_earlier(cell)), settled, sand)
         })?;
         context.put_joined(SAND, sand, f32::max)?;
         context.put_joined(SETTLED, settled, f32::max)?;

@@ -5,13 +5,15 @@ use std::f64::consts::TAU;
 use glam::Vec3;
 
 use crate::error::Result;
+use crate::grid::Grid;
 use crate::params::{Noise, Params};
 use crate::pipeline::{Access, Stage, StageContext};
+use crate::random::Key;
 use crate::stages::fields::{HARDNESS, HEIGHT, SHORE, SUBSIDENCE};
 use crate::terrain::plates::crust::{Crust, Grain, Scales};
 use crate::terrain::plates::{Plates, Sample, hot_spots};
 use crate::terrain::raster::{Raster, lerp, ramp, tabulate};
-use crate::terrain::sphere::points;
+use crate::terrain::sphere::{points, small_seas};
 use crate::units::Spacing;
 
 /// Noise with so many features in a radius.
@@ -20,12 +22,12 @@ const fn noise(frequency: f64, octaves: u32, gain: f64) -> Noise {
 }
 
 /// Bends the boundaries of plates, in radii.
-const BENDS: Noise = Noise { amplitude: 0.2, ..noise(1.5, 5, 0.42) };
+const BENDS: Noise = Noise { amplitude: 0.135, ..noise(1.6, 5, 0.42) };
 /// The masses of the continents, whose frequency is a key, and the bays and capes of their coasts.
 const MASSES: Noise = Noise { warp: 0.45, ..noise(1.0, 4, 0.6) };
 const BAYS: Noise = Noise { warp: 0.35, ..noise(7.0, 5, 0.6) };
 /// The strength of those on a calm coast and on a ragged one, and what old ice sheets add.
-const CALM_TO_RAGGED: [f32; 2] = [0.05, 0.24];
+const CALM_TO_RAGGED: [f32; 2] = [0.07, 0.33];
 const GLACIATED_BAYS: f32 = 0.1;
 /// The sines of the latitudes between which those begin.
 const GLACIATED: [f32; 2] = [0.66, 0.85];
@@ -43,6 +45,10 @@ const USUAL_RANGES: f64 = 0.45;
 const PAINTED_THICKENING: f32 = 2.2;
 /// Painted land is at least this high, and painted sea this deep.
 const MIN_RELIEF_M: f32 = 0.5;
+/// In painted sea, a volcano stays under this share of the depth around it.
+const MIN_DROWNED: f32 = 0.125;
+/// A sea that covers less of the sphere has silted up.
+const MIN_SEA: f64 = 0.002;
 /// One cell in so many is asked where the shore and the plates should lie.
 const SAMPLED: usize = 29;
 
@@ -90,25 +96,59 @@ impl Tectonics {
                 swell: ramp([-0.1, 0.55], swell[cell] - 0.3 * calm[cell] + 0.12 * hills[cell]),
                 shelf: ragged.max(glaciated) * ramp([0.3, -0.2], swell[cell]),
                 scallop: 2.5 * scallops[cell].abs(),
-                crags: 1.0 - 4.0 * crags[cell].abs().min(0.5) - 0.25,
+                crags: 0.75 - 4.0 * crags[cell].abs().min(0.5),
                 hills: 1.6 * hills[cell],
                 breadth: self.breadth,
             }
         }))
     }
 
-    /// The thickness of the crust at the shore that gives the land its share.
-    fn shore(&self, crust: &[Crust], areas: &[f32]) -> f32 {
+    /// The thickness of the crust at the shore that gives the land its share. `is_filled` cells are land at any.
+    fn shore(&self, crust: &[Crust], areas: &[f32], is_filled: &[bool]) -> f32 {
         const HALVINGS: u32 = 16;
-        let sampled = || crust.iter().zip(areas).step_by(SAMPLED);
-        let wanted = self.land_share * sampled().map(|sample| sample.1).sum::<f32>();
-        let land =
-            |shore| sampled().filter(|own| own.0.height_m(shore, self.scales) > 0.0).map(|own| own.1).sum::<f32>();
+        let sampled = || (0..crust.len()).step_by(SAMPLED);
+        let wanted = self.land_share * sampled().map(|cell| areas[cell]).sum::<f32>();
+        let land = |shore: f32| -> f32 {
+            let is_land = |&cell: &usize| is_filled[cell] || crust[cell].height_m(shore, self.scales) > 0.0;
+            sampled().filter(is_land).map(|cell| areas[cell]).sum()
+        };
         let halved = |[thin, thick]: [f32; 2], _| match (thin + thick) / 2.0 {
             middle if land(middle) >= wanted => [middle, thick],
             middle => [thin, middle],
         };
         (0..HALVINGS).fold([-4.0, 4.0], halved)[0]
+    }
+
+    /// Heights with the land's share above the sea, and no small sea inland.
+    fn afloat(&self, grid: Grid, crust: &[Crust]) -> Raster {
+        let (areas, mut is_filled) = (grid.areas(1.0), vec![false; grid.cells()]);
+        let mut round = || {
+            let shore = self.shore(crust, &areas, &is_filled);
+            let height = Raster::from_fn(grid, |cell| crust[cell].height_m(shore, self.scales));
+            is_filled = small_seas(&height, MIN_SEA);
+            Raster::from_fn(
+                grid,
+                |cell| if is_filled[cell] { crust[cell].filled_m(shore, self.scales) } else { height[cell] },
+            )
+        };
+        // The first finds how much land the filled seas add.
+        round();
+        round()
+    }
+
+    /// The present plates and those of the past.
+    fn plates(&self, grid: Grid, grains: &[Grain], painted: Option<&Raster>, key: Key) -> [Plates; 2] {
+        let (areas, is_land) = (grid.areas(1.0), |cell: usize| painted.is_some_and(|shore| shore[cell] > 0.0));
+        let sample = |cell: usize| Sample { point: grains[cell].bent[0], area: areas[cell], is_land: is_land(cell) };
+        let samples: Vec<_> = (0..grid.cells()).step_by(SAMPLED).map(sample).collect();
+        let present = match painted {
+            Some(_) => Plates::fitting(self.plates, &samples, key),
+            None => Plates::carrying(self.plates, self.land_share, &samples, key),
+        };
+        [
+            present,
+            Plates::carrying((PAST_PLATES * f64::from(self.plates)).ceil() as u32, 1.0, &samples, key.named("past")),
+        ]
     }
 }
 
@@ -119,38 +159,27 @@ impl Stage for Tectonics {
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (grid, painted, key) = (context.region.grid, context.raster_if_any(SHORE)?, context.key("plates"));
-        let (points, areas) = (points(grid), grid.areas(1.0));
+        let points = points(grid);
         let (grains, scour) = (self.grains(context, &points)?, context.noise("scour", SCOUR.1, grid)?);
         let [height, subsidence] = context.on_host(|| {
-            let is_land = |cell: usize| painted.is_some_and(|shore| shore[cell] > 0.0);
-            let sample =
-                |cell: usize| Sample { point: grains[cell].bent[0], area: areas[cell], is_land: is_land(cell) };
-            let samples: Vec<_> = (0..grid.cells()).step_by(SAMPLED).map(sample).collect();
-            let present = match painted {
-                Some(_) => Plates::fitting(self.plates, &samples, key),
-                None => Plates::carrying(self.plates, self.land_share, &samples, key),
-            };
-            let past = Plates::carrying(
-                (PAST_PLATES * f64::from(self.plates)).ceil() as u32,
-                1.0,
-                &samples,
-                key.named("past"),
-            );
+            let [present, past] = self.plates(grid, &grains, painted, key);
             let crust = tabulate(grid.cells(), |cell| {
                 let mut crust = Crust::new([&present, &past], points[cell].z, grains[cell]);
                 crust.thickness =
                     painted.map_or(crust.thickness, |shore| PAINTED_THICKENING * TAU as f32 * shore[cell]);
                 crust
             });
-            let shore = if self.painted { 0.0 } else { self.shore(&crust, &areas) };
+            let floor = match painted {
+                Some(_) => Raster::from_fn(grid, |cell| crust[cell].height_m(0.0, self.scales)),
+                None => self.afloat(grid, &crust),
+            };
             let chains = hot_spots::chains(&present, key.named("hot spots"));
             let height = Raster::from_fn(grid, |cell| {
-                let floor_m = crust[cell].height_m(shore, self.scales);
-                let height_m = hot_spots::raised(&chains, grains[cell].bent[0], floor_m);
+                let height_m = hot_spots::raised(&chains, grains[cell].bent[0], floor[cell]);
                 match painted {
                     None => height_m,
-                    Some(_) if is_land(cell) => height_m.max(MIN_RELIEF_M),
-                    Some(_) => height_m.min(floor_m.min(0.0) / 8.0).min(-MIN_RELIEF_M),
+                    Some(shore) if shore[cell] > 0.0 => height_m.max(MIN_RELIEF_M),
+                    Some(_) => height_m.min(MIN_DROWNED * floor[cell]).min(-MIN_RELIEF_M),
                 }
             });
             let scoured_m = |cell: usize| SCOUR.0 * ramp(GLACIATED, points[cell].z.abs()) * ramp(SCOUR.2, scour[cell]);

@@ -79,8 +79,10 @@ impl Crust {
 
     fn lowland_m(&self, inland: f32, upland_m: f32) -> f32 {
         let Grain { swell, hills, crags, .. } = self.grain;
-        let rise = 0.22 * (inland / 0.3).min(1.6) + 1.15 * swell * smoothstep(0.0, 0.1, inland);
-        let rolling = 1.0 + 0.42 * hills + 0.3 * crags * smoothstep(0.0, 0.5, hills);
+        let rise = 0.03 * smoothstep(0.0, 0.01, inland)
+            + 0.17 * (inland / 0.3).min(1.6)
+            + 1.15 * swell * swell * smoothstep(0.0, 0.1, inland);
+        let rolling = 1.0 + 0.36 * hills + 0.2 * crags * smoothstep(0.1, 0.7, hills);
         upland_m * rise * rolling.max(0.15) * (1.0 - 0.8 * self.landforms.foreland)
     }
 
@@ -100,6 +102,12 @@ impl Crust {
         let raised_m = floor_m + peak_m * orogen * ramp(FOOTING, inland);
         let volcanoes_m = peak_m * (0.3 * self.grain.crags + 0.3 * self.grain.hills + 0.03);
         raised_m.max(lerp(raised_m, volcanoes_m, smoothstep(0.0, 0.9, arc)))
+    }
+
+    /// That of a basin which lies below that sea but is cut off from it, and has filled with sediment.
+    pub fn filled_m(&self, shore: f32, scales: Scales) -> f32 {
+        const FILL: f32 = 0.25;
+        self.lowland_m(FILL * (self.thickness - shore).abs(), scales.upland_m).max(f32::MIN_POSITIVE)
     }
 
     /// How far the ground sinks after its rivers have cut it.

@@ -13,7 +13,7 @@ const PARTING: [f32; 2] = [0.0, -0.3];
 const RANGE_TAPER: f32 = 0.07;
 const CRUST_TAPER: f32 = 0.2;
 /// Subduction zones bulge toward the sinking plate by up to this, in arcs that meet at cusps.
-const SCALLOPS: f32 = 0.075;
+const SCALLOPS: f32 = 0.05;
 /// Profiles, each as its middle and its half width.
 const TRENCH: [f32; 2] = [0.0, 0.017];
 const ISLAND_ARC: [f32; 2] = [0.04, 0.024];
@@ -26,12 +26,12 @@ const GRABEN: [f32; 2] = [0.0, 0.017];
 const RIFT_SHOULDERS: [f32; 2] = [0.0, 0.11];
 const WORN_RANGE: [f32; 2] = [0.0, 0.065];
 /// The least and the greatest width of the plateau behind a collision, and behind a cordillera.
-const COLLISION_PLATEAU: [f32; 2] = [0.0, 0.2];
-const COASTAL_PLATEAU: [f32; 2] = [-0.05, 0.11];
+const COLLISION_PLATEAU: [f32; 2] = [0.01, 0.27];
+const COASTAL_PLATEAU: [f32; 2] = [-0.07, 0.13];
 /// The width of a plateau's scarp.
 const SCARP: f32 = 0.03;
 /// Folds lie this far apart, and are this long.
-const FOLDS: [f32; 2] = [0.024, 0.13];
+const FOLDS: [f32; 2] = [0.026, 0.2];
 /// The least and greatest half width of an ocean that parting plates have opened.
 const OPENED: [f32; 2] = [0.13, 0.28];
 /// The share of the boundaries between continents that have only begun to part.
@@ -71,7 +71,7 @@ fn joined(first: f32, second: f32) -> f32 {
 /// About 1, in ridges that run along the boundary and crags that do not.
 fn folded(boundary: &Boundary, across: f32, along: f32, grain: &Grain) -> f32 {
     let place = dvec2((across / FOLDS[0]).into(), (along / FOLDS[1]).into());
-    (0.8 + 0.42 * fractal(boundary.key, place, 2) + 0.45 * grain.crags).max(0.1)
+    (0.8 + 0.36 * fractal(boundary.key, place, 3) + 0.26 * grain.crags + 0.1 * grain.hills).max(0.1)
 }
 
 /// 1 on a plateau that begins at `from`. It has none of its `widths` where `vigour` is low.
@@ -118,9 +118,8 @@ impl Landforms {
             + 0.3 * bell(HINTERLAND, across) * (0.3 + grain.vigour);
         if share * ranges > 0.0 {
             let folds = folded(boundary, across, at.along, grain);
-            let table =
-                plateau(FRONT_RANGE[0], COLLISION_PLATEAU, across, grain.vigour * share) * (0.52 + 0.25 * folds);
-            self.orogen = joined(self.orogen, share * joined(ranges * folds * folds.sqrt(), table));
+            let table = plateau(FRONT_RANGE[0], COLLISION_PLATEAU, across, grain.vigour * share) * (0.58 + 0.2 * folds);
+            self.orogen = joined(self.orogen, share * joined(ranges * folds, table));
         }
     }
 
@@ -141,7 +140,7 @@ impl Landforms {
         if share * ranges > 0.0 {
             let folds = folded(boundary, across, at.along, grain);
             let table = plateau(CORDILLERA[0], COASTAL_PLATEAU, across, grain.vigour * share) * (0.36 + 0.25 * folds);
-            self.orogen = joined(self.orogen, share * joined(ranges * folds * folds.sqrt(), table));
+            self.orogen = joined(self.orogen, share * joined(ranges * folds, table));
         }
     }
 

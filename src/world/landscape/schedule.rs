@@ -19,7 +19,12 @@ fn grids(plan: &Plan) -> (Ladder, Vec<Level>) {
     let ladder = match map {
         None => Ladder::doubling(Grid { size: plan.shape, ..output }, world.grid, world.extent_m),
         Some(map) => Ladder::single(
-            map.with_long_side(map.long_side().min(world.grid)),
+            // A sphere's rungs have far to go, and need streams on the grid that they start from.
+            if output.is_sphere() && map.long_side() <= 2 * world.grid {
+                map
+            } else {
+                map.with_long_side(map.long_side().min(world.grid))
+            },
             [0, 1].map(|axis| plan.spacing.0[axis] * f64::from(output.size[axis])),
         ),
     };
@@ -46,9 +51,14 @@ pub fn schedule<'a>(plan: &Plan<'a>, layers: &[AnyLayer]) -> Result<Schedule<'a>
     wanted.extend((setup.inputs.from.is_none() || setup.edits.world).then_some(EXTREMES));
     wanted.extend(notes::asks_for_peak(plan).then_some(SLOPE_LIMITED));
     let mut rungs = levels.iter().filter(|level| level.phase == Phase::Rung).map(|level| level.spacing);
+    let base_spacing =
+        ladder.spacing(plan.inputs.from.map_or(ladder.world(), |map| Grid { size: map.size(), ..plan.grid }));
+    let finest = rungs.clone().next_back().unwrap_or(base_spacing);
     let (has_rungs, last_of_several) = (rungs.next().is_some(), rungs.next_back());
     let grids = list::Grids {
         base: levels[1].grid,
+        base_spacing,
+        finest,
         has_rungs,
         last_of_several,
         starts_on_world: levels[1].grid == levels[0].grid,

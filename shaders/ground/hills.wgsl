@@ -1,0 +1,35 @@
+// Raises the ground by one octave of hills, and frays the shore. Streams keep their beds, so their valleys deepen by as much.
+
+#use lib/slope
+#read height
+// Q16 noise on the sphere, from about -1 to 1.
+#read noise
+// On the world grid: the mean height of all octaves, and the distance into a lake.
+#sample hills
+#sample lake_inset
+#write result
+#cells 16
+
+struct Params {
+    // The share of `hills` that is this octave's mean.
+    mean: i32,
+    // Its crests against that mean.
+    crest: i32,
+}
+
+// Noise of 1 moves the shore by this many cells.
+const FRAY = ONE;
+// Q12 metres: the most rise over a cell that the shore is frayed by.
+const MAX_SHORE_RISE = 150 * ONE;
+
+fn run(cell: vec2i) {
+    let level = height(cell);
+    let varied = clamp(noise(cell) >> 4u, -ONE, ONE);
+    let dry = ONE - ramp(-ONE, 0, lake_inset_under(cell));
+    let mean = min(mul12(max(hills_under(cell), 0), mul_q12(p.mean, dry)), max(level, 0) / 2);
+    // Near a pole there are no valleys, and noise alone makes the hills.
+    let raised = mul12(mean, lerp_q12(p.crest, ONE, polar(cell)) + varied);
+    let rises = abs(vec2i(height(cell + EAST) - height(cell - EAST), height(cell + SOUTH) - height(cell - SOUTH))) / 2;
+    let fray = mul12(min(max(rises.x, rises.y), MAX_SHORE_RISE), FRAY);
+    put_result(cell, level + raised + mul12(max(fray - abs(level) / 3, 0), varied));
+}
