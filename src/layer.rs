@@ -89,6 +89,28 @@ layers! {
     States = "states", "states.png", "id", 1;
     /// The people that the land feeds, as `f32`.
     Population = "population", "population.tif", "people/km2", 1;
+    /// Köppen's climate classes, as `u8` ids.
+    Koppen = "koppen", "koppen.png", "id", 1;
+    /// Mean temperature in January, as `f32`.
+    TemperatureJanuary = "temperature_january", "temperature_january.tif", "degC", 1;
+    /// Mean temperature in July, as `f32`.
+    TemperatureJuly = "temperature_july", "temperature_july.tif", "degC", 1;
+    /// Rain and snow in January, as `f32`.
+    RainJanuary = "rain_january", "rain_january.tif", "mm/month", 1;
+    /// Rain and snow in July, as `f32`.
+    RainJuly = "rain_july", "rain_july.tif", "mm/month", 1;
+    /// Pressure at sea level in January, as `f32`.
+    PressureJanuary = "pressure_january", "pressure_january.tif", "hPa", 1;
+    /// Pressure at sea level in July, as `f32`.
+    PressureJuly = "pressure_july", "pressure_july.tif", "hPa", 1;
+    /// January's wind toward the east and toward the north, as `f32`.
+    WindJanuary = "wind_january", "wind_january.tif", "m/s", 2;
+    /// July's wind toward the east and toward the north, as `f32`.
+    WindJuly = "wind_july", "wind_july.tif", "m/s", 2;
+    /// The sea's current toward the east and toward the north, as `f32`. It is 0 on land.
+    Current = "current", "current.tif", "m/s", 2;
+    /// The share of the year that the sea is frozen, as `f32`. It is 0 on land.
+    SeaIce = "sea_ice", "sea_ice.tif", "share", 1;
 }
 
 impl std::str::FromStr for Layer {

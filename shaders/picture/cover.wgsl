@@ -1,8 +1,10 @@
-// What covers the ground: its Whittaker biome, its splat weights and its colour before lighting.
+// What covers the ground: its biome, its splat weights and its colour before lighting.
 
 #use lib/biome
 #use lib/slope
 #use lib/canopy
+#use lib/ground_colours
+#use lib/koppen
 #read height
 #read depth
 #read river
@@ -14,6 +16,8 @@
 #sample sea_level
 // Gray-Scott's B, in Q16.
 #sample pattern
+// On a sphere, in place of those three.
+#read koppen
 // The share of the sky that is open: low in valleys.
 #sample sky
 // With SOIL: those of the last rung.
@@ -39,12 +43,15 @@ struct Params {
     beach: i32,
     // Scales slopes, for ground that loses its soil sooner or later than most.
     slipping: i32,
+    // From 0 to ONE on a sphere whose cells are wide.
+    afar: i32,
     // With CANOPY: the width of a cell, in the distances between trees.
     crowns: vec2i,
     // A unit vector: east, south, up.
     toward_sun: vec3i,
     // With TINTED, for each material: a colour, then 1 if it is given, and -1 if the material is dropped.
     tints: array<vec4i, 9>,
+    biome_from_class: array<vec4i, 8>,
 }
 
 // The places of the materials in `MATERIALS` of src/kernels/cover.rs.
@@ -77,9 +84,31 @@ const SAND = vec3i(218, 202, 158);
 const DUNE = vec3i(184, 138, 94);
 const TRACK = vec3i(176, 160, 132);
 
-// A table of three: at 0, HALF and ONE.
-fn three(low: vec3i, middle: vec3i, high: vec3i, t: i32) -> vec3i {
-    return lerp3_q12(lerp3_q12(low, middle, min(2 * t, ONE)), high, max(2 * t - ONE, 0));
+// What plants feel of the climate.
+struct Growing {
+    // Snow lies below half a degree, and trees begin at 4.
+    warmth: i32,
+    // Rain against thirst, in doublings. Grass is whole from -1, and forest from about a half.
+    climate: i32,
+    patches: i32,
+}
+
+fn growing_of(cell: vec2i, noise: i32) -> Growing {
+    if SPHERE != 0 {
+        let own = climate_of(koppen(cell));
+        // Summer sets the lines of snow and trees, at 0 and 10 degrees.
+        let summer = ONE / 2 + own.summer * 3 / 8;
+        let warmth = summer + mul12(max(temperature(cell) - summer, 0), ramp(10 * ONE, 16 * ONE, own.summer));
+        // A hot dry season burns forest back to savanna.
+        let burnt = mul_q12(own.drought, ramp(10 * ONE, 22 * ONE, warmth)) / 2;
+        return Growing(warmth, own.moisture + min(own.moisture, 0) * 3 / 4 - ONE / 4 - mul_q12(burnt, ramp(-ONE, ONE, own.moisture)), 0);
+    }
+    // Noise shifts the place where the pattern is read, or it would look like a maze.
+    let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
+    // Far from the equator, summers are much warmer than the year's mean.
+    let warmth = temperature(cell) + noise + max(8 * ONE - sea_level_under(cell), 0) * 13 / 32;
+    let thirst_mm = 280 + clamp((warmth * 42) >> 12u, -120, 2000);
+    return Growing(warmth, log_two(max(rain_under(cell) >> 12u, 1)) - log_two(thirst_mm), patches);
 }
 
 // What the rungs have made of the ground, each as a share of a cell.
@@ -140,31 +169,37 @@ fn run(cell: vec2i) {
     let sterile = max(max(buried, laid.z), laid.w);
     let ground = ground_of(cell, noise + speck.x, hollow, ONE - max(built.y, buried));
     let valley = ONE - sky_under(cell);
-    // Noise shifts the place where the pattern is read, or it would look like a maze.
-    let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
+    // A cell of a sphere may be so wide that it holds woods and fields alike, and no cliff or beach shows in it.
+    let afar = select(0, p.afar, SPHERE != 0);
 
-    // Far from the equator, summers are much warmer than the year's mean.
-    let warmth = temperature(cell) + noise + max(8 * ONE - sea_level_under(cell), 0) * 13 / 32;
-    let thirst_mm = 280 + clamp((warmth * 42) >> 12u, -120, 2000);
-    let climate = log_two(max(rain_under(cell) >> 12u, 1)) - log_two(thirst_mm);
+    let growing = growing_of(cell, noise);
+    let warmth = growing.warmth;
+    let climate = growing.climate;
+    let patches = growing.patches;
     let moisture = climate + noise / 4 + hollow / 3 + valley + water.y / 2 + patches / 16 + ground.gathered / 4;
     let hot = ramp(-2 * ONE, 26 * ONE, warmth);
 
-    let dust = three(vec3i(128, 118, 104), vec3i(164, 142, 106), vec3i(214, 180, 130), hot);
-    let earth = lerp3_q12(dust, own.xyz, max(mul_q12(own.w, ONE * 13 / 16 - ground.gathered / 4 + noise / 4), laid.w));
-    let dry_grass = three(vec3i(132, 122, 90), vec3i(146, 142, 88), vec3i(164, 150, 88), hot);
-    let lush_grass = three(vec3i(130, 130, 84), vec3i(108, 140, 70), vec3i(84, 126, 54), hot);
-    let trees = three(vec3i(44, 70, 54), vec3i(56, 88, 52), vec3i(44, 90, 44), hot);
+    var colours = near_colours(hot);
+    if SPHERE != 0 {
+        colours = planet_colours(hot, climate, noise, steep);
+    }
+    let earth = lerp3_q12(colours.dust, own.xyz, max(mul_q12(own.w, ONE * 13 / 16 - ground.gathered / 4 + noise / 4), laid.w));
+    let trees = colours.trees;
     let grey = lerp3_q12(vec3i(108, 108, 104), vec3i(140, 122, 100), ONE - ramp(-2 * ONE, ONE / 2, climate));
     let stone = lerp3_q12(grey, own.xyz, own.w);
 
-    let grass = mul_q12(min(smoothstep_q12(-ONE * 3, -ONE, moisture), smoothstep_q12(-9 * ONE, -ONE, warmth)), ONE - sterile);
+    let thawed = select(smoothstep_q12(-9 * ONE, -ONE, warmth), smoothstep_q12(0, 3 * ONE, warmth), SPHERE != 0);
+    let grass = mul_q12(min(smoothstep_q12(-ONE * 3, -ONE, moisture), thawed), ONE - sterile);
     // Trees like hillsides and stream banks, and give out where it is dry, cold or sheer.
     // The pattern and the noise open clearings before that.
-    let vigour = min(min(moisture, HALF) + min(3 * steep, 2600) - 2600 + water.y / 4, (warmth - 4 * ONE) / 3 + hollow);
+    var vigour = min(min(moisture, HALF) + min(3 * steep, 2600) - 2600 + water.y / 4, (warmth - 4 * ONE) / 3 + hollow);
+    if SPHERE != 0 {
+        vigour = min(moisture - ONE * 5 / 8 + min(steep, ONE / 4), warmth - ONE * 9 / 2 + hollow);
+    }
+    let edge = 900 + afar / 2;
     let marsh = mul_q12(mul_q12(max(ground.gathered - sterile, 0), ONE - ramp(40, 240, steep)), smoothstep_q12(ONE, 2 * ONE, moisture + noise + 8 * hollow));
     let barren = 2 * ground.bare + ground.scree * 3 / 4 + marsh / 2 + sterile * 3 / 2 + select(built.y / 2, 4 * ONE, built.y == ONE);
-    let wooded = smoothstep_q12(-900, 900, vigour - max(steep - 3800, 0) + select(noise * 2 / 3, noise / 3, CANOPY != 0) + patches / 3 + select(speck.x / 4, 0, CANOPY != 0) - barren);
+    let wooded = smoothstep_q12(-edge, edge, vigour - max(steep - 3800, 0) + select(noise * 2 / 3, noise / 3, CANOPY != 0) + patches / 3 + select(speck.x / 4, 0, CANOPY != 0) - barren);
     var crowns = Canopy(wooded, 0, ONE, HALF);
     if CANOPY != 0 {
         crowns = canopy_at(p.key, cell * p.crowns + p.crowns / 2, p.crowns.x, max(wooded, mul_q12(grass, ramp(-2 * ONE, 0, vigour - barren)) / 128), p.toward_sun.xy);
@@ -174,15 +209,18 @@ fn run(cell: vec2i) {
     let stony = smoothstep_q12(2800, 5200, steep + noise / 6 - hollow / 3 + alpine * 5 / 8 - forest / 4);
     // With soil to go by, ground that only looks stony is strewn with loose rock.
     let scree = select(0, mul_q12(max(ground.scree, min(stony, alpine)), ONE - max(forest, buried)), SOIL != 0);
-    let rock = max(select(mul_q12(stony, ONE - buried), mul_q12(ground.bare, ONE - crowns.leaves), SOIL != 0), max(laid.z - forest, 0));
+    let bare = select(mul_q12(stony, ONE - buried), mul_q12(ground.bare, ONE - crowns.leaves), SOIL != 0);
+    let rock = max(bare - mul_q12(bare, afar) * 3 / 4, max(laid.z - forest, 0));
     let gravel = select(0, mul_q12(smoothstep_q12(HALF, ONE, water.y + noise / 2 - grass / 8), ONE - ramp(ONE / 8, HALF, steep)), CANOPY != 0);
     // Snow drifts into gullies, and slides off cliffs. On level ground it lies as it does in a preview.
     let drifts = mul_q12(2 * ground.gathered + select(0, 2 * ONE - ground.bare * 3 / 2, SOIL != 0), ramp(ONE / 8, HALF, steep));
-    let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + 3 * hollow - 2 * max(steep - 2400, 0) + slope.y / 2 + drifts);
-    let beach = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), ONE - smoothstep_q12(500, 1200, steep));
+    let is_southern = SPHERE != 0 && 2 * cell.y >= frames.here.world.y;
+    let shelter = 3 * hollow - 2 * max(steep - 2400, 0) + select(slope.y, -slope.y, is_southern) / 2 + drifts;
+    let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + select(shelter, mul_q12(shelter, ONE - afar * 3 / 4) / 2, SPHERE != 0));
+    let beach = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), max(ONE - smoothstep_q12(500, 1200, steep) - afar, 0));
     let sand = max(beach, laid.y);
 
-    let sward = tinted(GRASS, lerp3_q12(dry_grass, lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)));
+    let sward = tinted(GRASS, lerp3_q12(colours.dry_grass, colours.lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)));
     var colour = lerp3_q12(tinted(EARTH, earth), sward, kept(GRASS, grass));
     colour = (colour * (ONE - noise / 12 + speck.y / 24)) >> vec3u(12u);
     colour = lerp3_q12(colour, vec3i(78, 104, 70), marsh * 3 / 4);
@@ -206,11 +244,15 @@ fn run(cell: vec2i) {
 
     let wet = level <= 0 || depth(cell) > 0;
     var biome = biome_of(warmth, moisture, wooded > HALF);
-    biome = select(biome, ROCK, max(rock, scree) > HALF);
+    if SPHERE != 0 {
+        let id = climate_of(koppen(cell)).id;
+        biome = p_uniform.biome_from_class[id >> 2u][id & 3];
+    }
+    biome = select(biome, ROCK, max(rock, scree) > HALF && afar < ONE && (SPHERE == 0 || biome != ICE));
     biome = select(biome, BEACH, beach > HALF);
     biome = select(biome, select(select(COLD_DESERT, HOT_DESERT, hot > HALF), BEACH, climate > -ONE), laid.y > HALF);
     let white = max(snow, laid.x);
-    biome = select(biome, ICE, white > HALF);
+    biome = select(biome, ICE, select(white, laid.x, SPHERE != 0) > HALF);
     biome = select(biome, select(FRESH_WATER, SEA, level <= 0), wet);
     put_albedo(cell, pack_bytes(vec4i(colour, biome)));
 

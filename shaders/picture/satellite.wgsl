@@ -9,6 +9,8 @@
 #read mottle
 #sample sun
 #sample sky
+// On a sphere: the share of the year that the sea is frozen.
+#sample sea_ice
 #write result
 #cells 16
 
@@ -52,11 +54,19 @@ fn run(cell: vec2i) {
     let fresh = lerp3_q12(vec3i(66, 138, 186), vec3i(34, 88, 128), ramp(0, 4 * ONE, deep));
     water = select(fresh, water, sea);
     water = lerp3_q12(water, vec3i(66, 88, 76), mul_q12(p.silt, ONE - select(0, ramp(ONE, 4 * ONE, deep), sea)));
-    let frozen = smoothstep_q12(0, ONE, -temperature(cell) - select(4, 9, sea) * ONE + 3 * noise);
-    water = lerp3_q12(water, vec3i(206, 222, 236), frozen);
+    var frozen = smoothstep_q12(0, ONE, -temperature(cell) - select(4, 9, sea) * ONE + 3 * noise);
+    var ice = vec3i(206, 222, 236);
+    if SPHERE != 0 {
+        // The picture is of summer, so it shows the ice that lasts most of the year.
+        let lasting = sea_ice_under(cell);
+        let pack = lasting + mul_q12(noise / 3, min(4 * lasting, ONE));
+        frozen = select(smoothstep_q12(0, ONE, -temperature(cell) - 16 * ONE), smoothstep_q12(ONE * 5 / 8, ONE * 13 / 16, pack), sea);
+        ice = lerp3_q12(vec3i(182, 204, 222), vec3i(226, 234, 242), ramp(ONE * 5 / 8, ONE * 9 / 8, pack));
+    }
+    water = lerp3_q12(water, ice, frozen);
     // The floor shows through shallow water.
     let floor = mul_q12(gain.y - ONE, ONE / 8 + (ONE - ramp(0, 7 * ONE, deep)) / 4);
-    water = (water * (ONE * 3 / 4 + shadow / 4 + floor)) >> vec3u(8u);
+    water = (water * (ONE * 3 / 4 + shadow / 4 + select(floor, mul_q12(floor, ONE - frozen), SPHERE != 0))) >> vec3u(8u);
 
     // The share of the cell under water, so that shores are not jagged.
     let span = clamp((abs(rise.x) + abs(rise.y)) >> 1u, 2, 1 << 17u);

@@ -30,6 +30,8 @@ pub const ENTRIES: [Shader; 2] = [shader!("lib/entry"), shader!("lib/entry_with_
 /// What `#use` may name.
 const LIBRARIES: &[Shader] = &[
     shader!("lib/biome"),
+    shader!("lib/ground_colours"),
+    shader!("lib/koppen"),
     shader!("lib/perlin"),
     shader!("lib/simplex"),
     shader!("lib/relief"),

@@ -6,12 +6,15 @@ use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::Region;
 use crate::params::Shade;
 use crate::random::Key;
+use crate::terrain::raster::ramp;
 use crate::units::{Spacing, q12};
 
 /// How far the cover and the picture read heights, in cells.
 pub const REACH: u32 = 3;
 /// Sand lies up to this height.
 const BEACH_M: f64 = 1.6;
+/// Between these widths, as [`Spacing::of_relief`] gives them, a sphere's cells grow too wide to show a wood's edge.
+const AFAR_M: [f32; 2] = [300.0, 1000.0];
 /// The trees of a wood stand this far apart.
 const CROWN_M: f64 = 8.0;
 
@@ -97,6 +100,14 @@ pub struct Ground<'a> {
     pub shade: &'a Shade,
 }
 
+/// What decides the plants.
+pub enum Climate<'a> {
+    /// On a flat landscape: the rain, the warmth at sea level and the pattern, each on any grid.
+    Yearly([&'a Field; 3]),
+    /// On a sphere: the words of `lib/koppen.wgsl`.
+    Classes(&'a Field),
+}
+
 /// What both shaders read.
 pub struct Surface<'a> {
     /// The heights, the depth of water and the `river` pair, [`REACH`] cells past the region.
@@ -127,15 +138,19 @@ impl Surface<'_> {
     }
 
     /// The colour with the biome in its fourth byte, the splat weights, and two words with a byte for each material
-    /// between the first and the last, which mean nothing unless they are wanted. The three fields are on any grid.
+    /// between the first and the last, which mean nothing unless they are wanted.
     pub fn cover(
         &self,
         run: &Run,
-        [rain, sea_level_c, pattern]: [&Field; 3],
+        climate: Climate,
         ground: Option<Ground>,
         extras: &Extras,
         key: Key,
     ) -> Result<[Field; 4]> {
+        let ([rain, sea_level_c, pattern], koppen) = match climate {
+            Climate::Yearly(fields) => (fields, self.mottle),
+            Climate::Classes(words) => ([self.mottle; 3], words),
+        };
         let has_soil = ground.is_some();
         let Ground { soil, debris, shade } =
             ground.unwrap_or(Ground { soil: self.mottle, debris: self.mottle, shade: &Shade::DEFAULT });
@@ -156,11 +171,14 @@ impl Surface<'_> {
             .read("rain", rain)
             .read("sea_level", sea_level_c)
             .read("pattern", pattern)
+            .read("koppen", koppen)
+            .set("biome_from_class", super::koppen::biome_from_class())
             .read("soil", soil)
             .read("debris", debris)
             .set("key", key.bits())
             .set("toward_sun", toward_sun(shade.azimuth, shade.altitude))
             .set("slipping", q12(extras.slipping.unwrap_or(1.0)))
+            .set("afar", q12(ramp(AFAR_M, self.spacing.mean_m() as f32).into()))
             .set("beach", q12(BEACH_M))
             .set("crowns", self.spacing.0.map(|width_m| q12((width_m / CROWN_M).min(1.0)).max(1)));
         run.pass("cover", || {
@@ -173,10 +191,18 @@ impl Surface<'_> {
         })
     }
 
-    /// The lit picture. `sun` is the share of it that shows, on any grid.
-    pub fn satellite(&self, run: &Run, albedo: &Field, sun: &Field, params: &Shade, silt: f64) -> Result<Field> {
+    /// The lit picture. The pair is on any grid: the share of the sun that shows, and on a sphere that of the year
+    /// for which the sea is frozen.
+    pub fn satellite(
+        &self,
+        run: &Run,
+        albedo: &Field,
+        [sun, sea_ice]: [&Field; 2],
+        params: &Shade,
+        silt: f64,
+    ) -> Result<Field> {
         let kernel = self.bind(run.kernel(shader!("picture/satellite")), params.exaggeration);
-        let kernel = kernel.read("albedo", albedo).read("sun", sun).set("silt", q12(silt));
+        let kernel = kernel.read("albedo", albedo).read("sun", sun).read("sea_ice", sea_ice).set("silt", q12(silt));
         run.pass("shade", || kernel.set("toward_sun", toward_sun(params.azimuth, params.altitude)).make(self.region))
     }
 }

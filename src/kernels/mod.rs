@@ -12,6 +12,7 @@ pub mod dunes;
 pub mod gray_scott;
 pub mod heat;
 pub mod ising;
+pub mod koppen;
 pub mod light;
 pub mod noise;
 pub mod normal;

@@ -25,6 +25,30 @@ impl Readback<'_> {
         self.each(field, |word| (sign * word).max(0) as f32 / METRE).map(Samples::F32)
     }
 
+    /// From Q12 numbers, kept between 0 and 1.
+    pub fn fractions(self, field: &Field) -> Result<Samples> {
+        self.each(field, |word| (word as f32 / METRE).clamp(0.0, 1.0)).map(Samples::F32)
+    }
+
+    /// From two fields of Q12 numbers, as two channels: each times its sign and `scale`.
+    pub fn vectors(self, parts: [&Field; 2], scale: f32, signs: [i32; 2]) -> Result<Samples> {
+        let part = |axis: usize| self.each(parts[axis], |word| (signs[axis] * word) as f32 * (scale / METRE));
+        Ok(Samples::F32(part(0)?.into_iter().zip(part(1)?).flat_map(<[f32; 2]>::from).collect()))
+    }
+
+    /// Measurements, with 0 in every channel where `height` is above the sea.
+    pub fn at_sea(self, mut samples: Samples, height: &Field) -> Result<Samples> {
+        if let Samples::F32(values) = &mut samples {
+            let channels = values.len() / self.1.cells();
+            values
+                .chunks_mut(channels)
+                .zip(self.each(height, |word| word)?)
+                .filter(|own| own.1 > 0)
+                .for_each(|own| own.0.fill(0.0));
+        }
+        Ok(samples)
+    }
+
     /// From the bits of floats.
     pub fn floats(self, field: &Field) -> Result<Samples> {
         self.each(field, |word| f32::from_bits(word as u32)).map(Samples::F32)

@@ -461,6 +461,16 @@ tables! {
         wetness: f64 = 1.0, 0.0..=4.0;
     }
 
+    /// The year of a landscape on a sphere.
+    seasons: Seasons {
+        /// Tilt of the axis, in degrees. At 0 there are no seasons.
+        tilt_deg: f64 = 23.44, 0.0..=90.0;
+        /// How fast it turns, with the Earth as 1. Slower spin widens the tropics. Below 0 the sun rises in the west.
+        spin: f64 = 1.0, -4.0..=4.0;
+        /// Warmth over the Earth's, in degrees C.
+        warmth_c: f64 = 0.0, -40.0..=30.0;
+    }
+
     /// Gray-Scott reaction-diffusion, which breaks the ground cover into patches.
     gray_scott: GrayScott {
         /// Steps. The nucleated start gives rings by 600 and a labyrinth by 2000.

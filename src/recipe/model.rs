@@ -46,7 +46,7 @@ fn is_among(key: &str, prefixes: &[&str]) -> bool {
 }
 
 /// The keys that only a landscape on a sphere reads.
-const ONLY_ON_SPHERE: &[&str] = &["planet.sea_level_m"];
+const ONLY_ON_SPHERE: &[&str] = &["planet.sea_level_m", "seasons."];
 /// Those that it shares with planets, and with other landscapes in tables that it otherwise leaves.
 const ALSO_ON_SPHERE: &[&str] = &[
     "planet.radius_m",
@@ -57,6 +57,8 @@ const ALSO_ON_SPHERE: &[&str] = &[
     "mountains.peak_m",
     "mountains.ranges",
     "globe.",
+    "climate.lapse_c_per_km",
+    "climate.wetness",
     "plates.count",
     "coast.roughness",
     "stream_power.age",
@@ -71,6 +73,7 @@ const NOT_ON_SPHERE: &[&str] = &[
     "coast.",
     "stream_power.",
     "droplets.",
+    "climate.",
     "lakes.basins",
     "rivers.inflow_km2",
 ];

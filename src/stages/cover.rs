@@ -1,13 +1,13 @@
 //! What covers the ground: its biome, splat weights and colour.
 
 use super::fields::{
-    ALBEDO, COVER_SHARES, DEBRIS, DEPOSITS, DEPTH, HEIGHT, MOTTLE, PATTERN, PAVED, RAIN, RIVER, ROCK_COLOUR,
+    ALBEDO, COVER_SHARES, DEBRIS, DEPOSITS, DEPTH, HEIGHT, KOPPEN, MOTTLE, PATTERN, PAVED, RAIN, RIVER, ROCK_COLOUR,
     SEA_LEVEL_C, SKY, SOIL, SPLAT, TEMPERATURE,
 };
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run};
 use crate::grid::Grid;
-use crate::kernels::cover::{self, Extras, Ground, MATERIALS, Surface, Tint};
+use crate::kernels::cover::{self, Climate, Extras, Ground, MATERIALS, Surface, Tint};
 use crate::kernels::resample;
 use crate::params::Shade;
 use crate::pipeline::{Access, Ladder, Quantity, Stage, StageContext};
@@ -44,16 +44,24 @@ pub fn with_surface<T>(context: &StageContext, work: impl FnOnce(Surface) -> Res
     })
 }
 
+/// The climate of a flat landscape.
+pub fn yearly<'a>(context: &'a StageContext) -> Result<Climate<'a>> {
+    Ok(Climate::Yearly([context.field(RAIN)?, context.field(SEA_LEVEL_C)?, context.field(PATTERN)?]))
+}
+
 impl Stage for Cover {
     fn access(&self, _: Spacing) -> Access {
-        let access =
-            surface_access(&[ALBEDO, SPLAT]).reads(&[RAIN, SEA_LEVEL_C, PATTERN]).may_read(&[ROCK_COLOUR, DEPOSITS]);
+        let climate: &[_] = if self.output.is_sphere() { &[KOPPEN] } else { &[RAIN, SEA_LEVEL_C, PATTERN] };
+        let access = surface_access(&[ALBEDO, SPLAT]).reads(climate).may_read(&[ROCK_COLOUR, DEPOSITS]);
         let access = access.also_writes(&COVER_SHARES).reads(if self.paved { &[PAVED] } else { &[] });
         if self.detailed.is_some() { access.reads(&[SOIL]).refines(0, &[DEBRIS]) } else { access }
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        let climate = [context.field(RAIN)?, context.field(SEA_LEVEL_C)?, context.field(PATTERN)?];
+        let climate = match self.output.is_sphere() {
+            true => Climate::Classes(context.field(KOPPEN)?),
+            false => yearly(context)?,
+        };
         let ground = match &self.detailed {
             Some(shade) => Some(Ground { soil: context.field(SOIL)?, debris: context.field(DEBRIS)?, shade }),
             None => None,

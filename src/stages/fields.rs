@@ -94,6 +94,48 @@ fields! {
     WIND_SOUTH = "wind_south", "", Q12;
     /// Rain and snow.
     RAIN = "rain", "mm/year", Q12;
+    /// On a sphere: the land that [`RAIN`] falls on, with the sea at 0.
+    BROAD_HEIGHT = "broad_height", "m", Q12;
+    /// January's mean: at sea level in the world phase, and on the ground in the finish.
+    JANUARY_C = "january_c", "degC", Q12;
+    /// The same for July.
+    JULY_C = "july_c", "degC", Q12;
+    /// January's rain and snow.
+    JANUARY_RAIN = "january_rain", "mm/month", Q12;
+    /// July's.
+    JULY_RAIN = "july_rain", "mm/month", Q12;
+    /// January's pressure at sea level.
+    JANUARY_PRESSURE = "january_pressure", "hPa", Q12;
+    /// July's.
+    JULY_PRESSURE = "july_pressure", "hPa", Q12;
+    /// January's wind toward the east.
+    JANUARY_EAST = "january_east", "m/s", Q12;
+    /// That toward the north.
+    JANUARY_NORTH = "january_north", "m/s", Q12;
+    /// July's wind toward the east.
+    JULY_EAST = "july_east", "m/s", Q12;
+    /// That toward the north.
+    JULY_NORTH = "july_north", "m/s", Q12;
+    /// The sea's current toward the east, over the year.
+    CURRENT_EAST = "current_east", "m/s", Q12;
+    /// That toward the north.
+    CURRENT_NORTH = "current_north", "m/s", Q12;
+    /// The share of the year that any sea would be frozen.
+    SEA_ICE = "sea_ice", "", Q12;
+    /// How far the warmest month is above the yearly mean.
+    WARMEST = "warmest", "degC", Q12;
+    /// The fourth warmest, likewise.
+    FOURTH_WARMEST = "fourth_warmest", "degC", Q12;
+    /// The coldest, likewise.
+    COLDEST = "coldest", "degC", Q12;
+    /// The driest month's share of the year's rain.
+    DRIEST = "driest", "", 16;
+    /// What the season of the rain adds to the limit of dry climates.
+    ALLOWANCE = "allowance", "mm/year", Q12;
+    /// Above 0 where summer is the dry season.
+    DRY_SUMMER = "dry_summer", "", Q12;
+    /// Above 0 where winter is.
+    DRY_WINTER = "dry_winter", "", Q12;
     /// Gray-Scott's B: holes where it is wet, stripes between, spots where it is dry.
     PATTERN = "pattern", "", NOISE_BITS;
     /// The share of the sun that shows.
@@ -166,6 +208,8 @@ fields! {
     FLOW = "flow", "m2", RAW;
     /// The yearly mean on the ground.
     TEMPERATURE = "temperature", "degC", Q12;
+    /// What plants need to know of the climate, with its Köppen class in the fourth byte.
+    KOPPEN = "koppen", "", RAW;
     /// Noise that breaks up the cover.
     MOTTLE = "mottle", "", NOISE_BITS;
     /// The ground's colour, with its biome in the fourth byte.
@@ -188,6 +232,13 @@ fields! {
 
 /// The world fields that only landforms leave.
 pub const OF_LANDFORMS: [Quantity; 10] = [COLUMN, DATUM, BEDDED, POROUS, SETTLED, ICE, MORAINE, SAND, LAVA, ASH];
+
+/// For January and for July: the temperature and the rain; the wind toward the east and the north; the pressure.
+pub const MONTHS: [[Quantity; 2]; 2] = [[JANUARY_C, JANUARY_RAIN], [JULY_C, JULY_RAIN]];
+pub const WINDS: [[Quantity; 2]; 2] = [[JANUARY_EAST, JANUARY_NORTH], [JULY_EAST, JULY_NORTH]];
+pub const PRESSURES: [Quantity; 2] = [JANUARY_PRESSURE, JULY_PRESSURE];
+pub const CURRENT: [Quantity; 2] = [CURRENT_EAST, CURRENT_NORTH];
+pub const SUMMARY: [Quantity; 7] = [WARMEST, FOURTH_WARMEST, COLDEST, DRIEST, ALLOWANCE, DRY_SUMMER, DRY_WINTER];
 
 pub const COVER_SHARES: [Quantity; 2] = [LOWER_SHARES, UPPER_SHARES];
 

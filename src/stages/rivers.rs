@@ -1,7 +1,7 @@
 //! From rain to lakes and rivers. On generated land, hollows too small for a lake are silted up.
 
 use super::drawn::drawing::Drawn;
-use super::fields::{DRAINED, DRAWN, HEIGHT, MAP_EDGE, POROUS, RAIN, SEA_LEVEL_C, SETTLED, WATERS};
+use super::fields::{DRAINED, DRAWN, HEIGHT, MAP_EDGE, POROUS, RAIN, SEA_LEVEL_C, SETTLED, WARMEST, WATERS};
 use crate::error::Result;
 use crate::params;
 use crate::pipeline::{Access, Quantity, Stage, StageContext};
@@ -20,6 +20,8 @@ const DEMAND_MM: [f32; 3] = [300.0, 50.0, 100.0];
 const OPEN_WATER: f32 = 1.3;
 /// Between these temperatures at sea level, an ice cap begins to shed water.
 const THAW_C: [f32; 2] = [-9.0, -3.0];
+/// Where there are seasons, it does so between these of the warmest month on the ground.
+const SUMMER_THAW_C: [f32; 2] = [-1.0, 4.0];
 /// What the land beyond the map sheds in a year.
 const INFLOW_MM: f32 = 300.0;
 
@@ -59,9 +61,12 @@ impl Rivers {
         let fine = |quantity: Quantity| context.download_on(context.field(quantity)?, quantity.bits, grid);
         let (rain, sea_level_c) = (fine(RAIN)?, fine(SEA_LEVEL_C)?);
         let per_mm = grid.areas((east_m * south_m) as f32 * FLOW_PER_MM);
-        let demand_mm = |cell: usize| {
-            let warmth = sea_level_c[cell] - self.lapse_c_per_km as f32 * height[cell].max(0.0) / 1000.0;
-            (DEMAND_MM[0] + DEMAND_MM[1] * warmth).max(DEMAND_MM[2])
+        let warmest = context.has(WARMEST).then(|| fine(WARMEST)).transpose()?;
+        let warmth = |cell: usize| sea_level_c[cell] - self.lapse_c_per_km as f32 * height[cell].max(0.0) / 1000.0;
+        let demand_mm = |cell: usize| (DEMAND_MM[0] + DEMAND_MM[1] * warmth(cell)).max(DEMAND_MM[2]);
+        let thawed = |cell: usize| match &warmest {
+            Some(warmest) => ramp(SUMMER_THAW_C, warmth(cell) + warmest[cell]),
+            None => ramp(THAW_C, sea_level_c[cell]),
         };
         // Land evaporates all of a little rain, and no more than the warmth allows of a lot (Pike 1964).
         let (porous, settled) = (context.raster_if_any(POROUS)?, context.raster_if_any(SETTLED)?);
@@ -71,7 +76,7 @@ impl Rivers {
             }
             let (rain, demand) = (rain[cell].max(0.0), demand_mm(cell));
             let left = (1.0 - demand / (rain * rain + demand * demand).sqrt()).max(0.0);
-            per_mm[cell] * rain * left * ramp(THAW_C, sea_level_c[cell])
+            per_mm[cell] * rain * left * thawed(cell)
         });
         // Groundwater keeps an oxbow full.
         let loss = Raster::from_fn(grid, |cell| match settled.is_some_and(|share| share[cell] > 0.5) {
@@ -143,7 +148,7 @@ impl Stage for Rivers {
     fn access(&self, _: Spacing) -> Access {
         Access::writes(&[HEIGHT, WATERS, DRAINED])
             .reads(&[HEIGHT, RAIN, SEA_LEVEL_C, MAP_EDGE])
-            .may_read(&[POROUS, SETTLED])
+            .may_read(&[POROUS, SETTLED, WARMEST])
             .reads(if self.drawn { &[DRAWN] } else { &[] })
             .on_host()
     }

@@ -1,7 +1,7 @@
 //! The map picture: the ground's cover under sun and sky, and water coloured by its depth.
 
 use super::cover::{surface_access, with_surface};
-use super::fields::{ALBEDO, PICTURE, SUN};
+use super::fields::{ALBEDO, PICTURE, SEA_ICE, SUN};
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run, shader};
 use crate::kernels::resample;
@@ -9,19 +9,24 @@ use crate::params;
 use crate::pipeline::{Access, Ladder, Stage, StageContext};
 use crate::units::Spacing;
 
-/// With the key `rivers.silt`.
 #[derive(Debug)]
-pub struct Shade(pub params::Shade, pub f64);
+pub struct Shade {
+    pub params: params::Shade,
+    /// The key `rivers.silt`.
+    pub silt: f64,
+}
 
 impl Stage for Shade {
     fn access(&self, _: Spacing) -> Access {
-        surface_access(&[PICTURE]).reads(&[ALBEDO, SUN])
+        surface_access(&[PICTURE]).reads(&[ALBEDO, SUN]).may_read(&[SEA_ICE])
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
         let (run, albedo) = (context.run, context.field(ALBEDO)?);
         let sun = resample::shrink_toward(run, context.field(SUN)?, context.region.grid)?;
-        context.put(PICTURE, with_surface(context, |surface| surface.satellite(run, albedo, &sun, &self.0, self.1))?)
+        let broad = [&sun, context.field_if_any(SEA_ICE)?.unwrap_or(&sun)];
+        let lit = with_surface(context, |surface| surface.satellite(run, albedo, broad, &self.params, self.silt))?;
+        context.put(PICTURE, lit)
     }
 
     fn kernels<'a>(&self, run: &'a Run, _: &Ladder) -> Vec<Dispatch<'a>> {

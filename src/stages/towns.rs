@@ -4,10 +4,11 @@ use super::drawn::drawing::Drawn;
 use super::fields::{
     ASH, COURSES, DRAWN, HEIGHT, ICE, LAVA, LIFE, PATTERN, RAIN, SAND, SEA_LEVEL_C, SKY, UNDRAWN, WATERS,
 };
+use super::local_climate::{LocalClimate, classes};
 use super::mottle::mottle;
 use super::rivers::Waters;
 use crate::error::Result;
-use crate::kernels::cover::{BIOMES, Extras, Surface};
+use crate::kernels::cover::{BIOMES, Climate, Extras, Surface};
 use crate::kernels::paint::plain;
 use crate::kernels::{distance, resample, weather};
 use crate::life::land::{Growth, Land};
@@ -45,6 +46,7 @@ fn qualities(biome: &str) -> [f32; 4] {
 #[derive(Debug)]
 pub struct Towns {
     pub settings: Settings,
+    pub on_sphere: bool,
     pub lapse_c_per_km: f64,
     /// Whether the recipe draws any land, water or town.
     pub drawn: bool,
@@ -54,22 +56,23 @@ impl Towns {
     fn growth(&self, context: &StageContext) -> Result<Growth> {
         let (run, grid, sea_level_c) = (context.run, context.ladder.at_most(COVER_SIDE), context.field(SEA_LEVEL_C)?);
         let (height, dry) = (resample::to_grid(run, context.field(HEIGHT)?, grid)?, plain(run, [0; 4])?);
-        let temperature = weather::temperature(run, sea_level_c, &height, self.lapse_c_per_km, grid.whole())?;
+        let (mottle, lapse) = (mottle(context, grid.whole())?, self.lapse_c_per_km);
+        let (temperature, words) = if self.on_sphere {
+            let year = LocalClimate(lapse).weather(context, [SEA_LEVEL_C, RAIN], [&height, &mottle], grid.whole())?;
+            (year[0].clone(), Some(classes(context, &height, &year)?))
+        } else {
+            (weather::temperature(run, sea_level_c, &height, lapse, grid.whole())?, None)
+        };
+        let climate = words.as_ref().map_or_else(|| super::cover::yearly(context), |own| Ok(Climate::Classes(own)))?;
         let surface = Surface {
             ground: [&height, &dry, &dry],
             temperature: &temperature,
-            mottle: &mottle(context, grid.whole())?,
+            mottle: &mottle,
             sky: context.field(SKY)?,
             spacing: context.ladder.spacing(grid).of_relief(grid),
             region: grid.whole(),
         };
-        let [albedo, ..] = surface.cover(
-            run,
-            [context.field(RAIN)?, sea_level_c, context.field(PATTERN)?],
-            None,
-            &Extras::default(),
-            context.key("cover"),
-        )?;
+        let [albedo, ..] = surface.cover(run, climate, None, &Extras::default(), context.key("cover"))?;
         let (words, table) = (run.download(&albedo)?, BIOMES.iter().map(|name| qualities(name)).collect::<Vec<_>>());
         let mut cells: Vec<_> = words.iter().map(|word| table[(word >> 24) as usize]).collect();
         for (quantity, least, biome) in DEPOSITS {
@@ -108,8 +111,9 @@ impl Towns {
 
 impl Stage for Towns {
     fn access(&self, _: Spacing) -> Access {
-        Access::writes(&[LIFE])
-            .reads(&[HEIGHT, WATERS, COURSES, SEA_LEVEL_C, RAIN, PATTERN, SKY])
+        let access = Access::writes(&[LIFE]);
+        (if self.on_sphere { LocalClimate::reading(access) } else { access.reads(&[PATTERN]) })
+            .reads(&[HEIGHT, WATERS, COURSES, SEA_LEVEL_C, RAIN, SKY])
             .may_read(&DEPOSITS.map(|deposit| deposit.0))
             .reads(if self.drawn { &[DRAWN, UNDRAWN] } else { &[] })
             .on_host()

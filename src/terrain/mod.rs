@@ -27,6 +27,7 @@ pub mod raster;
 pub mod regrowth;
 pub mod river_line;
 pub mod rivers;
+pub mod seasons;
 pub mod shape;
 pub mod sills;
 pub mod sphere;

@@ -53,7 +53,11 @@ impl<'a> Job<'a> {
         };
         let available = || plan.available().iter().map(|layer| layer.name()).collect::<Vec<_>>().join(", ");
         if let Some(layer) = fixed.iter().find(|layer| !plan.available().contains(layer)) {
-            refuse!("this recipe has no layer `{}`; it has {}", layer.name(), available());
+            let cause = match super::layers::SEASONAL.contains(layer) {
+                true => ", as only a landscape on a sphere, such as terra, has seasons",
+                false => "",
+            };
+            refuse!("this recipe has no layer `{}`{cause}; it has {}", layer.name(), available());
         }
         let (mut layers, named) =
             (Vec::from_iter(fixed.iter().map(|&layer| AnyLayer::from(layer))), plan.named_layers());

@@ -42,10 +42,29 @@ pub const LANDSCAPE_DEFAULT: &[Layer] = {
     &[Height, Height16, Land, Map, Normal, Water, Biome, Splat, Features]
 };
 
+/// Those that take a year of seasons, which only a landscape on a sphere has.
+pub const SEASONAL: &[Layer] = {
+    use Layer::*;
+    &[
+        Koppen,
+        TemperatureJanuary,
+        TemperatureJuly,
+        RainJanuary,
+        RainJuly,
+        PressureJanuary,
+        PressureJuly,
+        WindJanuary,
+        WindJuly,
+        Current,
+        SeaIce,
+    ]
+};
+
 /// The layers of a landscape on a sphere.
-pub static SPHERE: LazyLock<Vec<Layer>> = LazyLock::new(|| [LANDSCAPE, &[Layer::Globe]].concat());
+pub static SPHERE: LazyLock<Vec<Layer>> = LazyLock::new(|| [LANDSCAPE, &[Layer::Globe], SEASONAL].concat());
 /// Those that are baked for a window when none are named.
-pub static SPHERE_WINDOW_DEFAULT: LazyLock<Vec<Layer>> = LazyLock::new(|| LANDSCAPE_DEFAULT.to_vec());
+pub static SPHERE_WINDOW_DEFAULT: LazyLock<Vec<Layer>> =
+    LazyLock::new(|| [LANDSCAPE_DEFAULT, &[Layer::Koppen]].concat());
 /// The same for the whole.
 pub static SPHERE_DEFAULT: LazyLock<Vec<Layer>> =
     LazyLock::new(|| [&SPHERE_WINDOW_DEFAULT[..], &[Layer::Globe]].concat());

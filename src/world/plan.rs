@@ -239,11 +239,12 @@ impl<'a> Plan<'a> {
         self.model == Model::Landscape && self.params.states.count > 0
     }
 
-    /// What each id of `biome` or `zones`, or each channel of `splat`, stands for. Empty for other layers.
+    /// What each id of `biome`, `koppen` or `zones`, or each channel of `splat`, stands for. Empty for other layers.
     pub fn legend(layer: Layer) -> &'static [&'static str] {
         match layer {
             Layer::Splat => &["soil and sand", "plants", "rock", "snow"],
             Layer::Biome => crate::kernels::cover::BIOMES,
+            Layer::Koppen => crate::kernels::koppen::CLASSES,
             Layer::Zones => crate::life::ZONE_IDS,
             _ => &[],
         }

@@ -20,6 +20,8 @@ const RAMPS = {
   deposit: "f2eee3 b9d98a 45a880 1b6484 14224f",
   temperature: "3b2f8f 3f7fd0 a5dcea f6f1c8 f5a54a c4302b",
   rain: "b9824a e6d49a 8fca8c 2f9c9c 20549e 251a66",
+  pressure: "4a2d8c 3f7fd0 cfe6ee f6e7b0 e0843c",
+  sea_ice: "12305c 4f93c9 f4f8fb",
   grey: "14161c f4f4f0",
 };
 
@@ -54,8 +56,18 @@ const CLASSES = Object.entries({
   ice: "cfe6f5",
 });
 
+/** Köppen's classes, in the colours that maps of them usually have. @type {Record<string, string>} */
+const KOPPEN = Object.fromEntries(
+  `Af:0000ff Am:0078ff Aw:46aafa BWh:ff0000 BWk:ff9696 BSh:f5a500 BSk:ffdc64 Csa:ffff00 Csb:c8c800 Csc:969600
+   Cwa:96ff96 Cwb:64c864 Cwc:329632 Cfa:c8ff50 Cfb:64ff50 Cfc:32c800 Dsa:ff00ff Dsb:c800c8 Dsc:963296 Dsd:966496
+   Dwa:aaafff Dwb:5a78dc Dwc:4b50b4 Dwd:320087 Dfa:00ffff Dfb:37c8ff Dfc:007d7d Dfd:00465f ET:b2b2b2 EF:666666`
+    .split(/\s+/)
+    .map((pair) => pair.split(":")),
+);
+
 /** @type {(name: string, index: number) => Vec} */
 function classColour(name, index) {
+  if (Object.hasOwn(KOPPEN, name)) return rgb(KOPPEN[name]);
   const known = CLASSES.find(([word]) => new RegExp(`\\b${word}${word === "sea" ? "$" : ""}`).test(name));
   return known ? rgb(known[1]) : [0, 2, 4].map((phase) => Math.round(150 + 70 * Math.sin(2.4 * index + phase)));
 }
@@ -68,12 +80,12 @@ function scaleOf({ name, range: [low, high] }) {
       metres > 0 ? 5 / 9 + (4 / 9) * (metres / high) ** 0.75 : (4 / 9) * (1 - Math.sqrt(metres / (low || -1)));
   }
   if (name === "flow") return (area) => Math.log(Math.max(area / high, 1e-6)) / Math.log(1e6) + 1;
-  const power = ["water", "wear", "deposit"].includes(name) ? 0.33 : name === "rain" ? 0.6 : 1;
+  const power = ["water", "wear", "deposit"].includes(name) ? 0.33 : name.startsWith("rain") ? 0.6 : 1;
   return (value) => (Math.max(value - low, 0) / (high - low || 1)) ** power;
 }
 
 /** @type {(layer: Layer) => string[]} */
-const stopsOf = ({ name }) => (RAMPS[name.replace("16", "")] ?? RAMPS.grey).split(" ");
+const stopsOf = ({ name }) => (RAMPS[name.replace(/16|_january|_july/, "")] ?? RAMPS.grey).split(" ");
 
 /** Hue shows where the wind blows to, and strength its speed. @type {(east: number, north: number, most: number) => Vec} */
 function windColour(east, north, most) {
@@ -117,7 +129,15 @@ export function paint(layer, samples, cells, known) {
 }
 
 /** @type {Record<string, string>} */
-const UNITS = { m: " m", degC: " °C", "mm/year": " mm a year", "m/s": " m/s" };
+const UNITS = {
+  m: " m",
+  degC: " °C",
+  "mm/year": " mm a year",
+  "mm/month": " mm a month",
+  "m/s": " m/s",
+  hPa: " hPa",
+  share: " of the year",
+};
 
 /** A cell's samples in words. @type {(layer: Layer, samples: number[]) => string} */
 export function describe({ name, unit, legend, channels }, samples) {

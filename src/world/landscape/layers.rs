@@ -6,9 +6,9 @@ use crate::grid::Region;
 use crate::kernels::readback::Readback;
 use crate::kernels::resample;
 use crate::layer::{AnyLayer, Layer, Samples};
+use crate::params::Climate;
 use crate::pipeline::{Fields, Quantity};
 use crate::stages::fields::*;
-use crate::units::METRE;
 use crate::world::life::Settled;
 use crate::world::plan::Plan;
 
@@ -37,6 +37,17 @@ fn needs_of_fixed(plan: &Plan, layer: Layer) -> &'static [Quantity] {
         Layer::Temperature => &[TEMPERATURE],
         Layer::Rain => &[RAIN],
         Layer::Wind => &[WIND_EAST, WIND_SOUTH],
+        Layer::Koppen => &[KOPPEN],
+        Layer::TemperatureJanuary => &[JANUARY_C],
+        Layer::TemperatureJuly => &[JULY_C],
+        Layer::RainJanuary => &[JANUARY_RAIN],
+        Layer::RainJuly => &[JULY_RAIN],
+        Layer::PressureJanuary => &[JANUARY_PRESSURE],
+        Layer::PressureJuly => &[JULY_PRESSURE],
+        Layer::WindJanuary => &WINDS[0],
+        Layer::WindJuly => &WINDS[1],
+        Layer::Current => &[CURRENT_EAST, CURRENT_NORTH, HEIGHT],
+        Layer::SeaIce => &[SEA_ICE, HEIGHT],
         Layer::Biome => &[ALBEDO],
         Layer::Splat => &[SPLAT],
         Layer::Zones => &[HEIGHT, DEPTH, LIFE],
@@ -79,8 +90,16 @@ pub fn read<'s, 'p: 's>(
         (Layer::Deposit | Layer::Soil, _) => read.beyond_zero(field(0)?, 1),
         (Layer::Ice, _) if plan.setup().edits.glaciers => read.numbers(field(0)?),
         (Layer::Ice, _) => Ok(Samples::F32(vec![0.0; region.cells()])),
+        (Layer::Rain, _) if region.grid.is_sphere() => read.numbers(field(0)?),
+        (Layer::TemperatureJanuary | Layer::TemperatureJuly | Layer::RainJanuary | Layer::RainJuly, _) => {
+            read.numbers(field(0)?)
+        }
+        (Layer::PressureJanuary | Layer::PressureJuly, _) => read.numbers(&of_world(0)?),
+        (Layer::WindJanuary | Layer::WindJuly, _) => read.vectors([&of_world(0)?, &of_world(1)?], 1.0, [1, 1]),
+        (Layer::Current, _) => read.at_sea(read.vectors([&of_world(0)?, &of_world(1)?], 1.0, [1, 1])?, field(2)?),
+        (Layer::SeaIce, _) => read.at_sea(read.fractions(&of_world(0)?)?, field(1)?),
         (Layer::Rain, _) => read.beyond_zero(&of_world(0)?, 1),
-        (Layer::Biome, _) => read.last_byte(field(0)?),
+        (Layer::Biome | Layer::Koppen, _) => read.last_byte(field(0)?),
         (Layer::Splat, _) => read.bytes::<4>(field(0)?),
         (Layer::Zones, _) => settled()?.zones(run, field(0)?, field(1)?, region),
         (Layer::States, _) => settled()?.states(run, field(0)?, region),
@@ -88,10 +107,8 @@ pub fn read<'s, 'p: 's>(
         (Layer::Fantasy, _) if plan.is_close_up() => settled()?.close_up(run, field(0)?, region),
         (Layer::Fantasy, _) => settled()?.fantasy(run, region),
         (Layer::Wind, _) => {
-            let (east, south) = (run.download(&of_world(0)?)?, run.download(&of_world(1)?)?);
-            let speed = plan.params.climate.wind_m_per_s.abs() as f32 / METRE;
-            let wind = east.iter().zip(&south).flat_map(|(&east, &south)| [east as f32 * speed, -south as f32 * speed]);
-            Ok(Samples::F32(wind.collect()))
+            let climate = if region.grid.is_sphere() { &Climate::DEFAULT } else { &plan.params.climate };
+            read.vectors([&of_world(0)?, &of_world(1)?], climate.wind_m_per_s.abs() as f32, [1, -1])
         }
         _ => refuse!("`{}` is not a raster of a landscape", layer.name()),
     }
