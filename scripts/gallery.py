@@ -145,6 +145,33 @@ def planets(work: Path) -> None:
     sheet("planets", [whole], 1)
 
 
+def terra(work: Path) -> None:
+    """Six seeds as satellite map, globe and printed map; one of them all three ways; and three of its regions."""
+    worlds = bake(work, "terra", "2048", "map,globe,fantasy,height,rain")
+    globes = [Image.alpha_composite(Image.new("RGBA", (CROP, CROP), "black"), reduced(world, CROP, "globe.png")) for world in worlds]
+    sheet("terra", [reduced(world, 900) for world in worlds], 2)
+    sheet("terra-globes", [globe.convert("RGB") for globe in globes], 3)
+    sheet("terra-printed", [reduced(world, 900, "fantasy.png") for world in worlds], 2)
+    shown = SEEDS.index(4)
+    whole = Image.new("RGB", (1800, 1500))
+    whole.paste(reduced(worlds[shown], 1200), (0, 0))
+    whole.paste(globes[shown], (1200, 0))
+    whole.paste(reduced(worlds[shown], 1800, "fantasy.png"), (0, 600))
+    sheet("terra-three-ways", [whole], 1)
+
+    # Within 40 degrees of the equator: a range, a hilly shore and dry uplands.
+    height, rain = (samples(worlds[shown] / file)[0][284:740] for file in ("height.tif", "rain.tif"))
+    land, high = (ndimage.uniform_filter(field, 9) for field in (1.0 * (height > 0), np.maximum(height, 0)))
+    crops = []
+    for score in land - abs(high - 3000) / 3000, rain / 8000 - abs(land - 0.7) - abs(high - 400) / 2000, land - abs(rain - 350) / 500 - abs(high - 1200) / 1500:
+        row, column = divmod(int(np.argmax(score[:, 8:-8])), 2032)
+        window = f"{64 * (column + 8) - CROP // 2},{64 * (row + 284) - CROP // 2},{CROP},{CROP}"
+        flags = ["--size", "131072", "--window", window, "--layers", "map", "--cache", work / "cache", "--force"]
+        subprocess.run([LANDKILN, "generate", worlds[shown], *flags, "-o", work / "crop"], check=True)
+        crops.append(middle(work / "crop", CROP))
+    sheet("terra-regions", crops, 3)
+
+
 def tiled(work: Path) -> None:
     world, folder = work / "tiled-world", work / "tiled"
     subprocess.run([LANDKILN, "generate", "--seed", "1", "-o", world], check=True)
@@ -170,6 +197,7 @@ def main(work: Path) -> None:
     tutorial(work)
     close_ups(work)
     planets(work)
+    terra(work)
     tiled(work)
 
 

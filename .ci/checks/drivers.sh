@@ -34,6 +34,7 @@ same() {
 
 all=height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features,zones,fantasy,fantasy_svg,scatter,soil,ice
 of_planet=height,height16,land,map,normal,water,temperature,rain,biome,splat,globe
+of_sphere=globe,koppen,states,temperature_january,temperature_july,rain_january,rain_july
 recipes=$("$LANDKILN" recipes --quiet | awk '/^[a-z]/ { print $1 }')
 grep -qx island <<<"$recipes"
 for recipe in $recipes; do
@@ -41,6 +42,8 @@ for recipe in $recipes; do
     if grep -q '^\[\[stage\]\]' <<<"$text"; then
         # One recipe below has every landform, and SwiftShader would take minutes over each of these.
         continue
+    elif [[ $recipe = terra ]]; then
+        same swiftshader terra generate terra --seed 3 --size 601 --set world.grid=256 --layers "$all,$of_sphere"
     elif grep -q '^model = "landscape"' <<<"$text"; then
         # Two detail rungs above the world grid, then a ragged size.
         same swiftshader "$recipe" generate "$recipe" --seed 3 --size 601x389 --set world.grid=256 --layers "$all"

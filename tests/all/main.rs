@@ -29,6 +29,7 @@ mod safety;
 #[cfg(feature = "cli")]
 mod sandbox;
 mod stages;
+mod terra;
 mod tiles;
 #[cfg(feature = "cli")]
 mod viewer;

@@ -151,6 +151,6 @@ impl Stage for Dunes {
     }
 
     fn check(&self, ladder: &Ladder, _: Phase) -> Result<()> {
-        self.wavelength_m(ladder).map(drop)
+        super::check_flat(ladder).and_then(|()| self.wavelength_m(ladder).map(drop))
     }
 }

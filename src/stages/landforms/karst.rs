@@ -181,6 +181,6 @@ impl Stage for Karst {
     }
 
     fn check(&self, ladder: &Ladder, _: Phase) -> Result<()> {
-        self.spacing_m(ladder).map(drop)
+        super::check_flat(ladder).and_then(|()| self.spacing_m(ladder).map(drop))
     }
 }

@@ -175,6 +175,6 @@ impl Stage for Meanders {
     }
 
     fn check(&self, ladder: &Ladder, _: Phase) -> Result<()> {
-        self.bend_m(ladder).map(drop)
+        super::check_flat(ladder).and_then(|()| self.bend_m(ladder).map(drop))
     }
 }

@@ -26,6 +26,14 @@ fn noise(context: &StageContext, purpose: &str, wavelength_m: f64, octaves: u32)
     context.noise(purpose, Noise { frequency, octaves, amplitude: 0.8, ..Noise::DEFAULT }, context.region.grid)
 }
 
+/// Refuses a sphere, for a landform that is far smaller than one of its cells.
+fn check_flat(ladder: &Ladder) -> Result<()> {
+    if ladder.world().is_sphere() {
+        refuse!("its forms are too small for a sphere; bake a region, and add it to a flat recipe with --from");
+    }
+    Ok(())
+}
+
 /// The edge of the map, for the heights that the stage finds.
 fn map_edge(context: &StageContext) -> Result<MapEdge> {
     Ok(context.record::<MapEdge>(MAP_EDGE)?.of(context.raster(HEIGHT)?))

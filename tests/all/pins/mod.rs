@@ -164,8 +164,17 @@ fn landforms() {
 }
 
 #[test]
+fn spheres() {
+    let terra = |keys: &str| crate::worlds::recipe("terra", &format!("seed=7 {keys}"));
+    layers_are_pinned("terra", &terra("size=512 world.grid=256"), Input::None);
+    layers_are_pinned("terra_from", &terra("size=240"), Input::From([120, 60], GLOBAL));
+    layers_are_pinned("terra_with_stages", &Recipe::load(fixture("format-2/sphere.toml")).unwrap(), Input::None);
+}
+
+#[test]
 fn every_built_in_is_pinned() {
-    let is_pinned = |name: &&str| WORLDS.contains(name) || BUILT_INS.contains(name) || *name == "level";
+    let is_pinned =
+        |name: &&str| WORLDS.contains(name) || BUILT_INS.contains(name) || ["level", "terra"].contains(name);
     assert_eq!(Recipe::builtins().into_iter().find(|(name, _)| !is_pinned(name)), None);
 }
 
