@@ -97,7 +97,7 @@ fn run(parent: vec2i) {
     #unroll child in 0..4
     const corner = vec2i(child & 1, child >> 1u);
     let cell = parent * p.factor + corner;
-    let push = ((drift(p.key, cell, 2u) * p.warp) >> vec2u(12u)) * (p.factor - 1);
+    let push = ((drift(p.key, cell, 2u) * mul_q12(p.warp, ONE - polar(parent))) >> vec2u(12u)) * (p.factor - 1);
     let place = (2 * corner - 1) * (p.factor - 1) * (ONE / 4) + push;
     let east = spline(place.x);
     let south = spline(place.y);
@@ -130,7 +130,7 @@ fn run(parent: vec2i) {
     let edge = mul12(divide(chosen, total) - divide(even, shares), agreement) << p.shift;
     // The push is for bends. It would only make an even slope lumpy.
     let lump = mul_q12(dot(tilt_here >> vec2u(12u), push) >> 12u, UNPUSHED) << p.shift;
-    let doubled = level + plain - lump + mul12(edge, select(p.sharpness, of_crests, edge > 0));
+    let doubled = level + plain - lump + mul12(edge, mul_q12(select(p.sharpness, of_crests, edge > 0), ONE - polar(parent)));
     let is_offshore = level <= 0 && land_q16 < MIN_LAND_Q16 && p.cell_m.x > WIDE_CELL;
     let at = local_of(frames.result, cell);
     if within(at, frames.result.size) && all(corner < p.factor) {

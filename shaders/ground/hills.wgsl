@@ -17,9 +17,7 @@ struct Params {
     crest: i32,
 }
 
-// Noise of 1 moves the shore by this many cells.
-const FRAY = ONE;
-// Q12 metres: the most rise over a cell that the shore is frayed by.
+// Noise of 1 moves the shore by a cell, or by this many Q12 metres of height if that is less.
 const MAX_SHORE_RISE = 150 * ONE;
 
 fn run(cell: vec2i) {
@@ -27,9 +25,8 @@ fn run(cell: vec2i) {
     let varied = clamp(noise(cell) >> 4u, -ONE, ONE);
     let dry = ONE - ramp(-ONE, 0, lake_inset_under(cell));
     let mean = min(mul12(max(hills_under(cell), 0), mul_q12(p.mean, dry)), max(level, 0) / 2);
-    // Near a pole there are no valleys, and noise alone makes the hills.
-    let raised = mul12(mean, lerp_q12(p.crest, ONE, polar(cell)) + varied);
+    let raised = mul12(mean, p.crest + varied);
     let rises = abs(vec2i(height(cell + EAST) - height(cell - EAST), height(cell + SOUTH) - height(cell - SOUTH))) / 2;
-    let fray = mul12(min(max(rises.x, rises.y), MAX_SHORE_RISE), FRAY);
+    let fray = mul12(min(max(rises.x, rises.y), MAX_SHORE_RISE), ONE - polar(cell));
     put_result(cell, level + raised + mul12(max(fray - abs(level) / 3, 0), varied));
 }

@@ -32,7 +32,7 @@ fn narrowing(cell: vec2i) -> i32 {
     return max(mul_q12(arch, 3178 + mul_q12(918, arch)), 1);
 }
 
-// From 0 at 72 degrees of latitude to ONE at 82, where cells are slivers, and what is laid out in cells would be pinched.
+// From 0 at 72 degrees of latitude to ONE at 82, where cells are slivers, and what is laid out in them would be pinched.
 fn polar(cell: vec2i) -> i32 {
     return select(0, ONE - smoothstep_q12(570, 1266, narrowing(cell)), SPHERE != 0);
 }

@@ -139,6 +139,8 @@ impl Stage for RiverTables<'_> {
             rayon::join(|| CentreLine::trace(rivers, world, output), || bins(&pairs, world, cell_m, fit))
         })?;
         match self.kept {
+            // On a sphere such a rise is a gorge, which its wide cells hide.
+            Some(map) if world.is_sphere() => centre_line.lay(&map.heights_at(run, output, &centre_line.stamps)?),
             Some(map) => centre_line.pond(&map.heights_at(run, output, &centre_line.stamps)?),
             None => centre_line.cut(),
         }

@@ -100,12 +100,17 @@ impl CentreLine {
         }
     }
 
-    /// For ground that may not be cut: lays each stamp on its own height, and backs the water up behind rises.
-    pub fn pond(&mut self, ground_m: &[f32]) {
+    /// For ground that may not be cut: lays each stamp on its own height.
+    pub fn lay(&mut self, ground_m: &[f32]) {
         for (stamp, &ground_m) in self.stamps.iter_mut().zip(ground_m) {
             let level_m = if ground_m > 0.0 { ground_m + (stamp.level_m - stamp.bed_m) } else { 0.0 };
             (stamp.bed_m, stamp.level_m) = (ground_m, level_m);
         }
+    }
+
+    /// The same, with the water backed up behind rises.
+    pub fn pond(&mut self, ground_m: &[f32]) {
+        self.lay(ground_m);
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &[above, below] in self.steps.iter().rev() {

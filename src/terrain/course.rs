@@ -26,6 +26,8 @@ const TORRENT_TO_PLAIN: [f32; 2] = [0.08, 0.008];
 const MIN_FREEDOM: f32 = 0.2;
 /// A river is no deeper than this many metres and this share of its width.
 const MAX_DEPTH: (f32, f32) = (0.02, 0.25);
+/// A sphere's rivers are kilometres wide, and only this deep for the cube root of their flow in m3/s.
+const GREAT_RIVER_DEPTH_M: f32 = 0.45;
 /// A point this near the line between its neighbours is left out, in steps of the line.
 const TOLERANCE_STEPS: f64 = 0.04;
 /// The bank of a river wider than the first many cells would have a corner at each kink of its line. So the line is
@@ -58,6 +60,10 @@ fn refined(river: &River, grid: Grid, cell_m: f64, params: &Rivers, key: Key) ->
         point.width_m =
             (params.channel_m as f32 * point.flow.sqrt()).min(super::rivers::max_width_m(cell_m).max(point.width_m));
         point.max_depth_m = MAX_DEPTH.0 + MAX_DEPTH.1 * point.width_m;
+        if grid.is_sphere() {
+            point.freedom *= grid.narrowing(point.at.y as i32) as f32;
+            point.max_depth_m = GREAT_RIVER_DEPTH_M * libm::cbrtf(point.flow);
+        }
     }
     let cells = |point: &Point| f64::from(point.width_m) / cell_m;
     if points.iter().any(|point| cells(point) > WIDE_CELLS[0]) {

@@ -146,7 +146,9 @@ impl Catchment<'_> {
             .map(|[east, south]| self.height.at([x + 2 * east, y + 2 * south]))
             .into_iter()
             .fold(f32::MIN, f32::max);
+        // A bend that is laid out in narrow cells would be a zigzag.
         (1.0 - self.settled(cell))
+            * self.height.grid.narrowing(y) as f32
             * ramp(
                 GORGE_TO_PLAIN,
                 (highest - self.height[cell]) / (2.5 * self.spacing.of_relief(self.height.grid).mean_m() as f32),

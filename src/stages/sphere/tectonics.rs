@@ -32,7 +32,7 @@ const GLACIATED_BAYS: f32 = 0.1;
 /// The sines of the latitudes between which those begin.
 const GLACIATED: [f32; 2] = [0.66, 0.85];
 /// Ice scoured basins of this depth where this noise passes these values.
-const SCOUR: (f32, Noise, [f32; 2]) = (260.0, noise(11.0, 3, 0.55), [0.42, 0.7]);
+const SCOUR: (f32, Noise, [f32; 2]) = (260.0, noise(11.0, 3, 0.55), [0.46, 0.72]);
 const SLOW: Noise = noise(2.2, 3, 0.5);
 const SCALLOPS: Noise = noise(3.2, 1, 0.5);
 const CRAGS: Noise = noise(22.0, 3, 0.6);

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::stages::fields::{HEIGHT, HILLS};
 use crate::terrain::drainage::Drainage;
-use crate::terrain::raster::{Raster, neighbours};
+use crate::terrain::raster::{Raster, neighbours, ramp};
 use crate::terrain::sphere::evened;
 use crate::units::Spacing;
 
@@ -19,6 +19,8 @@ const ALTITUDE: f32 = 0.012;
 const MAX_OCTAVE_M: f32 = 420.0;
 /// The width of the cells that those weights are for. Wider ones show more, by the root of their width.
 const CELL_M: f64 = 39_000.0;
+/// There are no hills where cells are narrower than the first, as the rungs cut no valleys there.
+const POLAR_NARROWING: [f32; 2] = [0.15, 0.35];
 /// A valley's floor keeps this share of the ground's fall, so that water goes where it went.
 const KEPT_FALL: f32 = 0.4;
 /// A deeper hollow may hold a lake, and keeps its rim.
@@ -49,7 +51,7 @@ fn ruggedness(height: &Raster, spacing: Spacing) -> Raster {
     Raster::from_fn(grid, |cell| {
         let [x, y] = grid.cell(cell);
         let mean_m = (across.at([x, y - 1]) + 2.0 * across[cell] + across.at([x, y + 1])) / 4.0;
-        mean_m / (1.0 + mean_m / MAX_OCTAVE_M)
+        mean_m / (1.0 + mean_m / MAX_OCTAVE_M) * ramp(POLAR_NARROWING, narrowings[y as usize])
     })
 }
 

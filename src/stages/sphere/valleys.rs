@@ -29,13 +29,17 @@ impl Stage for Valleys {
         let [raised, hardness, subsidence] = context.rasters([HEIGHT, HARDNESS, SUBSIDENCE])?;
         let (grid, spacing, key) = (raised.grid, context.spacing, context.key("drainage"));
         let height = context.on_host(|| {
-            let mut cut = incised(raised.clone(), hardness, spacing, RATE * self.0 as f32, key);
-            Drainage::new(&cut, spacing, key, |cell| raised[cell] <= 0.0).fill(&mut cut, |_| false);
+            let (cut, is_sea) =
+                (incised(raised.clone(), hardness, spacing, RATE * self.0 as f32, key), |cell: usize| {
+                    raised[cell] <= 0.0
+                });
             let change = evened(&Raster::from_fn(grid, |cell| cut[cell] - raised[cell]), 1.0);
-            Raster::from_fn(grid, |cell| {
-                let worn_m = (raised[cell] + change[cell]).max(MIN_FLOOR * cut[cell]).max(MIN_LAND_M);
-                if raised[cell] > 0.0 { (worn_m - subsidence[cell]).max(MIN_FLOOR * worn_m) } else { raised[cell] }
-            })
+            let mut worn = Raster::from_fn(grid, |cell| match is_sea(cell) {
+                true => raised[cell],
+                false => (raised[cell] + change[cell]).max(MIN_FLOOR * cut[cell]).max(MIN_LAND_M),
+            });
+            Drainage::new(&worn, spacing, key, is_sea).fill(&mut worn, |_| false);
+            Raster::from_fn(grid, |cell| worn[cell] - subsidence[cell].min((1.0 - MIN_FLOOR) * worn[cell].max(0.0)))
         })?;
         context.put(HEIGHT, height)
     }

@@ -14,7 +14,7 @@ const POLAR_THINNING: f32 = 0.2;
 /// A worn range lies no further from its old boundary.
 const WORN_REACH: f32 = 0.1;
 /// From the shore, the crust thins by between these to the edge of the shelf, and by that much more to the abyss.
-const SHELF: [f32; 2] = [0.012, 0.13];
+const SHELF: [f32; 2] = [0.028, 0.16];
 const CONTINENTAL_SLOPE: f32 = 0.13;
 const SHELF_EDGE_M: f32 = 140.0;
 /// The depths of old floor and of a ridge's crest, and what a trench adds, in shares of `basin_m`.

@@ -65,7 +65,7 @@ fn a_global_map_may_start_at_any_longitude_and_have_cells_on_the_poles() {
     for (size, place, west) in [
         ([72, 36], [0.0, 90.0, 5.0, 5.0], 0.0),
         ([73, 37], [-182.5, 92.5, 5.0, 5.0], -180.0),
-        ([72, 18], [-180.0, 90.0, 5.0, 10.0], -180.0),
+        ([72, 24], [-180.0, 90.0, 5.0, 7.5], -180.0),
     ] {
         let (map, folder) = in_degrees(size, place);
         Job::new(&recipe("terra", ""))

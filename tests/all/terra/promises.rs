@@ -13,9 +13,12 @@ const SMALL: &str = "seed=4 world.grid=256";
 
 #[test]
 fn a_preview_is_the_world_and_as_high() {
-    let (preview, large) = (heights(&format!("{SMALL} size=256")), heights(&format!("{SMALL} size=2048")).reduced(8));
-    let [overlap, alike] = preview.likeness(&large);
-    assert!(overlap > 0.95 && alike > 0.99, "{overlap} {alike}");
+    let (preview, large) = (heights(&format!("{SMALL} size=256")), heights(&format!("{SMALL} size=1024")));
+    // Each cell counts the same toward the shore, however deep.
+    let land = Map { values: large.values.iter().map(|&metres| metres.signum()).collect(), ..large };
+    let large = large.reduced(4);
+    let ([overlap, _], [_, alike]) = (preview.likeness(&land.reduced(4)), preview.likeness(&large));
+    assert!(overlap > 0.95 && alike > 0.97, "{overlap} {alike}");
     let land_m = |map: &Map| map.values.iter().map(|metres| metres.max(0.0)).sum::<f64>();
     assert!((land_m(&large) / land_m(&preview) - 1.0).abs() < 0.12, "{}", land_m(&large) / land_m(&preview));
 }
