@@ -27,7 +27,8 @@ The numbers to import with are printed, and saved in import.txt and export.json.
 pub struct Arguments {
     /// The world folder
     dir: PathBuf,
-    /// unity, unreal, godot, minecraft, gltf, xyz, tiled, png16, r16, exr, cog, or cube for a planet
+    /// unity, unreal, godot, minecraft-world, minecraft (for WorldPainter), gltf, xyz, tiled, png16, r16, exr, cog, or
+    /// cube for a planet
     #[arg(long, value_name = "TARGET")]
     to: Target,
     /// The folder to write [default: the target's name]
@@ -58,7 +59,7 @@ pub struct Arguments {
     /// gltf: the most that the mesh may miss any cell by [default: about a thousandth of the relief]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true, help_heading = "For one target")]
     error: Option<f64>,
-    /// minecraft: the height of a block [default: half its width, or what fits the build limits]
+    /// minecraft, minecraft-world: the height of a block [default: from its width, and what fits the build limits]
     #[arg(long, value_name = "METRES", allow_negative_numbers = true, help_heading = "For one target")]
     block: Option<f64>,
     /// xyz: terrain-rgb or terrarium [default: terrain-rgb]

@@ -18,6 +18,7 @@ mod images;
 mod job;
 mod layer_reader;
 mod minecraft;
+mod minecraft_world;
 mod models;
 mod numbers;
 mod options;
@@ -88,7 +89,7 @@ impl<'a> Export<'a> {
         self
     }
 
-    /// The height that one block stands for in `minecraft`.
+    /// The height that one block stands for in `minecraft` and `minecraft-world`.
     pub fn block(mut self, metres: f64) -> Self {
         self.options.block_m = Some(metres);
         self
@@ -162,6 +163,7 @@ impl<'a> Export<'a> {
             Target::Unreal => unreal::write(&job),
             Target::Godot => godot::write(&job),
             Target::Minecraft => minecraft::write(&job),
+            Target::MinecraftWorld => minecraft_world::write(&job),
             Target::Cog => cog::write(&job),
             Target::Gltf if job.radius_m().is_some() && self.options.trees.is_some() => {
                 refuse!("--trees does not apply to the sphere of a planet")

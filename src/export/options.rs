@@ -25,13 +25,13 @@ pub struct Options {
 impl Options {
     /// Refuses an option that is out of range, or that `target` has no use for.
     pub fn check(&self, target: Target) -> Result<()> {
-        use Target::{Cube, Exr, Gltf, Godot, Minecraft, Png16, R16, Tiled, Unity, Unreal, Xyz};
+        use Target::{Cube, Exr, Gltf, Godot, Minecraft, MinecraftWorld, Png16, R16, Tiled, Unity, Unreal, Xyz};
         let options: [(&str, bool, &[Target]); _] = [
             ("tile", self.tile.is_some(), &[Unity, Unreal, Godot, Tiled, Png16, R16, Exr]),
             ("overlap", self.overlap, &[Unity, Unreal, Png16, R16, Exr]),
             ("range", self.range_m.is_some(), &[Unity, Unreal, Cube, Png16, R16]),
             ("error", self.error_m.is_some(), &[Gltf]),
-            ("block", self.block_m.is_some(), &[Minecraft]),
+            ("block", self.block_m.is_some(), &[Minecraft, MinecraftWorld]),
             ("encoding", self.encoding.is_some(), &[Xyz]),
             ("centre", self.centre.is_some(), &[Xyz]),
             ("fill", self.fill, &[Xyz]),

@@ -65,6 +65,8 @@ named! {
     Exr = "exr",
     /// The world's GeoTIFFs with overviews, in the cloud-optimised layout.
     Cog = "cog",
+    /// A save of Minecraft: Java Edition.
+    MinecraftWorld = "minecraft-world",
 }
 
 named! {

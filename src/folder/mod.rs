@@ -10,6 +10,7 @@ pub mod hidden;
 pub mod manifest;
 mod merge;
 pub mod paths;
+pub mod played;
 #[allow(dead_code)]
 pub mod reader;
 pub mod shard;

@@ -10,6 +10,7 @@ use super::files::{sha256, walk};
 use super::hidden::{self, Lock};
 use super::manifest::{self, BUNDLE_FILE, SHARD_FILE};
 use super::paths::{exists, is_same_file, nearest, resolved};
+use super::played::refuse_played;
 use super::sources::Sources;
 use super::spool::Spool;
 use super::swap::{self, NEW, OLD, REPLACED, SPOOL, move_file, remove, set_aside};
@@ -103,6 +104,9 @@ impl Target {
             }
             read => read.unwrap_or(None),
         };
+        if is_bundle {
+            refuse_played(&self.dir, &self.shown, earlier.as_ref())?;
+        }
         let listed = earlier.iter().flat_map(|found| found.files.keys().map(String::as_str).chain([found.name]));
         let doomed = listed.chain(files.iter().map(String::as_str));
         self.sources.check_spared(doomed.map(|name| self.shown_path(name)))?;

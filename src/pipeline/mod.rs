@@ -27,6 +27,6 @@ pub use context::StageContext;
 pub use ladder::Ladder;
 pub use runner::{Fields, OnProgress, Runner};
 pub use schedule::{Fault, Schedule};
-pub use stage::{Listed, Stage};
+pub use stage::{Listed, Stage, added_key};
 pub use step::Level;
 pub use value::{download, to_fixed};

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use super::access::{Access, Phase, Quantity};
+use super::added_key;
 use super::context::StageContext;
 use super::ladder::Ladder;
 use super::stage::{Listed, Stage};
@@ -112,7 +113,7 @@ impl<'a> Schedule<'a> {
         self.steps.push(Step {
             name: listed.name.clone(),
             kind: listed.kind,
-            key: if listed.added { world_key.named("stage").named(&listed.name).at(u64::MAX) } else { world_key },
+            key: if listed.added { added_key(world_key, &listed.name) } else { world_key },
             depth,
             level,
             inputs: reads

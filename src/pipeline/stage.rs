@@ -8,6 +8,7 @@ use super::context::StageContext;
 use super::ladder::Ladder;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run};
+use crate::random::Key;
 use crate::units::Spacing;
 
 /// One step of a landscape. Its members are its parameters: it sees those, and the fields that it declares.
@@ -53,4 +54,9 @@ pub struct Listed<'a> {
     /// Whether the recipe added it. It then has a random stream of its own, from its name.
     pub added: bool,
     pub stage: Arc<dyn Stage + 'a>,
+}
+
+/// The random stream of a stage that a recipe adds, by its name in the list.
+pub fn added_key(world_key: Key, name: &str) -> Key {
+    world_key.named("stage").named(name).at(u64::MAX)
 }

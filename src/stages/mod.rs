@@ -19,7 +19,7 @@ mod keep_shore;
 pub mod kinds;
 mod lake_levels;
 mod lakes;
-mod landforms;
+pub mod landforms;
 mod light;
 pub mod list;
 mod local_climate;

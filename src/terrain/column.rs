@@ -95,7 +95,7 @@ impl Column {
     }
 
     /// The height from one sample to the next.
-    fn step_m(&self) -> f32 {
+    pub fn step_m(&self) -> f32 {
         (1 << (32 - SAMPLE_BITS)) as f32 / self.rate_q32 as f32 / METRE
     }
 

@@ -2,14 +2,16 @@
 
 use std::rc::Rc;
 
+use glam::DVec2;
+
 use super::beds::{BEDS, Beds};
 use super::noise;
 use crate::error::{Result, refuse};
 use crate::kernels::paint::plain;
 use crate::line::heading;
-use crate::params::schema::table;
+use crate::params::schema::{Table, table};
 use crate::params::settings::Colour;
-use crate::pipeline::{Access, Ladder, Phase, Stage, StageContext};
+use crate::pipeline::{Access, Ladder, Phase, Stage, StageContext, added_key};
 use crate::random::Key;
 use crate::stages::fields::{BEDDED, COLUMN, COLUMNS, DATUM, HEIGHT};
 use crate::terrain::column::{Bed, Column};
@@ -61,10 +63,22 @@ impl Strata {
         Column::new(&Vec::from_iter(sizes.into_iter().zip(colours.iter().cycle()).map(bed)), key)
     }
 
+    /// How far the beds fall with each metre east and north.
+    fn dip(&self, key: Key) -> DVec2 {
+        let turns = self.dip_toward_deg.map_or(key.share(), |degrees| (90.0 - degrees) / 360.0);
+        libm::tan(self.dip_deg.to_radians()) * heading(turns)
+    }
+
+    /// The column, the `top_m` and the dip of an `entry` of `world.json`. Its folds cannot be had without a device.
+    pub fn stored(entry: &toml::Table, name: &str, world_key: Key) -> (Column, f64, DVec2) {
+        let values = Self::keys().into_iter().filter_map(|key| Some((key.name, entry.get(key.short_name())?.clone())));
+        let (own, key) = (Self::read(&values.collect()), added_key(world_key, &format!("strata.{name}")));
+        (own.column(key.named("strata")), own.top_m, own.dip(key.named("dip")))
+    }
+
     fn datum(&self, context: &StageContext) -> Result<Raster> {
         let (plane, folds) = (context.ladder.world_plane(), noise(context, "folds", self.wavelength_m, 2)?);
-        let turns = self.dip_toward_deg.map_or(context.key("dip").share(), |degrees| (90.0 - degrees) / 360.0);
-        let dip = libm::tan(self.dip_deg.to_radians()) * heading(turns);
+        let dip = self.dip(context.key("dip"));
         let dip = dip - plane.grid.where_wrapped(dip);
         Ok(Raster::from_fn(plane.grid, |cell| {
             (self.top_m - dip.dot(plane.centre(cell) - plane.size_m / 2.0)) as f32 + self.fold_m as f32 * folds[cell]

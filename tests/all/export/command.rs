@@ -3,7 +3,7 @@ use std::fs;
 use crate::sandbox::Sandbox;
 
 /// A small world as `w`, where no adapter can be opened.
-fn sandbox() -> Sandbox {
+pub fn sandbox() -> Sandbox {
     let sandbox = Sandbox::without_driver();
     for entry in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/format-1/world")).unwrap().flatten()
     {

@@ -6,6 +6,7 @@ mod engines;
 mod extras;
 mod made;
 mod meshes;
+mod minecraft;
 mod plain;
 mod planets;
 mod web;
