@@ -26,6 +26,7 @@ fn run(cell: vec2i) {
     let turn = slope_of(p.spacing, vec2i(twist >> 2u)) >> vec2u(2u);
     let slope = slope_of(p.spacing, (sides.xy - sides.zw) >> vec2u(1u));
     let slight = (slope * CALM_PER_SLOPE) >> vec2u(14u);
-    put_tilt(cell, pack_pair(slope));
+    // A sphere's ground does not run on past its first and last rows, which are its poles.
+    put_tilt(cell, select(pack_pair(slope), 0, SPHERE != 0 && middle.y != cell.y));
     put_bent(cell, pack_pair(vec2i(log_two(CALM + dot(slight, slight) + dot(bend, bend) + dot(turn, turn)) >> 2u, bend.x + bend.y)));
 }

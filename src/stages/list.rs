@@ -8,7 +8,7 @@ use super::map_reader::InputMap;
 use super::operators::talus::Talus;
 use super::outline::Drawn;
 use super::rungs::*;
-use super::sphere::{self, hills, sea_level, tectonics, valley_floors};
+use super::sphere::{self, hills, margins, sea_level, tectonics, valley_floors};
 use super::works::{clearings, found_roads, survey};
 use super::*;
 use crate::formats::HeightMap;
@@ -143,6 +143,7 @@ pub fn built_in<'a>(params: &Params, setup: Setup<'a>, grids: Grids) -> Vec<List
         stage(World, "outlets", landforms, outlets::Outlets),
         either(!on_sphere, stage(World, "climate", true, climate::Climate(climate.clone())), seasons::Seasons::new(params)),
         stage(World, "valley_floors", on_sphere, floors),
+        stage(World, "margins", on_sphere, margins::Margins(grids.base_spacing)),
         stage(World, "rivers", true, rivers::Rivers { params: rivers, min_lake_cells: lakes.least_cells, playas: lakes.playas, lapse_c_per_km, surveyed: !grown, drawn: landforms }),
         stage(World, "courses", true, courses::Courses(by_water.then(|| Rivers { inflow_km2, silt: 0.0, ..params.rivers.clone() }))),
         stage(World, "stream_seeds", streams, seeds),

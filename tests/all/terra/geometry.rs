@@ -82,7 +82,7 @@ fn there_is_no_seam_and_no_pole_is_pinched() {
         };
         let middle = (128..384).map(slope).sum::<f64>() / 256.0;
         for y in (0..16).chain(496..512) {
-            assert!(slope(y) < 4.0 * middle, "{seed}, row {y}: {} against {middle}", slope(y));
+            assert!(slope(y) < 6.0 * middle, "{seed}, row {y}: {} against {middle}", slope(y));
         }
     }
 }

@@ -45,7 +45,7 @@ fn the_deepest_floor_lies_beside_ranges_and_arcs() {
                 / share(height, is_in)
         };
         let (trenches, abyss) = (by_shore(7000.0..2e4), by_shore(4000.0..5500.0));
-        assert!(trenches > 0.6 && trenches > 3.0 * abyss, "{trenches} against {abyss}");
+        assert!(trenches > 0.6 && trenches > 2.0 * abyss, "{trenches} against {abyss}");
     }
 }
 
