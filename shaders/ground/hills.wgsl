@@ -25,8 +25,10 @@ fn run(cell: vec2i) {
     let varied = clamp(noise(cell) >> 4u, -ONE, ONE);
     let dry = ONE - ramp(-ONE, 0, lake_inset_under(cell));
     let mean = min(mul12(max(hills_under(cell), 0), mul_q12(p.mean, dry)), max(level, 0) / 2);
-    let raised = mul12(mean, p.crest + varied);
     let rises = abs(vec2i(height(cell + EAST) - height(cell - EAST), height(cell + SOUTH) - height(cell - SOUTH))) / 2;
-    let fray = mul12(min(max(rises.x, rises.y), MAX_SHORE_RISE), ONE - polar(cell));
-    put_result(cell, level + raised + mul12(max(fray - abs(level) / 3, 0), varied));
+    let rise = max(rises.x, rises.y);
+    // Noise that far outweighed the slope would leave hollows, in which streams end.
+    let uneven = min(mean * 3 / 2, rise * 5 / 2 + mean / 5);
+    let fray = max(mul12(min(rise, MAX_SHORE_RISE), ONE - polar(cell)) - abs(level) / 3, 0);
+    put_result(cell, level + mul12(mean, p.crest) + mul12(uneven + fray, varied));
 }

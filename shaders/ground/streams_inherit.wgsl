@@ -30,7 +30,7 @@ struct Params {
 }
 
 // No channel begins with less than 2 to this power of cells. A sphere's are so wide that each holds whole valleys.
-const MIN_HEAD_CELLS = select(19500, 12500, SPHERE != 0);
+const MIN_HEAD_CELLS = select(19500, 10300, SPHERE != 0);
 // Added to the slope, so that channels begin on plains too.
 const MIN_SLOPE = 200;
 // The share of its fall over a cell by which a stream sinks on each rung, and the most Q12 metres on level ground.

@@ -62,7 +62,8 @@ fn refined(river: &River, grid: Grid, cell_m: f64, params: &Rivers, key: Key) ->
         point.max_depth_m = MAX_DEPTH.0 + MAX_DEPTH.1 * point.width_m;
         if grid.is_sphere() {
             point.freedom *= grid.narrowing(point.at.y as i32) as f32;
-            point.max_depth_m = GREAT_RIVER_DEPTH_M * libm::cbrtf(point.flow);
+            // Its last cell of sea is many kilometres, and gets no trench.
+            point.max_depth_m = (GREAT_RIVER_DEPTH_M * libm::cbrtf(point.flow)).min(point.level_m.max(MAX_DEPTH.0));
         }
     }
     let cells = |point: &Point| f64::from(point.width_m) / cell_m;

@@ -10,8 +10,8 @@ use crate::stages::fields::{HEIGHT, HILLS, LAKE_INSET};
 use crate::stages::rungs::rung_key;
 use crate::units::{Spacing, q12};
 
-/// Ranges have about as much relief in each octave down to cells of this width, and less in proportion below it.
-const HILLSLOPE_M: f64 = 900.0;
+/// The octave with the most relief is that of cells this wide: about the way from a crest down to its valley.
+const HILLSLOPE_M: f64 = 4200.0;
 /// Valleys take back nearly half of what a rung raises, so it raises this many times its octave's mean.
 const CREST_TO_MEAN: f64 = 1.8;
 /// The noise that varies an octave has features this many cells wide.
@@ -19,9 +19,9 @@ const FEATURE_CELLS: f64 = 4.0;
 /// Octaves past so many add nothing that counts.
 const MAX_OCTAVES: i32 = 24;
 
-/// The height of the octave that cells of this width are the first to show, against a broad one.
+/// The height of the octave that cells of this width are the first to show, against that one.
 fn octave(cell_m: f64) -> f64 {
-    1.0 / (1.0 + HILLSLOPE_M / cell_m)
+    2.0 / (HILLSLOPE_M / cell_m + cell_m / HILLSLOPE_M)
 }
 
 /// The sum of those that such cells are too wide to show.

@@ -12,17 +12,17 @@ use crate::units::Spacing;
 
 /// What the bend of the ground and its rise over a cell add to the mean height of an octave of hills, and each metre
 /// above the sea.
-const BEND: f32 = 0.17;
-const RISE: f32 = 0.17;
-const ALTITUDE: f32 = 0.012;
+const BEND: f32 = 0.27;
+const RISE: f32 = 0.27;
+const ALTITUDE: f32 = 0.016;
 /// That height nears this, and never passes it.
-const MAX_OCTAVE_M: f32 = 420.0;
+const MAX_OCTAVE_M: f32 = 640.0;
 /// The width of the cells that those weights are for. Wider ones show more, by the root of their width.
 const CELL_M: f64 = 39_000.0;
 /// There are no hills where cells are narrower than the first, as the rungs cut no valleys there.
 const POLAR_NARROWING: [f32; 2] = [0.15, 0.35];
 /// A valley's floor keeps this share of the ground's fall, so that water goes where it went.
-const KEPT_FALL: f32 = 0.4;
+const KEPT_FALL: f32 = 0.3;
 /// A deeper hollow may hold a lake, and keeps its rim.
 const MIN_HOLLOW_M: f32 = 2.0;
 
