@@ -6,12 +6,12 @@ use glam::{DVec2, IVec2, dvec2};
 use super::furniture::{in_words, round_distance, scale_bar};
 use super::lettering::Letterer;
 use super::room::Room;
-use super::ruling::{angle, round_angles};
+use super::ruling::{angle, hexagons, round_angles, rule};
 use super::{Sheet, plans, states, symbols, waters};
 use crate::draw::text::{Face, Text};
 use crate::draw::tree::{Species, Tree};
 use crate::draw::{Colour, Drawing, Form, INK, Look, PAPER, SEA, Shape, faint, mix};
-use crate::line::{rectangle, spaced};
+use crate::line::{bounds, rectangle, spaced};
 use crate::params::{Names, Ruling};
 use crate::terrain::raster::each;
 
@@ -108,13 +108,16 @@ impl CloseUp {
         let [columns, rows] = [sides(0, [-degrees.x, degrees.x]), sides(1, [degrees.y, -degrees.y])];
         let shown =
             |axis: usize| move |pair: &&[(i32, f64)]| pair[1].1 + unit > low[axis] && pair[0].1 - unit < high[axis];
+        if sheet.params.grid == Ruling::Hex {
+            rule(sheet, &mut drawing, hexagons(sheet, [low, high]));
+        }
         let is_ruled = land.is_sphere() && sheet.params.grid == Ruling::Latitude;
         for row in rows.windows(2).filter(shown(1)) {
             for column in columns.windows(2).filter(shown(0)) {
                 let [first, last] = [0, 1].map(|end| dvec2(column[end].1, row[end].1));
                 let corner = dvec2(first.x, last.y);
                 if is_ruled {
-                    drawing.pen(DVec2::ZERO, 1.0).lines([[first, corner, last]], 0.55 * unit, faint(INK, 0.36));
+                    rule(sheet, &mut drawing, vec![vec![first, corner, last]]);
                     let words = format!("{} {}", angle(row[1].0, ["N", "S"]), angle(column[0].0, ["E", "W"]));
                     note(sheet, &mut drawing, &words, corner + dvec2(4.0, -19.0) * unit);
                 }
@@ -162,6 +165,16 @@ impl CloseUp {
         drawing.shapes.extend(self.over.shapes.iter().cloned());
         drawing.group("furniture");
         drawing.shapes.extend(self.squares(sheet, own, corners).shapes);
+        let shows = |[low, high]: [DVec2; 2]| {
+            ((low - sheet.unit).cmple(corners[1]) & (high + sheet.unit).cmpge(corners[0])).all()
+        };
+        for shape in &mut drawing.shapes {
+            match &mut shape.form {
+                Form::Fill(rings) => rings.retain(|ring| shows(bounds(ring.iter().copied()))),
+                Form::Strokes(lines) => lines.retain(|line| shows(bounds(line.iter().map(|nib| nib.0)))),
+                Form::Text(_) => {}
+            }
+        }
         drawing
     }
 }

@@ -59,7 +59,7 @@ impl Letterer<'_> {
         self.write_within(f64::INFINITY, text, colour, choices, under)
     }
 
-    /// The same, unless that costs more than `limit`.
+    /// The same, unless that costs more than `limit`. It also keeps a space free at both ends.
     pub fn write_within(
         &mut self,
         limit: f64,
@@ -76,6 +76,11 @@ impl Letterer<'_> {
         };
         let Some(chosen) = self.room.take(choices.map(weigh).filter(|choice| choice.0 <= limit)) else { return false };
         chosen.set(&mut text);
+        if limit.is_finite() {
+            // Letters that stand far apart would run on into the next name.
+            let reach = text.reach().with_y(0.1 * text.size) + DVec2::X * 0.6 * text.size;
+            self.room.keep_clear(crate::line::rectangle(-reach, reach).map(|at| text.place(at)));
+        }
         self.labels.push(Shape { form: Form::Text(text), colour });
         true
     }

@@ -20,7 +20,7 @@ pub fn roads(sheet: &Sheet, drawing: &mut Drawing, look: Look) {
         let lines = || roads.iter().map(|road| &road.line);
         if look == Look::Inked && sheet.has_states() {
             // Broken lines are borders here.
-            pen.lines(lines(), 0.7 * unit, faint(ROAD, 0.7));
+            pen.lines(lines(), 0.8 * unit, faint(ROAD, 0.8));
         } else if look == Look::Inked {
             pen.lines(lines(), 2.3 * unit, faint(PAPER, 0.7));
             pen.lines(lines().flat_map(|line| dashes(line, 3.4 * unit, 2.4 * unit)), 1.15 * unit, ROAD);

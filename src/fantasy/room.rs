@@ -68,6 +68,11 @@ impl Room {
         Some(chosen)
     }
 
+    /// Takes a box, whatever is there.
+    pub fn keep_clear(&mut self, quad: Quad) {
+        self.taken.push(quad);
+    }
+
     /// Whether a symbol would stand behind lettering. A mountain may with its skirts.
     pub fn hides(&self, symbol: &Symbol) -> bool {
         let share = if let Kind::Tree(_) = symbol.kind { 0.55 } else { 0.2 };

@@ -40,23 +40,29 @@ pub fn round_angles(ends: [f64; 2], length: f64, apart: f64) -> Vec<(i32, f64)> 
 }
 
 /// Zigzags along each row of hexagons and the posts between them. Whole ones fit round a side that wraps.
-fn hexagons(sheet: &Sheet) -> Vec<Vec<DVec2>> {
+/// They cover all between two corners.
+pub fn hexagons(sheet: &Sheet, [low, high]: [DVec2; 2]) -> Vec<Vec<DVec2>> {
     let (size, wraps) = (sheet.life.land.size(), sheet.life.land.grid().wraps());
     let fitted =
         |axis: usize, step: f64| if wraps[axis] { size[axis] / (size[axis] / step).round().max(1.0) } else { step };
-    let width = fitted(0, sheet.params.hex_size * sheet.life.land.unit());
+    let width = fitted(0, sheet.params.hex_size * sheet.life.land.unit() * sheet.share.unwrap_or(1.0));
     let rise = fitted(1, width * 3f64.sqrt()) / 2.0;
-    let (halves, rows) = (2 * (size.x / width).ceil() as i32, (size.y / rise).ceil() as i32);
+    let [first, last] = [(low, -2), (high, 2)].map(|(at, by)| (at / dvec2(width / 2.0, rise)).as_ivec2() + by);
     let mut lines = Vec::new();
-    for row in -1..=rows {
+    for row in first.y..=last.y {
         let corner = |half: i32| {
             dvec2(f64::from(half) * width / 2.0, rise * (f64::from(row) + f64::from((half + row) & 1) / 3.0))
         };
-        lines.push((0..=halves).map(corner).collect());
-        let posts = (0..=halves).filter(|half| (half + row) & 1 == 1).map(corner);
+        lines.push((first.x..=last.x).map(corner).collect());
+        let posts = (first.x..=last.x).filter(|half| (half + row) & 1 == 1).map(corner);
         lines.extend(posts.map(|top| vec![top, top + dvec2(0.0, 2.0 * rise / 3.0)]));
     }
     lines
+}
+
+/// Draws lines of a grid.
+pub fn rule(sheet: &Sheet, drawing: &mut Drawing, lines: Vec<Vec<DVec2>>) {
+    drawing.pen(DVec2::ZERO, 1.0).lines(lines, 0.55 * sheet.unit, faint(INK, 0.36));
 }
 
 impl Lines {
@@ -65,18 +71,18 @@ impl Lines {
         let (land, mut ruled) = (&sheet.life.land, Self { lines: Vec::new(), labels: Vec::new() });
         match sheet.params.grid {
             Ruling::None => {}
-            Ruling::Hex => ruled.lines = hexagons(sheet),
+            Ruling::Hex => ruled.lines = hexagons(sheet, [DVec2::ZERO, land.size()]),
             Ruling::Latitude if land.is_sphere() => {
-                ruled.rule(sheet, room, 1, [90.0, -90.0], ["N", "S"]);
-                ruled.rule(sheet, room, 0, [-180.0, 180.0], ["E", "W"]);
+                ruled.cross(sheet, room, 1, [90.0, -90.0], ["N", "S"]);
+                ruled.cross(sheet, room, 0, [-180.0, 180.0], ["E", "W"]);
             }
-            Ruling::Latitude => ruled.rule(sheet, room, 1, [climate.north, climate.south], ["N", "S"]),
+            Ruling::Latitude => ruled.cross(sheet, room, 1, [climate.north, climate.south], ["N", "S"]),
         }
         ruled
     }
 
     /// Lines across an `axis`, along which the angle runs between `ends`.
-    fn rule(&mut self, sheet: &Sheet, room: &mut Room, axis: usize, ends: [f64; 2], sides: [&str; 2]) {
+    fn cross(&mut self, sheet: &Sheet, room: &mut Room, axis: usize, ends: [f64; 2], sides: [&str; 2]) {
         let (size, unit) = (sheet.life.land.size(), sheet.unit);
         for (minutes, place) in round_angles(ends, size[axis], APART * unit) {
             let at = |across: f64| if axis == 0 { dvec2(place, across) } else { dvec2(across, place) };
@@ -95,7 +101,7 @@ impl Lines {
         if !self.lines.is_empty() {
             drawing.group("grid");
         }
-        drawing.pen(DVec2::ZERO, 1.0).lines(self.lines, 0.55 * sheet.unit, faint(INK, 0.36));
+        rule(sheet, drawing, self.lines);
         let label = |text| Shape { form: Form::Text(text), colour: faint(INK, 0.8) };
         drawing.shapes.extend(self.labels.into_iter().map(label));
     }

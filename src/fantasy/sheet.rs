@@ -23,8 +23,8 @@ pub struct Sheet<'a> {
     pub(super) life: &'a Life,
     /// The measure of lettering and lines, in cells.
     pub(super) unit: f64,
-    /// The size of towns against their own.
-    towns: f64,
+    /// In a close-up, the size of what is drawn against that on the whole map.
+    pub(super) share: Option<f64>,
     pub(super) key: Key,
     pub(super) params: Fantasy,
 }
@@ -32,13 +32,13 @@ pub struct Sheet<'a> {
 impl<'a> Sheet<'a> {
     /// A sheet for `life`.
     pub fn new(life: &'a Life, params: &Params, key: Key) -> Self {
-        Self { life, unit: life.land.unit() * params.fantasy.scale, towns: 1.0, key, params: params.fantasy.clone() }
+        Self { life, unit: life.land.unit() * params.fantasy.scale, share: None, key, params: params.fantasy.clone() }
     }
 
     /// The same for a close-up, whose longer side is `pixels` long.
     pub fn closer(self, pixels: u32) -> Self {
         let share = CLOSE_UP_PIXELS / f64::from(pixels);
-        Self { unit: self.unit * share, towns: CLOSE_UP_TOWNS * share, ..self }
+        Self { unit: self.unit * share, share: Some(share), ..self }
     }
 
     /// Whether it shows states.
@@ -48,7 +48,9 @@ impl<'a> Sheet<'a> {
 
     /// Half the width of all that is drawn for a town.
     pub(super) fn half_width(&self, town: &Town, is_capital: bool) -> f64 {
-        self.towns * town.half_width * if is_capital { CAPITAL } else { 1.0 }
+        self.share.map_or(1.0, |share| CLOSE_UP_TOWNS * share)
+            * town.half_width
+            * if is_capital { CAPITAL } else { 1.0 }
     }
 
     /// Adds what `draw` draws, on both sides of a seam.

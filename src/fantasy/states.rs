@@ -22,8 +22,11 @@ const BORDER: Colour = rgb(0x5b2a33);
 const SIZES: [(f64, f64); 6] = [(19.0, 0.46), (16.0, 0.38), (13.5, 0.3), (11.5, 0.22), (10.0, 0.14), (8.5, 0.06)];
 /// A name takes the first size at which its cost is under this. Lying wholly on another state costs 1.
 const FIT: f64 = 0.1;
-/// It is tried at about this many places, and turned by these shares of a full turn.
+/// It is tried at about this many places.
 const PLACES: usize = 140;
+/// Some of those lie this far east and south of its capital, in the sheet's units.
+const OFFSHORE: DVec2 = DVec2::new(34.0, 19.0);
+/// It is turned by each of these shares of a full turn.
 const TURNS: [f64; 5] = [0.0, -0.04, 0.04, -0.1, 0.1];
 /// The radians by which it arches from end to end, where it is turned.
 const ARCH: f64 = 0.3;
@@ -86,13 +89,17 @@ impl Letterer<'_> {
             let (words, cells) = (in_capitals(self.own, &life.names.states[id - 1]), &cells[id]);
             // A stride of the golden ratio falls evenly on any shape.
             let pick = |index: usize| (index as f64 * 0.618_033_989).fract() * cells.len() as f64;
-            let places: Vec<_> =
+            let mut places: Vec<_> =
                 (0..PLACES.min(cells.len())).map(|index| land.centre(cells[pick(index) as usize])).collect();
+            // The name of a small island stands off its shore.
+            let capital = life.towns[realm.states[id - 1].capital].at;
+            places.extend((0..16).map(|side| capital + heading(f64::from(side) / 16.0) * OFFSHORE * self.sheet.unit));
             let spread = |at: DVec2| places.iter().map(|&other| land.distance(at, other)).sum::<f64>();
             let spreads: Vec<_> = places.iter().map(|&at| spread(at) + 1.0).collect();
             let least = spreads.iter().copied().fold(f64::MAX, f64::min);
             let abroad = |at: DVec2| match land.cell(at) {
-                cell if land.shore[cell] < 0.0 => 0.55,
+                cell if land.shore[cell].abs() < 1.0 => 0.9,
+                cell if land.shore[cell] < 0.0 => 0.45,
                 cell => f64::from(usize::from(realm.owner[cell]) != id),
             };
             for (rank, (size, tracking)) in SIZES.into_iter().enumerate() {
@@ -104,7 +111,7 @@ impl Letterer<'_> {
                         move |turn: f64| Pose { at, along: heading(turn), bend: if turn == 0.0 { 0.0 } else { arch } };
                     TURNS.map(|turn| (0.12 * (spread / least - 1.0) + 0.6 * turn.abs(), pose(turn)))
                 });
-                let limit = if rank + 1 < SIZES.len() { FIT * (1.0 + 0.25 * rank as f64) } else { f64::INFINITY };
+                let limit = if rank + 1 < SIZES.len() { FIT * (1.0 + 0.25 * rank as f64) } else { f64::MAX };
                 if self.write_within(limit, text, ink(tints[id - 1]), poses, abroad) {
                     break;
                 }

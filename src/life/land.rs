@@ -109,6 +109,11 @@ impl Land {
         DVec2::select(self.grid().wraps().into(), DVec2::MAX, place.min(self.size() - place)).min_element()
     }
 
+    /// Whether a place is under ice that would lie there even at sea level.
+    pub fn is_ice_cap(&self, at: DVec2) -> bool {
+        self.at(&self.growth.ice, at) > 0.5 && self.at(&self.growth.sea_level_c, at) < 0.0
+    }
+
     /// Rise over run, taken `reach` cells each way.
     pub fn slope(&self, place: DVec2, reach: f64) -> f64 {
         let along = |step: DVec2, cell_m: f64| {

@@ -4,6 +4,7 @@ mod borders;
 pub mod clip;
 pub mod documents;
 mod flood;
+mod founding;
 mod gazetteer;
 pub mod geojson;
 mod ground;
@@ -23,6 +24,7 @@ pub mod towns;
 mod travel;
 mod voyages;
 mod ways;
+mod words;
 pub mod zones;
 
 use glam::DVec2;
@@ -136,9 +138,9 @@ impl Life {
                 Vec::from_iter(land.rivers.iter().zip(&drawn_from).map(|(own, &first)| &own.points[first..]));
             let country = country.as_ref().filter(|_| params.states.count > 0);
             let founding = country.map(|country| {
-                states::Founding::new(&land, country, &barriers, &towns, &params.states, key.named("states"))
+                founding::Founding::new(&land, country, &barriers, &towns, &params.states, key.named("states"))
             });
-            founding.iter().for_each(|founding| states::promote(&mut towns, &founding.capitals));
+            founding.iter().for_each(|founding| founding::promote(&mut towns, &founding.capitals));
             let own_key =
                 |number: usize| key.named("zones").at(if params.by_place { towns[number].node } else { number } as u64);
             let build = || {
@@ -168,15 +170,8 @@ impl Life {
         let symbols =
             scatter::scatter(&land, &river, &open, &woods, (&params.peaks, &params.trees), key.named("scatter"));
         let areas = places::find(&land, &symbols);
-        let names = names::Names::give(
-            &land,
-            &towns,
-            &areas,
-            &realm.states,
-            &params.names,
-            params.by_place,
-            key.named("names"),
-        );
+        let names =
+            names::Names::give(&land, &towns, &areas, &realm, &params.names, params.by_place, key.named("names"));
         Self { land, courses: None, drawn_from, towns, plans, roads, realm, voyages, open, symbols, areas, names }
     }
 

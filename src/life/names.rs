@@ -6,103 +6,14 @@ use glam::DVec2;
 
 use super::land::Land;
 use super::places::{Area, AreaKind};
-use super::states::State;
+use super::states::Realm;
 use super::towns::Town;
+use super::words::{STYLES, Style};
 use crate::params;
 use crate::random::Key;
 
-/// The sounds of one tongue. A word is an opening, a vowel, a consonant or two, and an ending.
-#[derive(Clone, Copy)]
-struct Style {
-    name: &'static str,
-    openings: &'static str,
-    vowels: &'static str,
-    middles: &'static str,
-    /// Those that begin with a consonant follow a middle of one letter only.
-    endings: &'static str,
-    /// The endings of a state's name.
-    realms: &'static str,
-}
-
-const STYLES: [Style; 6] = [
-    Style {
-        name: "meadow",
-        openings: "b br c cl d f g h k l m n r s st th w wh",
-        vowels: "a e i o ea a e o",
-        middles: "l n r l n r m d ck nd ll rr sh",
-        endings: "ford ton wick by mere field stow worth dale ham ing ow ey combe",
-        realms: "land mark shire ia land ia ey",
-    },
-    Style {
-        name: "fjord",
-        openings: "b d f g gr h j k l n r s sk st sv t tr v",
-        vowels: "a e o u y a e ei",
-        middles: "l n r l n r m g ld nd rn st lm",
-        endings: "vik heim stad holm nes gard dal berg sund ar en und a",
-        realms: "mark land gard rike land ia",
-    },
-    Style {
-        name: "olive",
-        openings: "b c c f l m p pr s t v z br",
-        vowels: "a e i o a e o",
-        middles: "l n r s v ll nt rr nd lv rc st",
-        endings: "ara ena ino ona ia ella ento ana esa ora ento ica",
-        realms: "ia onia aria esia ia ania",
-    },
-    Style {
-        name: "dune",
-        openings: "b d h j k kh m n q r s sh t z",
-        vowels: "a a i u a",
-        middles: "b d h l m r z sh rz hr sr lm",
-        endings: "an ir un abad ar im ah at esh ad ira and",
-        realms: "istan ar ia abar istan ara",
-    },
-    Style {
-        name: "reef",
-        openings: "h k l m n p r t w v",
-        vowels: "a a e i o u ai",
-        middles: "h k l m n p r t w ng",
-        endings: "ani oa ea ua iki ana olo ai aru ele ahi onu",
-        realms: "oa anui iki aroa esia",
-    },
-    Style {
-        name: "mist",
-        openings: "c br d g gl l m n p s t th v",
-        vowels: "a e i ae y e a",
-        middles: "l n r l n r th nd ll rv",
-        endings: "wen dor mor wyn iel ith ion oth an wyr is lin",
-        realms: "or iath ador eth ia and",
-    },
-];
 /// On a sphere, a sea that reaches this many thousandths of the map is an ocean.
 const OCEAN: f64 = 42.0;
-/// No made-up word holds one of these.
-const SHUNNED: &str = "anal anus arse bitch clit cock coon crap cum cunt dick dyke fag fuck fuk gook hell homo jew \
-                       kike moron nazi neg nig nud paki pedo penis pis poo porn puta rape semen sex shit slut spic tit \
-                       turd twat wank whor";
-
-/// A made-up word. Later `attempts` are longer, so that names never run out.
-fn word(style: &Style, key: Key, attempt: u64) -> String {
-    let key = key.at(attempt);
-    let pick = |parts: &'static str, index: u64| {
-        parts.split(' ').nth(key.at(index).bits() as usize % parts.split(' ').count()).unwrap_or_default()
-    };
-    let mut word = pick(style.openings, 0).to_owned();
-    for syllable in 0..1 + attempt / 12 {
-        word.extend([pick(style.vowels, 2 + 2 * syllable), pick(style.middles, 3 + 2 * syllable)]);
-    }
-    let (ending, is_vowel) = (pick(style.endings, 1), |letter: char| "aeiouy".contains(letter));
-    if !ending.starts_with(is_vowel) {
-        word.truncate(word.trim_end_matches(|letter| !is_vowel(letter)).len());
-        word.push_str(pick("l n r", 99));
-    }
-    word + ending
-}
-
-/// Whether the same l or r stands on both sides of a vowel, as in "bror", which trips the tongue.
-fn trips(word: &str) -> bool {
-    word.as_bytes().windows(3).any(|three| b"lr".contains(&three[0]) && three[0] == three[2])
-}
 
 /// What everything is called.
 #[derive(Debug, Clone, Default, PartialEq, serde::Serialize, serde::Deserialize)]
@@ -125,6 +36,8 @@ struct Namer<'a> {
     land: &'a Land,
     /// The middle of each region, and its style.
     regions: Vec<(DVec2, &'static Style)>,
+    /// Where a place takes its style from: itself, or else its state's capital.
+    seat: &'a dyn Fn(DVec2) -> DVec2,
     own: std::slice::Iter<'a, String>,
     /// Whole names that were given, and the words in those that were made up.
     taken: BTreeSet<String>,
@@ -138,7 +51,8 @@ struct Namer<'a> {
 
 impl Namer<'_> {
     fn style(&self, at: DVec2) -> &'static Style {
-        let away = |region: &&(DVec2, _)| self.land.chord(&self.land.spot(region.0), &self.land.spot(at));
+        let seat = self.land.spot((self.seat)(at));
+        let away = |region: &&(DVec2, _)| self.land.chord(&self.land.spot(region.0), &seat);
         self.regions.iter().min_by(|a, b| away(a).total_cmp(&away(b))).map_or(&STYLES[0], |region| region.1)
     }
 
@@ -151,13 +65,10 @@ impl Namer<'_> {
         self.key = if self.by_place { self.key } else { self.key.at(0) };
         let key = if self.by_place { self.root.named(forms[0]).at(at.x as u64).at(at.y as u64) } else { self.key };
         let form = forms[key.bits() as usize % forms.len()];
-        let words = (0..).map(|attempt| word(style, key, attempt));
-        let decent = words.filter(|word| !SHUNNED.split_whitespace().any(|part| word.contains(part)));
-        let mut proper = decent.filter(|word| !trips(word)).map(|word| word[..1].to_uppercase() + &word[1..]);
         let fresh = |word: &String| {
             !self.reserved.contains(form.replace('*', word).as_str()) && self.taken.insert(word.clone())
         };
-        form.replace('*', &proper.find(fresh).unwrap_or_default())
+        form.replace('*', &style.words(key).find(fresh).unwrap_or_default())
     }
 
     fn name(&mut self, at: DVec2, forms: &[&str]) -> String {
@@ -185,7 +96,7 @@ impl Names {
         land: &Land,
         towns: &[Town],
         areas: &[Area],
-        states: &[State],
+        realm: &Realm,
         params: &params::Names,
         by_place: bool,
         key: Key,
@@ -201,8 +112,14 @@ impl Names {
             .chain(towns.iter().flat_map(|town| &town.label))
             .map(String::as_str)
             .collect();
+        // Elsewhere than on a sphere, adding states changes no other name.
+        let seat = |at: DVec2| match realm.owner.get(land.cell(at)) {
+            Some(&id @ 1..) if land.is_sphere() => towns[realm.states[usize::from(id) - 1].capital].at,
+            _ => at,
+        };
         let mut namer = Namer {
             land,
+            seat: &seat,
             regions,
             own: params.list.iter(),
             taken: BTreeSet::new(),
@@ -243,27 +160,10 @@ impl Names {
         names.lakes = land.lakes.iter().map(|lake| namer.name(land.centre(lake.cells[0]), &["Lake *"])).collect();
         let capital = towns.first().map_or(DVec2::ZERO, |town| town.at);
         names.title = if params.title.is_empty() { namer.make(capital, &["*"]) } else { params.title.clone() };
-        for (number, at) in states.iter().map(|state| towns[state.capital].at).enumerate() {
-            let style = Style { endings: namer.style(at).realms, ..*namer.style(at) };
+        for (number, at) in realm.states.iter().map(|state| towns[state.capital].at).enumerate() {
+            let style = namer.style(at).of_realms();
             names.states.push(params.states.get(number).cloned().unwrap_or_else(|| namer.make_in(&style, at, &["*"])));
         }
         names
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn words_can_be_said() {
-        for (style, index) in STYLES.iter().flat_map(|style| (0..2000).map(move |index| (style, index))) {
-            let word = word(style, Key::new(index), index % 30);
-            let sounds =
-                ["th", "sh", "kh", "wh", "ck", "ng"].iter().fold(word.clone(), |word, pair| word.replace(pair, "x"));
-            let longest =
-                |vowels: bool| sounds.split(|letter| "aeiouy".contains(letter) != vowels).map(str::len).max().unwrap();
-            assert!((4..=20).contains(&word.len()) && longest(true) <= 2 && longest(false) <= 3, "{word}");
-        }
     }
 }

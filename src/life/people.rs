@@ -14,6 +14,13 @@ pub const RIVER_REACH: f64 = 0.75;
 const GREAT_RIVER: f64 = 0.95;
 /// The yearly means at which crops begin to ripen, and ripen fully, in degrees C.
 const GROWING_C: [f32; 2] = [-2.0, 11.0];
+/// What land with no trees yields, against cleared wood.
+const OPEN_LAND: f32 = 0.35;
+/// In the tropics open land has two harvests, but rain leaches the soil of a forest whose fertility falls so low.
+const TROPICS_C: [f32; 2] = [17.0, 23.0];
+const MONSOON: f32 = 2.4;
+const LEACHED: f32 = 0.22;
+const RAINFOREST: [f32; 2] = [0.8, 0.6];
 /// Half the soil is gone from a slope of this rise over run, as it shows on cells of this width.
 const THIN_SOIL: (f64, f64) = (0.25, 60.0);
 /// Slopes look gentler on wider cells, by this power of their width.
@@ -25,7 +32,7 @@ const IRRIGATION: f32 = 0.8;
 /// Crops spread on a grid of at most this many cells a side.
 const SPREAD_SIDE: u32 = 128;
 /// They are first sown in this many places, each at least this share of the map from the others.
-const CRADLES: (usize, f64) = (4, 0.17);
+const CRADLES: (usize, f64) = (3, 0.17);
 /// They cross a degree C, or the step from wet land to desert, as slowly as this share of the map in one climate.
 const DEGREE_SHARE: f32 = 0.012;
 const DESERT_SHARE: f32 = 0.1;
@@ -75,8 +82,10 @@ fn harvest(land: &Land, slope: &Raster) -> Raster {
                 .map(|raster| land.at(raster, land.centre(cell)));
         let (steep, valley) = (slope[cell] / thin, (2.5 * valleys[cell]).min(1.0));
         // Open grass has the soil for crops, but less of the rain than cleared wood has.
-        let rain_fed = fertile * fertile * lerp(0.45, 1.0, wood);
-        let fields = (rain_fed * (1.0 + 0.6 * valley) + IRRIGATION * arid * valley * valley) / (1.0 + steep * steep);
+        let rain_fed = fertile * fertile.sqrt() * lerp(OPEN_LAND, 1.0, wood);
+        let tropical = lerp(lerp(MONSOON, 1.0, wood), LEACHED, wood * ramp(RAINFOREST, fertile));
+        let rain_fed = rain_fed * lerp(1.0, tropical, ramp(TROPICS_C, warmth));
+        let fields = (rain_fed * (1.0 + valley) + IRRIGATION * arid * valley * valley) / (1.0 + steep * steep);
         let wild = HERDS * (1.0 - 0.95 * arid) + FISH * ramp([2.5, 0.5], land.shore[cell]) * (1.0 - 0.8 * arid);
         (fields * ramp(GROWING_C, warmth) + wild * ramp([-14.0, 12.0], warmth)) * (1.0 - ice)
     })

@@ -18,6 +18,9 @@ const MIN_RADIUS: f64 = 0.04;
 /// Ground that a tree takes in a full wood, in squares of its radius.
 const GROUND: f64 = 6.3;
 
+/// An ice sheet is high but level, so on a sphere it has a few peaks only where it is steeper than this.
+const NUNATAK: f64 = 0.009;
+
 /// How far any symbol reaches from its middle, in cells.
 pub fn reach(land: &Land, peaks: &Peaks, trees: &Trees) -> f64 {
     (peaks.size.max(trees.size) * land.unit() * 0.5).max(land.clearance.into()) + 1.0
@@ -85,6 +88,9 @@ impl Ground<'_> {
         sites.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (level, at, key) in sites {
             let above = (level - params.lowest) / (1.0 - params.lowest).max(0.05);
+            if land.is_sphere() && land.is_ice_cap(at) && (land.slope(at, 1.0) < NUNATAK || key.at(4).share() < 0.9) {
+                continue;
+            }
             let snowy = land.at(&land.growth.ice, at) > 0.2 || land.at(&land.growth.warmth, at) < 0.0;
             let (relief, share) = match above {
                 0.0.. => (if snowy { Relief::Snowy } else { Relief::Peak }, 0.52 + 0.48 * (1.3 * above).min(1.0)),

@@ -8,7 +8,7 @@ use pathfinding::directed::dijkstra::dijkstra;
 use super::flood::Flood;
 use super::land::Land;
 use super::towns::Town;
-use crate::line::{between, relaxed, simplified, spaced};
+use crate::line::{between, rectangle, relaxed, simplified, spaced};
 use crate::terrain::raster::{around, ramp, tabulate};
 
 /// A harbour's ships lie within this many cells of it.
@@ -17,6 +17,8 @@ const ANCHORAGE: f32 = 12.0;
 const OFFING: (f64, f32) = (7.0, 1.5);
 /// A route is never nearer the shore than this, in cells.
 const KEEL: f32 = 0.35;
+/// It keeps this far from every cell of land, so that it cuts no corner between two of the places that are tried.
+const BEAM: f64 = 0.4;
 /// The sea is shut by ice where its yearly mean is lower, in degrees C.
 const FROZEN_C: f32 = -5.0;
 /// Routes keep this far from a side that does not wrap, in thousandths of the map.
@@ -44,7 +46,8 @@ struct Chart<'a> {
 impl Chart<'_> {
     /// Whether a ship can be at a place, with `offing` cells to the shore.
     fn floats(&self, at: DVec2, offing: f32) -> bool {
-        self.open[self.land.cell(at)] && -self.land.shore.sample(at) >= offing
+        let is_clear = rectangle(at - BEAM, at + BEAM).iter().all(|&corner| self.open[self.land.cell(corner)]);
+        is_clear && -self.land.shore.sample(at) >= offing
     }
 
     /// The nearest water to a harbour. It is not in a pocket that is narrower than a ship's way.

@@ -91,10 +91,9 @@ fn settle(land: &Land, middle: DVec2, step: DVec2) -> DVec2 {
 fn masses(land: &Land) -> impl Fn(DVec2) -> Option<u32> {
     let grid = land.grid().map(|side| side.div_ceil(2));
     let step = land.size() / grid.extent();
-    let capped = |at: DVec2| land.at(&land.growth.ice, at) > 0.5 && land.at(&land.growth.sea_level_c, at) < 0.0;
     let on_land = each(grid.cells(), |cell| {
         let at = grid.centre(cell) * step;
-        land.shore.sample(at) > -NARROWEST_STRAIT / 2.0 && !capped(at)
+        land.shore.sample(at) > -NARROWEST_STRAIT / 2.0 && !land.is_ice_cap(at)
     });
     let masses = groups(grid, |cell| on_land[cell], |_, _| true);
     move |at| masses[grid.index((at / step).as_ivec2().into())?]

@@ -8,7 +8,7 @@ use crate::pipeline::{Access, Stage, StageContext};
 use crate::units::Spacing;
 
 /// Slopes are shaded as if they were this many times as steep.
-const EXAGGERATION: f64 = 2.0;
+const EXAGGERATION: f64 = 3.5;
 
 #[derive(Debug)]
 pub struct ReliefWash;

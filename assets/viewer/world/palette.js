@@ -14,6 +14,7 @@ const RAMPS = {
   height: "0b1f4b 123a73 1f5f9e 3f8fc4 9fd3e6 4f8f52 a8c070 dcc58a 9a7355 ffffff",
   flow: "1c2230 1c2230 22385c 2472b8 56c8f0 ffffff",
   water: "d9d2c0 8fd0e0 3a8fc8 1a4f96 0a1f52",
+  population: "f2eee3 f0d67a e0902f b23a2a 4a1030",
   wear: "f2eee3 f2c265 dd6b35 8e1f3a 2d0b2e",
   soil: "8a8a8a d9c9a3 b08d57 7a5230 3d2614",
   ice: "6f7468 dcecf4 9fcbe6 4f93c9 1d4a8c",
@@ -80,7 +81,7 @@ function scaleOf({ name, range: [low, high] }) {
       metres > 0 ? 5 / 9 + (4 / 9) * (metres / high) ** 0.75 : (4 / 9) * (1 - Math.sqrt(metres / (low || -1)));
   }
   if (name === "flow") return (area) => Math.log(Math.max(area / high, 1e-6)) / Math.log(1e6) + 1;
-  const power = ["water", "wear", "deposit"].includes(name) ? 0.33 : name.startsWith("rain") ? 0.6 : 1;
+  const power = ["water", "wear", "deposit", "population"].includes(name) ? 0.33 : name.startsWith("rain") ? 0.6 : 1;
   return (value) => (Math.max(value - low, 0) / (high - low || 1)) ** power;
 }
 
@@ -147,6 +148,7 @@ export function describe({ name, unit, legend, channels }, samples) {
     const eighths = Math.round((4 * Math.atan2(samples[0], samples[1])) / Math.PI) + 12;
     return `${figure(Math.hypot(...samples))} m/s from ${"N NE E SE S SW W NW".split(" ")[eighths % 8]}`;
   }
+  if (name === "population") return `${figure(samples[0])} per km²`;
   if (name === "land") return samples[0] ? "land" : "sea";
   return (
     legend[samples[0]] ?? (unit === "m2" ? `${figure(samples[0] / 1e6)} km²` : figure(samples[0]) + (UNITS[unit] ?? ""))

@@ -3,6 +3,7 @@
 mod frames;
 mod models;
 mod names;
+mod states;
 mod towns;
 
 use landkiln::{Job, Layer, World};

@@ -1,3 +1,5 @@
+mod states;
+
 use glam::{DVec2, dvec2};
 
 use super::land::{Growth, Land};
@@ -39,22 +41,18 @@ pub fn island(edges: Edges) -> Land {
     land(edges, shore, move |at| 10.0 * shore(at))
 }
 
+fn town(at: DVec2) -> towns::Town {
+    towns::Town { at, node: 0, mass: 0, rank: Rank::Town, half_width: 2.0, harbour: false, label: None }
+}
+
 fn roads_between(land: &Land, places: &[DVec2]) -> Vec<roads::Road> {
     let river = land.still.map(|_| 9.0);
     let mut ways = ways::Ways::new(land, &river, Key::new(0));
-    let town = |place: &DVec2| {
+    let on_node = |place: &DVec2| {
         let node = ways.grid.index((place / ways.step).as_ivec2().into()).unwrap();
-        towns::Town {
-            at: ways.place(node),
-            node,
-            mass: 0,
-            rank: Rank::Town,
-            half_width: 2.0,
-            harbour: false,
-            label: None,
-        }
+        towns::Town { node, ..town(ways.place(node)) }
     };
-    let towns: Vec<_> = places.iter().map(town).collect();
+    let towns: Vec<_> = places.iter().map(on_node).collect();
     roads::join(land, &river, &mut ways, &towns, &Params::default().roads)
 }
 
