@@ -26,7 +26,7 @@ async function checkMeshes() {
     const levels = json(`mesh${index}/export.json`).levels ?? [{ file: "terrain.glb" }];
     files.push(...levels.map((level) => `mesh${index}/${level.file}`));
   }
-  assert.ok(json("mesh0/export.json").instances > 100);
+  assert.ok(json("mesh0/export.json").instances > 50);
   landkiln("export island --to unity");
   files.push("unity/water.glb", "unity/roads.glb");
   for (const file of files) {

@@ -43,10 +43,12 @@ def fresh(name: str) -> Path:
 
 class World:
     def __init__(self, name: str) -> None:
-        self.name, self.folder = name, fresh(name)
-        run(os.environ["LANDKILN"], "generate", *RECIPES[name], "-o", self.folder)
+        self.name, self.folder = name, WORK / name
+        manifest = self.folder / "world.json"
+        if not manifest.exists() or manifest.stat().st_mtime < Path(os.environ["LANDKILN"]).stat().st_mtime:
+            run(os.environ["LANDKILN"], "generate", *RECIPES[name], "-o", fresh(name))
         self.metres = gdal.Open(str(self.folder / "height.tif")).ReadAsArray()
-        self.cell_m = json.loads((self.folder / "world.json").read_text())["cell_m"][0]
+        self.cell_m = json.loads(manifest.read_text())["cell_m"][0]
         self.last = np.array(self.metres.shape[::-1]) - 1
 
     def export(self, target: str, *flags: str) -> tuple[Path, dict[str, Any]]:
@@ -84,9 +86,9 @@ def check_project(world: World) -> None:
     print(f"Godot, {world.name}: rays miss cells by {miss[:RAYS].max():.3f} m at most, and things by {miss[RAYS:].max():.3f} m")
 
     # The editor opens it, and a game that it packs has the same ground.
-    preset = 'name="game"\nplatform="Linux"\nexport_filter="all_resources"\ninclude_filter=""\nexclude_filter=""'
-    (project / "export_presets.cfg").write_text(f"[preset.0]\n{preset}\n[preset.0.options]\n")
-    godot(project, "--import")
+    preset = 'name="game"\nplatform="Linux"\nrunnable=true\nexport_filter="all_resources"\ninclude_filter=""\nexclude_filter=""'
+    (project / "export_presets.cfg").write_text(f"[preset.0]\n{preset}\n[preset.0.options]\nbinary_format/embed_pck=false\n")
+    godot(project, "--editor", "main.tscn", "--quit-after", "60")
     game = fresh("game")
     game.mkdir()
     godot(project, "--export-pack", "game", game / "game.pck")
@@ -142,7 +144,7 @@ def main(parts: list[str]) -> None:
         check_blender(island, "--trees", "nodes")
         check_blender(level)
     if "pictures" in parts:
-        for world in [window, island, level]:
+        for world in [level, island, window]:
             draw_project(world)
     print(f"Look at the pictures in {WORK}")
 

@@ -1,13 +1,10 @@
 extends SceneTree
 ## Run in an exported project: saves PREFIX-start.png from the camera's own place, and two pictures from beside a river.
 
-const FRAMES := 2
-
 
 func _initialize() -> void:
 	var world: Node3D = load("res://main.tscn").instantiate()
 	root.add_child(world)
-	await process_frame
 	await _save("start")
 	var camera: Camera3D = world.get_node("Camera")
 	var rivers := get_nodes_in_group("rivers")
@@ -26,6 +23,6 @@ func _initialize() -> void:
 
 
 func _save(view: String) -> void:
-	for frame in FRAMES:
-		await RenderingServer.frame_post_draw
+	await process_frame
+	await RenderingServer.frame_post_draw
 	root.get_texture().get_image().save_png("%s-%s.png" % [OS.get_cmdline_user_args()[0], view])

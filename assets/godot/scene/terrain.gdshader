@@ -50,7 +50,8 @@ float map_light(vec2 slope) {
 
 // The map paints a river over whole cells, however narrow it is. Near by, its mesh shows it, so the blue is taken out.
 vec3 dried(vec3 colour) {
-	float wet = smoothstep(1.0, 2.0, colour.b / (colour.r + 0.01));
+	vec2 against_red = colour.gb / (colour.r + 0.01);
+	float wet = smoothstep(1.1, 1.4, against_red.x) * smoothstep(0.5, 1.1, against_red.y);
 	return mix(colour, vec3(colour.r, min(colour.g, 2.0 * colour.r), 0.45 * colour.r) * 1.25, wet);
 }
 
