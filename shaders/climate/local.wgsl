@@ -23,8 +23,8 @@ const MAX_RISE_M = 1500;
 fn run(cell: vec2i) {
     let level = max(height(cell), 0);
     let noise = mottle(cell) >> 4u;
-    put_temperature(cell, sea_level_under(cell) - (mul16(level, p.lapse_c_per_m_q20) >> 4u) - noise * 2 / 3);
+    put_temperature(cell, sea_level_under(cell) - (mul16(level, p.lapse_c_per_m_q20) >> 4u) - noise);
     let rise = clamp(level - max(broad_height(cell), 0), -MAX_RISE_M * ONE, MAX_RISE_M * ONE);
-    let gain = power_two(12 * ONE + divide(rise, DOUBLING_M) + noise / 4);
+    let gain = power_two(12 * ONE + divide(rise, DOUBLING_M) + noise / 2);
     put_rain(cell, mul12(max(broad_rain(cell), 0), gain));
 }

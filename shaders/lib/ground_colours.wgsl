@@ -25,11 +25,11 @@ fn near_colours(hot: i32) -> Colours {
 // Those of a sphere, as a satellite sees them in the growing season.
 // Pale sand gathers in a desert's basins, and its uplands are dark rock. Toward its wet edge, iron reddens hot soil.
 fn planet_colours(hot: i32, moisture: i32, noise: i32, steep: i32) -> Colours {
-    let sand = three(vec3i(134, 124, 110), vec3i(190, 168, 132), vec3i(228, 198, 146), hot);
-    let red = three(vec3i(118, 104, 90), vec3i(164, 134, 100), vec3i(194, 134, 86), hot);
-    let soil = lerp3_q12(sand, red, smoothstep_q12(-ONE * 7 / 2, 0, moisture + 3 * noise));
+    let sand = three(vec3i(134, 124, 110), vec3i(194, 170, 136), vec3i(234, 198, 148), hot);
+    let red = three(vec3i(118, 104, 90), vec3i(166, 134, 100), vec3i(202, 138, 88), hot);
+    let soil = lerp3_q12(sand, red, smoothstep_q12(-ONE * 9 / 2, ONE / 2, max(moisture, -ONE * 15 / 4) + 3 * noise));
     return Colours(
-        lerp3_q12(soil, vec3i(132, 104, 80), ramp(0, ONE * 3 / 4, steep + noise / 8) * 3 / 4),
+        lerp3_q12(soil, vec3i(136, 106, 82), ramp(0, ONE / 2, steep - noise / 6) * 5 / 8),
         three(vec3i(122, 108, 84), vec3i(150, 138, 94), vec3i(150, 126, 76), hot),
         three(vec3i(104, 100, 70), vec3i(86, 112, 56), vec3i(86, 108, 48), hot),
         three(vec3i(34, 54, 38), vec3i(44, 76, 38), vec3i(28, 66, 30), hot),

@@ -81,6 +81,8 @@ fn put_shares(cell: vec2i, lower: vec4i, upper: vec3i) {
 }
 
 const SAND = vec3i(218, 202, 158);
+// On a sphere, wider cells show no beach.
+const WIDEST_BEACH = 100 * ONE;
 const DUNE = vec3i(184, 138, 94);
 const TRACK = vec3i(176, 160, 132);
 
@@ -101,7 +103,10 @@ fn growing_of(cell: vec2i, noise: i32) -> Growing {
         let warmth = summer + mul12(max(temperature(cell) - summer, 0), ramp(10 * ONE, 16 * ONE, own.summer));
         // A hot dry season burns forest back to savanna.
         let burnt = mul_q12(own.drought, ramp(10 * ONE, 22 * ONE, warmth)) / 2;
-        return Growing(warmth, own.moisture + min(own.moisture, 0) * 3 / 4 - ONE / 4 - mul_q12(burnt, ramp(-ONE, ONE, own.moisture)), 0);
+        // Where winters are long, snowmelt waters the trees.
+        let melt = ONE * 5 / 8 - ramp(-2 * ONE, 14 * ONE, temperature(cell)) * 3 / 4;
+        let humid = ramp(-ONE / 2, ONE / 2, own.moisture);
+        return Growing(warmth, own.moisture + min(own.moisture, 0) * 3 / 4 - ONE / 8 + mul_q12(melt - burnt, humid), 0);
     }
     // Noise shifts the place where the pattern is read, or it would look like a maze.
     let patches = (pattern_at(position_on(frames.pattern, cell) + vec2i(3 * noise, -2 * noise)) >> 2u) - 2600;
@@ -169,7 +174,7 @@ fn run(cell: vec2i) {
     let sterile = max(max(buried, laid.z), laid.w);
     let ground = ground_of(cell, noise + speck.x, hollow, ONE - max(built.y, buried));
     let valley = ONE - sky_under(cell);
-    // A cell of a sphere may be so wide that it holds woods and fields alike, and no cliff or beach shows in it.
+    // A cell of a sphere may be so wide that it holds woods and fields alike, and no cliff shows in it.
     let afar = select(0, p.afar, SPHERE != 0);
 
     let growing = growing_of(cell, noise);
@@ -194,7 +199,9 @@ fn run(cell: vec2i) {
     // The pattern and the noise open clearings before that.
     var vigour = min(min(moisture, HALF) + min(3 * steep, 2600) - 2600 + water.y / 4, (warmth - 4 * ONE) / 3 + hollow);
     if SPHERE != 0 {
-        vigour = min(moisture - ONE * 5 / 8 + min(steep, ONE / 4), warmth - ONE * 9 / 2 + hollow);
+        // From near by, woods show as patches, and follow the damp ground through open country.
+        let nearby = mul_q12(noise + ground.gathered / 4 + water.y / 4 + hollow, ONE - afar);
+        vigour = min(min(moisture, ONE * 5 / 4) - ONE * 5 / 8 + min(steep, ONE / 4) + nearby, warmth - ONE * 9 / 2 + hollow);
     }
     let edge = 900 + afar / 2;
     let marsh = mul_q12(mul_q12(max(ground.gathered - sterile, 0), ONE - ramp(40, 240, steep)), smoothstep_q12(ONE, 2 * ONE, moisture + noise + 8 * hollow));
@@ -217,7 +224,7 @@ fn run(cell: vec2i) {
     let is_southern = SPHERE != 0 && 2 * cell.y >= frames.here.world.y;
     let shelter = 3 * hollow - 2 * max(steep - 2400, 0) + select(slope.y, -slope.y, is_southern) / 2 + drifts;
     let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + select(shelter, mul_q12(shelter, ONE - afar * 3 / 4) / 2, SPHERE != 0));
-    let beach = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), max(ONE - smoothstep_q12(500, 1200, steep) - afar, 0));
+    let beach = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), select(ONE - smoothstep_q12(500, 1200, steep), 0, SPHERE != 0 && p.spacing.width.x > WIDEST_BEACH));
     let sand = max(beach, laid.y);
 
     let sward = tinted(GRASS, lerp3_q12(colours.dry_grass, colours.lush_grass, ramp(-ONE * 5 / 4, ONE * 3 / 4, moisture)));

@@ -46,7 +46,8 @@ fn run(cell: vec2i) {
     land -= max(land - 3000, vec3i(0)) * 2 / 3;
 
     let sea = level <= 0;
-    let deep = log_two(ONE + depth(cell) / 2) - 12 * ONE;
+    // From orbit, only the shallowest water is pale.
+    let deep = log_two(ONE + depth(cell) / 2) - select(12, 11, SPHERE != 0) * ONE;
     let noise = mottle(cell) >> 4u;
     var water = lerp3_q12(vec3i(88, 164, 170), vec3i(44, 124, 154), ramp(0, 3 * ONE, deep));
     water = lerp3_q12(water, vec3i(26, 82, 126), ramp(2 * ONE, 6 * ONE, deep));
@@ -57,11 +58,12 @@ fn run(cell: vec2i) {
     var frozen = smoothstep_q12(0, ONE, -temperature(cell) - select(4, 9, sea) * ONE + 3 * noise);
     var ice = vec3i(206, 222, 236);
     if SPHERE != 0 {
-        // The picture is of summer, so it shows the ice that lasts most of the year.
-        let lasting = sea_ice_under(cell);
-        let pack = lasting + mul_q12(noise / 3, min(4 * lasting, ONE));
-        frozen = select(smoothstep_q12(0, ONE, -temperature(cell) - 16 * ONE), smoothstep_q12(ONE * 5 / 8, ONE * 13 / 16, pack), sea);
-        ice = lerp3_q12(vec3i(182, 204, 222), vec3i(226, 234, 242), ramp(ONE * 5 / 8, ONE * 9 / 8, pack));
+        // The picture is of summer, so it shows the ice that lasts most of the year, and any under very cold air.
+        let lasting = max(select(0, sea_ice_under(cell), sea), ramp(0, 16 * ONE, -temperature(cell)));
+        // Where the ice never melts, it has no holes.
+        let pack = mul_q12(lasting, ONE + mul_q12(noise, ONE * 5 / 8 - ramp(ONE * 7 / 8, ONE, lasting) / 2));
+        frozen = smoothstep_q12(ONE * 3 / 4, ONE * 7 / 8, pack);
+        ice = lerp3_q12(vec3i(168, 192, 212), vec3i(216, 226, 236), ramp(ONE * 3 / 4, ONE * 17 / 16, pack));
     }
     water = lerp3_q12(water, ice, frozen);
     // The floor shows through shallow water.

@@ -122,6 +122,7 @@ impl App {
                 let slow = |layer| {
                     use Layer::*;
                     matches!(layer, Fantasy | Zones | Wear | Deposit | States | Population)
+                        || layer != Koppen && crate::world::layers::SEASONAL.contains(&layer)
                 };
                 let wanted = |found: Layer| !slow(found) || layer.as_deref() == Some(found.name());
                 baked(self.kiln.bake(Customer::Editor, self.recipe(&draft)?, side, &wanted))?

@@ -12,7 +12,7 @@ mod idle_keys;
 mod job;
 mod landscape;
 mod lattice;
-mod layers;
+pub(crate) mod layers;
 mod life;
 mod memory;
 mod meter;

@@ -28,6 +28,7 @@ mod release_0_2;
 mod safety;
 #[cfg(feature = "cli")]
 mod sandbox;
+mod seasons;
 mod stages;
 mod terra;
 mod tiles;

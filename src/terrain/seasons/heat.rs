@@ -12,9 +12,9 @@ use super::wind::{KM_PER_DAY, Wind};
 use crate::terrain::raster::{lerp, smoothstep};
 
 /// How far each surface follows the sunlight, and how late.
-const LAND_C_PER_W: f32 = 0.103;
+const LAND_C_PER_W: f32 = 0.104;
 const LAND_LAG_MONTHS: f32 = 1.2;
-const SEA_C_PER_W: f32 = 0.047;
+const SEA_C_PER_W: f32 = 0.05;
 const SEA_LAG_MONTHS: f32 = 4.7;
 /// A sea with land all round it, within this distance, follows by this share more.
 const INLAND_SEA_KM: f32 = 570.0;
@@ -22,13 +22,13 @@ const INLAND_SEA_GAIN: f32 = 0.57;
 /// Hot ground radiates more and cold ground less, so no tilt takes land further than this from its yearly mean.
 const MAX_SWING_C: f32 = 60.0;
 /// Over a year, land is warmer than sea where that is at 0 degrees by this, and by this share of each degree more.
-const LAND_OFFSET_C: f32 = -1.7;
-const LAND_CONTRAST: f32 = 0.053;
+const LAND_OFFSET_C: f32 = -1.8;
+const LAND_CONTRAST: f32 = 0.05;
 /// High ground heats its own air, which takes this off the lapse.
 const PLATEAU_HEATING_C_PER_KM: f32 = 2.2;
 /// Land whose warmest month is below this keeps its snow, which cools it by the second.
 const ICE_SHEET_BELOW_C: f32 = 8.6;
-const ICE_SHEET_COOLING_C: f32 = 16.0;
+const ICE_SHEET_COOLING_C: f32 = 17.0;
 const ICE_SHEET_SPAN_C: f32 = 7.7;
 /// The sea is half frozen at this temperature of open water, and air over the ice falls this many times as far below it.
 const FREEZING_C: f32 = -2.0;
@@ -37,8 +37,8 @@ const ICE_AMPLIFIES: f32 = 0.28;
 /// Ice follows this share of the land's seasons.
 const ICE_FOLLOWS: f32 = 0.41;
 /// How long air takes to come to the warmth of the surface. Mountains stop it, as if it lay longer on them.
-const SEA_DAYS: f32 = 1.7;
-const LAND_DAYS: f32 = 6.3;
+const SEA_DAYS: f32 = 1.6;
+const LAND_DAYS: f32 = 6.0;
 const BARRIER_PER_KM: f32 = 0.76;
 /// Heat moves with this share of the wind, and storms mix it by this many km2 a day.
 const WIND_SHARE: f32 = 0.95;

@@ -2,7 +2,8 @@
 //!
 //! Sunlight warms land and sea. Belts of wind drive the gyres and move that warmth. The contrasts that are left bend the
 //! belts and add monsoons, and the wind then carries water from the sea. Nothing knows a longitude or a hemisphere.
-//! The constants have their usual sizes, and within those are fitted to the Earth's observed weather.
+//! The constants are fitted together to the Earth's observed weather and classes, so each is an effective value and
+//! not a measurement. `.ci/checks/koppen.py` scores a change.
 
 mod ascent;
 mod heat;
@@ -24,7 +25,7 @@ use wind::Wind;
 
 const EARTH_RADIUS_KM: f32 = 6371.0;
 /// Weather feels the land this far around.
-const NEAR_KM: f32 = 190.0;
+const NEAR_KM: f32 = 200.0;
 /// The crests that air must cross stand this many deviations above a cell's mean height.
 const CREST_DEVIATIONS: f32 = 1.0;
 /// The surplus of sunlight that makes a full summer, in W/m2, and how late convection follows it.

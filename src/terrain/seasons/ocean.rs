@@ -19,13 +19,13 @@ const FRICTION_KM: f32 = 12_000.0;
 const GYRE_SHARE: f32 = 0.006;
 const DRIFT_SHARE: f32 = 0.006;
 /// Water keeps its warmth this long, and eddies spread it this far meanwhile.
-const MEMORY_DAYS: f32 = 300.0;
+const MEMORY_DAYS: f32 = 310.0;
 const EDDY_KM: f32 = 300.0;
 /// Upwelling cools the water along a coast by this much, around this latitude. It reaches this far out.
 const UPWELLING_C: f32 = 11.0;
-const UPWELLING_DEG: f32 = 15.0;
-const UPWELLING_WIDTH_DEG: f32 = 24.0;
-const UPWELLING_KM: f32 = 1500.0;
+const UPWELLING_DEG: f32 = 16.0;
+const UPWELLING_WIDTH_DEG: f32 = 23.0;
+const UPWELLING_KM: f32 = 1600.0;
 /// Between coasts, water that sinks near a pole draws warm water after it, mostly up the east side of the ocean.
 const OVERTURNING_C: f32 = 3.3;
 const EASTERN_OVERTURNING_C: f32 = 30.0;

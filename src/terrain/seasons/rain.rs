@@ -1,4 +1,4 @@
-//! Water in the air, and its rain: `u . grad W - K laplacian W = evaporation - rain`, `rain = ascent humidity^2 W / days`.
+//! Water in the air: `u . grad W - K laplacian W = evaporation - rain`, with `rain = ascent humidity^2 W / days`.
 //!
 //! The sea brings the air toward a fixed humidity. Land gives back a share of its rain, the more the warmer it is.
 //! A range wrings out the air that is blown up it, and so leaves a dry lee. Converging winds do not pile
@@ -17,8 +17,9 @@ const CAPACITY_PER_C: f32 = 0.061;
 /// Air that is blown up a slope loses all but 1/e of its water in this rise. This share of that falls on the slope.
 const WRINGING_KM: f32 = 6.0;
 const WRUNG_ON_SLOPE: f32 = 0.25;
-/// The heat of summer land is shallow: only this share of what it has over its latitude's sea counts.
+/// The heat of summer land is shallow: only this share of what it has over its latitude counts.
 const DEEP_HEAT_SHARE: f32 = 0.66;
+/// The sea brings the air toward this humidity, in this time.
 const SEA_HUMIDITY: f32 = 0.85;
 const EVAPORATION_DAYS: f32 = 13.0;
 /// Lakes and soil bring the air toward this humidity, in this time. A world with no sea keeps a share of that.
@@ -41,9 +42,10 @@ const WESTERLIES_ALOFT: f32 = 1.7;
 /// In km2 a day, in the tropics and near the poles.
 const TROPICAL_EDDIES: f32 = 170_000.0;
 const POLAR_EDDIES: f32 = 280_000.0;
-/// Ground that is soaked by this much rain in a month is cooler than dry ground by the second, where it is hot.
-const SOAKING_MM: f32 = 64.0;
-const EVAPORATIVE_COOLING_C: f32 = 13.0;
+/// Where it is hot, dry ground heats the air by the last of these, and soaked ground takes the second off that.
+/// The first is the month's rain that half soaks it.
+const SOAKING_MM: f32 = 67.0;
+const EVAPORATIVE_COOLING_C: f32 = 12.0;
 const DRY_HEATING_C: f32 = 7.0;
 const DAYS_IN_MONTH: f32 = 30.44;
 const ROUNDS: usize = 3;
@@ -85,7 +87,7 @@ pub fn rain(mesh: &Mesh, land: &Land, air: &Circulation) -> Monthly {
             let warm = smoothstep(0.0, RECYCLING_SPAN_C, air_c[cell][month] - RECYCLING_BEGINS_C);
             let lost = rate(&water, cell, month) * rising * (1.0 - RECYCLED * warm * ashore);
             let dried = wrung[cell][month] + 1.0 / (SINKING_DAYS * (1.0 + 4.0 * rising * rising));
-            // The loss grows with the water, so half of it is linearised about the last round: it would swing otherwise.
+            // Rain grows as about the square of the water, so this is a Newton step from the last round.
             Terms {
                 flow: flow(cell, row, month),
                 mixing: rows[row][1],

@@ -14,13 +14,13 @@ const SOLAR_W_PER_M2: f32 = 1361.0;
 /// Months from the middle of January to the northern spring equinox.
 const EQUINOX_MONTH: f32 = 2.15;
 /// The yearly mean where a latitude gets the planet's mean sunlight, and what each W/m2 more adds.
-const MEAN_C: f32 = 15.8;
-const C_PER_W: f32 = 0.204;
+const MEAN_C: f32 = 15.9;
+const C_PER_W: f32 = 0.203;
 /// Weather shares heat between latitudes this far apart.
-const SHARING_KM: f32 = 1800.0;
+const SHARING_KM: f32 = 1900.0;
 /// Above this, storms carry off a share of any further warmth.
 const TROPICAL_C: f32 = 28.5;
-const TROPICAL_LOSS: f32 = 0.36;
+const TROPICAL_LOSS: f32 = 0.33;
 /// Snow and ice reflect enough to cool a latitude by this much. They begin at the second temperature.
 const ALBEDO_C: f32 = 2.3;
 const SNOW_BEGINS_C: f32 = -4.9;

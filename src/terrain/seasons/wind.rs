@@ -20,20 +20,20 @@ const TROUGH_FEELS_KM: f32 = 1400.0;
 /// Its move fades over this many degrees of latitude. Beyond, belts follow this share of the sun.
 const TROPICS_DEG: f32 = 40.0;
 const BELTS_FOLLOW: f32 = 0.31;
-const BELTS_LAG_MONTHS: f32 = 3.1;
+const BELTS_LAG_MONTHS: f32 = 2.6;
 
 const TROUGH_HPA: f32 = 2.0;
-const TROUGH_WIDTH_DEG: f32 = 22.0;
+const TROUGH_WIDTH_DEG: f32 = 23.0;
 const RIDGE_HPA: f32 = 4.5;
 const RIDGE_DEG: f32 = 31.0;
 const RIDGE_WIDTH_DEG: f32 = 15.0;
-const LOW_HPA: f32 = 18.0;
+const LOW_HPA: f32 = 17.0;
 const LOW_DEG: f32 = 66.0;
 const LOW_WIDTH_DEG: f32 = 20.0;
 /// The fall of pressure for each degree that air is warmer than its latitude.
 const HPA_PER_C: f32 = 3.0;
 /// A plateau in summer heats the air high up, as if it were this much warmer for each km.
-const PLATEAU_C_PER_KM: f32 = 3.2;
+const PLATEAU_C_PER_KM: f32 = 3.3;
 /// Lows and highs spread this far, and trail this far to the west as Rossby waves.
 const SPREAD_KM: f32 = 1300.0;
 const ROSSBY_KM: f32 = 920.0;

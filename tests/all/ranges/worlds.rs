@@ -50,9 +50,21 @@ const BOUNDS: [(Layer, RangeInclusive<f32>); 9] = [
     (Layer::Rain, 0.0..=100_000.0),
     (Layer::Wind, -200.0..=200.0),
 ];
+const SEASONAL_BOUNDS: [(Layer, RangeInclusive<f32>); 10] = [
+    (Layer::TemperatureJanuary, -850.0..=250.0),
+    (Layer::TemperatureJuly, -850.0..=250.0),
+    (Layer::RainJanuary, 0.0..=20_000.0),
+    (Layer::RainJuly, 0.0..=20_000.0),
+    (Layer::PressureJanuary, 700.0..=1300.0),
+    (Layer::PressureJuly, 700.0..=1300.0),
+    (Layer::WindJanuary, -200.0..=200.0),
+    (Layer::WindJuly, -200.0..=200.0),
+    (Layer::Current, -20.0..=20.0),
+    (Layer::SeaIce, 0.0..=1.0),
+];
 
 fn assert_within(layer: Layer, samples: &[f32]) {
-    let (_, bounds) = BOUNDS.iter().find(|bounds| bounds.0 == layer).unwrap();
+    let (_, bounds) = BOUNDS.iter().chain(&SEASONAL_BOUNDS).find(|bounds| bounds.0 == layer).unwrap();
     assert_eq!(samples.iter().find(|sample| !bounds.contains(sample)), None, "{layer:?}");
 }
 
