@@ -15,14 +15,14 @@ const SINKING_DEG: f32 = 22.0;
 const SINKING_WIDTH_DEG: f32 = 9.4;
 /// and rises along the fronts of the storm track, the more so in winter.
 const STORMS: f32 = 1.5;
-const WINTER_STORMS: f32 = 0.5;
+const WINTER_STORMS: f32 = 0.47;
 const STORMS_DEG: f32 = 55.0;
 const STORMS_WIDTH_DEG: f32 = 41.0;
 /// For each m/s that a monsoon or an ocean high turns the wind poleward, around this latitude. Such air must rise to
 /// keep its vorticity, and air that is turned toward the equator must sink.
 const POLEWARD: f32 = 0.26;
 const POLEWARD_DEG: f32 = 23.0;
-const POLEWARD_WIDTH_DEG: f32 = 9.7;
+const POLEWARD_WIDTH_DEG: f32 = 9.6;
 /// For winds that converge by 1 m/s in 1000 km.
 const CONVERGENCE: f32 = 0.25;
 /// In the subtropics, air sinks to the west of a continent: all year, and more in summer.
@@ -45,8 +45,8 @@ const MAX_UPSLOPE_MM_PER_S: f32 = 9.0;
 /// is a sea to feed them.
 const LEE: f32 = 0.2;
 const LEE_KM: f32 = 350.0;
-const LEE_STORMS: f32 = 1.1;
-const LEE_STORMS_KM: f32 = 920.0;
+const LEE_STORMS: f32 = 1.2;
+const LEE_STORMS_KM: f32 = 890.0;
 /// For each km of a plateau, which has less air and less water above it.
 const PLATEAU: f32 = 0.084;
 /// The causes together level off at this.

@@ -37,7 +37,7 @@ const ICE_AMPLIFIES: f32 = 0.28;
 /// Ice follows this share of the land's seasons.
 const ICE_FOLLOWS: f32 = 0.41;
 /// How long air takes to come to the warmth of the surface. Mountains stop it, as if it lay longer on them.
-const SEA_DAYS: f32 = 1.6;
+const SEA_DAYS: f32 = 1.5;
 const LAND_DAYS: f32 = 6.0;
 const BARRIER_PER_KM: f32 = 0.76;
 /// Heat moves with this share of the wind, and storms mix it by this many km2 a day.

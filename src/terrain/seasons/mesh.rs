@@ -83,9 +83,9 @@ impl Mesh {
     #[inline]
     pub fn map<const N: usize>(&self, value: impl Fn(usize, usize, usize) -> f32) -> Map<N> {
         let mut map = vec![[0.0; N]; self.columns * self.rows()];
-        for row in 0..self.rows() {
-            for cell in row * self.columns..(row + 1) * self.columns {
-                for (lane, own) in map[cell].iter_mut().enumerate() {
+        for (row, ring) in map.chunks_mut(self.columns).enumerate() {
+            for (lanes, cell) in ring.iter_mut().zip(row * self.columns..) {
+                for (lane, own) in lanes.iter_mut().enumerate() {
                     *own = value(cell, row, lane);
                 }
             }

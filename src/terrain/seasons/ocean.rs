@@ -19,21 +19,24 @@ const FRICTION_KM: f32 = 12_000.0;
 const GYRE_SHARE: f32 = 0.006;
 const DRIFT_SHARE: f32 = 0.006;
 /// Water keeps its warmth this long, and eddies spread it this far meanwhile.
-const MEMORY_DAYS: f32 = 310.0;
+const MEMORY_DAYS: f32 = 320.0;
 const EDDY_KM: f32 = 300.0;
 /// Upwelling cools the water along a coast by this much, around this latitude. It reaches this far out.
-const UPWELLING_C: f32 = 11.0;
-const UPWELLING_DEG: f32 = 16.0;
-const UPWELLING_WIDTH_DEG: f32 = 23.0;
-const UPWELLING_KM: f32 = 1600.0;
+const UPWELLING_C: f32 = 10.0;
+const UPWELLING_DEG: f32 = 17.0;
+const UPWELLING_WIDTH_DEG: f32 = 22.0;
+const UPWELLING_KM: f32 = 1700.0;
 /// Between coasts, water that sinks near a pole draws warm water after it, mostly up the east side of the ocean.
 const OVERTURNING_C: f32 = 3.3;
 const EASTERN_OVERTURNING_C: f32 = 30.0;
 /// Cold water returns down the west side, this near the coast.
-const RETURN_C: f32 = 15.0;
+const RETURN_C: f32 = 16.0;
 const RETURN_KM: f32 = 870.0;
 const OVERTURNING_DEG: f32 = 63.0;
 const OVERTURNING_WIDTH_DEG: f32 = 18.0;
+/// The water has sunk before it comes this near a pole, and begins to this much earlier.
+const SUNK_DEG: f32 = 82.0;
+const SINKING_SPAN_DEG: f32 = 18.0;
 const OVERTURNING_KM: f32 = 2200.0;
 const SWEEPS: usize = 24;
 
@@ -69,7 +72,11 @@ impl Ocean {
         let belts = mesh.latitude.iter().map(|&at| planet.among_belts(at).abs());
         let belts: Vec<_> = belts
             .map(|at| {
-                [bell(at - UPWELLING_DEG, UPWELLING_WIDTH_DEG), bell(at - OVERTURNING_DEG, OVERTURNING_WIDTH_DEG)]
+                [
+                    bell(at - UPWELLING_DEG, UPWELLING_WIDTH_DEG),
+                    bell(at - OVERTURNING_DEG, OVERTURNING_WIDTH_DEG)
+                        * smoothstep(0.0, SINKING_SPAN_DEG, SUNK_DEG - at),
+                ]
             })
             .collect();
         let start = mesh.map::<1>(|_, row, _| sun.yearly_c[row]);

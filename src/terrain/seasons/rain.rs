@@ -18,7 +18,7 @@ const CAPACITY_PER_C: f32 = 0.061;
 const WRINGING_KM: f32 = 6.0;
 const WRUNG_ON_SLOPE: f32 = 0.25;
 /// The heat of summer land is shallow: only this share of what it has over its latitude counts.
-const DEEP_HEAT_SHARE: f32 = 0.66;
+const DEEP_HEAT_SHARE: f32 = 0.69;
 /// The sea brings the air toward this humidity, in this time.
 const SEA_HUMIDITY: f32 = 0.85;
 const EVAPORATION_DAYS: f32 = 13.0;
@@ -38,7 +38,7 @@ const RECYCLING_SPAN_C: f32 = 23.0;
 const SINKING_DAYS: f32 = 2.7;
 /// Water moves with this share of the wind, and with this much of the westerlies above it, in m/s.
 const CARRYING_SHARE: f32 = 0.81;
-const WESTERLIES_ALOFT: f32 = 1.7;
+const WESTERLIES_ALOFT: f32 = 1.6;
 /// In km2 a day, in the tropics and near the poles.
 const TROPICAL_EDDIES: f32 = 170_000.0;
 const POLAR_EDDIES: f32 = 280_000.0;

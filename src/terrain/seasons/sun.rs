@@ -15,7 +15,7 @@ const SOLAR_W_PER_M2: f32 = 1361.0;
 const EQUINOX_MONTH: f32 = 2.15;
 /// The yearly mean where a latitude gets the planet's mean sunlight, and what each W/m2 more adds.
 const MEAN_C: f32 = 15.9;
-const C_PER_W: f32 = 0.203;
+const C_PER_W: f32 = 0.202;
 /// Weather shares heat between latitudes this far apart.
 const SHARING_KM: f32 = 1900.0;
 /// Above this, storms carry off a share of any further warmth.

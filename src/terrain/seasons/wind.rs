@@ -33,7 +33,7 @@ const LOW_WIDTH_DEG: f32 = 20.0;
 /// The fall of pressure for each degree that air is warmer than its latitude.
 const HPA_PER_C: f32 = 3.0;
 /// A plateau in summer heats the air high up, as if it were this much warmer for each km.
-const PLATEAU_C_PER_KM: f32 = 3.3;
+const PLATEAU_C_PER_KM: f32 = 3.4;
 /// Lows and highs spread this far, and trail this far to the west as Rossby waves.
 const SPREAD_KM: f32 = 1300.0;
 const ROSSBY_KM: f32 = 920.0;
