@@ -271,7 +271,7 @@ def check_picture(world: World) -> str:
     save = world.save
     above, drawn = Image.fromarray(save.colours()[save.top()[1][save.map]]), Image.open(world.folder / "map.png")
     if len(sys.argv) > 1:
-        Image.fromarray(np.hstack([above, drawn.resize(above.size)])).save(
+        Image.fromarray(np.hstack([np.array(above), np.array(drawn.resize(above.size))])).save(
             Path(sys.argv[1]) / f"{world.folder.name}.png"
         )
     coarse = (above.width // 16, above.height // 16)

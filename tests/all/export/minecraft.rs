@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::mpsc;
 
 use fastnbt::Value;
 use landkiln::Event;
@@ -49,16 +49,16 @@ fn top(column: &[String], names: &[&str]) -> Option<f64> {
 }
 
 /// Exports to `save`, and gives `export.json` and the notes.
-fn write(world: &Made, export: Export) -> (serde_json::Value, String) {
-    let notes = Mutex::new(String::new());
-    let export = export.force(true).on_event(|event| {
+fn write(world: &Made, export: Export<'static>) -> (serde_json::Value, String) {
+    let (sender, notes) = mpsc::channel();
+    let export = export.force(true).on_event(move |event| {
         if let Event::Note(note) = event {
-            notes.lock().unwrap().push_str(note);
+            sender.send(note.clone()).unwrap();
         }
     });
     let told = export.write(world.path("world"), world.path("save")).unwrap().json();
-    drop(export);
-    (serde_json::from_str(&told).unwrap(), notes.into_inner().unwrap())
+
+    (serde_json::from_str(&told).unwrap(), notes.try_iter().collect())
 }
 
 #[test]
@@ -67,7 +67,7 @@ fn a_plane_has_its_heights_and_its_sea_on_both_sides_of_a_region_border() {
     let world = Made::new([520, 8], |[x, _]| plane([x, 7.0]));
     let (told, _) = write(&world, export().size(520).block(2.0));
     assert_eq!((&told["size"], &told["zero_y"]), (&json!([520, 8]), &json!(62)));
-    for x in [0, 200, 380, 400, 511, 512, 519] {
+    for x in [0, 200, 360, 400, 511, 512, 519] {
         let (blocks, expected) = (column(&world.path("save"), [x, 4]), 62.0 + plane([x.into(), 7.0]) / 2.0);
         let ground = top(&blocks, &["snow_block", "sand", "gravel", "clay", "coarse_dirt", "dirt"]).unwrap();
         assert!((ground - expected).abs() <= 0.51, "at {x}: {ground}, not {expected}");
