@@ -73,7 +73,8 @@ fn note_missing_layers(job: &Job) {
         ),
     ]
     .into_iter()
-    .filter_map(|(layer, lacks, loss)| lacks.then(|| (layer, format!("`{layer}`, so {loss}"))))
+    .filter(|(_, lacks, _)| *lacks)
+    .map(|(layer, _, loss)| (layer, format!("`{layer}`, so {loss}")))
     .unzip();
     if job.is("model", "landscape") && !layers.is_empty() {
         let held = job.world.manifest.layers.keys().map(String::as_str);

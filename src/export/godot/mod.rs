@@ -125,10 +125,15 @@ fn placement(job: &Job, cut: Cut, [x, z]: [i64; 2], mut numbers: Numbers) -> Num
     }
     let scale = fitting_scale(spacing_m, SPACINGS);
     if scale != 1.0 {
-        let ([least, most], other) = (SPACINGS, if scale < 1.0 { "larger" } else { "smaller" });
+        let [least, most] = SPACINGS;
+        let remedy = match scale < 1.0 {
+            true => ", or give a larger --size",
+            false if cut.samples() == [MIN_REGION; 2] => "",
+            false => ", or give a smaller --size",
+        };
         job.note(format!(
             "Terrain3D's vertices are {least} to {most} m apart, not {spacing_m:.2}, so its numbers multiply every length \
-             by {scale}. Put the water and the things under a node of that scale, or give a {other} --size"
+             by {scale}. Put the water and the things under a node of that scale{remedy}"
         ));
     }
     numbers
