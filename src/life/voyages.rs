@@ -19,6 +19,8 @@ const OFFING: (f64, f32) = (7.0, 1.5);
 const KEEL: f32 = 0.35;
 /// It keeps this far from every cell of land, so that it cuts no corner between two of the places that are tried.
 const BEAM: f64 = 0.4;
+/// It enters a cell beside the land only if that is this deep, as detail can raise a shoal above the sea.
+const DRAUGHT_M: f32 = 1.5;
 /// The sea is shut by ice where its yearly mean is lower, in degrees C.
 const FROZEN_C: f32 = -5.0;
 /// Routes keep this far from a side that does not wrap, in thousandths of the map.
@@ -104,9 +106,9 @@ impl Chart<'_> {
 /// The routes between the harbours among `towns`.
 pub fn join(land: &Land, towns: &[Town]) -> Vec<Voyage> {
     let (grid, offing) = (land.grid(), (OFFING.0 * land.unit()) as f32);
+    let is_deep = |cell: usize| land.shore[cell] < if land.height[cell] < -DRAUGHT_M { -KEEL } else { -1.0 };
     let is_open = |at: DVec2| land.inset(at) > MARGIN * land.unit() && land.at(&land.growth.sea_level_c, at) > FROZEN_C;
-    let chart =
-        Chart { land, open: tabulate(grid.cells(), |cell| land.shore[cell] < -KEEL && is_open(land.centre(cell))) };
+    let chart = Chart { land, open: tabulate(grid.cells(), |cell| is_deep(cell) && is_open(land.centre(cell))) };
     let harbours = towns.iter().enumerate().filter(|town| town.1.harbour);
     let anchorages = harbours.filter_map(|(number, town)| Some((chart.anchorage(town)?, number)));
     let toll = |from, to, _| chart.joins(from, to).then(|| 1.0 + OFFING.1 * ramp([offing, 0.0], -land.shore[to]));
