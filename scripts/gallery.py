@@ -166,7 +166,7 @@ def terra(work: Path) -> None:
     for score in land - abs(high - 3000) / 3000, rain / 8000 - abs(land - 0.7) - abs(high - 400) / 2000, land - abs(rain - 350) / 500 - abs(high - 1200) / 1500:
         row, column = divmod(int(np.argmax(score[:, 8:-8])), 2032)
         window = f"{64 * (column + 8) - CROP // 2},{64 * (row + 284) - CROP // 2},{CROP},{CROP}"
-        flags = ["--size", "131072", "--window", window, "--layers", "map", "--cache", work / "cache", "--force"]
+        flags = ["--size", "131072", "--window", window, "--layers", "map", "--cache", str(work / "cache"), "--force"]
         subprocess.run([LANDKILN, "generate", worlds[shown], *flags, "-o", work / "crop"], check=True)
         crops.append(middle(work / "crop", CROP))
     sheet("terra-regions", crops, 3)

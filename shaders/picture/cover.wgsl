@@ -223,7 +223,13 @@ fn run(cell: vec2i) {
     let drifts = mul_q12(2 * ground.gathered + select(0, 2 * ONE - ground.bare * 3 / 2, SOIL != 0), ramp(ONE / 8, HALF, steep));
     let is_southern = SPHERE != 0 && 2 * cell.y >= frames.here.world.y;
     let shelter = 3 * hollow - 2 * max(steep - 2400, 0) + select(slope.y, -slope.y, is_southern) / 2 + drifts;
-    let snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + select(shelter, mul_q12(shelter, ONE - afar * 3 / 4) / 2, SPHERE != 0));
+    var snow = smoothstep_q12(-ONE / 2, ONE / 2, ONE / 2 - warmth + shelter);
+    if SPHERE != 0 {
+        // A wide cell holds bare walls and valleys among its snowfields, and patches last the summer by a cold sea.
+        let by_sea = (ONE - ramp(0, 800, level >> 12u)) * 5 / 4;
+        let lying = smoothstep_q12(-ONE, ONE, ONE / 4 - warmth + by_sea + noise + mul_q12(shelter, ONE - afar * 3 / 4) / 2);
+        snow = mul_q12(lying, ONE - smoothstep_q12(ONE / 10, ONE * 5 / 8, mul_q12(steep + hollow, ONE + 2 * afar) + noise / 6) * 3 / 4);
+    }
     let beach = mul_q12(ONE - smoothstep_q12(p.beach / 2, p.beach, level + mul12(p.beach, noise / 2)), select(ONE - smoothstep_q12(500, 1200, steep), 0, SPHERE != 0 && p.spacing.width.x > WIDEST_BEACH));
     let sand = max(beach, laid.y);
 

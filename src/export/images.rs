@@ -8,7 +8,6 @@ use super::job::{Job, Stage};
 use super::layer_reader::LayerReader;
 use super::resample::Resampled;
 use super::steps::Steps;
-use super::weights::{Tiles, Weights};
 use crate::error::{Error, Result};
 use crate::formats::{PngWriter, write_exr};
 use crate::layer::{Layer, Samples};
@@ -67,13 +66,6 @@ impl Stage<'_> {
         write: impl Fn(&str, Resampled) -> Result<()>,
     ) -> Result<()> {
         cut.places().try_for_each(|place| write(&cut.name(file, place), Resampled::new(source, cut.taps(place))))
-    }
-
-    /// One grey picture for each channel of `splat`. Gives their names.
-    pub fn weight_maps(&self, cut: Cut, prefix: &str) -> Result<Vec<String>> {
-        let tiles = Tiles { cut, name: &|file, place| cut.name(file, place) };
-        let files = Weights::of_splat(self)?.write_grey(tiles, &format!("{prefix}-"))?;
-        Ok(files.iter().map(|file| cut.names(file)).collect())
     }
 }
 

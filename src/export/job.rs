@@ -67,7 +67,14 @@ impl<'a> Job<'a> {
         };
         world.verify(&monitor.cancel)?;
         let window = world.manifest.window_region()?.unwrap_or(Grid::new(world.manifest.size, Edges::Clamp).whole());
-        Ok(Self { target, options, monitor, world, heights_m, shared_heights_m, window, height, output })
+        let job = Self { target, options, monitor, world, heights_m, shared_heights_m, window, height, output };
+        Ok(if job.is_on_sphere() { Self { shared_heights_m: heights_m, ..job } } else { job })
+    }
+
+    /// Whether it is a landscape on a sphere. No flat scene can join up the windows of one, so each stands alone: at the
+    /// origin, with its own range of heights.
+    pub fn is_on_sphere(&self) -> bool {
+        self.is("world.wrap", "sphere")
     }
 
     pub fn is_window(&self) -> bool {
@@ -79,7 +86,7 @@ impl<'a> Job<'a> {
     pub fn offset_m(&self, shares: [f64; 2]) -> [f64; 2] {
         let Region { grid, origin, size } = self.window;
         let cells = |axis: usize| f64::from(origin[axis]) - shares[axis] * f64::from(grid.size[axis] - size[axis]);
-        [0, 1].map(|axis| cells(axis) * self.world.manifest.cell_m[axis])
+        [0, 1].map(|axis| if self.is_on_sphere() { 0.0 } else { cells(axis) * self.world.manifest.cell_m[axis] })
     }
 
     pub fn cancel(&self) -> &Cancel {
@@ -109,7 +116,7 @@ impl<'a> Job<'a> {
     fn planet_radius_m(&self) -> Option<f64> {
         let of_equator = self.world.manifest.cell_m[0] * f64::from(self.window.grid.size[0]) / std::f64::consts::TAU;
         let given = self.setting("planet.radius_m").and_then(toml::Value::as_float);
-        let is_global = self.is("model", "planet") || self.is("world.wrap", "sphere");
+        let is_global = self.is("model", "planet") || self.is_on_sphere();
         is_global.then(|| given.filter(|radius| *radius > 0.0).unwrap_or(of_equator))
     }
 

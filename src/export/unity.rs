@@ -30,7 +30,12 @@ fn scale(job: &Job, widest_m: f64, relief_m: f64) -> f64 {
     let across = fitting_scale(widest_m, [0.0, MAX_WIDTH]);
     let scale = across.min(fitting_scale(relief_m * ROUNDING, [0.0, MAX_HEIGHT]));
     if scale < 1.0 {
-        let remedy = if across < 1.0 { "a smaller --tile, or a --region of the world," } else { "a narrower --range" };
+        let least_tile_m = f64::from(MIN - 1) * job.world.manifest.cell_m[1];
+        let remedy = match across < 1.0 {
+            true if least_tile_m > MAX_WIDTH => "a --region of the world",
+            true => "a smaller --tile, or a --region of the world,",
+            false => "a narrower --range",
+        };
         job.note(format!(
             "a Unity terrain is at most {MAX_WIDTH} m wide and {MAX_HEIGHT} m high, so every length is multiplied by \
              {scale}; {remedy} keeps the true size"

@@ -134,3 +134,12 @@ impl<'a> Weights<'a> {
         self.write(tiles, &files, PACKED).map(|()| files)
     }
 }
+
+impl Stage<'_> {
+    /// One grey picture for each channel of `splat`. Gives their names.
+    pub fn weight_maps(&self, cut: Cut, prefix: &str) -> Result<Vec<String>> {
+        let tiles = Tiles { cut, name: &|file, place| cut.name(file, place) };
+        let files = Weights::of_splat(self)?.write_grey(tiles, &format!("{prefix}-"))?;
+        Ok(files.iter().map(|file| cut.names(file)).collect())
+    }
+}

@@ -63,7 +63,7 @@ impl Place {
                 shares.map(|share| first * (1.0 - share) + last * share)
             })
         };
-        if job.is("model", "planet") || job.is("world.wrap", "sphere") && job.world.manifest.inputs.is_empty() {
+        if job.is("model", "planet") || job.is_on_sphere() && job.world.manifest.inputs.is_empty() {
             if options.centre.is_some() {
                 refuse!("--centre does not apply to a planet, which covers the whole map");
             }

@@ -6,7 +6,6 @@ use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::Region;
 use crate::params::Shade;
 use crate::random::Key;
-use crate::terrain::raster::ramp;
 use crate::units::{Spacing, q12};
 
 /// How far the cover and the picture read heights, in cells.
@@ -14,7 +13,7 @@ pub const REACH: u32 = 3;
 /// Sand lies up to this height.
 const BEACH_M: f64 = 1.6;
 /// Between these widths, as [`Spacing::of_relief`] gives them, a sphere's cells grow too wide to show a wood's edge.
-const AFAR_M: [f32; 2] = [300.0, 1000.0];
+const AFAR_M: [f64; 2] = [300.0, 1000.0];
 /// The trees of a wood stand this far apart.
 const CROWN_M: f64 = 8.0;
 
@@ -172,13 +171,13 @@ impl Surface<'_> {
             .read("sea_level", sea_level_c)
             .read("pattern", pattern)
             .read("koppen", koppen)
-            .set("biome_from_class", super::koppen::biome_from_class())
+            .set("biome_from_class", super::koppen::biome_from_class(BIOMES))
             .read("soil", soil)
             .read("debris", debris)
             .set("key", key.bits())
             .set("toward_sun", toward_sun(shade.azimuth, shade.altitude))
             .set("slipping", q12(extras.slipping.unwrap_or(1.0)))
-            .set("afar", q12(ramp(AFAR_M, self.spacing.mean_m() as f32).into()))
+            .set("afar", q12(((self.spacing.mean_m() - AFAR_M[0]) / (AFAR_M[1] - AFAR_M[0])).clamp(0.0, 1.0)))
             .set("beach", q12(BEACH_M))
             .set("crowns", self.spacing.0.map(|width_m| q12((width_m / CROWN_M).min(1.0)).max(1)));
         run.pass("cover", || {

@@ -1,6 +1,5 @@
 //! The climate of each cell of a sphere, its Köppen class, and the biome that follows from that.
 
-use super::cover::BIOMES;
 use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::Region;
@@ -36,9 +35,9 @@ classes! {
     "EF" => "snow and ice",
 }
 
-/// The biome id of each class id, padded to whole vectors.
-pub fn biome_from_class() -> [i32; 32] {
-    let id = |name: &&str| BIOMES.iter().position(|biome| biome == name);
+/// For each class id, the place of its biome in `biomes`, padded to whole vectors.
+pub fn biome_from_class(biomes: &[&str]) -> [i32; 32] {
+    let id = |name: &&str| biomes.iter().position(|biome| biome == name);
     std::array::from_fn(|class| BIOME_FROM_CLASS.get(class).and_then(id).unwrap_or(0) as i32)
 }
 

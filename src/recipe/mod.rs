@@ -245,7 +245,9 @@ impl Recipe {
                     self.values.insert(TRUE_WIDTH, accepted.clone());
                 }
                 self.values.insert(known.name, accepted);
-                self.sizing.default_side = self.default_side();
+                if changed && key == WRAP && self.model == Model::Landscape {
+                    self.sizing.default_side = self.default_side();
+                }
             }
         }
         Ok(())

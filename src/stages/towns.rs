@@ -2,7 +2,7 @@
 
 use super::drawn::drawing::Drawn;
 use super::fields::{
-    ASH, COURSES, DRAWN, HEIGHT, ICE, LAVA, LIFE, PATTERN, RAIN, SAND, SEA_LEVEL_C, SKY, UNDRAWN, WATERS,
+    ASH, COURSES, DRAWN, HEIGHT, HILLS, ICE, LAVA, LIFE, PATTERN, RAIN, SAND, SEA_LEVEL_C, SKY, UNDRAWN, WATERS,
 };
 use super::local_climate::{LocalClimate, classes};
 use super::mottle::mottle;
@@ -89,7 +89,12 @@ impl Towns {
     }
 
     fn survey(&self, context: &StageContext) -> Result<Land> {
-        let (height, waters) = (context.raster(HEIGHT)?.clone(), context.record::<Waters>(WATERS)?);
+        let (floor, waters) = (context.raster(HEIGHT)?, context.record::<Waters>(WATERS)?);
+        // On a sphere the heights are those of the valleys' floors, and people must cross the hills too.
+        let height = match context.raster_if_any(HILLS)? {
+            Some(hills) => Raster::from_fn(floor.grid, |cell| floor[cell] + hills[cell]),
+            None => floor.clone(),
+        };
         // A drawn peak must not change the level of all other ground.
         let natural = if self.drawn { context.raster(UNDRAWN)? } else { &height };
         let (mut dry, lowest, highest) = (height.clone(), natural.lowest().max(0.0), natural.highest());
@@ -114,6 +119,7 @@ impl Stage for Towns {
         let access = Access::writes(&[LIFE]);
         (if self.on_sphere { LocalClimate::reading(access) } else { access.reads(&[PATTERN]) })
             .reads(&[HEIGHT, WATERS, COURSES, SEA_LEVEL_C, RAIN, SKY])
+            .may_read(&[HILLS])
             .may_read(&DEPOSITS.map(|deposit| deposit.0))
             .reads(if self.drawn { &[DRAWN, UNDRAWN] } else { &[] })
             .on_host()

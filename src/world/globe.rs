@@ -2,7 +2,6 @@
 
 use std::f64::consts::TAU;
 
-use super::planet::palette::Palette;
 use crate::error::{Error, Result};
 use crate::formats::PngWriter;
 use crate::gpu::{Field, Run, shader};
@@ -36,8 +35,12 @@ pub struct Face {
 /// A ball to draw.
 pub struct Ball<'a> {
     pub params: &'a Params,
-    pub palette: &'a Palette,
+    /// The colours of the air and of the clouds.
+    pub sky: [u8; 3],
+    pub cloud: [u8; 3],
     pub key: Key,
+    /// Scales how far storms wind the clouds.
+    pub winding: f64,
     pub face: &'a dyn Fn(View, Region) -> Result<Face>,
 }
 
@@ -50,7 +53,7 @@ impl Ball<'_> {
             let side = if index.is_multiple_of(2) { 1.0 } else { -1.0 };
             let (y, x) = libm::sincos((f64::from(index) + 1.5 * along) * TAU / f64::from(STORMS));
             let (z, ring) = libm::sincos(side * (0.3 + 0.8 * up));
-            [x * ring, y * ring, z, side * (0.25 + 0.5 * turn)].map(q12)
+            [x * ring, y * ring, z, self.winding * side * (0.25 + 0.5 * turn)].map(q12)
         };
         (0..STORMS).map(storm).collect()
     }
@@ -86,8 +89,8 @@ impl Ball<'_> {
             .set("halfway", from_eye(self.params.globe.phase / 2.0))
             .set("exaggeration", q12(self.params.shade.exaggeration))
             .set("air", q12(self.params.globe.air))
-            .set("sky", self.palette.sky.map(i32::from))
-            .set("cloud", self.palette.cloud.map(i32::from))
+            .set("sky", self.sky.map(i32::from))
+            .set("cloud", self.cloud.map(i32::from))
             .set("halo_q14", fixed(1.0 / BALL_SHARE - 1.0, 14));
         run.pass("globe", || kernel.cost(96).make(region))
     }

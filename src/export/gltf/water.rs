@@ -1,7 +1,7 @@
 //! Level sheets for the sea and for lakes. They reach under the shore, so the ground itself draws their outline.
 
+use super::piece::{PIECE, Piece, squares, whole};
 use super::simplify::{Heights, Point};
-use super::{PIECE, Piece, squares};
 use crate::error::Result;
 use crate::export::job::Stage;
 use crate::export::layer_reader::LayerReader;
@@ -20,7 +20,7 @@ pub type Sheet = ([Point; 2], f64);
 
 /// The sea, which is at 0, and then the lakes. Their corners are the centres of the world's cells.
 pub fn sheets(stage: &Stage, heights: &LayerReader) -> Result<Vec<Sheet>> {
-    let (job, whole) = (stage.job, super::whole(stage.job));
+    let (job, whole) = (stage.job, whole(stage.job));
     let mut sheets = Vec::from_iter((job.heights_m[0] < 0.0 && !job.is("model", "dungeon")).then_some((whole, 0.0)));
     if !job.world.has(Layer::Water) {
         return Ok(sheets);

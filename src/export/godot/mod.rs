@@ -149,7 +149,7 @@ fn placement(job: &Job, cut: Cut, [x, z]: [i64; 2], mut numbers: Numbers) -> Num
 fn position(job: &Job, cut: Cut, region: u32) -> [i64; 2] {
     let (region, samples) = (i64::from(region), cut.samples().map(i64::from));
     let centred = |samples: i64| -(samples / region / 2 * region);
-    if !job.is_window() {
+    if !job.is_window() || job.is_on_sphere() {
         return samples.map(centred);
     }
     let place = [0, 1].map(|axis| {

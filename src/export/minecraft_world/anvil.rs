@@ -11,10 +11,10 @@ use mca::write::PackedChunk;
 use mca::{Compression, RegionWriter};
 use serde::Serialize;
 
-use super::blocks::Block;
+use super::blocks::{Block, DATA_VERSION};
 use super::chunk::Chunk;
 use super::fit::{END_Y, MIN_Y};
-use super::{CHUNK, DATA_VERSION};
+use super::plot::CHUNK;
 
 /// The chunks along a region.
 pub const REGION_CHUNKS: i32 = mca::REGION_SIZE as i32;

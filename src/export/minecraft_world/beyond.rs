@@ -2,11 +2,11 @@
 
 use glam::{IVec2, ivec2};
 
+use super::blocks::Block;
 use super::fit::{Fit, SEA_Y};
 use super::habitat::{self, Habitat};
 use super::layers::Layers;
-use super::plot::Area;
-use super::{CHUNK, blocks::Block};
+use super::plot::{Area, CHUNK};
 use crate::error::Result;
 use crate::terrain::raster::smoothstep;
 

@@ -2,6 +2,10 @@
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+/// The release whose format is written, and its number. Later ones convert it as they open it.
+pub const VERSION: &str = "1.20.1";
+pub const DATA_VERSION: i32 = 3465;
+
 type Properties = &'static [(&'static str, &'static str)];
 
 const UPRIGHT: Properties = &[("axis", "y")];

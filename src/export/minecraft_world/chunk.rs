@@ -5,13 +5,13 @@ use glam::{IVec2, IVec3, Vec3Swizzles, ivec3};
 use super::blocks::Block::{self, *};
 use super::cover::Cover;
 use super::fit::{END_Y, MIN_Y};
-use super::plot::{Area, Plot, dice};
+use super::land::Land;
+use super::plot::{Area, CHUNK, Plot, dice};
 use super::relief::Relief;
 use super::roads::Way;
 use super::rock::{ORES, STONE_Y};
 use super::shapes::{Form, MAX_HEIGHT, Shape};
 use super::water::DRY;
-use super::{CHUNK, Land};
 use crate::random::Key;
 
 /// The blocks of one level.

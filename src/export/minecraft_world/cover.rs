@@ -2,9 +2,9 @@
 
 use glam::IVec2;
 
-use super::Land;
 use super::blocks::Block::{self, *};
 use super::habitat::{self, Habitat};
+use super::land::Land;
 use super::layers::Filter;
 use super::plot::{Area, Plot, SIDES, dice, noise};
 use super::relief::Relief;

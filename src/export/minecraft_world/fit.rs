@@ -91,9 +91,10 @@ impl Fit {
         if self.across_m >= BLOCK_LIKE_M.end {
             job.note(format!(
                 "the world is {} m long and the save {} blocks, so a block is {across_m} m across, and trees, roads and \
-                 streams are larger than life. For 1 m blocks, bake a --region with 1 m cells",
+                 streams are larger than life. For 1 m blocks, bake a --region with 1 m cells{}",
                 spacing((self.across_m * f64::from(size.max_element())).round()),
-                size.max_element()
+                size.max_element(),
+                if job.is_on_sphere() { " of `island --from` a region's height.tif" } else { "" }
             ));
         }
         if self.step.min_element() < BLOCK_LIKE_M.start {

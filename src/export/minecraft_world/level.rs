@@ -7,10 +7,9 @@ use glam::IVec3;
 use serde::ser::{Serialize, Serializer};
 
 use super::beyond::Beyond;
-use super::blocks::Block;
+use super::blocks::{Block, DATA_VERSION, VERSION};
 use super::fit::{MIN_Y, SEA_Y};
 use super::rock::STONE_Y;
-use super::{DATA_VERSION, VERSION};
 
 /// What marks the Anvil format.
 const ANVIL: i32 = 19133;

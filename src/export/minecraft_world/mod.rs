@@ -7,10 +7,12 @@ mod anvil;
 mod beyond;
 mod blocks;
 mod chunk;
+mod cottage;
 mod cover;
 mod fit;
 pub mod habitat;
 mod houses;
+mod land;
 pub mod layers;
 mod level;
 mod materials;
@@ -23,82 +25,26 @@ pub mod shapes;
 mod water;
 mod woods;
 
-use glam::IVec2;
-
 use super::cut::{Cut, Line};
 use super::features;
 use super::images::bytes;
-use super::job::{Estimate, Job, Stage};
+use super::job::{Estimate, Job};
 use super::layer_reader::LayerReader;
 use super::numbers::{Numbers, spacing};
 use super::resample::Resampled;
 use crate::error::{Error, Result, refuse};
 use crate::folder::played::LEVEL_FILE;
 use crate::layer::Layer;
-use crate::random::Key;
-use beyond::Beyond;
+use blocks::VERSION;
 use fit::Fit;
-use layers::Layers;
-use roads::Roads;
-use rock::Rock;
+use land::{Land, has_sea};
 use woods::Woods;
 
-/// The release whose format is written, and its number. Later ones convert it as they open it.
-const VERSION: &str = "1.20.1";
-const DATA_VERSION: i32 = 3465;
-/// The blocks along a chunk.
-const CHUNK: i32 = 16;
 /// About what a column takes on disk, and the blocks of skirt that are reckoned with.
 const COLUMN_BYTES: f64 = 20.0;
 const USUAL_SKIRT: i32 = 64;
 /// The picture in the game's list of saves.
 const ICON: (&str, u32) = ("icon.png", 64);
-/// The most letters of a save's name.
-const MAX_NAME: usize = 64;
-
-/// All that the regions share.
-struct Land<'a> {
-    fit: &'a Fit,
-    layers: Layers<'a>,
-    beyond: Beyond,
-    rock: Rock,
-    roads: Roads,
-    woods: Woods,
-    has_sea: bool,
-    /// The spawn is as near to this as it can be.
-    home: IVec2,
-    key: Key,
-}
-
-impl<'a> Land<'a> {
-    /// With the save's name.
-    fn open(stage: &'a Stage<'a>, fit: &'a Fit, seed: u64) -> Result<(Self, String)> {
-        let (job, key) = (stage.job, Key::new(seed).named("minecraft"));
-        let (layers, features) = (Layers::open(stage, fit)?, features::read(job)?);
-        let has_sea = has_sea(job);
-        let town = features.iter().find(|feature| feature.kind() == "town");
-        let names = [job.setting("names.title").and_then(toml::Value::as_str), town.map(|town| town.text("name"))];
-        let name = names.into_iter().flatten().find(|name| !name.is_empty()).unwrap_or("Landkiln");
-        let land = Self {
-            fit,
-            beyond: Beyond::new(fit, &layers, has_sea)?,
-            layers,
-            rock: Rock::new(job, fit, Key::new(seed)),
-            roads: Roads::new(fit, &features),
-            woods: Woods::new(fit, &features::things(job, &features)?, key.named("woods")),
-            has_sea,
-            home: town.map_or(fit.map.end / 2, |town| fit.place(town.points[0]).as_ivec2()),
-            key,
-        };
-        Ok((land, name.chars().take(MAX_NAME).collect()))
-    }
-}
-
-/// A moon has ground below 0 m, but no water on it.
-fn has_sea(job: &Job) -> bool {
-    let is_dry = job.world.entry(Layer::Water).is_ok_and(|water| water.range.is_some_and(|range| range[1] <= 0.0));
-    job.heights_m[0] <= 0.0 && !is_dry
-}
 
 fn no_dry_land(job: &Job) -> Error {
     Error::Input(format!("{} has no dry land to spawn on", job.world.dir.display()))
@@ -141,9 +87,12 @@ pub fn write(job: &Job) -> Result<Numbers> {
             + layers::OPTIONAL.iter().filter(|own| job.world.has(own.0) && own.0.channels() > 0).count());
     job.write(Estimate { files: &[LEVEL_FILE], bytes: COLUMN_BYTES * columns, passes }, |stage| {
         fit.explain(job);
-        let (land, name) = Land::open(stage, &fit, seed)?;
+        let features = features::read(job)?;
+        let (land, name) = Land::open(stage, &fit, &features, seed)?;
+        let woods = Woods::new(&fit, &features::things(job, &features)?, land.key.named("woods"));
+        drop(features);
         let regions = land.beyond.save.squares(region::SIDE).places();
-        let spawns = regions.map(|number| region::write(stage, &land, number)).collect::<Result<Vec<_>>>()?;
+        let spawns = regions.map(|number| region::write(stage, &land, &woods, number)).collect::<Result<Vec<_>>>()?;
         let (_, spawn) = spawns.into_iter().flatten().min_by_key(|spawn| spawn.0).ok_or_else(|| no_dry_land(job))?;
         stage.file(LEVEL_FILE, |file| level::write(file, &name, seed, spawn, &land.beyond))?;
         if job.world.has(Layer::Map) {

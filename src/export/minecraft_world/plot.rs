@@ -9,6 +9,8 @@ use crate::random::Key;
 use crate::terrain::raster::{lerp, smoothstep};
 use crate::workers;
 
+/// The blocks along a chunk.
+pub const CHUNK: i32 = 16;
 /// To the four neighbours that share a side.
 pub const SIDES: [IVec2; 4] = [IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y];
 

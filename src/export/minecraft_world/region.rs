@@ -6,10 +6,11 @@ use super::anvil::{self, REGION_CHUNKS};
 use super::blocks::Block;
 use super::chunk::Chunk;
 use super::cover::{self, Cover};
-use super::plot::{Area, Plot, SIDES};
+use super::land::Land;
+use super::plot::{Area, CHUNK, Plot, SIDES};
 use super::relief::{self, Relief};
 use super::shapes::{MAX_RADIUS, Shape};
-use super::{CHUNK, Land};
+use super::woods::Woods;
 use crate::error::{Error, Result};
 use crate::export::job::Stage;
 use crate::workers;
@@ -39,11 +40,11 @@ fn spawn(land: &Land, area: Area, reliefs: &Plot<Relief>, covers: &Plot<Cover>, 
 }
 
 /// Gives its best place to spawn, if it has any.
-pub fn write(stage: &Stage, land: &Land, number: IVec2) -> Result<Option<Spawn>> {
+pub fn write(stage: &Stage, land: &Land, woods: &Woods, number: IVec2) -> Result<Option<Spawn>> {
     let area = Area::new(number * SIDE, IVec2::splat(SIDE)).within(land.beyond.save);
     let reliefs = relief::shape(land, area.grown(MARGIN))?;
     let covers = cover::lay(land, &reliefs)?;
-    let mut shapes = land.woods.shapes(area.grown(MAX_RADIUS), &reliefs, &covers);
+    let mut shapes = woods.shapes(area.grown(MAX_RADIUS), &reliefs, &covers);
     // Past the save, the game makes chunks that know nothing of them.
     shapes.retain(|shape| land.beyond.save.grown(-MAX_RADIUS).holds(shape.at));
 

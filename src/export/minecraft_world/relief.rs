@@ -2,9 +2,9 @@
 
 use glam::IVec2;
 
-use super::Land;
 use super::fit::SEA_Y;
 use super::habitat::{self, Habitat};
+use super::land::Land;
 use super::plot::{Area, Plot, SIDES, dice, noise};
 use super::roads::{GRADING, Way};
 use super::water::{self, DRY, Wet};

@@ -3,7 +3,7 @@
 use glam::{IVec2, IVec3, Vec3Swizzles, ivec3};
 
 use super::blocks::Block::{self, *};
-use super::houses;
+use super::cottage;
 use super::plot::{Area, dice};
 use crate::random::Key;
 
@@ -102,7 +102,7 @@ impl Shape {
         let species = match self.form {
             Form::Tree(species) => species,
             Form::Plant(block) => return put(middle(1), block),
-            Form::House(front) => return houses::draw(self, front, put),
+            Form::House(front) => return cottage::draw(self.at, front, self.key, put),
             Form::Bush => return self.ball(1, [1, reach / 2], |at| put(at, Shrub)),
             Form::Boulder => {
                 let stone = |at: IVec3| [MossyCobblestone, Andesite][dice(self.key, at.xz()).bits() as usize % 2];

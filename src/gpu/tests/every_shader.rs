@@ -77,7 +77,7 @@ fn bake_worlds(gpu: &Gpu, folder: &Path) {
         ("island", ["3x5", "67x33"], "coast.outline=plates"),
         ("island", ["2x3", "259x65"], "detail.method=gullies"),
         ("island", ["5x2", "259x65"], "world.extent_m=2000"),
-        ("terra", ["4", "259"], ""),
+        ("terra", ["4", "259"], "fantasy.close_up=100"),
         ("four-equations", ["2x2", "257x129"], ""),
         ("ising-map", ["2x2", "257x129"], ""),
         ("dungeon", ["2x2", "257x129"], ""),

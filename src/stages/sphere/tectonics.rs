@@ -10,7 +10,8 @@ use crate::params::{Noise, Params};
 use crate::pipeline::{Access, Stage, StageContext};
 use crate::random::Key;
 use crate::stages::fields::{HARDNESS, HEIGHT, SHORE, SUBSIDENCE};
-use crate::terrain::plates::crust::{Crust, Grain, Scales};
+use crate::terrain::plates::crust::{Crust, Scales};
+use crate::terrain::plates::landforms::Grain;
 use crate::terrain::plates::{Plates, Sample, hot_spots};
 use crate::terrain::raster::{Raster, lerp, ramp, tabulate};
 use crate::terrain::sphere::{points, small_seas};
@@ -25,7 +26,7 @@ const fn noise(frequency: f64, octaves: u32, gain: f64) -> Noise {
 const BENDS: Noise = Noise { amplitude: 0.135, ..noise(1.6, 5, 0.42) };
 /// The masses of the continents, whose frequency is a key, and the bays and capes of their coasts.
 const MASSES: Noise = Noise { warp: 0.45, ..noise(1.0, 4, 0.6) };
-const BAYS: Noise = Noise { warp: 0.35, ..noise(7.0, 5, 0.6) };
+const BAYS: Noise = Noise { warp: 0.35, ..noise(7.0, 5, 0.67) };
 /// The strength of those on a calm coast and on a ragged one, and what old ice sheets add.
 const CALM_TO_RAGGED: [f32; 2] = [0.07, 0.33];
 const GLACIATED_BAYS: f32 = 0.1;
@@ -37,6 +38,8 @@ const SLOW: Noise = noise(2.2, 3, 0.5);
 const SCALLOPS: Noise = noise(3.2, 1, 0.5);
 const CRAGS: Noise = noise(22.0, 3, 0.6);
 const HILLS: Noise = noise(8.0, 5, 0.62);
+/// Ranges swell and pinch along their length, between these shares of their width.
+const BREADTH: [f32; 2] = [0.95, 1.45];
 /// The plates of the past are fewer by this.
 const PAST_PLATES: f64 = 0.9;
 /// The width of ranges at which the key `mountains.ranges` leaves them as they are.
@@ -98,7 +101,7 @@ impl Tectonics {
                 scallop: 2.5 * scallops[cell].abs(),
                 crags: 0.75 - 4.0 * crags[cell].abs().min(0.5),
                 hills: 1.6 * hills[cell],
-                breadth: self.breadth,
+                breadth: self.breadth * lerp(BREADTH[0], BREADTH[1], ragged),
             }
         }))
     }
@@ -106,6 +109,11 @@ impl Tectonics {
     /// The thickness of the crust at the shore that gives the land its share. `is_filled` cells are land at any.
     fn shore(&self, crust: &[Crust], areas: &[f32], is_filled: &[bool]) -> f32 {
         const HALVINGS: u32 = 16;
+        /// No crust is thinner or thicker.
+        const THICKNESS: [f32; 2] = [-4.0, 4.0];
+        if self.land_share == 1.0 {
+            return crust.iter().map(|crust| crust.thickness).fold(f32::MAX, f32::min).next_down();
+        }
         let sampled = || (0..crust.len()).step_by(SAMPLED);
         let wanted = self.land_share * sampled().map(|cell| areas[cell]).sum::<f32>();
         let land = |shore: f32| -> f32 {
@@ -116,7 +124,7 @@ impl Tectonics {
             middle if land(middle) >= wanted => [middle, thick],
             middle => [thin, middle],
         };
-        (0..HALVINGS).fold([-4.0, 4.0], halved)[0]
+        (0..HALVINGS).fold(THICKNESS, halved)[0]
     }
 
     /// Heights with the land's share above the sea, and no small sea inland.

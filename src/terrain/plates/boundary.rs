@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 
 use glam::Vec3;
 
-use super::{Plate, owner};
+use super::plate::{Plate, owner};
 use crate::random::Key;
 use crate::terrain::raster::smoothstep;
 

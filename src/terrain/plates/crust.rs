@@ -1,10 +1,8 @@
 //! The crust at one point, and how high it floats.
 
-use glam::Vec3;
-
 use super::Plates;
 use super::boundary::REACH;
-use super::landforms::Landforms;
+use super::landforms::{Grain, Landforms};
 use crate::terrain::raster::{lerp, ramp, smoothstep};
 
 /// What a continental plate adds to the thickness of the crust, against noise that spreads by about 0.3.
@@ -25,26 +23,6 @@ const TRENCH: f32 = 0.75;
 const FOOTING: [f32; 2] = [-0.13, 0.06];
 /// The depth of a rift's lakes.
 const GRABEN_M: f32 = 700.0;
-
-/// The noise that varies one point.
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Grain {
-    /// The point, pushed about so that boundaries bend, for the present plates and for those of the past.
-    pub bent: [Vec3; 2],
-    /// The thickness of the crust before plates have their say.
-    pub crust: f32,
-    /// From 0 to 1, slowly: how high and wide ranges grow, how far the land has been domed up, and how wide the shelf is.
-    pub vigour: f32,
-    pub swell: f32,
-    pub shelf: f32,
-    /// From 0 on the cusps between arcs to about 1.
-    pub scallop: f32,
-    /// From about -1 to 1.
-    pub crags: f32,
-    pub hills: f32,
-    /// Scales the widths of ranges.
-    pub breadth: f32,
-}
 
 /// Heights and depths, in metres.
 #[derive(Debug, Clone, Copy)]

@@ -1,10 +1,9 @@
 //! What each kind of boundary makes, as profiles across it. Lengths are in radii, and heights in shares of the peaks'.
 
 use super::boundary::{Bearing, Boundary, Crusts};
-use super::crust::Grain;
 use crate::terrain::noise::fractal;
 use crate::terrain::raster::{lerp, ramp, smoothstep};
-use glam::dvec2;
+use glam::{Vec3, dvec2};
 
 /// The speeds between which plates begin to close, and to part.
 const CLOSING: [f32; 2] = [-0.02, 0.35];
@@ -40,6 +39,26 @@ const YOUNG_RIFTS: f32 = 0.5;
 const OLD_FLOOR: f32 = 0.5;
 /// Transform faults cut a ridge into pieces of this length, and move each by up to that.
 const FRACTURES: [f32; 2] = [0.07, 0.022];
+
+/// The noise that varies one point.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Grain {
+    /// The point, pushed about so that boundaries bend, for the present plates and for those of the past.
+    pub bent: [Vec3; 2],
+    /// The thickness of the crust before plates have their say.
+    pub crust: f32,
+    /// From 0 to 1, slowly: how high and wide ranges grow, how far the land has been domed up, and how wide the shelf is.
+    pub vigour: f32,
+    pub swell: f32,
+    pub shelf: f32,
+    /// From 0 on the cusps between arcs to about 1.
+    pub scallop: f32,
+    /// From about -1 to 1.
+    pub crags: f32,
+    pub hills: f32,
+    /// Scales the widths of ranges.
+    pub breadth: f32,
+}
 
 /// The sum of what boundaries do at a point.
 #[derive(Debug, Clone, Copy, Default)]
@@ -84,7 +103,7 @@ fn plateau(from: f32, widths: [f32; 2], across: f32, vigour: f32) -> f32 {
 
 impl Landforms {
     /// Adds what a boundary of the present plates makes.
-    pub fn add(&mut self, boundary: &Boundary, at: &Bearing, grain: &Grain) {
+    pub(super) fn add(&mut self, boundary: &Boundary, at: &Bearing, grain: &Grain) {
         let (closing, parting) = (ramp(CLOSING, at.closing), ramp(PARTING, at.closing));
         if closing > 0.0 && boundary.crusts == Crusts::Continental {
             self.collide(boundary, at, closing, grain);
@@ -99,7 +118,7 @@ impl Landforms {
     }
 
     /// Adds what is left of a range of an earlier age.
-    pub fn add_worn(&mut self, boundary: &Boundary, at: &Bearing, grain: &Grain) {
+    pub(super) fn add_worn(&mut self, boundary: &Boundary, at: &Bearing, grain: &Grain) {
         const HEIGHT: [f32; 2] = [0.1, 0.32];
         let share = ramp(CLOSING, at.closing) * at.within(RANGE_TAPER) * bell(WORN_RANGE, at.across);
         if share > 0.0 {

@@ -6,13 +6,15 @@
 mod boundary;
 pub mod crust;
 pub mod hot_spots;
-mod landforms;
+pub mod landforms;
+mod plate;
 
 use glam::Vec3;
 
 use super::sphere::random_point;
 use crate::random::Key;
 use boundary::Boundary;
+use plate::{Plate, owner};
 
 /// A plate holds the points whose product with its site is greatest. Sites differ in length by up to this, and so plates
 /// in size.
@@ -22,24 +24,11 @@ const CONTINENTAL_MARGIN: f32 = 1.55;
 /// A plate's crust blends into its neighbours' over this much of that product.
 const BLEND: f32 = 0.13;
 
-#[derive(Debug, Clone)]
-struct Plate {
-    site: Vec3,
-    /// Its angular velocity, of length up to 1.
-    spin: Vec3,
-    is_continental: bool,
-}
-
 /// The plates of one age.
 #[derive(Debug, Clone)]
 pub struct Plates {
     plates: Vec<Plate>,
     boundaries: Vec<Boundary>,
-}
-
-/// The plate that holds `point`.
-fn owner(plates: &[Plate], point: Vec3) -> usize {
-    (0..plates.len()).max_by(|&a, &b| plates[a].site.dot(point).total_cmp(&plates[b].site.dot(point))).unwrap_or(0)
 }
 
 /// Oceanic plates. Each site is the lonelier of two.

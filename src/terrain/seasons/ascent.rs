@@ -3,8 +3,9 @@
 //! The model has one layer, so vertical motion is not solved for. Each cause is a known one, and its weight is fitted
 //! to the Earth's rain.
 
+use super::circulation::Circulation;
+use super::land::Land;
 use super::mesh::{MONTHS, Mesh, Monthly, Yearly, bell, saturate};
-use super::{Circulation, Land};
 
 /// Air rises in the equatorial trough,
 const TROUGH: f32 = 1.2;

@@ -3,7 +3,7 @@
 //! Land follows the sun within weeks and by tens of degrees, and the sea within months and by a few. Sea ice shuts the
 //! water's warmth in. Each month is a steady state; the surface carries all the memory.
 
-use super::Land;
+use super::land::Land;
 use super::mesh::{MONTHS, Mesh, Monthly, excess, saturate};
 use super::ocean::Ocean;
 use super::sun::Sunlight;

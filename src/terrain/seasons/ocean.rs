@@ -4,11 +4,12 @@
 //! water drifts toward the equator across a subtropical ocean, and returns in a narrow, warm current on its west side.
 //! Cold water wells up where the trades blow off a coast. All is a yearly mean, of one layer.
 
+use super::land::Land;
 use super::mesh::{Mesh, Yearly, bell, mean};
+use super::planet::Planet;
 use super::sun::Sunlight;
 use super::transport::{Terms, carry};
 use super::wind::{KM_PER_DAY, Wind};
-use super::{Land, Planet};
 use crate::terrain::raster::smoothstep;
 
 /// The width of a western boundary current.

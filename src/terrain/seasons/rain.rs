@@ -5,10 +5,11 @@
 //! water up, so the planet's rain and evaporation need not balance exactly.
 
 use super::ascent::ascent;
+use super::circulation::Circulation;
+use super::land::Land;
 use super::mesh::{MONTHS, Mesh, Monthly, saturate};
 use super::transport::{Terms, carry};
 use super::wind::KM_PER_DAY;
-use super::{Circulation, Land};
 use crate::terrain::raster::{lerp, smoothstep};
 
 /// What a column of air can hold at 0 degrees C, and its growth for each degree (Clausius and Clapeyron).

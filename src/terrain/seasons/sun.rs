@@ -6,8 +6,8 @@
 use std::array::from_fn;
 use std::f32::consts::{PI, TAU};
 
-use super::Planet;
 use super::mesh::{MONTHS, Mesh, bell, excess, mean};
+use super::planet::Planet;
 use crate::terrain::raster::smoothstep;
 
 const SOLAR_W_PER_M2: f32 = 1361.0;

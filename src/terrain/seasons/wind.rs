@@ -4,9 +4,10 @@
 //! plus lows over what is warmer than its latitude and highs over what is colder. The belts are laid down, not solved
 //! for: spin moves them, but there are always three.
 
+use super::land::Land;
 use super::mesh::{MONTHS, Mesh, Monthly, bell, saturate};
+use super::planet::Planet;
 use super::sun::declination;
-use super::{Land, Planet};
 
 /// The trough follows this share of the sun's declination, this many months late.
 const TROUGH_FOLLOWS: f32 = 0.26;

@@ -27,6 +27,8 @@ struct Texture {
 
 /// The side of the pieces in which the map is drawn.
 const PIECE: u32 = 512;
+/// The storms of a small planet would be out of scale with these continents.
+const WINDING: f64 = 0.3;
 /// Sea that is redder than this is ice.
 const MAX_SEA_RED: u8 = 120;
 
@@ -88,7 +90,7 @@ impl Landscape<'_> {
         }
         let (texture, west) = (self.texture(run)?, self.plan.georef.corner[0].to_radians());
         let face = &|view, region| run.pass("globe", || texture.face(run, west, view, region));
-        let (palette, key) = (&Palette::of(&Planet::DEFAULT), self.plan.key.named("planet"));
-        Ball { params: &self.plan.params, palette, key, face }.png(run, rows)
+        let (Palette { sky, cloud, .. }, key) = (Palette::of(&Planet::DEFAULT), self.plan.key.named("planet"));
+        Ball { params: &self.plan.params, sky, cloud, key, winding: WINDING, face }.png(run, rows)
     }
 }

@@ -19,6 +19,7 @@ use crate::life::documents;
 use crate::pipeline::{Cache, OnProgress, Runner};
 use crate::progress::Monitor;
 use crate::stages::fields::{EXTREMES, LIFE, SLOPE_LIMITED};
+use crate::units::WIDEST_CELL_M;
 
 pub use schedule::schedule;
 
@@ -119,6 +120,8 @@ impl Scene for Landscape<'_> {
     fn height_bounds_m(&self, _: &Run) -> Result<[f64; 2]> {
         let schedule = &self.runner.schedule;
         let ([low, high], cell_m) = (schedule.bounds_m(self.extremes_m), schedule.levels[0].spacing.mean_m());
-        Ok([low - cell_m, high + cell_m])
+        // Detail moves the ground by less than a cell's width, and on a sphere by far less.
+        let slack_m = if self.plan.grid.is_sphere() { cell_m.min(WIDEST_CELL_M) } else { cell_m };
+        Ok([low - slack_m, high + slack_m])
     }
 }

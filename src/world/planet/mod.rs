@@ -46,7 +46,14 @@ impl<'a> Planet<'a> {
             let cover = self.cover(run, &ground, &slope, &self.weather(run, view, &ground, region)?)?;
             Ok(Face { albedo: cover.albedo, finish: cover.finish, slope })
         };
-        work(Ball { params: self.params, palette: &self.palette, key: self.key, face })
+        work(Ball {
+            params: self.params,
+            sky: self.palette.sky,
+            cloud: self.palette.cloud,
+            key: self.key,
+            winding: 1.0,
+            face,
+        })
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-use landkiln::Layer::{self, Fantasy, FantasySvg, Features, Height, Population, States};
+use landkiln::Layer::{self, Fantasy, FantasySvg, Features, Height, Population, States, Water};
 use landkiln::{Job, World};
 use serde_json::Value;
 
@@ -15,7 +15,9 @@ use crate::worlds::{Map, recipe};
 
 static WORLDS: LazyLock<[Baked; 3]> = LazyLock::new(|| {
     [("island", "seed=2 states.count=7"), ("continents", "seed=5 states.count=14"), ("terra", "seed=1 states.count=24")]
-        .map(|(name, keys)| Baked::new(name, &format!("size=256 world.grid=256 {keys}"), &[Height, States, Population]))
+        .map(|(name, keys)| {
+            Baked::new(name, &format!("size=256 world.grid=256 {keys}"), &[Height, Water, States, Population])
+        })
 });
 const SPHERE: usize = 2;
 
@@ -113,7 +115,7 @@ fn borders_lie_on_crests_and_great_rivers_more_than_chance_has_it() {
 #[test]
 fn sea_routes_join_harbours_and_never_touch_land() {
     for (world, baked) in WORLDS.iter().enumerate() {
-        let (height, towns) = (baked.map(Height), baked.of("town"));
+        let (water, towns) = (baked.map(Water), baked.of("town"));
         assert!(baked.of("sea_route").len() > 2, "{world}");
         for route in baked.of("sea_route") {
             assert!(
@@ -122,7 +124,8 @@ fn sea_routes_join_harbours_and_never_touch_land() {
             let line: Vec<[f64; 2]> = serde_json::from_value(route["geometry"]["coordinates"].clone()).unwrap();
             for (pair, step) in line.windows(2).flat_map(|pair| (0..16).map(move |step| (pair, f64::from(step)))) {
                 let at = [0, 1].map(|axis| pair[0][axis] + (pair[1][axis] - pair[0][axis]) * step / 16.0);
-                assert!(height.at(cell(world, &at.into())) <= 0.0, "{world}: aground at {at:?}");
+                // A river's mouth lies a little above the sea, and is water too.
+                assert!(water.at(cell(world, &at.into())) > 0.0, "{world}: aground at {at:?}");
             }
         }
     }

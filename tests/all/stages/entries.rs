@@ -114,7 +114,8 @@ fn stages_that_no_layer_needs_do_not_run() {
             "mottle",
             "cover",
             "shade",
-            "normals"
+            "normals",
+            "relief_wash"
         ]
     );
 }

@@ -56,6 +56,16 @@ fn a_region_has_hills_and_streams_of_its_own_and_the_samples_of_a_larger_one() {
 }
 
 #[test]
+fn a_region_is_stored_in_fine_steps_of_height() {
+    let (folder, recipe) = (tempfile::tempdir().unwrap(), recipe("terra", "world.grid=128 size=512"));
+    Job::new(&recipe).layers(&[Layer::Height16]).window([0, 100, 64, 64]).bake(&GPU, folder.path()).unwrap();
+    let manifest: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(folder.path().join("world.json")).unwrap()).unwrap();
+    let [low, high]: [f64; 2] = serde_json::from_value(manifest["shared_range_m"].clone()).unwrap();
+    assert!((0.1..0.4).contains(&((high - low) / 65535.0)), "{low} to {high}");
+}
+
+#[test]
 fn it_does_what_is_drawn_and_leaves_the_far_side_alone() {
     let plain = heights(&format!("{SMALL} size=256"));
     // The lowland that lies furthest inland, within 45 degrees of the equator.
