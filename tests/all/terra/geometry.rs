@@ -75,14 +75,14 @@ fn there_is_no_seam_and_no_pole_is_pinched() {
     for seed in 1..=2 {
         let map = heights(&format!("seed={seed} world.grid=256 size=1024 planet.ocean=0.1"));
         assert!(map.seam_ratio() < 2.0, "{seed}: {}", map.seam_ratio());
-        // The rise from cell to cell along a row, over the width of its cells.
-        let slope = |y: usize| {
-            let rises = (0..1024).map(|x| (map.at([x, y]) - map.at([(x + 1) % 1024, y])).abs());
-            rises.sum::<f64>() / place(map.size, 1024 * y)[1].cos()
-        };
-        let middle = (128..384).map(slope).sum::<f64>() / 256.0;
-        for y in (0..16).chain(496..512) {
-            assert!(slope(y) < 6.0 * middle, "{seed}, row {y}: {} against {middle}", slope(y));
+        // What is laid out in cells would bend as much from cell to cell at a pole as anywhere.
+        let row = |y: usize| &map.values[1024 * y..][..1024];
+        let bend = |y: usize| row(y).windows(3).map(|three| (three[0] + three[2] - 2.0 * three[1]).abs()).sum::<f64>();
+        let middle = (128..384).map(bend).sum::<f64>() / 256.0;
+        for y in (0..4).chain(508..512) {
+            assert!(bend(y) < 0.1 * middle, "{seed}, row {y}: {} against {middle}", bend(y));
         }
+        let spread = |y: usize| row(y).iter().map(|metres| (metres - row(y)[0]).abs()).fold(0.0, f64::max);
+        assert!(spread(0) < 0.15 * spread(8) && spread(511) < 0.15 * spread(503), "{seed}");
     }
 }
