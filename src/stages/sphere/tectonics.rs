@@ -26,10 +26,10 @@ const fn noise(frequency: f64, octaves: u32, gain: f64) -> Noise {
 const BENDS: Noise = Noise { amplitude: 0.135, ..noise(1.6, 5, 0.42) };
 /// The masses of the continents, whose frequency is a key, and the bays and capes of their coasts.
 const MASSES: Noise = Noise { warp: 0.45, ..noise(1.0, 4, 0.6) };
-const BAYS: Noise = Noise { warp: 0.35, ..noise(7.0, 5, 0.67) };
+const BAYS: Noise = Noise { warp: 0.35, ..noise(8.0, 5, 0.72) };
 /// The strength of those on a calm coast and on a ragged one, and what old ice sheets add.
-const CALM_TO_RAGGED: [f32; 2] = [0.07, 0.33];
-const GLACIATED_BAYS: f32 = 0.1;
+const CALM_TO_RAGGED: [f32; 2] = [0.12, 0.42];
+const GLACIATED_BAYS: f32 = 0.18;
 /// The sines of the latitudes between which those begin.
 const GLACIATED: [f32; 2] = [0.66, 0.85];
 /// Ice scoured basins of this depth where this noise passes these values.
@@ -51,7 +51,7 @@ const MIN_RELIEF_M: f32 = 0.5;
 /// In painted sea, a volcano stays under this share of the depth around it.
 const MIN_DROWNED: f32 = 0.125;
 /// A sea that covers less of the sphere has silted up.
-const MIN_SEA: f64 = 0.002;
+const MIN_SEA: f64 = 0.008;
 /// One cell in so many is asked where the shore and the plates should lie.
 const SAMPLED: usize = 29;
 

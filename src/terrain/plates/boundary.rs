@@ -49,6 +49,11 @@ pub struct Bearing {
 }
 
 impl Bearing {
+    /// That of a point this much further onto the upper plate.
+    pub fn moved(&self, across: f32) -> Self {
+        Self { across: self.across + across, ..*self }
+    }
+
     /// 1 beside the boundary, falling to 0 over this length each side of its ends.
     pub fn within(&self, taper: f32) -> f32 {
         smoothstep(taper, -taper, self.beyond)

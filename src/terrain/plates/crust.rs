@@ -78,7 +78,8 @@ impl Crust {
         let (inland, Landforms { orogen, arc, .. }) = (self.thickness - shore, self.landforms);
         let floor_m = if inland > 0.0 { self.lowland_m(inland, upland_m) } else { -self.depth_m(-inland, basin_m) };
         let raised_m = floor_m + peak_m * orogen * ramp(FOOTING, inland);
-        let volcanoes_m = peak_m * (0.3 * self.grain.crags + 0.3 * self.grain.hills + 0.03);
+        let volcanoes_m =
+            peak_m * (0.22 * self.grain.crags + 0.3 * self.grain.hills + 0.3 * (self.grain.vigour - 0.55));
         raised_m.max(lerp(raised_m, volcanoes_m, smoothstep(0.0, 0.9, arc)))
     }
 

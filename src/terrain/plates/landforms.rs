@@ -13,14 +13,16 @@ const RANGE_TAPER: f32 = 0.07;
 const CRUST_TAPER: f32 = 0.2;
 /// Subduction zones bulge toward the sinking plate by up to this, in arcs that meet at cusps.
 const SCALLOPS: f32 = 0.05;
+/// Hills push every profile to the side by up to this, so that none is a ruled line.
+const WANDER: f32 = 0.026;
 /// Profiles, each as its middle and its half width.
 const TRENCH: [f32; 2] = [0.0, 0.017];
 const ISLAND_ARC: [f32; 2] = [0.04, 0.024];
-const CORDILLERA: [f32; 2] = [0.058, 0.046];
+const CORDILLERA: [f32; 2] = [0.062, 0.054];
 const BACK_ARC_SEA: [f32; 2] = [0.13, 0.12];
 const HINTERLAND: [f32; 2] = [0.14, 0.24];
-const FRONT_RANGE: [f32; 2] = [0.012, 0.042];
-const FORELAND_BASIN: [f32; 2] = [-0.06, 0.1];
+const FRONT_RANGE: [f32; 2] = [0.018, 0.062];
+const FORELAND_BASIN: [f32; 2] = [-0.09, 0.1];
 const GRABEN: [f32; 2] = [0.0, 0.017];
 const RIFT_SHOULDERS: [f32; 2] = [0.0, 0.11];
 const WORN_RANGE: [f32; 2] = [0.0, 0.065];
@@ -90,7 +92,7 @@ fn joined(first: f32, second: f32) -> f32 {
 /// About 1, in ridges that run along the boundary and crags that do not.
 fn folded(boundary: &Boundary, across: f32, along: f32, grain: &Grain) -> f32 {
     let place = dvec2((across / FOLDS[0]).into(), (along / FOLDS[1]).into());
-    (0.8 + 0.36 * fractal(boundary.key, place, 3) + 0.26 * grain.crags + 0.1 * grain.hills).max(0.1)
+    (0.8 + 0.4 * fractal(boundary.key, place, 3) + 0.26 * grain.crags + 0.22 * grain.hills).max(0.1)
 }
 
 /// 1 on a plateau that begins at `from`. It has none of its `widths` where `vigour` is low.
@@ -105,6 +107,8 @@ impl Landforms {
     /// Adds what a boundary of the present plates makes.
     pub(super) fn add(&mut self, boundary: &Boundary, at: &Bearing, grain: &Grain) {
         let (closing, parting) = (ramp(CLOSING, at.closing), ramp(PARTING, at.closing));
+        let wander = if closing > 0.0 && boundary.crusts != Crusts::Continental { WANDER / 2.0 } else { WANDER };
+        let at = &at.moved(wander * grain.hills);
         if closing > 0.0 && boundary.crusts == Crusts::Continental {
             self.collide(boundary, at, closing, grain);
         } else if closing > 0.0 {
@@ -133,11 +137,12 @@ impl Landforms {
         self.crust += 0.4 * closing * at.within(CRUST_TAPER) * bell([0.05, 0.4], across);
         self.foreland = self.foreland.max(share * bell(FORELAND_BASIN, across));
         let across = across / grain.breadth;
-        let ranges = bell(FRONT_RANGE, across) * (0.65 + 0.4 * grain.vigour)
-            + 0.3 * bell(HINTERLAND, across) * (0.3 + grain.vigour);
+        let ranges = bell(FRONT_RANGE, across) * (0.4 + 0.42 * grain.vigour)
+            + 0.3 * bell(HINTERLAND, across) * (0.75 + 0.4 * grain.vigour);
         if share * ranges > 0.0 {
             let folds = folded(boundary, across, at.along, grain);
-            let table = plateau(FRONT_RANGE[0], COLLISION_PLATEAU, across, grain.vigour * share) * (0.58 + 0.2 * folds);
+            let table =
+                plateau(FRONT_RANGE[0], COLLISION_PLATEAU, across, grain.vigour * share) * (0.42 + 0.24 * folds);
             self.orogen = joined(self.orogen, share * joined(ranges * folds, table));
         }
     }
@@ -152,13 +157,13 @@ impl Landforms {
             0.4 * (1.0 - rolled_back) * bell([0.0, 0.45], across) - 0.35 * rolled_back * bell(BACK_ARC_SEA, across);
         self.crust += broad * lerp(-0.55 * bell([0.0, 0.45], across), behind, ashore);
         self.trench = self.trench.max(share * bell(TRENCH, across));
-        self.arc = self.arc.max(share * bell(ISLAND_ARC, across));
+        self.arc = self.arc.max(share * bell([ISLAND_ARC[0], ISLAND_ARC[1] * grain.breadth], across));
         let across = ISLAND_ARC[0] + (across - ISLAND_ARC[0]) / grain.breadth;
-        let ranges = bell(CORDILLERA, across) * (0.42 + 0.5 * grain.vigour)
+        let ranges = bell(CORDILLERA, across) * (0.32 + 0.46 * grain.vigour)
             + 0.3 * ashore * bell(HINTERLAND, across) * grain.vigour;
         if share * ranges > 0.0 {
             let folds = folded(boundary, across, at.along, grain);
-            let table = plateau(CORDILLERA[0], COASTAL_PLATEAU, across, grain.vigour * share) * (0.36 + 0.25 * folds);
+            let table = plateau(CORDILLERA[0], COASTAL_PLATEAU, across, grain.vigour * share) * (0.24 + 0.27 * folds);
             self.orogen = joined(self.orogen, share * joined(ranges * folds, table));
         }
     }
@@ -166,7 +171,8 @@ impl Landforms {
     /// A continent that has begun to part: a graben between raised shoulders.
     fn rift(&mut self, at: &Bearing, parting: f32, grain: &Grain) {
         let share = parting * at.within(RANGE_TAPER);
-        let graben = share * bell(GRABEN, at.across);
+        // It opens in a chain of basins.
+        let graben = share * bell(GRABEN, at.across) * smoothstep(-0.3, 0.3, grain.crags + grain.hills);
         self.crust -= 0.4 * share * (1.0 - grain.vigour) * bell([0.0, 0.045], at.across);
         self.graben = self.graben.max(graben);
         let shoulders =
