@@ -127,10 +127,11 @@ fn every_kind_of_stage() {
 }
 
 #[test]
-fn the_older_detail_which_no_revision_has_changed() {
+fn the_older_detail_of_which_revisions_changed_only_the_features() {
     let stored = Recipe::load(fixture("format-1/pinned/two_detail_rungs.json")).unwrap();
     layers_are_pinned("older_detail", &stored, Input::None);
-    assert!(!Job::new(&stored).explain().unwrap().contains("revision"));
+    let text = Job::new(&stored).explain().unwrap();
+    assert!(text.lines().any(|line| line.ends_with("these layers will differ: features")), "{text}");
 }
 
 #[test]

@@ -76,7 +76,9 @@ fn each_key_that_cannot_act_is_named_and_no_other() {
 fn another_revision_is_told_when_baked_again_and_not_joined_in_a_merge() {
     let folder = tempfile::tempdir().unwrap();
     let (dungeon, path) = (recipe("dungeon", "size=32"), |name: &str| folder.path().join(name));
-    Job::new(&dungeon).bake(&GPU, path("world")).unwrap();
+    // No revision has changed this layer.
+    let job = || Job::new(&dungeon).layers(&[Layer::Land]);
+    job().bake(&GPU, path("world")).unwrap();
     let told = || Job::new(&Recipe::load(path("world")).unwrap()).explain().unwrap().contains("revision 9999");
     let mut manifest: serde_json::Value =
         serde_json::from_slice(&std::fs::read(path("world/world.json")).unwrap()).unwrap();
@@ -84,10 +86,10 @@ fn another_revision_is_told_when_baked_again_and_not_joined_in_a_merge() {
     for (revision, differs) in [(0, false), (9999, true)] {
         manifest["revision"] = revision.into();
         std::fs::write(path("world/world.json"), manifest.to_string()).unwrap();
-        assert_eq!([told(), Job::new(&dungeon).is_baked(path("world"))], [differs, !differs]);
+        assert_eq!([told(), job().is_baked(path("world"))], [differs, !differs]);
     }
 
-    Job::new(&dungeon).layers(&[Layer::Land]).shard(2, 2).bake(&GPU, path("new")).unwrap();
+    job().shard(2, 2).bake(&GPU, path("new")).unwrap();
     let refusal = landkiln::merge(&[crate::readers::fixture("format-1/shard"), path("new")], path("merged"), false);
     assert!(refusal.unwrap_err().to_string().contains("(revision 0)"));
 }
