@@ -13,6 +13,7 @@ mod lock;
 mod pyramid;
 mod shown;
 mod sketch;
+mod world_routes;
 
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 

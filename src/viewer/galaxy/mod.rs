@@ -2,6 +2,7 @@
 
 mod file;
 mod fill;
+pub(super) mod routes;
 
 use std::path::{Path, PathBuf};
 
