@@ -35,7 +35,21 @@ export function launch() {
 }
 
 /**
- * Opens a blank page. `errors` gathers its console errors, WebGL warnings and uncaught exceptions.
+ * Adds a page's console errors, WebGL warnings and uncaught exceptions to `errors`.
+ * @param {import("playwright-core").Page} page
+ * @param {string[]} errors
+ */
+export function gatherErrors(page, errors) {
+  page.on("pageerror", (error) => errors.push(String(error.stack ?? error)));
+  page.on("console", (message) => {
+    if (message.type() === "error" || /GL_INVALID|WebGL: /.test(message.text())) {
+      errors.push(`${message.text()} (${message.location().url})`);
+    }
+  });
+}
+
+/**
+ * Opens a blank page, and gathers its errors.
  * @param {import("playwright-core").Browser} browser
  * @returns {Promise<{page: import("playwright-core").Page, errors: string[]}>}
  */
@@ -43,12 +57,7 @@ export async function openPage(browser, viewport = { width: 960, height: 600 }) 
   const page = await browser.newPage({ viewport });
   const errors = [];
   page.setDefaultTimeout(120_000);
-  page.on("pageerror", (error) => errors.push(String(error.stack ?? error)));
-  page.on("console", (message) => {
-    if (message.type() === "error" || /GL_INVALID|WebGL: /.test(message.text())) {
-      errors.push(`${message.text()} (${message.location().url})`);
-    }
-  });
+  gatherErrors(page, errors);
   return { page, errors };
 }
 
