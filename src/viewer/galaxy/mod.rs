@@ -3,6 +3,7 @@
 mod file;
 mod fill;
 pub(super) mod routes;
+mod search;
 
 use std::path::{Path, PathBuf};
 
@@ -16,8 +17,6 @@ pub use file::is_database;
 
 /// The most planets that a query around a point returns: the nearest.
 const MAX_NEAR: u32 = 4000;
-/// The matches that one search returns.
-const PAGE: u32 = 50;
 /// About how many places stand for the whole galaxy.
 const SAMPLE: u32 = 4000;
 const MAX_NAME_CHARACTERS: usize = 80;
@@ -52,22 +51,37 @@ impl Planet {
             tint,
         })
     }
+}
 
-    fn packed_tint(&self) -> u32 {
-        self.tint.iter().fold(0, |packed, byte| packed << 8 | u32::from(*byte))
+/// The members of a planet that are to change.
+struct Changes {
+    name: Option<String>,
+    at: Option<[f64; 3]>,
+    radius: Option<f64>,
+    tint: Option<[u8; 3]>,
+}
+
+impl From<&Planet> for Changes {
+    fn from(Planet { name, at, radius, tint, .. }: &Planet) -> Self {
+        Self { name: Some(name.clone()), at: Some(*at), radius: Some(*radius), tint: Some(*tint) }
     }
 }
 
-/// Refuses a planet that cannot be stored, or a recipe that would not bake as one.
-pub fn check(planet: &Planet, recipe: Option<&Recipe>) -> Result<()> {
-    let name = &planet.name;
-    if name.trim().is_empty() || name.chars().count() > MAX_NAME_CHARACTERS || name.contains(char::is_control) {
+fn packed([red, green, blue]: [u8; 3]) -> u32 {
+    u32::from_be_bytes([0, red, green, blue])
+}
+
+/// Refuses members that cannot be stored, or a recipe that would not bake as a planet.
+fn check(Changes { name, at, radius, .. }: &Changes, recipe: Option<&Recipe>) -> Result<()> {
+    if let Some(name) = name
+        && (name.trim().is_empty() || name.chars().count() > MAX_NAME_CHARACTERS || name.contains(char::is_control))
+    {
         refuse!("a planet's name must be 1 to {MAX_NAME_CHARACTERS} characters, on one line");
     }
-    if !planet.at.iter().all(|at| at.abs() <= FARTHEST) {
+    if !at.iter().flatten().all(|at| at.abs() <= FARTHEST) {
         refuse!("a planet's x, y and z must be from -{FARTHEST} to {FARTHEST}");
     }
-    if !(0.1..=10.0).contains(&planet.radius) {
+    if radius.is_some_and(|radius| !(0.1..=10.0).contains(&radius)) {
         refuse!("a planet's radius must be from 0.1 to 10");
     }
     if let Some(recipe) = recipe {
@@ -127,13 +141,8 @@ impl Galaxy {
         self.select(&sql, [x, y, z, reach], Planet::read)
     }
 
-    /// A page of the planets whose names hold `text`, after `skip` of them. The best match and the newest come first.
-    pub fn search(&self, text: &str, skip: u32) -> Result<Vec<Planet>> {
-        let order = if text.is_empty() { "" } else { "instr(lower(name), lower(?1)), length(name)," };
-        let sql = format!(
-            "SELECT {COLUMNS} FROM planets WHERE instr(lower(name), lower(?1)) ORDER BY {order} id DESC LIMIT {PAGE} OFFSET ?2"
-        );
-        self.select(&sql, params![text, skip], Planet::read)
+    fn planet(&self, id: i64) -> Result<Option<Planet>> {
+        Ok(self.select(&format!("SELECT {COLUMNS} FROM planets WHERE id = ?"), [id], Planet::read)?.pop())
     }
 
     /// The places of an even share of the planets, from which the page draws the galaxy's glow.
@@ -158,7 +167,7 @@ impl Galaxy {
     /// Adds planets, and gives their ids.
     pub fn add(&mut self, planets: impl IntoIterator<Item = (Planet, Recipe)>) -> Result<Vec<i64>> {
         let planets: Vec<_> = planets.into_iter().collect();
-        planets.iter().try_for_each(|(planet, recipe)| check(planet, Some(recipe)))?;
+        planets.iter().try_for_each(|(planet, recipe)| check(&planet.into(), Some(recipe)))?;
         self.write(|database| {
             let mut insert = Insert::new(database)?;
             planets
@@ -170,14 +179,21 @@ impl Galaxy {
 
     /// Gives a planet another name, place, radius and tint, and perhaps another recipe.
     pub fn change(&mut self, id: i64, planet: &Planet, recipe: Option<&Recipe>) -> Result<i64> {
-        check(planet, recipe)?;
-        let sql = "UPDATE planets SET name = ?, x = ?, y = ?, z = ?, radius = ?, tint = ?,
-                   seed = coalesce(?, seed), recipe = coalesce(?, recipe) WHERE id = ? RETURNING id";
-        let (Planet { name, at: [x, y, z], radius, .. }, seed) = (planet, recipe.map(|recipe| recipe.seed() as i64));
+        self.update(id, &planet.into(), recipe).map(|planet| planet.id)
+    }
+
+    /// Changes only what is given, in one statement, so that it undoes no other writer's change to the rest.
+    fn update(&mut self, id: i64, changes: &Changes, recipe: Option<&Recipe>) -> Result<Planet> {
+        check(changes, recipe)?;
+        let members = ["name", "x", "y", "z", "radius", "tint", "seed", "recipe"];
+        let settings = members.map(|member| format!("{member} = coalesce(?, {member})")).join(", ");
+        let sql = format!("UPDATE planets SET {settings} WHERE id = ? RETURNING {COLUMNS}");
+        let (Changes { name, at, radius, tint }, seed) = (changes, recipe.map(|recipe| recipe.seed() as i64));
+        let [x, y, z] = at.map_or([None; 3], |at| at.map(Some));
         let changed = self.write(|database| {
             let recipe = recipe.map(|recipe| store(database, recipe)).transpose()?;
-            let values = params![name, x, y, z, radius, planet.packed_tint(), seed, recipe, id];
-            database.query_row(sql, values, |row| row.get(0)).optional()
+            let values = params![name, x, y, z, radius, tint.map(packed), seed, recipe, id];
+            database.query_row(&sql, values, Planet::read).optional()
         });
         changed?.ok_or_else(|| no_planet(id))
     }
@@ -210,6 +226,6 @@ impl<'a> Insert<'a> {
 
     fn planet(&mut self, planet: &Planet, seed: u64, recipe: i64) -> rusqlite::Result<i64> {
         let Planet { name, at: [x, y, z], radius, .. } = planet;
-        self.0.insert(params![name, x, y, z, radius, planet.packed_tint(), seed as i64, recipe])
+        self.0.insert(params![name, x, y, z, radius, packed(planet.tint), seed as i64, recipe])
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Mutex;
 use serde::Deserialize;
 use serde_json::json;
 
-use super::{Galaxy, Planet};
+use super::{Changes, Galaxy, Planet};
 use crate::error::{Result, refuse};
 use crate::viewer::answer::{Answer, baked, number, parse};
 use crate::viewer::draft::Draft;
@@ -27,10 +27,26 @@ struct NewPlanet {
     draft: Option<Draft>,
 }
 
+/// The body of a PATCH. A member that it does not know is refused, since a misspelt one would be lost.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Patch {
+    name: Option<String>,
+    at: Option<[f64; 3]>,
+    radius: Option<f64>,
+    tint: Option<[u8; 3]>,
+    draft: Option<Draft>,
+}
+
 impl Planets {
     /// Refuses a file that is not a galaxy. If there is none, it is made when the first planet is saved.
     pub fn open(path: &Path) -> Result<Self> {
         Ok(Self { path: path.to_owned(), galaxy: Mutex::new(path.exists().then(|| Galaxy::open(path)).transpose()?) })
+    }
+
+    /// None if the galaxy has no such planet.
+    pub fn planet(&self, id: i64) -> Result<Option<Planet>> {
+        self.read(|galaxy| galaxy.planet(id))
     }
 
     /// The recipe of a planet.
@@ -63,7 +79,7 @@ impl Planets {
                 let NewPlanet { planet, draft } = parse(body)?;
                 let Some(draft) = draft else { refuse!("a new planet needs a recipe") };
                 let recipe = resolve(&draft)?;
-                super::check(&planet, Some(&recipe))?;
+                super::check(&(&planet).into(), Some(&recipe))?;
                 let mut slot = lock(&self.galaxy);
                 let galaxy = slot.take().map_or_else(|| Galaxy::open(&self.path), Ok)?;
                 Answer::json(slot.insert(galaxy).add([(planet, recipe)])?[0])
@@ -72,6 +88,12 @@ impl Planets {
                 let NewPlanet { planet, draft } = parse(body)?;
                 let recipe = draft.map(|draft| resolve(&draft)).transpose()?;
                 Answer::json(self.with_planet(number(id)?, |galaxy, id| galaxy.change(id, &planet, recipe.as_ref()))?)
+            }
+            ("GET", ["planets", id]) => Answer::json(self.planet(number(id)?)?),
+            ("PATCH", ["planets", id]) => {
+                let Patch { name, at, radius, tint, draft } = parse(body)?;
+                let (changes, recipe) = (Changes { name, at, radius, tint }, draft.as_ref().map(resolve).transpose()?);
+                Answer::json(self.with_planet(number(id)?, |galaxy, id| galaxy.update(id, &changes, recipe.as_ref()))?)
             }
             ("DELETE", ["planets", id]) => Answer::json(self.with_planet(number(id)?, Galaxy::remove)?),
             ("POST", ["planets", id, "bake"]) => {

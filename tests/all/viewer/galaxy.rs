@@ -83,6 +83,58 @@ fn names_are_text_and_bad_planets_are_refused() {
 }
 
 #[test]
+fn search_ignores_case_in_every_script_and_pages_through_its_matches() {
+    let sandbox = Sandbox::new();
+    let mut galaxy = Galaxy::open(&sandbox.path("galaxy.sqlite")).unwrap();
+    galaxy.fill(300, 1).unwrap();
+    let names = ["Éden", "МОСКВА", "Straße", "ΟΔΥΣΣΕΥΣ", "İzmir", "Новая Москва"];
+    for (planet, name) in all(&galaxy).into_iter().zip(names) {
+        galaxy.change(planet.id, &Planet { name: name.into(), ..planet }, None).unwrap();
+    }
+    let found = |text: &str, skip| galaxy.search(text, skip).unwrap().into_iter().map(|planet| planet.name);
+    for (text, matches) in
+        [("éden", &[0][..]), ("москва", &[1, 5]), ("STRASSE", &[2]), ("οδυσσευς", &[3]), ("izmir", &[4])]
+    {
+        assert_eq!(found(text, 0).collect::<Vec<_>>(), matches.iter().map(|at| names[*at]).collect::<Vec<_>>());
+    }
+    let paged: Vec<_> = (0..300).step_by(50).flat_map(|skip| found("R", skip)).collect();
+    let places: Vec<_> = paged.iter().map(|name| name.chars().position(|it| "rR".contains(it)).unwrap()).collect();
+    assert!(paged.len() > 100 && places.is_sorted());
+    assert_eq!(paged.len(), all(&galaxy).iter().filter(|planet| planet.name.contains(['r', 'R'])).count());
+}
+
+#[test]
+fn a_patch_changes_only_the_members_that_it_names() {
+    let sandbox = Sandbox::without_driver();
+    let viewer = Running::start(&sandbox, "");
+    let patch = |body: serde_json::Value| viewer.send("PATCH /api/planets/1", &body);
+    assert!(viewer.get("/api/planets/1").json().is_null());
+    patch(json!({ "name": "None" })).is_refusal(400, "no planet 1");
+    viewer.send("POST /api/planets", &new_planet("Old", [0.0; 3])).json();
+    let mut expected = viewer.get("/api/planets/1").json();
+    for (member, value) in
+        [("name", json!("New")), ("at", json!([900.5, 2.0, 3.0])), ("radius", json!(2.5)), ("tint", json!([9, 8, 7]))]
+    {
+        expected[member] = value.clone();
+        assert_eq!(patch(json!({ member: value })).json(), expected);
+    }
+    let recipe = || Galaxy::open(&sandbox.path("galaxy.sqlite")).unwrap().recipe(1).unwrap().to_toml();
+    assert!(recipe().contains("variant = \"moon\""));
+    assert_eq!(patch(json!({ "draft": { "base": { "builtin": "planet-ice" }, "set": {} } })).json(), expected);
+    assert!(recipe().contains("variant = \"ice\""));
+    for (body, cause) in [
+        (json!({ "name": " ", "radius": 1 }), "name must be"),
+        (json!({ "name": "Far", "at": [0, 2e6, 0] }), "x, y and z"),
+        (json!({ "radius": 11 }), "radius must be"),
+        (json!({ "nmae": "Slip" }), "nmae"),
+        (json!({ "name": "Flat", "draft": { "base": { "builtin": "island" }, "set": {} } }), "only a planet's recipe"),
+    ] {
+        patch(body).is_refusal(400, cause);
+    }
+    assert_eq!(viewer.send("POST /api/galaxy/near", &json!([[900, 2, 3], 1])).json(), json!([expected]));
+}
+
+#[test]
 fn every_confirmed_planet_survives_being_killed_among_saves() {
     let (sandbox, mut confirmed) = (Sandbox::without_driver(), Vec::new());
     for round in 0..6 {
