@@ -7,12 +7,16 @@ import struct
 import subprocess
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import texture2ddecoder
 from PIL import Image
 
 LANDKILN = os.environ["LANDKILN"]
+TILE = 128
+# The steps to the sides and corners of a Wang id.
+CLOCKWISE = [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)]
 # Each map's name, Vulkan format, decoder, channels, and the least signal-to-noise ratio in dB.
 MAPS = [
     ("", 146, texture2ddecoder.decode_bc7, 3, 36),
@@ -30,6 +34,9 @@ entry = [
     { name = "grass", kind = "material" },
     { name = "shore", kind = "transition", between = ["water", "sand"] },
     { name = "verge", kind = "transition", between = ["sand", "grass"] },
+    { name = "isle", kind = "transition", between = ["water", "grass"], set = "blob" },
+    { name = "waves", kind = "image", from = "waves.png" },
+    { name = "inlay", kind = "transition", between = ["sand", "waves"] },
     { name = "soft", kind = "material", sweep.material = ["coral", "forest-floor", "dirt", "cracked-mud", "snow"] },
     { name = "hard", kind = "material", sweep.material = ["gravel", "rock", "ice", "lava", "floor", "wall"] },
     { name = "large", kind = "material", material = "dirt", size = 200 },
@@ -90,35 +97,75 @@ def check_blocks(atlas: Path) -> None:
         assert decibels(array[0][::-1], exact) < 25
 
 
-def check_tiled(atlas: Path, work: Path) -> None:
-    """Tiled draws a row of every tile. It also writes the tileset back, with the Wang set as it understood it."""
+def run_tiled(work: Path, *command: str | Path) -> None:
+    homes = dict.fromkeys(["HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME"], str(work))
+    subprocess.run(command, check=True, env=os.environ | homes | {"QT_QPA_PLATFORM": "offscreen"})
+
+
+def drawn_by_tiled(atlas: Path, work: Path, ids: list[int], columns: int) -> np.ndarray:
+    size = {"width": columns, "height": len(ids) // columns}
+    layer = {"type": "tilelayer", "data": [tile + 1 for tile in ids], "opacity": 1, "visible": True} | size
+    tile_map = {"type": "map", "orientation": "orthogonal", "tilewidth": TILE, "tileheight": TILE, "layers": [layer]}
+    tile_map |= size | {"tilesets": [{"firstgid": 1, "source": str(atlas / "atlas.tsj")}]}
+    (work / "map.tmj").write_text(json.dumps(tile_map))
+    run_tiled(work, "tmxrasterizer", work / "map.tmj", work / "map.png")
+    return np.asarray(Image.open(work / "map.png").convert("RGBA"))
+
+
+def check_tiled(atlas: Path, work: Path) -> dict[str, Any]:
+    """Tiled draws a row of every tile. It also writes the tileset back, with the Wang sets as it understood them."""
     tileset = json.loads((atlas / "atlas.tsj").read_text())
     frames = json.loads((atlas / "atlas.json").read_text())["frames"]
     tiles = tileset["tiles"]
-    size = {"width": len(tiles), "height": 1}
-    layer = {"type": "tilelayer", "data": [tile["id"] + 1 for tile in tiles], "opacity": 1, "visible": True} | size
-    tile_map = {"type": "map", "orientation": "orthogonal", "tilewidth": 128, "tileheight": 128, "layers": [layer]}
-    tile_map |= size | {"tilesets": [{"firstgid": 1, "source": str(atlas / "atlas.tsj")}]}
-    (work / "row.tmj").write_text(json.dumps(tile_map))
-    homes = dict.fromkeys(["HOME", "XDG_RUNTIME_DIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME"], str(work))
-    environment = os.environ | homes | {"QT_QPA_PLATFORM": "offscreen"}
-    subprocess.run(["tmxrasterizer", work / "row.tmj", work / "row.png"], check=True, env=environment)
     page = np.asarray(Image.open(atlas / "atlas.png"))
     wanted = np.hstack([cut(page, frames[tile["properties"][0]["value"]]["frame"]) for tile in tiles])
-    assert np.array_equal(np.asarray(Image.open(work / "row.png").convert("RGBA")), wanted)
+    assert np.array_equal(drawn_by_tiled(atlas, work, [tile["id"] for tile in tiles], len(tiles)), wanted)
 
-    command: list[str | Path] = ["tiled", "--export-tileset", "json", atlas / "atlas.tsj", work / "back.tsj"]
-    subprocess.run(command, check=True, env=environment)
-    back = json.loads((work / "back.tsj").read_text())
+    run_tiled(work, "tiled", "--export-tileset", "json", atlas / "atlas.tsj", work / "back.tsj")
+    back: dict[str, Any] = json.loads((work / "back.tsj").read_text())
     assert all(back[key] == tileset[key] for key in ["columns", "tilecount", "margin", "spacing"])
-    assert all(back["wangsets"][0][key] == tileset["wangsets"][0][key] for key in ["type", "colors", "wangtiles"])
-    print(f"Tiled draws {len(tiles)} tiles exactly, and keeps their Wang set")
+    assert [wang_set["type"] for wang_set in back["wangsets"]] == ["corner", "mixed"]
+    for theirs, ours in zip(back["wangsets"], tileset["wangsets"], strict=True):
+        assert all(theirs[key] == ours[key] for key in ["name", "colors", "wangtiles"])
+    print(f"Tiled draws {len(tiles)} tiles exactly, and keeps their Wang sets")
+    return back
+
+
+def check_blob_map(atlas: Path, work: Path, tileset: dict[str, Any]) -> None:
+    """Tiled draws random islands, laid by the mixed Wang set that it wrote back. No line between tiles may show."""
+    side = 10
+    land = np.pad(np.random.default_rng(1).random((side, side)) < 0.6, 1)
+    unwanted = {tile["id"] for tile in tileset["tiles"] if tile.get("probability") == 0}
+    wang_tiles = tileset["wangsets"][1]["wangtiles"]
+    tile_from_wang_id = {tuple(tile["wangid"]): tile["tileid"] for tile in wang_tiles if tile["tileid"] not in unwanted}
+
+    def tile_at(x: int, y: int) -> int:
+        """A side or a corner is land if all the cells that share it are."""
+        wang_id = (1 + (land[y, x] & land[y + dy, x] & land[y, x + dx] & land[y + dy, x + dx]) for dx, dy in CLOCKWISE)
+        return int(tile_from_wang_id[tuple(wang_id)])
+
+    def worst_seam(ids: list[int]) -> float:
+        """The largest step between two tiles, against the usual step beside it."""
+        picture = drawn_by_tiled(atlas, work, ids, side)[..., :3].astype(float)
+        ratios = []
+        for turned in (picture, picture.transpose(1, 0, 2)):
+            steps = np.abs(np.diff(turned, axis=0)).reshape(-1, side, TILE * 3).mean(axis=2)
+            ratios += [(steps[y] / steps[[y - 2, y - 1, y + 1, y + 2]].max(axis=0)).max() for y in seams]
+        return float(max(ratios))
+
+    seams = range(TILE - 1, side * TILE - 1, TILE)
+    ids = [tile_at(x, y) for y in range(1, side + 1) for x in range(1, side + 1)]
+    laid, muddled = worst_seam(ids), worst_seam(ids[::-1])
+    print(f"Seams among {len(set(ids))} blob tiles: {laid:.2f} of the steps beside them; {muddled:.1f} if muddled")
+    assert laid < 1.5 and muddled > 3
 
 
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
         (work / "recipe.toml").write_text(EVERYTHING)
+        wave = 128 + 60 * np.sin(np.arange(200) * np.pi / 25)
+        Image.fromarray((np.add.outer(wave, wave) / 2).astype(np.uint8)).save(work / "waves.png")
         lavapipe = min(Path("/usr/share/vulkan/icd.d").glob("lvp_icd*.json"))
         bake(work / "recipe.toml", work / "first", str(lavapipe), "llvmpipe")
         bake(work / "recipe.toml", work / "second", os.environ["SWIFTSHADER"], "SwiftShader")
@@ -126,7 +173,7 @@ def main() -> None:
         print(f"{len(list((work / 'first').iterdir()))} files are the same on lavapipe and SwiftShader")
         subprocess.run(["pngcheck", "-q", *(work / "first").glob("*.png")], check=True)
         check_blocks(work / "first")
-        check_tiled(work / "first", work)
+        check_blob_map(work / "first", work, check_tiled(work / "first", work))
 
 
 if __name__ == "__main__":

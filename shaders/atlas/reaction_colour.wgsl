@@ -14,5 +14,5 @@ fn run(cell: vec2i) {
     let texel = origin_of(p.slots, at.x) + at.yz;
     let level = min(i32(u32(source_texel(texel)) >> 16u) * 5 / 16, ONE);
     put_colour_texel(texel, pack_colour(graded(colours_of(at.x), level)));
-    put_relief_texel(texel, pack_relief(vec3i(level, HALF, 3300)));
+    put_relief_texel(texel, pack_relief(vec3i(level, HALF, PLAIN_ROUGHNESS)));
 }

@@ -9,7 +9,7 @@ use super::maps::{ALBEDO, Map, SURFACE, png};
 use super::params::Ktx2;
 use super::plan::{Plan, check_pages};
 use super::sheet::{Drawn, Rect, Slots, Stock};
-use super::{json, sprites, tiled, tiles};
+use super::{json, sprites, tiled, tiles, transition};
 use crate::error::{Error, Result};
 use crate::formats::ktx2::{Encoding, Shape, Texture};
 use crate::gpu::{Gpu, Run};
@@ -70,7 +70,8 @@ impl Bake<'_> {
         sprites::import(run, self.gpu, plan, &mut stock, self.cancel, &imported)?;
         (self.progress)("drawing", if stock.sheets.is_empty() { 0.0 } else { DRAWING });
         sprites::paint(run, plan, &mut stock)?;
-        tiles::draw(run, plan, &mut stock)?;
+        tiles::draw(run, self.gpu, plan, &mut stock, self.cancel)?;
+        transition::draw(run, plan, &mut stock)?;
         Ok(stock)
     }
 

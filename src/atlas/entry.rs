@@ -22,7 +22,7 @@ choice! {
         Noise = "noise",
         /// Reaction-diffusion.
         GrayScott = "gray-scott",
-        /// Corner Wang tiles.
+        /// Corner Wang tiles, or a blob set.
         Transition = "transition",
         /// A tree.
         Tree = "tree",
@@ -92,16 +92,17 @@ fn instance(entry: &Entry, swept: &[(&str, &Value)]) -> Result<Instance> {
     };
     let table = kind.write().as_str().unwrap_or_default().replace('-', "_");
     let from_file = matches!(kind, Kind::World | Kind::Image);
+    let tables: Vec<_> = [&*table, "entry"].into_iter().chain(from_file.then_some("picture")).collect();
     let (mut values, mut from, mut passed_on) = (BTreeMap::new(), String::new(), Vec::new());
     let fixed = entry.iter().filter(|(key, _)| *key != "kind" && !key.starts_with("sweep."));
     for (key, value) in fixed.chain(swept.iter().copied()) {
-        match params::accept(&table, key, value).or_else(|| params::accept("entry", key, value)) {
+        match tables.iter().find_map(|table| params::accept(table, key, value)) {
             Some(Ok((key, value))) => drop(values.insert(key, value)),
             Some(Err(cause)) => return wrong(key, format!("`{key}` {cause}")),
             None if from_file && key == "from" => from = value.as_str().unwrap_or_default().into(),
             None if kind == Kind::World && key.contains('.') => passed_on.push((key.into(), value.clone())),
             None => {
-                let own = params::keys_of(&table).chain(params::keys_of("entry")).map(|key| key.0);
+                let own = tables.iter().flat_map(|table| params::keys_of(table)).map(|key| key.0);
                 let known: Vec<_> = own.chain(from_file.then_some("from")).collect();
                 let (near, known) = (suggest(key, known.iter().copied()), known.join(", "));
                 return wrong(key, format!("unknown key `{}`{near} This kind has {known} and sweep.KEY", excerpt(key)));

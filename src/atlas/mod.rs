@@ -1,4 +1,4 @@
-//! Texture atlases: seamless materials, corner Wang tiles, sprites, and your own entries.
+//! Texture atlases: seamless materials, Wang and blob tiles, sprites, and your own entries.
 //!
 //! ```
 //! use landkiln::{Gpu, atlas};
@@ -32,6 +32,7 @@ mod material;
 mod pack;
 mod params;
 mod picture;
+mod picture_tile;
 mod plan;
 mod recipe;
 mod sheet;
@@ -41,6 +42,7 @@ mod symbol;
 mod tiled;
 mod tiles;
 mod tileset;
+mod transition;
 
 pub(crate) use column::{column, material_names};
 pub use job::{Baked, Job};

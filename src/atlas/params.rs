@@ -16,6 +16,8 @@ pub static KEYS: LazyLock<Vec<Key>> = LazyLock::new(keys);
 
 /// The most frames in one atlas.
 pub const MAX_FRAMES: usize = 8192;
+/// The shortest side of a seamless tile.
+pub const MIN_TILE: u32 = 8;
 /// The longest side of a page. Every adapter holds this.
 pub const MAX_PAGE: u32 = 8192;
 
@@ -30,6 +32,16 @@ choice! {
         Bc7 = "bc7",
         /// The same as Godot 4 reads them: one level, no colour space and no array.
         Godot = "godot",
+    }
+}
+
+choice! {
+    /// The tiles that a transition comes as.
+    TileSet {
+        /// A material at each corner.
+        Corner = "corner",
+        /// One material in the middle, which reaches some of the eight neighbours.
+        Blob = "blob",
     }
 }
 
@@ -79,7 +91,7 @@ tables! {
     /// The pages, and what is written of them.
     atlas: Atlas {
         /// Pixels along the side of a tile, and of any entry that gives no `size`.
-        tile: u32 = 128, 8..=4096;
+        tile: u32 = 128, MIN_TILE..=4096;
         /// Variants of each entry that gives no number of its own.
         variants: u32 = 1, 1..=256;
         /// The longest side of a page. What does not fit goes on further pages.
@@ -106,7 +118,7 @@ tables! {
     /// Every kind of entry.
     entry: Common {
         /// Pixels along its longer side. The default is `atlas.tile`, or an image's own.
-        size: u32 = 128, 8..=4096;
+        size: u32 = 128, MIN_TILE..=4096;
         /// How many to make; 0 leaves the entry out. The default is `atlas.variants`, or 1 for a transition.
         variants: u32 = 1, 0..=256;
         /// Gives this entry other random numbers.
@@ -145,6 +157,8 @@ tables! {
         colours: Vec<String> = Vec::new(), ..;
         /// Multiplies its slopes.
         relief: f64 = 1.0, 0.0..=4.0;
+        /// Multiplies its roughness.
+        roughness: f64 = 1.0, 0.0..=4.0;
     }
 
     /// Seamless Gray-Scott reaction-diffusion, in cells of one pixel.
@@ -165,10 +179,12 @@ tables! {
         relief: f64 = 1.0, 0.0..=4.0;
     }
 
-    /// Corner Wang tiles: 16 for two materials, 81 for three, 256 for four.
+    /// The tiles in which materials meet.
     transition: Transition {
-        /// The names of `material` or `noise` entries.
+        /// The names of seamless entries or of pictures. A blob set has two: the outside, then the inside.
         between: Vec<String> = Vec::new(), ..;
+        /// "corner" is Wang tiles: 16 for two materials, 81 for three, 256 for four. "blob" is the 47 of an autotiler.
+        set: TileSet = TileSet::Corner, ..;
     }
 
     /// A tree whose crown is an orbit of the Lorenz system.
@@ -197,6 +213,16 @@ tables! {
     world: World {
         /// Which layer.
         layer: Shown = Shown(Layer::Map), ..;
+    }
+
+    /// An image or a world that a transition names. It must be square and opaque, and should tile.
+    picture: Picture {
+        /// Multiplies its slopes. Its brightness is its height.
+        relief: f64 = 1.0, 0.0..=4.0;
+        /// Multiplies its roughness.
+        roughness: f64 = 1.0, 0.0..=4.0;
+        /// Whether it has a shore against solids, as water does.
+        liquid: bool = false, ..;
     }
 }
 

@@ -38,7 +38,7 @@ impl Import {
         *kind == Kind::Image || (*kind == Kind::World && builtin::text_of(from).is_none() && beside.join(from).is_dir())
     }
 
-    /// A world that is baked here takes its recipe's seed plus `seed_step`.
+    /// A world that is baked here takes its recipe's seed plus `seed_step`. An image with no `size` keeps its own.
     pub fn new(instance: &Instance, side: u32, seed_step: u64) -> Result<Self> {
         let (path, layer) = (instance.beside.join(&instance.from), instance.params.world.layer.0);
         if !Self::is_file(instance) {

@@ -8,11 +8,12 @@ use super::margins::Margins;
 use super::material::{Material, Preset};
 use super::params::{Atlas, GrayScott, MAX_FRAMES, Params};
 use super::picture::Import;
+use super::picture_tile::PictureTile;
 use super::recipe::Recipe;
 use super::symbol::Symbol;
+use super::transition::{BlobSet, Mix, Terrain};
 use crate::draw::{Colour, mix, rgb};
 use crate::error::{Result, refuse};
-use crate::phrases::suggest;
 use crate::random::Key;
 use crate::recipe::entries::Entry;
 use crate::units::q12;
@@ -28,8 +29,8 @@ const REACTION_COLOURS: [Colour; 4] = [rgb(0x14233c), rgb(0x2f6f8f), rgb(0xe8a45
 pub enum Maker {
     Material(Material),
     Reaction(GrayScott, [Colour; 4], Key),
-    /// A Wang tile, from the frames at its corners: north-west, north-east, south-west, south-east.
-    Corners([usize; 4]),
+    Picture(Box<PictureTile>),
+    Transition(Mix),
     Symbol(Symbol),
     Import(Box<Import>),
 }
@@ -42,16 +43,13 @@ pub struct Frame {
     pub maker: Maker,
 }
 
-/// The variants of a material, as frames. They join one another.
-pub struct Terrain {
-    pub name: String,
-    pub frames: std::ops::Range<usize>,
-}
-
 pub struct Plan {
+    pub seed: u64,
     pub settings: Atlas,
     pub frames: Vec<Frame>,
+    /// In the order of their frames.
     pub terrains: Vec<Terrain>,
+    pub blob_sets: Vec<BlobSet>,
     /// Those of the recipe, and those that its entries read.
     pub files: Vec<PathBuf>,
 }
@@ -59,32 +57,38 @@ pub struct Plan {
 impl Frame {
     /// Whether it is drawn on a torus, and has heights.
     pub fn is_seamless(&self) -> bool {
-        matches!(self.maker, Maker::Material(_) | Maker::Reaction(..) | Maker::Corners(_))
+        !matches!(self.maker, Maker::Symbol(_) | Maker::Import(_))
     }
 }
 
 impl Plan {
     pub fn new(recipe: &Recipe) -> Result<Self> {
         let mut plan = Self {
+            seed: recipe.seed,
             settings: Params::read(&recipe.settings).atlas,
             frames: Vec::new(),
             terrains: Vec::new(),
+            blob_sets: Vec::new(),
             files: recipe.provenance.files.clone(),
         };
-        let (mut transitions, mut left_out) = (Vec::new(), BTreeSet::new());
+        let (mut others, mut transitions, mut left_out) = (Vec::new(), Vec::new(), BTreeSet::new());
         for entry in recipe.entries.iter() {
             for instance in entry::instances(entry)? {
                 match (instance.kind, instance.variants) {
                     (_, Some(0)) => drop(left_out.insert(&entry.name)),
                     (Kind::Transition, _) => transitions.push((entry, instance)),
-                    _ => entry.blame(plan.add(entry, &instance, recipe.seed))?,
+                    _ => others.push((entry, instance)),
                 }
             }
         }
-        for (entry, Instance { name, params, variants, .. }) in transitions {
-            if !params.transition.between.iter().any(|name| left_out.contains(name)) {
-                entry.blame(plan.add_transition(&name, &params.transition.between, variants.unwrap_or(1) as usize))?;
-            }
+        transitions.retain(|(_, it)| !it.params.transition.between.iter().any(|name| left_out.contains(name)));
+        let mixed: BTreeSet<_> = transitions.iter().flat_map(|(_, it)| &it.params.transition.between).collect();
+        for (entry, instance) in others {
+            let in_transition = mixed.contains(&instance.name);
+            entry.blame(plan.add(entry, instance, in_transition))?;
+        }
+        for (entry, instance) in &transitions {
+            entry.blame(plan.add_transition(instance))?;
         }
         if let ([entry], 0) = (&recipe.entries[..], plan.settings.columns) {
             plan.settings.columns = entry::chart_columns(entry).unwrap_or(0);
@@ -103,17 +107,7 @@ impl Plan {
         self.frames.iter().map(|frame| u64::from(frame.size[0]) * u64::from(frame.size[1])).sum()
     }
 
-    /// Adds the Wang tile with these terrains at its corners. `choice` picks the variants that it is made from.
-    pub fn add_corners(&mut self, name: String, terrains: [usize; 4], choice: usize) -> Result<()> {
-        let corners = terrains.map(|terrain| &self.terrains[terrain].frames).map(|all| all.start + choice % all.len());
-        let size = self.frames[corners[0]].size;
-        if corners.iter().any(|&corner| self.frames[corner].size != size) {
-            refuse!("its materials must all have one `size`");
-        }
-        self.push(Frame { name, size, trim: false, maker: Maker::Corners(corners) })
-    }
-
-    fn push(&mut self, frame: Frame) -> Result<()> {
+    pub fn push(&mut self, frame: Frame) -> Result<()> {
         if self.frames.len() == MAX_FRAMES {
             refuse!("an atlas holds at most {MAX_FRAMES} frames");
         }
@@ -121,13 +115,17 @@ impl Plan {
         Ok(())
     }
 
-    fn add(&mut self, entry: &Entry, instance: &Instance, seed: u64) -> Result<()> {
-        let Instance { kind, name, params, .. } = instance;
+    fn add(&mut self, entry: &Entry, mut instance: Instance, in_transition: bool) -> Result<()> {
+        let side = instance.size.unwrap_or(self.settings.tile);
+        if in_transition {
+            instance.size = Some(side);
+        }
+        let instance @ Instance { kind, name, params, .. } = &instance;
         // The steps of a sweep share their random numbers, so that only the swept keys tell them apart.
-        let key = Key::new(seed).named(&entry.name).at(params.entry.seed.into());
-        let (side, first) = (instance.size.unwrap_or(self.settings.tile), self.frames.len());
-        let variants = if Import::is_file(instance) { 1 } else { instance.variants.unwrap_or(self.settings.variants) };
+        let key = Key::new(self.seed).named(&entry.name).at(params.entry.seed.into());
+        let (variants, first) = (self.variants(instance, in_transition)?, self.frames.len());
         for variant in 0..variants {
+            let mut size = [side; 2];
             let maker = match kind {
                 Kind::Material | Kind::Noise => Maker::Material(material(instance, key, variant)?),
                 Kind::GrayScott => {
@@ -135,49 +133,42 @@ impl Plan {
                     Maker::Reaction(params.gray_scott.clone(), colours, key.at(variant.into()))
                 }
                 Kind::World | Kind::Image => {
-                    let step = seed.wrapping_mul(1000).wrapping_add(u64::from(params.entry.seed) + u64::from(variant));
-                    let import = Import::new(instance, side, step)?;
+                    let own = u64::from(params.entry.seed) + u64::from(variant);
+                    let import = Import::new(instance, side, self.seed.wrapping_mul(1000).wrapping_add(own))?;
                     self.files.extend_from_slice(import.files());
-                    Maker::Import(Box::new(import))
+                    size = import.size;
+                    if in_transition {
+                        Maker::Picture(PictureTile::new(import, entry, instance)?.into())
+                    } else {
+                        Maker::Import(import.into())
+                    }
                 }
                 _ => Maker::Symbol(Symbol::new(instance, key.named(name).at(variant.into()))),
             };
-            let size = if let Maker::Import(import) = &maker { import.size } else { [side; 2] };
             let name = if variants == 1 { name.clone() } else { format!("{name}/{variant}") };
             let trim = params.entry.trim && matches!(maker, Maker::Symbol(_) | Maker::Import(_));
             self.push(Frame { name, size, trim, maker })?;
         }
-        if matches!(kind, Kind::Material | Kind::Noise) {
-            self.terrains.push(Terrain { name: name.clone(), frames: first..self.frames.len() });
-        }
+        let (liquid, colour) = match &self.frames[first].maker {
+            Maker::Material(Material { preset, .. }) => (preset.liquid, preset.colours[1]),
+            Maker::Reaction(_, colours, _) if in_transition => (false, colours[1]),
+            Maker::Picture(picture) => (picture.params.liquid, rgb(key.bits() >> 8)),
+            _ => return Ok(()),
+        };
+        self.terrains.push(Terrain { name: name.clone(), frames: first..self.frames.len(), liquid, colour });
         Ok(())
     }
 
-    /// The index of the terrain with this name.
-    pub fn terrain(&self, name: &str) -> Result<usize> {
-        match self.terrains.iter().position(|terrain| terrain.name == name) {
-            Some(index) => Ok(index),
-            None => {
-                let near = suggest(name, self.terrains.iter().map(|terrain| &*terrain.name));
-                refuse!("no `material` or `noise` entry is named `{name}`{near}")
+    fn variants(&self, instance: &Instance, in_transition: bool) -> Result<u32> {
+        let never_join = matches!(instance.kind, Kind::GrayScott | Kind::World);
+        Ok(match instance.variants {
+            _ if Import::is_file(instance) => 1,
+            Some(given @ 2..) if in_transition && never_join => {
+                refuse!("`variants` is {given}, but in a transition it must be 1: they would not join one another")
             }
-        }
-    }
-
-    fn add_transition(&mut self, name: &str, between: &[String], variants: usize) -> Result<()> {
-        let count = between.len();
-        if !(2..=4).contains(&count) || between.iter().collect::<BTreeSet<_>>().len() < count {
-            refuse!("`between` must name two, three or four different materials");
-        }
-        let terrains = between.iter().map(|name| self.terrain(name)).collect::<Result<Vec<_>>>()?;
-        (0..variants).flat_map(|variant| (0..count.pow(4)).map(move |index| (variant, index))).try_for_each(
-            |(variant, index)| {
-                let digits = [3, 2, 1, 0].map(|place| index / count.pow(place) % count);
-                let code = digits.map(|digit| digit.to_string()).concat();
-                let name = if variants == 1 { format!("{name}/{code}") } else { format!("{name}/{code}/{variant}") };
-                self.add_corners(name, digits.map(|digit| terrains[digit]), index + index / 4 + variant)
-            },
-        )
+            _ if in_transition && never_join => 1,
+            given => given.unwrap_or(self.settings.variants),
+        })
     }
 
     pub fn check(&self) -> Result<()> {
@@ -241,6 +232,7 @@ fn material(Instance { kind, params, .. }: &Instance, key: Key, variant: u32) ->
     Ok(match kind {
         Kind::Noise => Material {
             frequency: f64::from(noise.frequency) / 4.0,
+            roughness: noise.roughness,
             knobs: [noise.octaves as i32, q12(noise.gain), q12(noise.warp), q12(noise.ridges)],
             ..styled(Preset::NOISE, &noise.colours, noise.relief)?
         },

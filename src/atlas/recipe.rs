@@ -73,8 +73,8 @@ impl Recipe {
         self.entries.iter().for_each(|entry| text += &entry.to_toml());
         text += "\n# The keys of entries, with their defaults. `sweep.KEY` takes a list, or { from, to, steps }.\n";
         for (table, help) in &TABLES[1..] {
-            let kind =
-                if *table == "entry" { String::new() } else { format!("kind = \"{}\": ", table.replace('_', "-")) };
+            let is_kind = !["entry", "picture"].contains(table);
+            let kind = if is_kind { format!("kind = \"{}\": ", table.replace('_', "-")) } else { String::new() };
             let _ = writeln!(text, "#\n# {kind}{}", sentence(help));
             for (name, key) in params::keys_of(table) {
                 let _ = writeln!(text, "#   {name} = {}: {} It takes {}.", key.default, sentence(key.help), key.kind);

@@ -24,6 +24,14 @@ impl Rect {
         (UVec2::from(self.origin) + UVec2::from(self.size)).into()
     }
 
+    /// Writes its own pixels, row by row, into those of a sheet that is `width` wide.
+    pub fn paste(self, pixels: &[i32], sheet: &mut [i32], width: u32) {
+        let rows = sheet.chunks_mut(width as usize).skip(self.origin[1] as usize);
+        for (row, from) in rows.zip(pixels.chunks(self.size[0] as usize)) {
+            row[self.origin[0] as usize..][..from.len()].copy_from_slice(from);
+        }
+    }
+
     /// The pixels that it touches at the next mip level.
     pub fn halved(self) -> Self {
         let (origin, end) = (UVec2::from(self.origin) / 2, (UVec2::from(self.end()) + 1) / 2);
@@ -38,6 +46,8 @@ pub struct Sheet {
     pub albedo: Field,
     /// The normal's x and y, the height and the roughness, a byte each.
     pub surface: Option<Field>,
+    /// `pack_relief` words, for their claims, until transitions are drawn. Without them, claims come from the surface.
+    pub relief: Option<Field>,
 }
 
 /// Where a frame has been drawn.

@@ -42,10 +42,7 @@ pub fn import(
         for &(frame, rect) in &placed {
             if let Maker::Import(import) = &plan.frames[frame].maker {
                 let pixels = run.pass("import", || import.pixels(run, gpu, cancel))?;
-                let rows = words.chunks_mut(size[0] as usize).skip(rect.origin[1] as usize);
-                for (row, from) in rows.zip(pixels.chunks(rect.size[0] as usize)) {
-                    row[rect.origin[0] as usize..][..from.len()].copy_from_slice(from);
-                }
+                rect.paste(&pixels, &mut words, size[0]);
                 done(frame);
             }
         }
@@ -75,7 +72,7 @@ fn keep(run: &Run, plan: &Plan, albedo: Field, placed: &[(usize, Rect)], stock: 
             .run(area([tallest, placed.len() as u32]))?;
         run.download_buffer(&found)
     })?;
-    stock.add(Sheet { albedo, surface: None }, placed.iter().copied());
+    stock.add(Sheet { albedo, surface: None, relief: None }, placed.iter().copied());
     for (&(frame, whole), found) in placed.iter().zip(found.as_chunks::<8>().0) {
         let ([west, north, east, south, red, green, blue, rows], drawn) =
             (found.map(i32::cast_unsigned), &mut stock.drawn[frame]);

@@ -1,15 +1,18 @@
-//! Draws seamless tiles: materials, Gray-Scott patterns and corner Wang tiles. A dispatch takes a whole sheet of them.
+//! Draws seamless tiles: materials, Gray-Scott patterns and pictures. A dispatch takes a whole sheet of them.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use super::material::Material;
 use super::params::GrayScott;
+use super::picture_tile::{self, PictureTile};
 use super::plan::{Maker, Plan};
 use super::sheet::{Sheet, Slots, Stock, table};
+use super::transition;
 use crate::draw::Colour;
 use crate::error::Result;
-use crate::gpu::{Field, Run, shader};
+use crate::gpu::{Field, Gpu, Run, shader};
 use crate::kernels::stencil::Strip;
+use crate::progress::Cancel;
 use crate::random::Key;
 use crate::units::{fixed, q12};
 
@@ -19,88 +22,66 @@ const MIN_SAMPLES: u32 = 128;
 const SAMPLE_COST: u32 = 400;
 /// A Gray-Scott pattern's range of heights, in pixels.
 const REACTION_DEPTH: f64 = 2.0;
+/// A picture's range of heights, from black to white, as a share of its side.
+const PICTURE_DEPTH: f64 = 0.02;
 
 type Reaction<'a> = (&'a GrayScott, &'a [Colour; 4], Key);
 
-/// Tiles before and after lighting.
+/// Finished tiles.
 struct Lit {
     slots: Slots,
-    relief: Field,
-    albedo: Field,
-    surface: Field,
+    sheet: Sheet,
 }
 
-impl Lit {
-    fn sheet(&self) -> Sheet {
-        Sheet { albedo: self.albedo.clone(), surface: Some(self.surface.clone()) }
-    }
-}
-
-/// Draws every seamless frame of the plan.
-pub fn draw(run: &Run, plan: &Plan, stock: &mut Stock) -> Result<()> {
-    let (mut by_size, mut reactions) = (BTreeMap::<_, Vec<_>>::new(), BTreeMap::<_, Vec<_>>::new());
+/// Draws every seamless frame of the plan but the transitions.
+pub fn draw(run: &Run, gpu: &Gpu, plan: &Plan, stock: &mut Stock, cancel: &Cancel) -> Result<()> {
+    let (mut materials, mut reactions, mut pictures) = (Batches::new(), Batches::new(), Batches::new());
     for (index, frame) in plan.frames.iter().enumerate() {
+        let size = frame.size[0];
         match &frame.maker {
-            Maker::Material(_) => by_size.entry(frame.size[0]).or_default().push((index, [index; 4])),
-            Maker::Corners(corners) => by_size.entry(frame.size[0]).or_default().push((index, *corners)),
+            Maker::Material(material) => materials.entry([size, 0]).or_default().push((index, material)),
             Maker::Reaction(params, colours, key) => {
-                reactions.entry((frame.size[0], params.steps)).or_default().push((index, (params, colours, *key)))
+                reactions.entry([size, params.steps]).or_default().push((index, (params, colours, *key)))
             }
+            Maker::Picture(picture) => pictures.entry([size, 0]).or_default().push((index, &**picture)),
             _ => {}
         }
     }
-    for (size, frames) in by_size {
-        frames.chunks(Slots::capacity(size)).try_for_each(|batch| terrain(run, plan, size, batch, stock))?;
+    let (light, mixed) = (plan.settings.light, transition::sources(plan));
+    let mut keep = |frames: Vec<usize>, Lit { slots, mut sheet }, has_claims: bool| {
+        sheet.relief.take_if(|_| !has_claims || !frames.iter().any(|frame| mixed.contains(frame)));
+        stock.add(sheet, frames.into_iter().zip(0..).map(|(frame, slot)| (frame, slots.rect(slot))));
+    };
+    for ([size, _], frames, batch) in sheets(&pictures) {
+        keep(frames, load(run, gpu, cancel, &batch, size)?, false);
     }
-    for ((size, steps), frames) in reactions {
-        for batch in frames.chunks(Slots::capacity(size)) {
-            let (frames, batch): (Vec<_>, Vec<_>) = batch.iter().copied().unzip();
-            let lit = react(run, &batch, [size, steps], plan.settings.light)?;
-            stock.add(lit.sheet(), frames.into_iter().zip(0..).map(|(frame, slot)| (frame, lit.slots.rect(slot))));
-        }
+    for ([size, _], frames, batch) in sheets(&materials) {
+        keep(frames, paint(run, &batch, size, light)?, true);
+    }
+    for (size_and_steps, frames, batch) in sheets(&reactions) {
+        keep(frames, react(run, &batch, size_and_steps, light)?, false);
     }
     Ok(())
 }
 
-/// Draws frames from the materials at their corners. A plain tile has the same one at all four.
-fn terrain(run: &Run, plan: &Plan, size: u32, batch: &[(usize, [usize; 4])], stock: &mut Stock) -> Result<()> {
-    let needed: BTreeSet<usize> = batch.iter().flat_map(|tile| tile.1).collect();
-    let material = |&frame: &usize| match &plan.frames[frame].maker {
-        Maker::Material(material) => Some(material),
-        _ => None,
-    };
-    let materials: Vec<_> = needed.iter().filter_map(material).collect();
-    let slot_from_frame: BTreeMap<_, _> = needed.into_iter().zip(0..).collect();
-    let lit = paint(run, &materials, size, plan.settings.light)?;
-    let in_slots = batch.iter().map(|(frame, corners)| (*frame, corners.map(|corner| slot_from_frame[&corner])));
-    let (plain, mixed): (Vec<_>, Vec<_>) = in_slots.partition(|(_, slots)| *slots == [slots[0]; 4]);
-    if !plain.is_empty() {
-        stock.add(lit.sheet(), plain.iter().map(|(frame, slots)| (*frame, lit.slots.rect(slots[0]))));
-    }
-    if mixed.is_empty() {
-        return Ok(());
-    }
-    let row = |(_, slots): &(usize, [usize; 4])| {
-        let liquids = (0..4).map(|corner| i32::from(materials[slots[corner]].preset.liquid) << corner).sum();
-        joined::<5>(&[&slots.map(|slot| slot as i32), &[liquids]])
-    };
-    let slots = Slots::new(size, mixed.len(), [1, 1]);
-    let [albedo, surface] = run.pass("corners", || {
-        run.kernel(shader!("atlas/corners"))
-            .read("table", &table(run, &mixed.iter().map(row).collect::<Vec<_>>())?)
-            .read("albedos", &lit.albedo)
-            .read("surfaces", &lit.surface)
-            .read("relief", &lit.relief)
-            .set("slots", slots.words())
-            .set("source", lit.slots.words())
-            .set("light", q12(plan.settings.light))
-            .invocations(slots.column(mixed.len()))
-            .cost(128)
-            .make_all(slots.sheet(), ["albedo", "surface"])
-    })?;
-    let rects = mixed.iter().zip(0..).map(|(tile, slot)| (tile.0, slots.rect(slot)));
-    stock.add(Sheet { albedo, surface: Some(surface) }, rects);
-    Ok(())
+/// Frames and what each is made from, by their size and their number of steps.
+type Batches<T> = BTreeMap<[u32; 2], Vec<(usize, T)>>;
+
+/// Cuts batches to what one sheet holds.
+fn sheets<T: Copy>(batches: &Batches<T>) -> impl Iterator<Item = ([u32; 2], Vec<usize>, Vec<T>)> {
+    batches.iter().flat_map(|(&key, all)| {
+        all.chunks(Slots::capacity(key[0])).map(move |batch| {
+            let (frames, makers) = batch.iter().copied().unzip();
+            (key, frames, makers)
+        })
+    })
+}
+
+/// No light is painted into a picture, which has its own.
+fn load(run: &Run, gpu: &Gpu, cancel: &Cancel, pictures: &[&PictureTile], size: u32) -> Result<Lit> {
+    let slots = Slots::new(size, pictures.len(), [1, 1]);
+    let looks = pictures.iter().map(|picture| [picture.params.relief * PICTURE_DEPTH, 0.0, picture.params.roughness]);
+    finish(run, slots, picture_tile::load(run, gpu, cancel, slots, pictures)?, looks)
 }
 
 /// One dispatch for each pattern.
@@ -162,7 +143,7 @@ fn finish(run: &Run, slots: Slots, [colour, relief]: [Field; 2], looks: impl Ite
             .invocations(slots.column(rows.len()))
             .make_all(slots.sheet(), ["albedo", "surface"])
     })?;
-    Ok(Lit { slots, relief, albedo, surface })
+    Ok(Lit { slots, sheet: Sheet { albedo, surface: Some(surface), relief: Some(relief) } })
 }
 
 /// A row of a table, from its parts.

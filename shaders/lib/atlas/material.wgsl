@@ -82,5 +82,5 @@ fn run(cell: vec2i) {
     }
     let texel = origin_of(p.slots, word(at.x, 0)) + at.yz;
     put_colour_texel(texel, pack_colour(sum.colour));
-    put_relief_texel(texel, pack_relief(vec3i(sum.height, HALF + clamp(sum.claim, -1500, 1500), sum.roughness)));
+    put_relief_texel(texel, pack_relief(vec3i(sum.height, HALF + clamp(sum.claim, -MAX_CLAIM, MAX_CLAIM), sum.roughness)));
 }

@@ -30,6 +30,11 @@ fn on_torus(point: vec2i, period: vec2i) -> vec2i {
     return point + select(vec2i(0), period, point < vec2i(0)) - select(vec2i(0), period, point >= period);
 }
 
+// The most that a claim differs from HALF.
+const MAX_CLAIM = 1500;
+// Of a tile that says nothing of its roughness.
+const PLAIN_ROUGHNESS = 3300;
+
 // A height, a claim and a roughness, all from 0 to ONE, in one word.
 fn pack_relief(relief: vec3i) -> i32 {
     let held = clamp(relief, vec3i(0), vec3i(ONE - 1));

@@ -121,6 +121,8 @@ fn bake_atlases(gpu: &Gpu, folder: &Path) {
         { name = 'clouds', kind = 'noise' },
         { name = 'spots', kind = 'gray-scott', steps = 5 },
         { name = 'oak', kind = 'tree' },
+        { name = 'chart', kind = 'world', from = 'ising-map', ising.sweeps = 2 },
+        { name = 'patch', kind = 'transition', between = ['spots', 'chart'], set = 'blob' },
     ]";
     for tile in [8, 21] {
         let text = format!("extends = 'terrain-tiles'\natlas = {{ tile = {tile}, variants = 1 }}\n{more}");

@@ -1,9 +1,11 @@
 //! Atlases, read back from their files.
 
+mod blobs;
 #[cfg(feature = "cli")]
 mod command;
 mod entries;
 mod mips;
+mod pictures;
 mod sprites;
 mod terrain;
 

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::{Atlas, BLUE, Picture, RED, difference};
 
-const MAPS: [&str; 4] = ["atlas.png", "atlas-normal.png", "atlas-height.png", "atlas-roughness.png"];
+pub const MAPS: [&str; 4] = ["atlas.png", "atlas-normal.png", "atlas-height.png", "atlas-roughness.png"];
 
 static TERRAIN: LazyLock<(Atlas, [BTreeMap<String, Picture>; 4])> = LazyLock::new(|| {
     let atlas = Atlas::bake("extends = 'terrain-tiles'\nseed = 5\natlas = { variants = 2, ktx2 = 'none' }");
@@ -18,12 +18,12 @@ static TERRAIN: LazyLock<(Atlas, [BTreeMap<String, Picture>; 4])> = LazyLock::ne
     (atlas, maps)
 });
 
-fn row(picture: &Picture, y: usize) -> &[[u8; 4]] {
+pub fn row(picture: &Picture, y: usize) -> &[[u8; 4]] {
     &picture.pixels[y * picture.size[0]..][..picture.size[0]]
 }
 
 /// Whether `south` may lie below `north`: the step between them is like the larger steps between their own rows.
-fn joins(north: &Picture, south: &Picture) -> bool {
+pub fn joins(north: &Picture, south: &Picture) -> bool {
     let last = north.size[1] - 1;
     let steps =
         [north, south].into_iter().flat_map(|tile| (0..last).map(|y| difference(row(tile, y), row(tile, y + 1))));

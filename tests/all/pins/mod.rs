@@ -212,8 +212,9 @@ fn decode_png(bytes: &[u8]) -> ([u32; 2], Vec<u8>) {
 
 #[test]
 fn atlases() {
-    for (name, _) in atlas::Recipe::builtins() {
-        let (mut recipe, folder) = (atlas::Recipe::load(name).unwrap(), tempfile::tempdir().unwrap());
+    let builtins = atlas::Recipe::builtins().into_iter().map(|(name, _)| (name, name.into()));
+    for (name, source) in builtins.chain([("transitions", fixture("transitions.toml"))]) {
+        let (mut recipe, folder) = (atlas::Recipe::load(source).unwrap(), tempfile::tempdir().unwrap());
         recipe.set("atlas.tile", 32).unwrap().set("atlas.variants", 1).unwrap();
         let dir = folder.path().join("atlas");
         atlas::Job::new(&recipe).bake(&GPU, &dir).unwrap();

@@ -1,8 +1,11 @@
-// Corner Wang tiles: a material at each corner, and ragged edges where they meet.
+// Corner Wang tiles and blob tiles: up to four materials, and ragged edges where they meet.
 //
-// A material's score is its corners' bilinear weight times its claim, and the best score shows. Along a side, only the
-// two corners of that side have weight, and claims repeat, so two tiles that agree on those corners join.
-// A row of the table holds the slots of the four corners, north-west first, then a bit for each that is a liquid.
+// A material's score is its weight times its claim, and the best score shows. Weights are bilinear between the corners,
+// or in a blob tile between the corners, the middles of the sides and the centre. Along a side only the points on that
+// side have weight, and claims repeat, so two tiles that agree on those points join.
+//
+// A row of the table holds four slots, a bit for each that is a liquid, and a neighbour mask. If that is negative, the
+// slots are those of the corners, north-west first. Otherwise the first two are the outside and the inside of a blob.
 
 #use lib/atlas/slots
 #read albedos
@@ -32,13 +35,38 @@ fn shares_of(values: vec4i) -> vec4i {
     return vec4i(divide(values.x << 12u, sum), divide(values.y << 12u, sum), divide(values.z << 12u, sum), divide(values.w << 12u, sum));
 }
 
-// A material that is at several corners has its score at the first of them.
-fn scores_at(slots: vec4i, origins: array<vec2i, 4>, pixel: vec2i) -> vec4i {
-    let size = p.slots.size;
+// How far in from a side, as a share of the tile, a blob has its whole weight.
+const BLOB_MARGIN = 1750;
+
+// Nearly straight, but softer at both ends.
+fn softened(straight: vec2i) -> vec2i {
+    return (3 * straight + vec2i(ease(straight.x), ease(straight.y))) >> vec2u(2u);
+}
+
+// The weight of the inside, at a place from 0 to ONE. The mask's bits run clockwise from the north side.
+fn blob_weight(mask: i32, place: vec2i) -> i32 {
+    let far = place > vec2i(HALF);
+    let corner = select(select(7u, 1u, far.x), select(5u, 3u, far.x), far.y);
+    let bits = (vec3i(mask) >> vec3u(corner, select(0u, 4u, far.y), select(6u, 2u, far.x))) & vec3i(1);
+    let inward = min(place, ONE - place);
+    return bilinear(vec4i(bits, 1) * ONE, softened(vec2i(ramp(0, BLOB_MARGIN, inward.x), ramp(0, BLOB_MARGIN, inward.y))));
+}
+
+fn weights_at(mask: i32, pixel: vec2i) -> vec4i {
     // The outermost pixels are wholly on their side.
-    let straight = vec2i(ramp(0, size - 1, pixel.x), ramp(0, size - 1, pixel.y));
-    let t = (3 * straight + vec2i(ease(straight.x), ease(straight.y))) >> vec2u(2u);
-    let weights = (vec4i(ONE - t.x, t.x, ONE - t.x, t.x) * vec4i(ONE - t.y, ONE - t.y, t.y, t.y)) >> vec4u(12u);
+    let place = vec2i(ramp(0, p.slots.size - 1, pixel.x), ramp(0, p.slots.size - 1, pixel.y));
+    if mask >= 0 {
+        let inside = blob_weight(mask, place);
+        return vec4i(ONE - inside, inside, 0, 0);
+    }
+    let t = softened(place);
+    return (vec4i(ONE - t.x, t.x, ONE - t.x, t.x) * vec4i(ONE - t.y, ONE - t.y, t.y, t.y)) >> vec4u(12u);
+}
+
+// A material that is in several slots has its score at the first of them.
+fn scores_at(slots: vec4i, mask: i32, origins: array<vec2i, 4>, pixel: vec2i) -> vec4i {
+    let size = p.slots.size;
+    let weights = weights_at(mask, pixel);
     var scores: vec4i;
     #unroll corner in 0..4
     let same = slots == vec4i(slots[corner]);
@@ -60,7 +88,8 @@ fn run(cell: vec2i) {
     let slots = vec4i(word(at.x, 0), word(at.x, 1), word(at.x, 2), word(at.x, 3));
     let liquid = (vec4i(word(at.x, 4)) & vec4i(1, 2, 4, 8)) != vec4i(0);
     let origins = array(origin_of(p.source, slots.x), origin_of(p.source, slots.y), origin_of(p.source, slots.z), origin_of(p.source, slots.w));
-    let scores = scores_at(slots, origins, at.yz);
+    let mask = word(at.x, 5);
+    let scores = scores_at(slots, mask, origins, at.yz);
     let wet = select(vec4i(0), scores, liquid);
     let dry = scores - wet;
     // Liquids mix freely, and solids meet along a line.
@@ -106,7 +135,7 @@ fn run(cell: vec2i) {
     var rise = vec2i(0);
     for (var side = 0; side < 4; side++) {
         let way = vec2i(1 - (side & 1), side & 1) * (1 - (side & 2));
-        rise += way * dot(contest(scores_at(slots, origins, at.yz + way), soft), heights - bytes.z);
+        rise += way * dot(contest(scores_at(slots, mask, origins, at.yz + way), soft), heights - bytes.z);
     }
     let tilt = vec2i(-1, 1) * clamp(((rise >> vec2u(6u)) * p.slots.size) / 8192, vec2i(-70), vec2i(70)) + bytes.xy - 128;
     let over = max(ilength(tilt), 124);
