@@ -1,21 +1,27 @@
-// The galaxy.
+// The galaxy: adding, changing and removing planets.
 
 import assert from "node:assert/strict";
 
+import { FIRST, api, frames, openFirst, saveCard, serveGalaxy, withoutBakes } from "../lib/galaxy.mjs";
 import { test } from "../lib/runner.mjs";
 
 const NAME = `<img src=x onerror="alert(1)"> & Ærø`;
 
+const smallPreviews = (page) => page.locator("#side").evaluate((select) => (select.value = "256"));
+const stored = (session) => api(session, "GET", `planets/${FIRST.id}`);
+const nameIs = (page, name) => page.waitForFunction((name) => document.getElementById("name").value === name, name);
+
 test("a saved planet outlives a crash, and is found by its name among thousands", async (session) => {
-  const { page, start, kill, settled, look, landkiln } = session;
+  const { page, start, kill, look, landkiln } = session;
   landkiln("galaxy 1");
+  await withoutBakes(page);
   await start("galaxy.sqlite");
-  await page.locator("#side").evaluate((select) => (select.value = "256"));
+  await smallPreviews(page);
   await page.waitForSelector("#planets button");
   await page.click("#new-planet");
   await page.click("#to-galaxy");
   await page.fill("#name", NAME);
-  await settled();
+  await frames(page);
   await page.mouse.click(420, 330);
   const x = await page.inputValue("#x");
   assert.notEqual(x, "0");
@@ -24,6 +30,7 @@ test("a saved planet outlives a crash, and is found by its name among thousands"
   await page.goto("about:blank");
   await kill();
 
+  await page.unrouteAll({ behavior: "ignoreErrors" });
   landkiln("galaxy 2500");
   await start("galaxy.sqlite");
   await look("galaxy");
@@ -35,4 +42,100 @@ test("a saved planet outlives a crash, and is found by its name among thousands"
   const levels = (await page.locator("#levels b").allTextContents()).map((count) => Number(count.replace(",", "")));
   assert(levels.length === 5 && levels.every((count) => count > 0), `the levels have ${levels} planets`);
   assert.equal(await page.locator('img[src="x"]').count(), 0, "a name was taken for markup");
+});
+
+test("Move and Edit keep a name just typed, and the editor's save keeps a later name and place", async (session) => {
+  const { page } = session;
+  await serveGalaxy(session);
+  await openFirst(session);
+  await smallPreviews(page);
+  await page.fill("#name", "Moved");
+  await page.click("#move-planet");
+  await page.fill("#x", "30");
+  await saveCard(page);
+  const moved = await stored(session);
+  assert.deepEqual([moved.name, moved.at], ["Moved", [30, ...FIRST.at.slice(1)]]);
+
+  await page.fill("#name", "Edited");
+  await page.click("#edit-planet");
+  await page.waitForSelector("#to-galaxy:enabled");
+  assert.equal((await stored(session)).name, "Edited");
+  await page.click("#tab-galaxy");
+  await page.fill("#name", "Last");
+  await page.fill("#z", "-12");
+  await saveCard(page);
+  await page.click("#tab-editor");
+  await page.waitForSelector("#status[data-state=done]");
+  await Promise.all([page.waitForResponse((reply) => reply.request().method() === "PATCH"), page.click("#to-galaxy")]);
+  const last = await stored(session);
+  assert.deepEqual([last.name, last.at], ["Last", [30, FIRST.at[1], -12]]);
+  assert.notDeepEqual(last.tint, moved.tint, "the editor saved nothing");
+  assert.equal(await page.inputValue("#name"), "Last");
+});
+
+test("a second tab undoes no rename, and learns of it and of a removal", async (session) => {
+  const { page, context } = session;
+  await serveGalaxy(session);
+  const second = await context.newPage();
+  await openFirst(session, second);
+  await openFirst(session);
+  await page.fill("#name", "Renamed");
+  await saveCard(page);
+  await second.fill("#y", "40");
+  await saveCard(second);
+  const { name, at } = await stored(session);
+  assert.deepEqual([name, at[1]], ["Renamed", 40]);
+  await nameIs(second, "Renamed");
+
+  await page.fill("#search", "Renamed");
+  await page.getByRole("button", { name: "Renamed" }).waitFor();
+  await api(session, "DELETE", `planets/${FIRST.id}`);
+  await page.getByRole("button", { name: "Renamed" }).click();
+  await page.getByText("Renamed has been removed").waitFor();
+  assert(await page.isHidden("#card"));
+});
+
+test("removing a planet shows no error, even while it is being baked", async (session) => {
+  const { page, tolerate } = session;
+  await page.goto(await serveGalaxy(session));
+  const asked = new Promise((hold) => page.route(`**/api/planets/${FIRST.id}/bake`, hold));
+  await page.getByRole("button", { name: FIRST.name }).click();
+  const bake = await asked;
+  page.once("dialog", (dialog) => dialog.accept());
+  await page.click("#remove-planet");
+  await page.getByText("4 planets").waitFor();
+  // The browser logs the server's refusal of that bake.
+  tolerate(/status of 400.*planets\/1\/bake/);
+  await withoutBakes(page);
+  const next = page.waitForResponse("**/api/galaxy");
+  await bake.continue();
+  await next;
+  assert.equal(await page.textContent("#toast"), `Removed ${FIRST.name}`);
+  assert.equal(await page.locator("#toast.bad, #card:visible").count(), 0);
+  assert.equal(await stored(session), null);
+});
+
+test("the camera follows typed coordinates, and Escape leaves Move with the name kept", async (session) => {
+  const { page } = session;
+  await serveGalaxy(session);
+  await openFirst(session);
+  await page.fill("#name", "Typed");
+  const middleOf = async (name) => {
+    await frames(page);
+    const { x, width } = await page.locator("#labels .chosen", { hasText: name }).boundingBox();
+    return x + width / 2;
+  };
+  await page.click("#move-planet");
+  const middle = await middleOf("Typed");
+  await page.mouse.click(middle + 120, 200);
+  assert((await middleOf("Typed")) > middle + 100, "a click did not move it");
+  await page.fill("#x", "5000");
+  assert(Math.abs((await middleOf("Typed")) - middle) < 2, "the camera stayed behind");
+
+  await page.keyboard.press("Escape");
+  assert.deepEqual([await page.inputValue("#name"), await page.inputValue("#x")], ["Typed", String(FIRST.at[0])]);
+  assert((await page.isHidden("#placing")) && (await page.isVisible("#remove-planet")));
+  assert(Math.abs((await middleOf(FIRST.name)) - middle) < 2, "the camera did not come back");
+  await page.mouse.click(middle, 240);
+  assert.equal(await page.inputValue("#x"), String(FIRST.at[0]));
 });

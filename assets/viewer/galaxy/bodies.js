@@ -8,6 +8,7 @@ import { gl, inSoftware, redraw } from "../core/stage.js";
 import { drawBall } from "../world/air.js";
 import { Ground } from "../world/ground.js";
 import { Shape } from "../world/shape.js";
+import { readPlanet } from "./planet.js";
 
 /** @typedef {import("../core/api.js").Planet} Planet */
 /** @typedef {import("../core/camera.js").Camera} Camera */
@@ -28,13 +29,16 @@ export function levelOf({ radius }, far) {
 }
 
 export class Bodies {
-  constructor() {
+  /** @param {(id: number) => void} gone Told of a planet that turns out to have been removed. */
+  constructor(gone) {
+    this.gone = gone;
     /** @type {Planet[]} */
     this.planets = [];
     this.dots = new Sparks("DOTS");
     /** By id and level, the last used last. Null if it cannot be baked. @type {Map<string, Ground | null>} */
     this.baked = new Map();
-    this.baking = false;
+    /** The bake on its way, and whether its planet has changed since. @type {{id: number, stale: boolean} | null} */
+    this.baking = null;
     /** Whether a bake or a tile that the last frame wanted is on its way. */
     this.wanting = false;
     /** How many planets the last frame had at each level. @type {Record<Level, number>} */
@@ -56,6 +60,13 @@ export class Bodies {
   /** Drops what was baked for a planet. @param {number} id */
   forget(id) {
     for (const level of Object.keys(SIDES)) this.drop(`${id} ${level}`);
+    if (this.baking?.id === id) this.baking.stale = true;
+  }
+
+  /** @param {number} id */
+  remove(id) {
+    this.forget(id);
+    this.fill(this.planets.filter((planet) => planet.id !== id));
   }
 
   /** @param {string} key */
@@ -66,14 +77,20 @@ export class Bodies {
 
   /** @param {Planet} planet @param {"full" | "reduced"} level */
   async bake({ id }, level) {
-    this.baking = true;
+    const baking = (this.baking = { id, stale: false });
     /** @type {import("../core/api.js").World | null | undefined} */
-    const world = await call("POST", `planets/${id}/bake`, SIDES[level]).catch(toast);
+    const world = await call("POST", `planets/${id}/bake`, SIDES[level]).catch((error) => this.explain(id, error));
     // Null means that another page's bake stopped this one, which can be asked for again.
-    if (world !== null) this.baked.set(`${id} ${level}`, world ? new Ground(new Shape(world)) : null);
+    if (world !== null && !baking.stale) this.baked.set(`${id} ${level}`, world ? new Ground(new Shape(world)) : null);
     if (this.baked.size > MOST_BAKED) this.drop([...this.baked.keys()][0]);
-    this.baking = false;
+    this.baking = null;
     redraw();
+  }
+
+  /** A bake that failed is no news if its planet has been removed. @param {number} id @param {Error} error */
+  async explain(id, error) {
+    if ((await readPlanet(id).catch(() => undefined)) === null) this.gone(id);
+    else toast(error);
   }
 
   /**

@@ -16,9 +16,9 @@ export class Flight {
     this.trip = null;
   }
 
-  /** @param {Partial<Pose>} changes */
+  /** What `changes` leave out is as at the end of any trip that is under way. @param {Partial<Pose>} changes */
   flyTo(changes) {
-    const to = { ...this.pose, ...changes };
+    const to = { ...(this.trip?.to ?? this.pose), ...changes };
     to.yaw -= 2 * Math.PI * Math.round((to.yaw - this.pose.yaw) / (2 * Math.PI));
     const still = matchMedia("(prefers-reduced-motion)").matches;
     this.trip = { from: this.pose, to, began: still ? -Infinity : performance.now() };

@@ -8,6 +8,8 @@ import { REACH } from "./bodies.js";
 /** @typedef {{planet: Planet, x: number, y: number, far: number, pixels: number}} Spot */
 
 const MOST_LABELS = 12;
+/** How far a mouse and a finger may miss a planet's centre, in CSS pixels. */
+const AIM = { fine: 7, coarse: 20 };
 
 /** Where each planet in view is on the canvas, nearest first. @type {(camera: import("../core/camera.js").Camera, planets: Planet[]) => Spot[]} */
 export function spotsOf(camera, planets) {
@@ -20,9 +22,13 @@ export function spotsOf(camera, planets) {
   return spots.filter((spot) => spot.far < REACH && spot.pixels > 0).sort((a, b) => a.far - b.far);
 }
 
-/** @type {(spots: Spot[], at: number[]) => Planet | undefined} */
-export const planetAt = (spots, [x, y]) =>
-  spots.find((spot) => Math.hypot(spot.x - x, spot.y - y) < Math.max(spot.pixels, 7))?.planet;
+/** The planet under a place, or else the one that it misses least. @type {(spots: Spot[], at: number[]) => Planet | undefined} */
+export function planetAt(spots, [x, y]) {
+  const miss = (/** @type {Spot} */ spot) => Math.hypot(spot.x - x, spot.y - y);
+  const aim = matchMedia("(pointer: coarse)").matches ? AIM.coarse : AIM.fine;
+  const near = spots.filter((spot) => miss(spot) < Math.max(spot.pixels, aim));
+  return (near.find((spot) => miss(spot) < spot.pixels) ?? near.sort((a, b) => miss(a) - miss(b))[0])?.planet;
+}
 
 /** Names the nearest planets that are not hidden and do not crowd one another, and any in `chosen`. @type {(spots: Spot[], chosen: (number | undefined)[]) => void} */
 export function showLabels(spots, chosen) {
@@ -37,7 +43,7 @@ export function showLabels(spots, chosen) {
   const labels = shown
     .filter((spot) => spot.pixels < 120)
     .map(({ planet, x, y, pixels }) => {
-      const label = make("span", { className: chosen.includes(planet.id) ? "chosen" : "" }, planet.name);
+      const label = make("span", { dir: "auto", className: chosen.includes(planet.id) ? "chosen" : "" }, planet.name);
       label.style.translate = `calc(${Math.round(x)}px - 50%) ${Math.round(y + 1.1 * pixels + 5)}px`;
       return label;
     });

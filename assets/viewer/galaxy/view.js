@@ -1,7 +1,7 @@
 // The galaxy on the canvas. Only the planets round the camera are fetched.
 
 import { call, latestOnly } from "../core/api.js";
-import { element, field, make } from "../core/dom.js";
+import { element, field, make, toast } from "../core/dom.js";
 import { add, distance, scale } from "../core/math.js";
 import { drawNight } from "../core/sparks.js";
 import { canvas, redraw } from "../core/stage.js";
@@ -11,22 +11,44 @@ import { Card } from "./card.js";
 import { Flight } from "./flight.js";
 import { Glow } from "./glow.js";
 import { planetAt, showLabels, spotsOf } from "./labels.js";
-import { searchableList } from "./list.js";
+import { PlanetList } from "./list.js";
+import { isolated, readPlanet } from "./planet.js";
 
 /** @typedef {import("../core/api.js").Planet} Planet */
 /** @typedef {import("../core/math.js").Vec} Vec */
 
 /** The camera may move this far before the planets round it are fetched again. */
 const SLACK = 120;
+/** How the camera stands while a planet is placed. */
+const PLACING = { distance: 60, pitch: 0.7 };
 
 export class GalaxyView {
-  /** @param {(planet: Planet | null) => void} edit Opens the editor on a planet, or on a new one. */
-  constructor(edit) {
+  /**
+   * @param {(planet: Planet | null) => void} edit Opens the editor on a planet, or on a new one.
+   * @param {(id: number) => void} [removed] Told of a planet that is gone.
+   */
+  constructor(edit, removed) {
+    const gone = (/** @type {number} */ id) => {
+      this.bodies.remove(id);
+      if (this.card.planet?.id === id) this.card.show(null);
+      removed?.(id);
+      return this.reload();
+    };
+    this.gone = gone;
     this.flight = new Flight();
     this.glow = new Glow();
-    this.bodies = new Bodies();
-    this.card = new Card((id, planet) => this.changed(id, planet));
-    this.search = searchableList((planet) => this.visit(planet));
+    /** @type {Bodies} */
+    this.bodies = new Bodies(gone);
+    /** @type {Card} */
+    this.card = new Card({
+      saved: (planet) => {
+        if (this.card.planet?.id === planet.id) this.visit(planet);
+        return this.reload();
+      },
+      removed: gone,
+      typed: (at) => this.flight.flyTo({ target: at }),
+    });
+    this.list = new PlanetList((planet) => this.choose(planet));
     this.count = 0;
     this.framed = false;
     /** Where the planets were last asked for. @type {Vec | null} */
@@ -42,8 +64,13 @@ export class GalaxyView {
       redraw();
     });
     element("new-planet").onclick = () => edit(null);
-    element("edit-planet").onclick = () => edit(this.card.planet);
-    element("move-planet").onclick = () => this.card.planet && this.startPlacing(this.card.planet, null);
+    element("edit-planet").onclick = async () => {
+      const planet = await this.card.settle();
+      if (planet) edit(planet);
+    };
+    element("move-planet").onclick = () => this.startMoving();
+    element("stop-moving").onclick = () => this.stopMoving();
+    addEventListener("keydown", ({ key }) => key === "Escape" && !element("galaxy").hidden && this.stopMoving());
     element("overview").onclick = () => {
       this.card.show(null);
       this.flight.flyTo(this.overview());
@@ -56,19 +83,18 @@ export class GalaxyView {
 
   async enter() {
     for (const id of ["galaxy", "labels", "levels"]) element(id).hidden = false;
-    element("card").hidden = !this.card.planet;
-    await this.reload();
+    await Promise.all([this.reload(), this.reread()]);
     if (!this.framed && !this.card.planet) this.flight.pose = this.overview();
     this.framed = true;
   }
 
   leave() {
-    for (const id of ["galaxy", "labels", "levels", "card"]) element(id).hidden = true;
+    for (const id of ["galaxy", "labels", "levels"]) element(id).hidden = true;
     canvas.style.cursor = "";
   }
 
   async reload() {
-    const [{ count, sample }] = await Promise.all([call("GET", "galaxy"), this.search()]);
+    const [{ count, sample }] = await Promise.all([call("GET", "galaxy"), this.list.refresh()]);
     this.count = count;
     this.glow.fill(sample);
     this.fetchedAt = null;
@@ -78,12 +104,29 @@ export class GalaxyView {
     redraw();
   }
 
-  /** @param {number} id @param {Planet | null} planet Null if it was removed. */
-  changed(id, planet) {
-    if (this.card.draft || !planet) this.bodies.forget(id);
+  /** Brings the card up to date with what another page may have done. */
+  async reread() {
+    const shown = this.card.planet;
+    if (!shown?.id) return;
+    const stored = await readPlanet(shown.id);
+    if (this.card.planet !== shown || JSON.stringify(stored) === JSON.stringify(shown)) return;
+    if (stored) this.visit(stored);
+    else toast(`${isolated(shown.name)} has been removed`);
+    await (stored ? this.reload() : this.gone(shown.id));
+  }
+
+  /** Goes to a planet of the list or the canvas, which may be out of date. @param {Planet} planet */
+  choose(planet) {
+    this.visit(planet);
+    return this.reread();
+  }
+
+  /** Goes to a planet whose recipe has changed. @param {number} id */
+  async revisit(id) {
+    this.bodies.forget(id);
+    const planet = await readPlanet(id);
     if (planet) this.visit(planet);
-    else this.card.show(null);
-    return this.reload();
+    await this.reload();
   }
 
   /** @param {Planet} planet */
@@ -98,19 +141,30 @@ export class GalaxyView {
    * @param {import("../core/api.js").Draft} draft @param {number[]} tint @param {Planet | null} stored */
   async offer(draft, tint, stored) {
     if (stored) {
-      this.card.show({ ...stored, tint }, draft);
-      return /** @type {HTMLFormElement} */ (element("card")).requestSubmit();
+      const { name } = await call("PATCH", `planets/${stored.id}`, { draft, tint });
+      toast(`Saved ${isolated(name)}`);
+      return this.revisit(stored.id);
     }
     let at = this.flight.pose.target;
     while ((await call("POST", "galaxy/near", [at, 6])).length > 0) at = add(at, this.flight.camera().right, 7);
-    this.startPlacing({ id: 0, name: "", at, radius: 1, tint }, draft);
+    this.card.show({ id: 0, name: "", at, radius: 1, tint }, draft);
+    this.startMoving();
     field("name").focus();
   }
 
-  /** @param {Planet} planet @param {import("../core/api.js").Draft | null} draft */
-  startPlacing(planet, draft) {
-    this.card.show(planet, draft, true);
-    this.flight.flyTo({ target: planet.at, distance: 60, pitch: 0.7 });
+  startMoving() {
+    this.card.startMoving();
+    const planet = this.card.entered();
+    if (planet) this.flight.flyTo({ target: planet.at, ...PLACING });
+  }
+
+  stopMoving() {
+    const { planet, moving } = this.card;
+    if (!moving) return;
+    this.card.stopMoving();
+    this.point(null);
+    if (planet?.id) this.visit(planet);
+    element("move-planet").focus();
   }
 
   /** Draws a frame, and says whether more is on its way. */
@@ -122,7 +176,7 @@ export class GalaxyView {
     drawNight(camera);
     this.glow.draw(camera);
     bodies.draw(camera, !flight.trip);
-    const ghost = card.placing ? card.entered() : null;
+    const ghost = card.moving || card.planet?.id === 0 ? card.entered() : null;
     if (ghost) drawBall(camera, ghost.at, ghost.radius, [1, 0.7, 0.3], scale(ghost.tint, 1 / 255));
     this.spots = spotsOf(camera, bodies.planets);
     const ghosts = ghost ? spotsOf(camera, [{ ...ghost, id: 0, name: ghost.name || "New planet" }]) : [];
@@ -173,6 +227,6 @@ export class GalaxyView {
   click(at) {
     const planet = planetAt(this.spots, at);
     if (this.card.placing) this.card.place(this.flight.pointAt(at));
-    else if (planet && planet.id !== this.card.planet?.id) this.visit(planet);
+    else if (planet && planet.id !== this.card.planet?.id) this.choose(planet);
   }
 }
