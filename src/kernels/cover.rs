@@ -15,7 +15,7 @@ const BEACH_M: f64 = 1.6;
 /// Between these widths, as [`Spacing::of_relief`] gives them, a sphere's cells grow too wide to show a wood's edge.
 const AFAR_M: [f64; 2] = [300.0, 1000.0];
 /// The trees of a wood stand this far apart.
-const CROWN_M: f64 = 8.0;
+pub const CROWN_M: f64 = 8.0;
 
 macro_rules! biomes {
     ($($constant:ident = $name:literal,)+) => {

@@ -1,16 +1,17 @@
 //! Makes one row of a coarser level from two rows of the finer one.
 
-use crate::layer::Layer;
+use crate::layer::{AnyLayer, Layer};
 
 /// Takes two rows of cells as bytes.
 pub type Halve = fn(&[u8], &[u8]) -> Vec<u8>;
 
 /// Ids are picked, as their mean is no id. Flow keeps its greatest, so that rivers stay. All else is averaged.
-pub fn rule(layer: Layer, floats: bool) -> Halve {
+pub fn rule(layer: AnyLayer, floats: bool) -> Halve {
     match (floats, layer.channels()) {
         (true, _) if layer == Layer::Flow => |upper, lower| rows::<4>(upper, lower, greatest),
         (true, 1) => |upper, lower| rows::<4>(upper, lower, mean_of_floats),
         (true, _) => |upper, lower| rows::<8>(upper, lower, mean_of_floats),
+        (false, 1) if layer.fixed().is_none() => |upper, lower| rows::<1>(upper, lower, mean_of_bytes),
         (false, 1) => |upper, lower| rows::<1>(upper, lower, |cells| cells[0]),
         (false, 3) => |upper, lower| rows::<3>(upper, lower, mean_of_bytes),
         (false, _) => |upper, lower| rows::<4>(upper, lower, mean_of_bytes),

@@ -1,4 +1,4 @@
-//! Bakes previews, one at a time, through the same [`Job`] as the command line.
+//! Bakes what the page shows, one thing at a time, through the same [`Job`](crate::Job) as the command line.
 
 use std::collections::VecDeque;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -8,45 +8,56 @@ use serde_json::{Value as Json, json};
 
 use super::lock;
 use super::shown::Shown;
-use crate::error::{Result, refuse};
-use crate::recipe::{Model, Recipe};
-use crate::world::plan::{Inputs, Plan};
-use crate::{AdapterKind, Cache, Cancel, Event, Gpu, Job, Layer};
+use super::source::Source;
+use super::things;
+use crate::error::{Error, Result};
+use crate::layer::AnyLayer;
+use crate::{AdapterKind, Cache, Cancel, Event, Gpu, Layer, World};
 
-/// The longest side of a preview, in cells.
-pub const MAX_SIDE: u32 = 2048;
 /// Room for the world stages of the last few edits.
 const CACHE_BYTES: u64 = 384 << 20;
+/// A shelf keeps more than its least number of worlds while they hold fewer samples than this in all.
+const MAX_SAMPLES: u64 = 32 << 20;
+/// What every close-up has.
+const CLOSE_UP_LAYERS: [Layer; 4] = [Layer::Height, Layer::Water, Layer::Map, Layer::Biome];
 
-/// Who asked for a bake. Each keeps its own last few worlds, and cancels only its own bakes.
-#[derive(Clone, Copy)]
+/// Who asked for a bake. Each keeps its own last few worlds.
+#[derive(Clone, Copy, PartialEq)]
 pub enum Customer {
-    /// The editor.
+    /// The editor. Each of its bakes stops the one before, and those of the canvas.
     Editor,
-    /// The galaxy, for planets near the camera.
+    /// The galaxy, for planets near the camera. Each of its bakes stops the one before.
     Galaxy,
+    /// The canvas, for close-ups and further layers of a world that it shows. Its bakes take turns.
+    Canvas,
+}
+
+impl Customer {
+    /// How many of its worlds it may be showing at once.
+    fn min_worlds(self) -> usize {
+        if self == Self::Canvas { 6 } else { 2 }
+    }
 }
 
 /// The GPU, and what was baked on it.
 pub struct Kiln {
     adapter: String,
     gpu: Mutex<Option<Gpu>>,
-    shelves: [Mutex<Shelf>; 2],
+    shelves: [Mutex<Shelf>; 3],
     cache: Cache,
     last_id: AtomicU64,
     progress: Mutex<Progress>,
+    /// Each bake of the editor holds a clone while it waits or runs.
+    edits: Arc<()>,
 }
 
 #[derive(Default)]
 struct Shelf {
     /// Of the newest request.
     cancel: Cancel,
-    /// Id, world and samples held, the last used first.
-    worlds: VecDeque<(u64, Arc<Shown>, u64)>,
+    /// By id, the last used first.
+    worlds: VecDeque<(u64, Arc<Shown>)>,
 }
-
-/// A shelf keeps its newest two worlds, and more while they hold fewer samples than this in all.
-const MAX_SAMPLES: u64 = 32 << 20;
 
 #[derive(Default, serde::Serialize)]
 struct Progress {
@@ -60,48 +71,86 @@ impl Kiln {
     pub fn new(adapter: &str) -> Self {
         // Ids start from the clock, so that a page left open over a restart is not given tiles of another world.
         let now = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis() as u64;
-        let (gpu, shelves, progress) = Default::default();
-        Self {
-            adapter: adapter.into(),
-            gpu,
-            shelves,
-            cache: Cache::in_memory(CACHE_BYTES),
-            last_id: AtomicU64::new(now),
-            progress,
-        }
+        let (gpu, shelves, progress, edits) = Default::default();
+        let (cache, last_id) = (Cache::in_memory(CACHE_BYTES), AtomicU64::new(now));
+        Self { adapter: adapter.into(), gpu, shelves, cache, last_id, progress, edits }
     }
 
-    /// Stops the customer's bake, if one is running or waiting, and gives the flag of its next.
+    /// Stops the customer's bakes, running or waiting, and gives the flag of its next.
     pub fn cancel(&self, customer: Customer) -> Cancel {
         let next = Cancel::new();
         std::mem::replace(&mut lock(&self.shelves[customer as usize]).cancel, next.clone()).cancel();
         next
     }
 
-    /// Bakes `recipe` with at most `side` cells a side, and describes the world.
+    /// Bakes `source` with at most `side` cells a side, and describes the world.
     /// `wanted` picks among the recipe's layers; those that it leaves are named in `more`.
-    pub fn bake(&self, customer: Customer, recipe: Recipe, side: u32, wanted: &dyn Fn(Layer) -> bool) -> Result<Json> {
-        let recipe = shrunk(recipe, side)?;
-        let rasters = Plan::new(&recipe, Inputs::default())?.available().iter().copied();
-        let (layers, more): (Vec<_>, Vec<_>) =
-            rasters.filter(|layer| layer.channels() > 0 && *layer != Layer::Height16).partition(|layer| wanted(*layer));
-        let cancel = self.cancel(customer);
-        let world = self.generate(&recipe, &layers, cancel)?;
-        let shown = Arc::new(Shown::preview(&world, recipe));
-        let id = self.last_id.fetch_add(1, Ordering::Relaxed) + 1;
-        let mut description = shown.describe(id);
-        description["more"] = more.iter().map(|layer| layer.name()).collect();
-
-        let channels: usize = layers.iter().map(|layer| layer.channels()).sum();
-        let worlds = &mut lock(&self.shelves[customer as usize]).worlds;
-        worlds.push_front((id, shown, u64::from(world.size()[0] * world.size()[1]) * channels as u64));
-        while worlds.len() > 2 && worlds.iter().map(|world| world.2).sum::<u64>() > MAX_SAMPLES {
-            worlds.pop_back();
-        }
-        Ok(description)
+    pub fn bake(
+        &self,
+        customer: Customer,
+        source: impl Into<Source>,
+        side: u32,
+        wanted: &dyn Fn(Layer) -> bool,
+    ) -> Result<Json> {
+        let source = source.into().shrunk(side)?;
+        let layers = Shown::layers_of(&source.plan()?);
+        let layers = Vec::from_iter(
+            layers.into_iter().filter(|layer| layer.channels() > 0 && layer.fixed().is_some_and(wanted)),
+        );
+        let world = self.generate(customer, &source, &layers)?;
+        Ok(self.shelve(customer, Shown::baked(&world, &layers, source)))
     }
 
-    fn generate(&self, recipe: &Recipe, layers: &[Layer], cancel: Cancel) -> Result<crate::World> {
+    /// Bakes a [window](Source::close_up) of `whole` with the `extra` layers and its trees, and describes it.
+    pub fn close_up(&self, whole: &Shown, zoom: u32, window: [u32; 4], extra: &[String]) -> Result<Json> {
+        let source = whole.source.close_up(zoom, window)?;
+        let mut layers = Vec::from(CLOSE_UP_LAYERS.map(AnyLayer::from));
+        layers.extend(extra.iter().map(|name| Shown::layer_of(&source, name)).collect::<Result<Vec<_>>>()?);
+        let world =
+            self.generate(Customer::Canvas, &source, &[&layers[..], &things::needs(&source.plan()?)].concat())?;
+        let mut shown = Shown::baked(&world, &layers, source);
+        shown.recipe_dir.clone_from(&whole.recipe_dir);
+        shown.things = things::of(&world, &shown.source.plan()?);
+        Ok(self.shelve(Customer::Canvas, shown))
+    }
+
+    /// Bakes one more layer of `shown`, unless it has that one.
+    pub fn add_layer(&self, shown: &Shown, name: &str) -> Result<()> {
+        if let Some(layer) = shown.lacking(name)? {
+            shown.add(&self.generate(Customer::Canvas, &shown.source, &[layer])?, layer);
+        }
+        Ok(())
+    }
+
+    fn shelve(&self, customer: Customer, shown: Shown) -> Json {
+        let id = self.last_id.fetch_add(1, Ordering::Relaxed) + 1;
+        let description = shown.describe(id);
+        let worlds = &mut lock(&self.shelves[customer as usize]).worlds;
+        worlds.push_front((id, Arc::new(shown)));
+        while worlds.len() > customer.min_worlds()
+            && worlds.iter().map(|world| world.1.samples()).sum::<u64>() > MAX_SAMPLES
+        {
+            worlds.pop_back();
+        }
+        description
+    }
+
+    /// The flag that stops a new bake of `customer`.
+    fn admit(&self, customer: Customer) -> Result<Cancel> {
+        if customer == Customer::Canvas {
+            // The flag is taken first, so an edit that comes between these lines still raises it.
+            let cancel = lock(&self.shelves[customer as usize]).cancel.clone();
+            return if Arc::strong_count(&self.edits) > 1 { Err(Error::Cancelled) } else { Ok(cancel) };
+        }
+        if customer == Customer::Editor {
+            self.cancel(Customer::Canvas);
+        }
+        Ok(self.cancel(customer))
+    }
+
+    fn generate(&self, customer: Customer, source: &Source, layers: &[AnyLayer]) -> Result<World> {
+        let _edit = (customer == Customer::Editor).then(|| Arc::clone(&self.edits));
+        let cancel = self.admit(customer)?;
         let mut slot = lock(&self.gpu);
         cancel.check()?;
         let gpu = slot.take().map_or_else(|| Gpu::open_named(&self.adapter), Ok)?;
@@ -114,8 +163,11 @@ impl Kiln {
                 (progress.stage, progress.done) = (stage, done);
             }
         };
-        let world = Job::new(recipe).layers(layers).cache(&self.cache).cancel(cancel).on_event(listen).generate(&gpu);
-        *slot = Some(gpu).filter(|_| !matches!(world, Err(crate::Error::DeviceLost(_))));
+        let fixed = Vec::from_iter(layers.iter().filter_map(|layer| layer.fixed()));
+        let named = Vec::from_iter(layers.iter().filter(|layer| layer.fixed().is_none()).map(|layer| layer.name()));
+        let job = source.job().layers(&fixed).named_layers(&named);
+        let world = job.cache(&self.cache).cancel(cancel).on_event(listen).generate(&gpu);
+        *slot = Some(gpu).filter(|_| !matches!(world, Err(Error::DeviceLost(_))));
         world
     }
 
@@ -133,22 +185,4 @@ impl Kiln {
             Some(found.1)
         })
     }
-}
-
-/// The same world on at most `side` cells a side.
-fn shrunk(mut recipe: Recipe, side: u32) -> Result<Recipe> {
-    if !(16..=MAX_SIDE).contains(&side) {
-        refuse!("the preview size is {side}, but must be from 16 to {MAX_SIDE}");
-    }
-    let grid = Plan::new(&recipe, Inputs::default())?.grid;
-    if matches!(recipe.model, Model::FourEquations | Model::IsingMap | Model::Dungeon) {
-        if grid.long_side() > MAX_SIDE {
-            refuse!("this model makes another world at each size, so it has no preview above {MAX_SIDE} cells a side");
-        }
-    } else if grid.long_side() > side {
-        let [columns, rows] = grid.with_long_side(side).size;
-        let size = if recipe.is_global() { side.to_string() } else { format!("{columns}x{rows}") };
-        recipe.set("size", size)?;
-    }
-    Ok(recipe)
 }

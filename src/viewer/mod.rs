@@ -3,6 +3,7 @@
 mod answer;
 mod api;
 mod assets;
+mod command;
 mod draft;
 mod galaxy;
 mod guard;
@@ -13,6 +14,8 @@ mod lock;
 mod pyramid;
 mod shown;
 mod sketch;
+mod source;
+mod things;
 mod world_routes;
 
 use std::net::{Ipv4Addr, SocketAddr, TcpListener};

@@ -12,7 +12,7 @@ use super::sketch::Sketch;
 use crate::error::{Error, Result, refuse};
 use crate::folder::block;
 use crate::folder::reader::Raster;
-use crate::layer::{Layer, Samples};
+use crate::layer::{AnyLayer, Samples};
 
 /// The side of a tile, in cells of its level.
 pub const TILE: u32 = 256;
@@ -28,7 +28,7 @@ const PATIENCE: [Duration; 2] = [Duration::from_secs(3), Duration::from_millis(4
 
 /// Level 0 is the layer itself, and each next is half as wide. Samples are `f32`, or `u8` for an 8-bit layer.
 pub struct Pyramid {
-    layer: Layer,
+    layer: AnyLayer,
     size: [u32; 2],
     wraps: bool,
     levels: Mutex<Vec<Level>>,
@@ -57,14 +57,14 @@ pub fn is_small([columns, rows]: [u32; 2]) -> bool {
 
 impl Pyramid {
     /// With no rows yet. If it `wraps`, east joins west.
-    pub fn new(layer: Layer, size: [u32; 2], wraps: bool) -> Self {
+    pub fn new(layer: AnyLayer, size: [u32; 2], wraps: bool) -> Self {
         let level = |_| Level { store: SpooledTempFile::new(MAX_LEVEL_BYTES_IN_MEMORY), rows: 0 };
         let levels = Mutex::new((0..=top_level(size)).map(level).collect());
         Self { layer, size, wraps, levels, grew: Condvar::new(), finest: None, sketch: None, failure: OnceLock::new() }
     }
 
     /// Whether the samples of `layer` are held as `f32`.
-    pub fn holds_floats(layer: Layer) -> bool {
+    pub fn holds_floats(layer: AnyLayer) -> bool {
         block::sample_bytes(layer) > 1
     }
 

@@ -2,19 +2,34 @@
 
 use std::sync::Arc;
 
-use super::answer::{Answer, number};
+use serde::Deserialize;
+
+use super::answer::{Answer, baked, number, parse};
+use super::command;
 use super::kiln::Kiln;
 use super::shown::Shown;
 use crate::error::Result;
 
 /// The id of the world folder that the command was given.
 pub const OPENED: u64 = 0;
+/// Baked views are named by the last digits of their id, so that a second one does not meet the files of the first.
+const NAMES: u64 = 10_000;
+
+/// The arguments of [`Kiln::close_up`].
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+struct CloseUp {
+    zoom: u32,
+    window: [u32; 4],
+    #[serde(default)]
+    layers: Vec<String>,
+}
 
 /// `call` is the path after `worlds/`, and `opened` the folder that the command was given. None if nothing is there.
 pub fn route(
     method: &str,
     call: &[&str],
-    _body: &[u8],
+    body: &[u8],
     kiln: &Kiln,
     opened: Option<&Arc<Shown>>,
 ) -> Result<Option<Answer>> {
@@ -27,8 +42,20 @@ pub fn route(
         ("GET", ["cells", x, y]) => Answer::json(world.values([number(x)?, number(y)?])?),
         ("GET", ["tiles", layer, level, x, y, has @ ..]) => {
             let has = has.first().map(|rows| number(rows)).transpose()?;
-            let body = world.pyramid(layer.parse()?)?.tile(number(level)?, [number(x)?, number(y)?], has)?;
+            let body = world.pyramid(layer)?.tile(number(level)?, [number(x)?, number(y)?], has)?;
             Answer { kind: "application/octet-stream", body }
+        }
+        ("GET", ["things"]) => Answer::json(&world.things),
+        ("GET", ["globe"]) => Answer { kind: "image/png", body: world.globe()? },
+        ("GET", ["recipe"]) => Answer::text(world.source.recipe.to_toml()),
+        ("POST", ["command"]) => {
+            let layers: Vec<String> = parse(body)?;
+            Answer::json(command::of(&world, &layers, &format!("view-{}", id % NAMES))?)
+        }
+        ("POST", ["layers"]) => baked(kiln.add_layer(&world, &parse::<String>(body)?).map(|()| world.describe(id)))?,
+        ("POST", ["close-ups"]) => {
+            let CloseUp { zoom, window, layers } = parse(body)?;
+            baked(kiln.close_up(&world, zoom, window, &layers))?
         }
         _ => return Ok(None),
     }))

@@ -26,7 +26,8 @@ mod stream;
 #[cfg(test)]
 mod tests;
 mod tiles;
-mod window;
+pub(crate) mod window;
 
 pub use job::Job;
+pub(crate) use landscape::scatter::check as check_scatter;
 pub use result::World;

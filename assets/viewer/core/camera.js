@@ -23,25 +23,26 @@ export class Camera {
     this.depths = depths;
     /** The canvas, in CSS pixels. */
     this.size = [canvas.clientWidth, canvas.clientHeight];
-    const covered = coveredWidth();
+    const [left, right, bottom] = freePart();
     /** The CSS pixels that a length of 1 covers at a depth of 1. */
-    this.focal = Math.min((this.size[0] - covered) / 1.35, this.size[1]) / 2 / HALF_VIEW;
-    /** Where it looks on the canvas: the middle of what the side panel leaves free. */
-    this.middle = [(this.size[0] + covered) / 2, this.size[1] / 2];
+    this.focal = Math.min((right - left) / 1.35, bottom) / 2 / HALF_VIEW;
+    /** Where it looks on the canvas: the middle of what a panel leaves free. */
+    this.middle = [(left + right) / 2, bottom / 2];
   }
 
   uniforms() {
     const [width, height] = this.size;
-    const lens = [(2 * this.focal) / width, (2 * this.focal) / height, (2 * this.middle[0]) / width - 1, 0];
+    const shift = [(2 * this.middle[0]) / width - 1, 1 - (2 * this.middle[1]) / height];
+    const lens = [(2 * this.focal) / width, (2 * this.focal) / height, ...shift];
     const { right, up, forward, depths } = this;
     return { right, up, forward, depths, lens, focal: (this.focal * canvas.height) / height };
   }
 
-  /** Where a point is on the canvas, and its depth. @param {Vec} point */
-  project(point) {
+  /** Where a point is on the canvas, and its depth. One behind `near` is taken to be there. @param {Vec} point */
+  project(point, near = -Infinity) {
     const from = subtract(point, this.eye);
     const depth = dot(from, this.forward);
-    const [x, y] = [this.right, this.up].map((axis) => (dot(from, axis) * this.focal) / depth);
+    const [x, y] = [this.right, this.up].map((axis) => (dot(from, axis) * this.focal) / Math.max(depth, near));
     return [this.middle[0] + x, this.middle[1] - y, depth];
   }
 
@@ -57,8 +58,8 @@ export class Camera {
     const [x, y, depth] = [this.right, this.up, this.forward].map((axis) => dot(from, axis));
     /** @type {(offset: number, pixels: number) => boolean} */
     const within = (offset, pixels) => offset * this.focal - depth * pixels < radius * Math.hypot(this.focal, pixels);
-    return (
-      within(-x, this.middle[0]) && within(x, this.size[0] - this.middle[0]) && within(Math.abs(y), this.middle[1])
+    return [x, -y].every(
+      (offset, axis) => within(-offset, this.middle[axis]) && within(offset, this.size[axis] - this.middle[axis]),
     );
   }
 
@@ -68,7 +69,12 @@ export class Camera {
   }
 }
 
-function coveredWidth() {
+/** The left, right and bottom of what a panel at the side or the foot leaves free of the canvas. */
+function freePart() {
+  const { x, y, width, height } = canvas.getBoundingClientRect();
   const panel = document.querySelector("aside:not([hidden])")?.getBoundingClientRect();
-  return panel && panel.right < canvas.clientWidth / 2 ? panel.right : 0;
+  if (!panel) return [0, width, height];
+  if (panel.right - x < width / 2) return [Math.max(panel.right - x, 0), width, height];
+  if (panel.left - x > width / 2) return [0, Math.min(panel.left - x, width), height];
+  return [0, width, panel.top - y > height / 4 ? Math.min(panel.top - y, height) : height];
 }

@@ -94,13 +94,13 @@ export async function loadShader(name) {
  * A square texture that clamps at its edges.
  * @param {number} side
  * @param {number[]} formats Internal format, format and type.
- * @param {ArrayBufferView} texels
+ * @param {ArrayBufferView | ImageBitmap} texels
  * @param {number} filter
  */
 export function makeTexture(side, [internal, format, type], texels, filter) {
   const texture = gl.createTexture();
   gl.bindTexture(gl.TEXTURE_2D, texture);
-  gl.texImage2D(gl.TEXTURE_2D, 0, internal, side, side, 0, format, type, texels);
+  gl.texImage2D(gl.TEXTURE_2D, 0, internal, side, side, 0, format, type, /** @type {any} */ (texels));
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MIN_FILTER, filter);
   gl.texParameteri(gl.TEXTURE_2D, gl.TEXTURE_MAG_FILTER, filter === gl.NEAREST ? gl.NEAREST : gl.LINEAR);
   for (const axis of [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T]) gl.texParameteri(gl.TEXTURE_2D, axis, gl.CLAMP_TO_EDGE);

@@ -28,7 +28,7 @@ export class Editor {
    * @param {(draft: Draft, tint: number[], planet: Planet | null) => void} toGalaxy
    */
   constructor(builtins, opened, toGalaxy) {
-    this.view = new WorldView(() => this.bake());
+    this.view = new WorldView();
     /** @type {Draft} */
     this.draft = { base: opened === null ? { builtin: builtins[0][0] } : { opened }, set: {} };
     /** The planet of the galaxy that is being changed. @type {Planet | null} */

@@ -63,6 +63,11 @@ uniform vec3 seaColour;
 // How much steeper than it is the ground is drawn; the share of the light that the layer does not hold already.
 uniform float steepening, unlit;
 uniform float haze, intervalM, peakM, molten;
+// With MASKED, a mask's weights in the red; with GRAINED, noise that repeats.
+uniform sampler2D mask, grain;
+uniform vec3 toMask, maskTint;
+// 1 where a block stands under the sky, and 0 in a dark room.
+uniform float outdoors;
 
 // 1 on the lines where `value` is whole, which are `width` pixels wide. They fade out where they would crowd.
 float lines(float value, float width) {
@@ -89,7 +94,20 @@ void main() {
     vec3 zenith = outward, east = vec3(1.0, 0.0, 0.0), south = vec3(0.0, 0.0, 1.0);
 #endif
     vec3 normal = normalize(zenith - steepening * (rise.x * east + rise.y * south));
-    vec4 texel = texture(colours, toColours.xy + toColours.z * cell);
+    vec2 place = toColours.xy + toColours.z * cell;
+#ifdef GRAINED
+    // Noise frays the edges between magnified cells, and gives each a grain. It fades where it would be finer than pixels.
+    float side = float(textureSize(colours, 0).x);
+    vec2 texels = place * side;
+    float perPixel = length(fwidth(texels));
+    vec4 coarse = (texture(grain, texels / 128.0) - 0.5) * smoothstep(0.8, 0.3, perPixel);
+    vec4 fine = (texture(grain, mat2(4.0, 3.0, -3.0, 4.0) * texels / 256.0 + 0.3) - 0.5) * smoothstep(0.4, 0.15, perPixel);
+    vec4 finest = (texture(grain, mat2(12.0, -5.0, 5.0, 12.0) * texels / 256.0) - 0.5) * smoothstep(0.2, 0.06, perPixel);
+    vec4 texel = textureLod(colours, place + (1.1 * coarse.xy + 0.6 * fine.xy + 0.5 * finest.xy) * (1.0 - 0.7 * wet) / side, 0.0);
+    texel.rgb *= 1.0 + (0.08 * coarse.z + 0.1 * fine.z + 0.2 * finest.z) * (1.0 - 0.75 * wet);
+#else
+    vec4 texel = texture(colours, place);
+#endif
     vec3 colour = texel.rgb + (1.0 - texel.a) * byHeight(wet);
     float shade = clamp(1.0 + 0.85 * (dot(normal, sun) - dot(zenith, sun)), 0.35, 1.3);
     colour *= mix(1.0, shade, mix(1.0, unlit, texel.a));
@@ -106,6 +124,11 @@ void main() {
     colour = 0.5 + 0.5 * normal;
 #elif defined(NORMALS)
     colour = 0.5 + 0.5 * vec3(normal.x, -normal.z, normal.y);
+#endif
+
+#ifdef MASKED
+    float weight = texture(mask, toMask.xy + toMask.z * cell).r;
+    colour = mix(mix(colour, vec3(dot(colour, vec3(0.3))), 0.35), maskTint * shade, 0.72 * weight);
 #endif
 
 #if defined(GLOBE) && defined(SCENIC)
@@ -130,6 +153,7 @@ void main() {
         colour = deep < 0.0 && column.g * flooded > 0.0 ? mix(vec3(0.1, 0.33, 0.52), vec3(0.03, 0.1, 0.24), level.y) : rock;
         colour *= 0.85 + 0.25 * dot(normalize(cross(dFdx(seen), dFdy(seen))), sun);
     }
+    colour = mix(colour, hazed(colour, ray, haze * length(seen)), outdoors);
 #endif
     pixel = vec4(colour, 1.0);
 }

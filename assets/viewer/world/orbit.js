@@ -6,6 +6,11 @@ import { add, clamp, cross, direction, mix, normalise, scale, smoothstep } from 
 /** @typedef {import("./ground.js").Ground} Ground */
 /** @typedef {import("../core/math.js").Vec} Vec */
 
+/** How far the camera starts from a flat world, and from a globe. */
+const [FLAT_DISTANCE, GLOBE_DISTANCE] = [2.15, 2.65];
+/** The point that it turns round stays within this share of its distance from the ground. */
+const MOST_HOVER = 0.08;
+
 export class Orbit {
   /** @param {boolean} globe */
   constructor(globe) {
@@ -15,7 +20,30 @@ export class Orbit {
     this.target = [0, 0, 0.12];
     this.yaw = globe ? 0 : 0.35;
     this.pitch = globe ? 0.3 : 0.5;
-    this.distance = globe ? 2.65 : 2.15;
+    this.distance = globe ? GLOBE_DISTANCE : FLAT_DISTANCE;
+  }
+
+  /** From 0 far off to 1 where little of the world is in view. */
+  get nearness() {
+    return this.globe ? smoothstep(-1.6, -5, Math.log(this.distance)) : smoothstep(0, -2.5, Math.log(this.distance));
+  }
+
+  /** The place in cells that it looks at. @param {Ground} ground */
+  cell({ shape }) {
+    return shape.cellUnder(this.globe ? direction(this.yaw, this.pitch) : this.target) ?? [0, 0];
+  }
+
+  /** @param {number[]} cell @param {Ground} ground */
+  lookAt(cell, ground) {
+    const point = ground.shape.point(cell, ground.heightAt(cell));
+    if (this.globe) [this.yaw, this.pitch] = [Math.atan2(point[0], point[2]), Math.asin(normalise(point)[1])];
+    else this.moveTo(point, ground);
+  }
+
+  /** The height of the point to turn round: `wanted`, unless that is far from the ground. @param {number} wanted @param {Ground} ground */
+  hover(wanted, ground) {
+    const [level, most] = [ground.heightAt(this.cell(ground)) * ground.shape.metre, MOST_HOVER * this.distance];
+    return clamp(wanted, level - most, level + most);
   }
 
   /** Turns a globe's highest side to the camera, once, as soon as its heights are known. @param {Ground} ground */
@@ -38,9 +66,11 @@ export class Orbit {
     if (this.globe) {
       const north = normalise(cross(out, cross([0, 1, 0], out)));
       const tilt = 1.15 * smoothstep(0.2, -1.6, Math.log(this.distance));
-      target = scale(out, 1 + 0.3 * ground.shape.peakM * ground.shape.metre);
+      target = scale(out, 1 + this.hover(0.3 * ground.shape.peakM * ground.shape.metre, ground));
       back = add(scale(out, Math.cos(tilt)), north, -Math.sin(tilt));
       above = north;
+    } else {
+      target = [target[0], this.hover(target[1], ground), target[2]];
     }
     let eye = add(target, back, this.distance);
     const least = 0.04 * this.distance;
@@ -64,10 +94,10 @@ export class Orbit {
     this.moveTo(add(add(this.target, camera.right, -x * rate), direction(this.yaw, 0), -ahead), ground);
   }
 
-  /** Goes nearer or farther, keeping `point` where it is on the canvas. @param {number} factor @param {Vec | null} point @param {Ground} ground */
-  zoom(factor, point, ground) {
-    const nearest = Math.min(30 * ground.world.cellM[0] * ground.shape.across, 0.25);
-    const distance = clamp(this.distance * factor, nearest, 8);
+  /** Goes nearer or farther, keeping `point` where it is on the canvas. @param {number} factor @param {Vec | null} point @param {Ground} ground @param {number} nearestM */
+  zoom(factor, point, ground, nearestM) {
+    const distance = clamp(this.distance * factor, Math.min(nearestM * ground.shape.across, 0.25), 8);
+    if (!this.globe) this.target = [this.target[0], this.hover(this.target[1], ground), this.target[2]];
     if (point && !this.globe) this.moveTo(mix(point, this.target, distance / this.distance), ground);
     this.distance = distance;
   }

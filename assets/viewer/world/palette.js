@@ -1,13 +1,13 @@
-// The colours of each layer, its legend, and its values in words.
+// The colours of each layer, and its values in words.
 
-import { figure, make, swatch } from "../core/dom.js";
+import { figure } from "../core/dom.js";
 import { clamp, mix } from "../core/math.js";
 
 /** @typedef {import("../core/api.js").Layer} Layer */
 /** @typedef {import("../core/math.js").Vec} Vec */
 
 /** @type {(hex: string) => Vec} */
-const rgb = (hex) => [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16));
+export const rgb = (hex) => [0, 2, 4].map((at) => parseInt(hex.slice(at, at + 2), 16));
 
 /** Evenly spaced colours, from a layer's least value to its greatest. @type {Record<string, string>} */
 const RAMPS = {
@@ -23,6 +23,9 @@ const RAMPS = {
   rain: "b9824a e6d49a 8fca8c 2f9c9c 20549e 251a66",
   pressure: "4a2d8c 3f7fd0 cfe6ee f6e7b0 e0843c",
   sea_ice: "12305c 4f93c9 f4f8fb",
+  // The red of a mask is its weight, which is how it tints the ground.
+  mask: "00202c ffe9fb",
+  material: "14161c ffe2a8",
   grey: "14161c f4f4f0",
 };
 
@@ -67,29 +70,33 @@ const KOPPEN = Object.fromEntries(
 );
 
 /** @type {(name: string, index: number) => Vec} */
-function classColour(name, index) {
+export function classColour(name, index) {
   if (Object.hasOwn(KOPPEN, name)) return rgb(KOPPEN[name]);
   const known = CLASSES.find(([word]) => new RegExp(`\\b${word}${word === "sea" ? "$" : ""}`).test(name));
   return known ? rgb(known[1]) : [0, 2, 4].map((phase) => Math.round(150 + 70 * Math.sin(2.4 * index + phase)));
 }
 
 /** Where a value lies on its layer's ramp, from 0 to 1. @type {(layer: Layer) => (value: number) => number} */
-function scaleOf({ name, range: [low, high] }) {
+export function scaleOf({ name, range: [low, high] }) {
   if (name.startsWith("height")) {
     // The sea takes the first four ninths, and the land the last four.
     return (metres) =>
       metres > 0 ? 5 / 9 + (4 / 9) * (metres / high) ** 0.75 : (4 / 9) * (1 - Math.sqrt(metres / (low || -1)));
   }
+  if (/^(mask|material)-/.test(name) || name === "land") return (byte) => byte / 255;
   if (name === "flow") return (area) => Math.log(Math.max(area / high, 1e-6)) / Math.log(1e6) + 1;
   const power = ["water", "wear", "deposit", "population"].includes(name) ? 0.33 : name.startsWith("rain") ? 0.6 : 1;
   return (value) => (Math.max(value - low, 0) / (high - low || 1)) ** power;
 }
 
 /** @type {(layer: Layer) => string[]} */
-const stopsOf = ({ name }) => (RAMPS[name.replace(/16|_january|_july/, "")] ?? RAMPS.grey).split(" ");
+export const stopsOf = ({ name }) => (RAMPS[name.replace(/16|_january|_july|-.*/, "")] ?? RAMPS.grey).split(" ");
+
+/** Whether it is a mask's or a material's. @type {(layer: Layer) => boolean} */
+export const isWeight = ({ unit, channels }) => unit === "weight" && channels === 1;
 
 /** Hue shows where the wind blows to, and strength its speed. @type {(east: number, north: number, most: number) => Vec} */
-function windColour(east, north, most) {
+export function windColour(east, north, most) {
   const angle = Math.atan2(north, east);
   return mix(
     [235, 235, 230],
@@ -141,7 +148,9 @@ const UNITS = {
 };
 
 /** A cell's samples in words. @type {(layer: Layer, samples: number[]) => string} */
-export function describe({ name, unit, legend, channels }, samples) {
+export function describe(layer, samples) {
+  const { name, unit, legend, channels } = layer;
+  if (isWeight(layer)) return `${Math.round(samples[0] / 2.55)}%`;
   if (channels === 4) return legend[samples.indexOf(Math.max(...samples))] ?? samples.join(", ");
   if (channels === 3) return samples.join(", ");
   if (channels === 2) {
@@ -153,23 +162,4 @@ export function describe({ name, unit, legend, channels }, samples) {
   return (
     legend[samples[0]] ?? (unit === "m2" ? `${figure(samples[0] / 1e6)} km²` : figure(samples[0]) + (UNITS[unit] ?? ""))
   );
-}
-
-/** What the layer's colours mean. @type {(layer: Layer) => HTMLElement[]} */
-export function legendOf(layer) {
-  /** @type {(name: string, colour: Vec) => HTMLElement} */
-  const entry = (name, colour) => make("span", {}, swatch(colour), name);
-  if (layer.legend.length > 0) return layer.legend.map((name, index) => entry(name, classColour(name, index)));
-  if (layer.channels === 2) {
-    const winds = Object.entries({ north: [0, -1], east: [-1, 0], south: [0, 1], west: [1, 0] });
-    return winds.map(([name, [east, north]]) => entry(`from the ${name}`, windColour(east, north, 1)));
-  }
-  if (!layer.floats) return [];
-  const bar = make(
-    "div",
-    { className: "ramp" },
-    ...layer.range.map((value) => make("span", {}, describe(layer, [value]))),
-  );
-  bar.style.setProperty("--ramp", `linear-gradient(to right, #${stopsOf(layer).join(", #")})`);
-  return [bar];
 }

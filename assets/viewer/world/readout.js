@@ -2,35 +2,71 @@
 
 import { call, latestOnly } from "../core/api.js";
 import { element, figure, make, title } from "../core/dom.js";
-import { describe } from "./palette.js";
+import { describe, isWeight } from "./palette.js";
+
+/** @typedef {import("./scene.js").Scene} Scene */
+/** @typedef {import("./tiles.js").Tiles} Tiles */
 
 /** These are pictures, or repeat another layer, so they are listed only while they are shown. */
 const MINOR = ["map", "normal", "fantasy", "height16", "land", "splat", "pattern"];
 
-/** @type {(world: import("../core/api.js").World, cell: number[]) => string} */
-function place({ globe, size, cellM }, [x, y]) {
-  if (!globe)
-    return `${figure(((x + 0.5) * cellM[0]) / 1000)} km east, ${figure(((size[1] - y - 0.5) * cellM[1]) / 1000)} km north`;
-  const [north, east] = [90 - (180 * (y + 0.5)) / size[1], (360 * (x + 0.5)) / size[0] - 180];
+const box = element("readout");
+element("foot").prepend(box);
+/** What was last asked for. */
+let asked = "";
+
+/** @type {(shape: import("./shape.js").Shape, cell: number[]) => string} */
+function place(shape, cell) {
+  const { globe, size } = shape.world;
+  if (!globe) {
+    const [east, north] = shape.placeOf(cell).map((metres) => figure(Math.round(metres)));
+    return `${east} m east, ${north} m north`;
+  }
+  const [north, east] = [90 - (180 * cell[1]) / size[1], (360 * cell[0]) / size[0] - 180];
   return `${figure(Math.abs(north))}° ${north < 0 ? "S" : "N"}, ${figure(Math.abs(east))}° ${east < 0 ? "W" : "E"}`;
 }
 
-/** Shows a cell's values, or with no cell hides them. */
-export const showValues = latestOnly(
-  /** @param {import("../core/api.js").World} world @param {number[] | null} cell @param {string} shown The layer in view. */
-  async (world, cell, shown) => {
-    const box = element("readout");
-    const values = cell && (await call("GET", `worlds/${world.id}/cells/${cell.join("/")}`).catch(() => null));
-    box.hidden = !values;
-    if (!cell || !values) return;
-    const listed = world.layers.filter(
-      ({ name }) => values[name] && (!MINOR.includes(name) || (name === shown && name !== "map")),
+/** @type {(tiles: Tiles, cell: number[]) => number[]} */
+const ownCell = (tiles, cell) =>
+  tiles.own(cell).map((at, axis) => Math.min(Math.floor(at), tiles.world.size[axis] - 1));
+
+/** @type {(tiles: Tiles, cell: number[]) => Promise<Record<string, number[] | null>>} */
+const valuesAt = (tiles, cell) => call("GET", `worlds/${tiles.world.id}/cells/${ownCell(tiles, cell).join("/")}`);
+
+const fill = latestOnly(
+  /** @param {Scene} scene @param {Tiles} drawn @param {number[]} cell @param {string} subject */
+  async ({ ground, layer, mask }, drawn, cell, subject) => {
+    // The layers that a close-up lacks are read from the whole.
+    const sources = [...new Set([ground.tiles, drawn])];
+    const found = await Promise.all(sources.map((tiles) => valuesAt(tiles, cell))).catch(() => null);
+    if (!asked) return;
+    Object.assign(box, { hidden: !found, ariaBusy: String(subject !== asked) });
+    if (!found) return;
+    const [values, shown] = [Object.assign({}, ...found), [layer.name, mask?.name].filter((name) => name !== "map")];
+    const own = ownCell(drawn, cell);
+    const middle = own.map((at, axis) => (at + 0.5 + drawn.origin[axis]) / 2 ** drawn.zoom);
+    const listed = ground.world.layers.filter(
+      (one) => values[one.name] && (shown.includes(one.name) || !(MINOR.includes(one.name) || isWeight(one))),
     );
-    const rows = [
-      ["Cell", cell.join(", ")],
-      ["Place", place(world, cell)],
-      ...listed.map((layer) => [title(layer.name), describe(layer, values[layer.name])]),
-    ];
-    box.replaceChildren(...rows.flatMap(([name, value]) => [make("dt", {}, name), make("dd", {}, value)]));
+    /** @type {(name: string, value: string, isBrief: boolean) => HTMLElement} */
+    const row = (name, value, isBrief) =>
+      make("div", { className: isBrief ? "brief" : "" }, make("dt", {}, name), make("dd", {}, value));
+    box.replaceChildren(
+      row(drawn === ground.tiles ? "Cell" : "Close-up cell", own.join(", "), false),
+      row("Place", place(ground.shape, middle), true),
+      ...listed.map((one) =>
+        row(title(one.name), describe(one, values[one.name]), one.name === "height" || shown.includes(one.name)),
+      ),
+    );
   },
 );
+
+/** Shows the values at a place in cells, or with none hides them. @param {Scene | null} scene @param {number[] | null} cell */
+export function showValues(scene, cell) {
+  if (!scene || !cell) return void ([asked, box.hidden] = ["", true]);
+  const drawn = scene.ground.drawnAt(cell);
+  const subject = [drawn.world.id, drawn.world.layers.length, ownCell(drawn, cell), scene.layerNames].join(" ");
+  if (subject === asked) return;
+  [asked, box.ariaBusy] = [subject, "true"];
+  fill(scene, drawn, cell, subject);
+}

@@ -11,6 +11,7 @@ export class Shape {
     const [low, high] = world.layers.find((layer) => layer.name.startsWith("height"))?.range ?? [0, 0];
     this.world = world;
     this.centre = centre;
+    this.sizeM = [width, depth];
     /** The length of a metre across the ground. */
     this.across = world.globe ? (2 * Math.PI * radius) / width : 2 / Math.max(width, depth);
     /** Half its width and depth, or its radius. */
@@ -18,8 +19,10 @@ export class Shape {
     this.lowM = Math.min(low, 0);
     this.peakM = Math.max(high, 1);
     const [wanted, most] = world.globe ? [0.016 * radius, 40] : [0.15, 3];
-    /** How many times higher than they are the heights are drawn. It starts at what shows the relief well. */
-    this.steepening = clamp(Math.round((2 * wanted) / (this.peakM * this.across)) / 2, 1, most);
+    /** The steepening that shows the relief well from afar. */
+    this.usualSteepening = clamp(Math.round((2 * wanted) / (this.peakM * this.across)) / 2, 1, most);
+    /** How many times higher than they are the heights are drawn. */
+    this.steepening = this.usualSteepening;
   }
 
   /** The length of a metre of height. */
@@ -44,6 +47,16 @@ export class Shape {
       : [from[0] / (2 * this.extent[0]), from[2] / (2 * this.extent[1])];
     if (!shares.every((share) => Math.abs(share) <= 0.5)) return null;
     return shares.map((share, axis) => Math.min((share + 0.5) * this.world.size[axis], this.world.size[axis] - 0.001));
+  }
+
+  /** A place in metres east and north of the south-west corner, as one in cells. @param {number[]} place */
+  cellOf([east, north]) {
+    return [east / this.world.cellM[0], this.world.size[1] - north / this.world.cellM[1]];
+  }
+
+  /** The reverse. @param {number[]} cell */
+  placeOf([x, y]) {
+    return [x * this.world.cellM[0], (this.world.size[1] - y) * this.world.cellM[1]];
   }
 
   /** How far a point is above the sea. @param {Vec} point */

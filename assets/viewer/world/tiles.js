@@ -3,28 +3,40 @@
 import { Refusal, request } from "../core/api.js";
 import { toast } from "../core/dom.js";
 import { gl, inSoftware, makeTexture, redraw } from "../core/stage.js";
+import { bakeInTurn } from "./errands.js";
 import { paint } from "./palette.js";
 
-/** @typedef {import("../core/api.js").World} World */
+/** @typedef {import("../core/api.js").World & {maxZoom?: number | null, hasGlobe?: boolean}} World */
 /** @typedef {import("../core/api.js").Layer} Layer */
 /**
  * @typedef {object} Tile
+ * @property {Tiles} owner
  * @property {number[]} place Level, column and row.
+ * @property {number[]} first Where its first cell begins, in cells of the whole world.
+ * @property {number} step The width of its cells, in those.
  * @property {number} rows How many of its rows are final. A large layer is read from north to south.
  * @property {WebGLTexture[]} textures Heights and slopes, or colours.
  * @property {Float32Array | Uint8Array} texels What the first texture holds.
- * @typedef {{tile?: Tile, busy: boolean, used: number}} Slot
+ * @typedef {{tile?: Tile, busy: boolean, used: number, losses: number}} Slot
  */
 
 const MOST_TILES = 500;
 /** Browsers keep six connections to a server, and other calls need one too. */
 const MOST_FETCHES = 4;
 const RETRY_MS = 700;
+/** So many requests in a row for one tile must be lost before the user is told, and there is then a rest. */
+const [MOST_LOSSES, REST_MS] = [3, 5000];
 
 export class Tiles {
-  /** @param {World} world */
-  constructor(world) {
+  /**
+   * @param {World} world
+   * @param {number} zoom For a close-up, how many times the whole world's cells were halved.
+   * @param {number[]} origin Its first cell, on that finer grid.
+   */
+  constructor(world, zoom = 0, origin = [0, 0]) {
     this.world = world;
+    this.zoom = zoom;
+    this.origin = origin;
     this.side = world.tile + 2 * world.border;
     /** @type {Map<string, Slot>} */
     this.slots = new Map();
@@ -36,13 +48,44 @@ export class Tiles {
     this.wanting = false;
     /** Whether nothing more will be fetched: the server no longer has this world, or it was disposed of. */
     this.gone = false;
-    /** Layers that could not be read. @type {Set<Layer | null>} */
+    /** The names of layers that could not be read or baked; that of the ground's shape is empty. @type {Set<string>} */
     this.failed = new Set();
+    /** Those of layers that are being baked. @type {Set<string>} */
+    this.baking = new Set();
   }
 
   /** @param {string} name */
   layer(name) {
     return this.world.layers.find((layer) => layer.name === name);
+  }
+
+  /** Whether the world has a layer. If not, and it can be baked, it is asked for. @param {string} name */
+  need(name) {
+    if (name === "globe" ? this.world.hasGlobe : this.layer(name)) return true;
+    if (!this.world.more?.includes(name) || this.gone || this.failed.has(name)) return false;
+    this.wanting = true;
+    if (!this.baking.has(name)) this.bake(name);
+    return false;
+  }
+
+  /** @param {string} name */
+  async bake(name) {
+    this.baking.add(name);
+    try {
+      Object.assign(this.world, await bakeInTurn(`worlds/${this.world.id}/layers`, name, () => !this.gone));
+    } catch (error) {
+      this.fail(name, error);
+    }
+    this.baking.delete(name);
+    redraw();
+  }
+
+  /** A refusal is final. After a lost request, the layer is tried again later. @param {string} name @param {unknown} error */
+  fail(name, error) {
+    this.failed.add(name);
+    if (!(error instanceof Refusal)) setTimeout(() => this.failed.delete(name), REST_MS);
+    if (error instanceof Refusal && error.status === 404) this.gone = true;
+    else if (!this.gone) toast(/** @type {Error} */ (error));
   }
 
   startFrame() {
@@ -67,11 +110,11 @@ export class Tiles {
    */
   want(layer, place) {
     const key = `${layer?.name ?? ""}/${place}`;
-    const slot = this.slots.get(key) ?? { busy: false, used: -1 };
+    const slot = this.slots.get(key) ?? { busy: false, used: -1, losses: 0 };
     this.slots.set(key, slot);
     const first = slot.used !== this.frame;
     slot.used = this.frame;
-    if (slot.tile?.rows !== this.side && !this.gone && !this.failed.has(layer)) {
+    if (slot.tile?.rows !== this.side && !this.gone && !this.failed.has(layer?.name ?? "")) {
       this.wanting = true;
       if (first && !slot.busy) this.queue.push(() => this.load(slot, layer, place));
       this.fetchNext();
@@ -91,10 +134,9 @@ export class Tiles {
       const tile = await (layer ? this.colours(layer, place, slot.tile?.rows) : this.shape(place, slot.tile?.rows));
       if (tile) release(this.gone ? tile : slot.tile);
       if (tile && !this.gone) slot.tile = tile;
+      slot.losses = 0;
     } catch (error) {
-      this.failed.add(layer);
-      if (error instanceof Refusal && error.status === 404) this.gone = true;
-      else toast(/** @type {Error} */ (error));
+      if (error instanceof Refusal || ++slot.losses >= MOST_LOSSES) this.fail(layer?.name ?? "", error);
     }
     this.fetches--;
     this.fetchNext();
@@ -127,7 +169,7 @@ export class Tiles {
     const texels = paint(layer, samples.values, this.side ** 2, samples.rows * this.side);
     const filter = inSoftware ? gl.LINEAR : gl.LINEAR_MIPMAP_LINEAR;
     return {
-      place,
+      ...this.placed(place),
       rows: samples.rows,
       texels,
       textures: [makeTexture(this.side, [gl.RGBA8, gl.RGBA, gl.UNSIGNED_BYTE], texels, filter)],
@@ -159,21 +201,37 @@ export class Tiles {
       makeTexture(side, [gl.RG32F, gl.RG, gl.FLOAT], texels, gl.NEAREST),
       makeTexture(side, [gl.RGBA16F, gl.RGBA, gl.FLOAT], slopes, gl.LINEAR),
     ];
-    return { place, rows, texels, textures };
+    return { ...this.placed(place), rows, texels, textures };
   }
 
-  /** The index in `tile` of the texel at a place in the world, in cells. @param {Tile} tile @param {number[]} cell */
-  texelAt({ place: [level, ...corner] }, cell) {
-    const [x, y] = cell.map(
-      (at, axis) => Math.floor(at / 2 ** level) - corner[axis] * this.world.tile + this.world.border,
-    );
+  /** @param {number[]} place */
+  placed(place) {
+    const [level, ...index] = place;
+    const first = index.map((at, axis) => (this.origin[axis] + at * this.world.tile * 2 ** level) / 2 ** this.zoom);
+    return { owner: this, place, first, step: 2 ** (level - this.zoom) };
+  }
+
+  /** A place in the whole world's cells, as one in this world's own. @param {number[]} cell */
+  own(cell) {
+    return cell.map((at, axis) => at * 2 ** this.zoom - this.origin[axis]);
+  }
+
+  /** A place in the whole world's cells, as one in the texels of `tile`. @param {Tile} tile @param {number[]} cell */
+  texelsTo({ first, step }, cell) {
+    return cell.map((at, axis) => (at - first[axis]) / step + this.world.border);
+  }
+
+  /** The index of the texel there. @param {Tile} tile @param {number[]} cell */
+  texelAt(tile, cell) {
+    const [x, y] = this.texelsTo(tile, cell).map(Math.floor);
     return y * this.side + x;
   }
 
-  /** The finest tile of the ground's shape that is here for a place in the world, in cells. @param {number[]} cell */
+  /** The finest tile of the ground's shape that is here for a place in the whole world's cells. @param {number[]} cell */
   finestShape(cell) {
+    const [x, y] = this.own(cell).map((at) => Math.floor(at / this.world.tile));
     for (let level = 0; level <= this.world.top; level++) {
-      const tile = this.slots.get(`/${level},${cell.map((at) => Math.floor(at / this.world.tile / 2 ** level))}`)?.tile;
+      const tile = this.slots.get(`/${level},${x >> level},${y >> level}`)?.tile;
       if (tile) return tile;
     }
   }

@@ -1,53 +1,57 @@
-// One world or planet on the canvas, with the bar that chooses its layer and mode.
+// One world or planet on the canvas: the camera, the settings, and the change from one bake to the next.
 
-import { element, field, figure, make, title } from "../core/dom.js";
-import { direction, scale } from "../core/math.js";
-import { drawNight } from "../core/sparks.js";
-import { drawEverywhere, gl, loadShader, redraw } from "../core/stage.js";
-import { drawBall } from "./air.js";
-import { Ground } from "./ground.js";
+import { figure, title, toast } from "../core/dom.js";
+import { gl, redraw } from "../core/stage.js";
+import { takeBar, updateBar } from "./bar.js";
+import { offerCommand } from "./command.js";
+import { Drape } from "./drawing/drape.js";
+import { Overlay } from "./drawing/overlay.js";
+import { showLegend } from "./legend.js";
 import { Orbit } from "./orbit.js";
-import { legendOf } from "./palette.js";
+import { showHelp } from "./prompt.js";
 import { showValues } from "./readout.js";
-import { Shape } from "./shape.js";
+import { Scene } from "./scene.js";
 
-/** @typedef {import("../core/api.js").World} World */
-/** @typedef {import("../core/camera.js").Camera} Camera */
-
-const backdrop = await loadShader("backdrop");
-
-/** Places all round the edge of a world, as shares of its sides. */
-const RIM = Array.from({ length: 33 }, (_, step) => step / 32).flatMap((at) => [
-  [at, 0],
-  [at, 1],
-  [0, at],
-  [1, at],
+/** Places spread evenly over a globe, as shares of its map's sides. */
+const EVERYWHERE = Array.from({ length: 400 }, (_, index) => [
+  (index * 0.618) % 1,
+  Math.acos((index + 0.5) / 200 - 1) / Math.PI,
 ]);
-/** Layers that have their own light, and how much more they get. @type {Record<string, number>} */
-const UNLIT = { map: 0.3, fantasy: 0.25, normal: 0 };
+/** Worlds whose sides differ by a greater share are not the same place. */
+const SAME_SIZE = 0.02;
+
+/** The page says how to move until the camera has been moved. */
+let needsHelp = true;
 
 export class WorldView {
-  /** @param {(name: string) => void} [bakeLayer] Asked for a layer that the world could have, but has not. */
-  constructor(bakeLayer) {
-    this.bakeLayer = bakeLayer;
-    /** @type {Ground | null} */
-    this.ground = null;
-    /** A world that takes over once its tiles are here. @type {Ground | null} */
-    this.next = null;
-    this.orbit = new Orbit(false);
-    this.layerName = "map";
-    this.mode = "SHADED";
-    /** The user's relief, as a multiple of the world's own. */
-    this.relief = 1;
-    this.flooded = true;
-    this.active = false;
+  /** @type {Scene | null} */
+  scene = null;
+  /** A world that takes over once it is as sharp as the one in view. @type {Scene | null} */
+  next = null;
+  orbit = new Orbit(false);
+  /** @type {import("./scene.js").Settings} */
+  settings = { layerName: "map", maskName: null, mode: "SHADED", relief: 1, flooded: true };
+  overlay = new Overlay((place) => this.lookAt(place));
+  active = false;
+  /** Where the pointer is on the canvas. @type {number[] | null} */
+  pointer = null;
+
+  get ground() {
+    return this.scene?.ground ?? null;
   }
 
-  /** @param {World} world */
+  /** The layer that was chosen. */
+  get layerName() {
+    return this.settings.layerName;
+  }
+
+  /** @param {import("./tiles.js").World} world */
   show(world) {
-    this.next?.tiles.dispose();
-    this.next = new Ground(new Shape(world));
-    if (!this.ground || this.ground.world.globe !== world.globe) {
+    this.next?.dispose();
+    const [before, next] = [this.ground?.shape, (this.next = new Scene(world))];
+    const differs = (/** @type {number} */ metres, /** @type {number} */ axis) =>
+      Math.abs(metres / next.ground.shape.sizeM[axis] - 1) > SAME_SIZE;
+    if (!before || before.world.globe !== world.globe || (!world.globe && before.sizeM.some(differs))) {
       this.orbit = new Orbit(world.globe);
       this.swap();
     }
@@ -55,104 +59,81 @@ export class WorldView {
   }
 
   swap() {
-    this.ground?.tiles.dispose();
-    [this.ground, this.next] = [this.next, null];
+    this.scene?.dispose();
+    [this.scene, this.next] = [this.next, null];
     if (this.active) this.enter();
   }
 
-  /** @param {Ground} ground */
-  layerOf({ tiles, world }) {
-    return tiles.layer(this.layerName) ?? tiles.layer("map") ?? world.layers[0];
+  /** Tints the land by one of the recipe's masks, or by none. @param {string | null} name */
+  showMask(name) {
+    this.change({ maskName: name === null ? null : `mask-${name}` });
+  }
+
+  /** @param {Partial<import("./scene.js").Settings>} settings */
+  change(settings) {
+    Object.assign(this.settings, settings);
+    redraw();
+  }
+
+  /** Shows the whole world again. */
+  reset() {
+    this.orbit = new Orbit(this.orbit.globe);
+    redraw();
+  }
+
+  /** @param {number[]} place In metres east and north. */
+  lookAt(place) {
+    if (this.ground) this.orbit.lookAt(this.ground.shape.cellOf(place), this.ground);
+    redraw();
   }
 
   /** Takes over the bar. */
   enter() {
-    const { ground } = this;
+    const { scene } = this;
     this.active = true;
-    element("bar").hidden = element("legend").hidden = !ground;
-    if (!ground) return;
-    const names = [...ground.world.layers.map(({ name }) => name), ...(ground.world.more ?? [])];
-    element("layer").replaceChildren(...names.map((value) => make("option", { value }, title(value))));
-    field("layer").value = this.layerOf(ground).name;
-    field("relief").valueAsNumber = Math.log2(this.relief);
-    field("water").checked = this.flooded;
-    field(`mode-${this.mode.toLowerCase()}`).checked = true;
-    element("key").replaceChildren(...(this.mode === "NORMALS" ? [] : legendOf(this.layerOf(ground))));
-    element("bar").oninput = () => {
-      this.layerName = field("layer").value;
-      this.relief = 2 ** field("relief").valueAsNumber;
-      this.flooded = field("water").checked;
-      this.mode = /** @type {HTMLInputElement} */ (document.querySelector("[name=mode]:checked")).value;
-      if (!ground.tiles.layer(this.layerName)) this.bakeLayer?.(this.layerName);
-      element("key").replaceChildren(...(this.mode === "NORMALS" ? [] : legendOf(this.layerOf(ground))));
-      redraw();
-    };
-    element("home").onclick = () => {
-      this.orbit = new Orbit(ground.world.globe);
-      redraw();
-    };
+    takeBar(
+      scene && {
+        change: (settings) => this.change(settings),
+        reset: () => this.reset(),
+        bake: () => (scene.closeUps.lacksFocus ? toast("This close-up is still being baked") : offerCommand(scene)),
+        help: () => showHelp((needsHelp = !needsHelp)),
+      },
+    );
+    if (scene) updateBar(scene, this.settings);
+    showHelp(needsHelp && scene !== null);
   }
 
   leave() {
-    this.active = false;
-    for (const id of ["bar", "legend", "readout"]) element(id).hidden = true;
+    [this.active, this.pointer] = [false, null];
+    takeBar(null);
+    showHelp(false);
+    showValues(null, null);
+    this.overlay.follow(null);
   }
 
-  /** Applies the settings, and picks the patches. @param {Ground} ground */
-  prepare(ground) {
-    ground.shape.steepening = new Shape(ground.world).steepening * this.relief;
-    ground.flooded = this.flooded;
-    this.orbit.faceLand(ground);
-    const camera = this.orbit.camera(ground);
-    ground.choose(camera, this.layerOf(ground));
-    return camera;
-  }
-
-  /** Draws a frame, and says whether tiles are on their way. */
+  /** Draws a frame, and says whether more is on its way. */
   paint() {
-    if (this.next) this.prepare(this.next);
-    if (this.next && !this.next.tiles.wanting) this.swap();
-    const { ground } = this;
-    if (!ground) {
+    const { orbit, settings } = this;
+    this.next?.prepare(orbit, settings, true);
+    if (this.next?.isReady) this.swap();
+    const { scene } = this;
+    if (!scene) {
       gl.clearColor(0.035, 0.045, 0.07, 1);
       gl.clear(gl.COLOR_BUFFER_BIT);
       return false;
     }
-    const camera = this.prepare(ground);
-    const { name } = this.layerOf(ground);
-    const scenic = name === "map" && this.mode === "SHADED";
-    const intervalM = roundInterval(Math.min(ground.shape.peakM / 32, this.orbit.distance / ground.shape.metre / 250));
-    const uniforms = { intervalM, unlit: UNLIT[name] ?? 1 };
-    if (ground.world.globe) this.paintGlobe(ground, camera, scenic, uniforms);
-    else this.paintFlat(ground, camera, scenic, uniforms);
-    element("relief-value").textContent = `×${figure(ground.shape.steepening)}`;
-    element("interval").textContent = this.mode === "CONTOURS" ? `A line every ${figure(intervalM)} m` : "";
-    return ground.tiles.wanting || this.next !== null;
-  }
-
-  /** @param {Ground} ground @param {Camera} camera @param {boolean} scenic @param {import("../core/stage.js").Uniforms} uniforms */
-  paintGlobe(ground, camera, scenic, uniforms) {
-    drawNight(camera);
-    ground.draw(camera, { words: [scenic ? "SCENIC" : this.mode], uniforms: { ...uniforms, sun: camera.sun() } });
-    if (scenic && ground.patches.length > 0) drawBall(camera, [0, 0, 0], 1, ground.world.air);
-  }
-
-  /** An island stands in a sea that goes on to the horizon. Any other world is a block cut out of the land.
-   * @param {Ground} ground @param {Camera} camera @param {boolean} scenic @param {import("../core/stage.js").Uniforms} uniforms */
-  paintFlat(ground, camera, scenic, uniforms) {
-    const [azimuth, altitude] = ground.world.sun;
-    const sun = direction(Math.PI - (azimuth * Math.PI) / 180, (altitude * Math.PI) / 180);
-    const whole = ground.tiles.want(null, [ground.world.top, 0, 0]);
-    const ringed =
-      whole && RIM.every((share) => whole.texels[2 * ground.tiles.texelAt(whole, ground.cellAt(share))] < 0);
-    const seaColour = scale((scenic && ground.meanColour(RIM)) || [20, 64, 112], 1 / 255);
-    // What lies below 0 m in a dungeon is no sea.
-    const words = scenic && this.flooded && ringed && seaColour[2] > 1.5 * seaColour[0] ? ["OPEN_SEA"] : [this.mode];
-    uniforms = { ...uniforms, sun, seaColour, altitude: camera.eye[1], haze: 0.2 / (0.45 + this.orbit.distance) };
-    ground.draw(camera, { words, uniforms });
-    backdrop(words[0] === "OPEN_SEA" ? "OPEN_SEA" : "ROOM").use(camera, uniforms);
-    gl.depthFunc(gl.LEQUAL);
-    drawEverywhere();
+    const camera = scene.prepare(orbit, settings, !this.next);
+    scene.draw(camera, orbit, settings.mode);
+    this.overlay.follow(scene.showsPortrait ? null : new Drape(scene.ground, camera));
+    updateBar(scene, settings);
+    const { ground, closeUps } = this.next ?? scene;
+    showLegend(scene, settings.mode, [
+      settings.mode === "CONTOURS" ? `A line every ${figure(scene.intervalM)} m` : "",
+      ...[...ground.tiles.baking].map((name) => `Baking ${title(name.replace("-", " ")).toLowerCase()}…`),
+      closeUps.status,
+    ]);
+    this.readOut();
+    return !scene.isFinal || this.next !== null;
   }
 
   /** The point of the surface at a place on the canvas. @param {number[] | null} at */
@@ -161,36 +142,76 @@ export class WorldView {
     return (at && camera && this.ground?.hit(camera.eye, camera.ray(at))) ?? null;
   }
 
+  /** The metres east, north and above the sea at a place on the canvas, or null. @param {number[]} at */
+  placeAt(at) {
+    const place = this.ground && new Drape(this.ground, this.orbit.camera(this.ground)).placeAt(at);
+    return place && [...place, this.heightAt(place)];
+  }
+
+  /** The metres above the sea of the surface that is shown. @param {number[]} place In metres east and north. */
+  heightAt(place) {
+    return this.ground?.heightAt(this.ground.shape.cellOf(place)) ?? 0;
+  }
+
+  /** The mean colour of the newest world's map, whatever layer is in view. */
+  async meanColour() {
+    for (;;) {
+      const ground = (this.next ?? this.scene)?.ground;
+      ground?.tiles.startFrame();
+      const colour = ground?.meanColour(EVERYWHERE);
+      if (colour || !ground?.tiles.wanting) return colour ?? [128, 128, 128];
+      await new Promise(requestAnimationFrame);
+    }
+  }
+
+  readOut() {
+    const point = this.scene?.showsPortrait ? null : this.pointAt(this.pointer);
+    showValues(this.scene, (point && this.ground?.shape.cellUnder(point)) ?? null);
+  }
+
+  /** Runs a move of the camera, if there is a world to move over. @param {(scene: Scene) => void} move */
+  steer(move) {
+    if (!this.scene || this.scene.showsPortrait) return;
+    move(this.scene);
+    showHelp((needsHelp = false));
+  }
+
   /** @param {number} x @param {number} y */
   turn(x, y) {
-    if (this.ground) this.orbit.turn(x, y, this.orbit.camera(this.ground));
+    this.steer(({ ground }) => this.orbit.turn(x, y, this.orbit.camera(ground)));
   }
 
   /** @param {number} x @param {number} y */
   slide(x, y) {
-    if (this.ground) this.orbit.slide(x, y, this.orbit.camera(this.ground), this.ground);
+    this.steer(({ ground }) => this.orbit.slide(x, y, this.orbit.camera(ground), ground));
   }
 
   /** @param {number} factor @param {number[] | null} at */
   zoom(factor, at) {
-    if (this.ground) this.orbit.zoom(factor, this.pointAt(at), this.ground);
+    this.steer(({ ground, closeUps }) => this.orbit.zoom(factor, this.pointAt(at), ground, closeUps.nearestM));
   }
 
   /** @param {number[] | null} at */
   point(at) {
-    const point = this.pointAt(at);
-    const cell = point && this.ground?.shape.cellUnder(point);
-    if (this.ground) showValues(this.ground.world, cell?.map(Math.floor) ?? null, this.layerName);
+    this.pointer = at;
+    this.readOut();
+    this.overlay.hover(at);
   }
 
   /** A finger has no hover. @param {number[]} at */
   click(at) {
-    this.point(at);
+    this.pointer = at;
+    this.readOut();
+    this.overlay.click(at);
   }
-}
 
-/** The next of 1, 2, 5, 10 and so on. @param {number} metres */
-function roundInterval(metres) {
-  const power = 10 ** Math.floor(Math.log10(metres));
-  return power * ([1, 2, 5].find((step) => step * power >= metres) ?? 10);
+  /** @param {number[]} at @param {boolean} byTouch */
+  grab(at, byTouch) {
+    return this.overlay.grab(at, byTouch);
+  }
+
+  /** @param {string} key */
+  press(key) {
+    return this.overlay.press(key);
+  }
 }
