@@ -11,10 +11,10 @@ use landkiln::{Gpu, Result};
 
 /// The best of this many runs counts, after one that compiles the shaders.
 const RUNS: usize = 3;
-const DRAWING: [&str; 3] = ["materials", "gray_scott", "light"];
+const DRAWING: [&str; 9] = ["materials", "gray_scott", "light", "warp", "masks", "noise", "cells", "cracks", "finish"];
 
 /// The keys that both have, those of the many, and those of the one, whose features are then as many pixels wide.
-const CASES: [(&str, &str, &str, &str); 2] = [
+const CASES: [(&str, &str, &str, &str); 3] = [
     ("Noise, 5 octaves", "kind = 'noise'", "variants = 256", "frequency = 64"),
     (
         "Gray-Scott, 200 steps",
@@ -22,11 +22,15 @@ const CASES: [(&str, &str, &str, &str); 2] = [
         "sweep.feed = { from = 0.01, to = 0.07, steps = 16 }, sweep.kill = { from = 0.04, to = 0.07, steps = 16 }",
         "variants = 1",
     ),
+    ("Granite, 10 layers", "kind = 'layers', from = 'granite'", "variants = 256, size_m = 0.4", "size_m = 6.4"),
 ];
 
 /// Seconds for drawing and for the whole, and the number of dispatches.
 fn measure(gpu: &Gpu, tile: u32, keys: [&str; 2]) -> Result<([f64; 2], u64)> {
-    let recipe = Recipe::from_toml(&format!("atlas.tile = {tile}\nentry = [{{ name = 'e', {} }}]", keys.join(", ")))?;
+    let recipe = Recipe::from_toml(&format!(
+        "atlas = {{ tile = {tile}, texture = {tile}, preview = false }}\nentry = [{{ name = 'e', {} }}]",
+        keys.join(", ")
+    ))?;
     let (mut best, mut dispatches) = ([f64::INFINITY; 2], 0);
     for _ in 0..=RUNS {
         let (folder, started) = (tempfile::tempdir().expect("no temporary folder"), Instant::now());

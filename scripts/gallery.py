@@ -1,20 +1,20 @@
 #!/usr/bin/env python3
-"""Makes the pictures of worlds in assets/pictures. It needs Pillow, SciPy, rasterio and Tiled, and takes a few minutes."""
+"""Makes the pictures in assets/pictures: all, or the PARTS that are named. It needs Pillow, SciPy, rasterio and Tiled."""
 
 import os
 import re
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 
 import numpy as np
 import rasterio
+from pictures.atlases import atlases, blobs, textures
+from pictures.sheets import LANDKILN, ROOT, sheet
 from PIL import Image
 from scipy import ndimage
 
-ROOT = Path(__file__).resolve().parents[1]
-PICTURES = ROOT / "assets/pictures"
-LANDKILN = os.environ.get("LANDKILN", str(ROOT / "scripts/run"))
 SEEDS = range(1, 7)
 CROP = 600
 CLOSE_UP = 450
@@ -27,14 +27,6 @@ def bake(work: Path, recipe: str, size: str, layers: str = "map") -> list[Path]:
     flags = ["--seed", f"{SEEDS[0]}..{SEEDS[-1]}", "--size", size, "--layers", layers, "-o", str(folder)]
     subprocess.run([LANDKILN, "generate", recipe, *flags], check=True)
     return [folder / f"seed-{seed}" for seed in SEEDS]
-
-
-def sheet(name: str, pictures: list[Image.Image], columns: int) -> None:
-    width, height = pictures[0].size
-    whole = Image.new("RGB", (columns * width, len(pictures) // columns * height))
-    for index, picture in enumerate(pictures):
-        whole.paste(picture, (index % columns * width, index // columns * height))
-    whole.save(PICTURES / f"{name}.jpg", quality=86, subsampling=0, optimize=True)
 
 
 def reduced(world: Path, width: int, file: str = "map.png") -> Image.Image:
@@ -181,8 +173,7 @@ def tiled(work: Path) -> None:
     sheet("tiled", [reduced(folder, 900), middle(folder, 900)], 2)
 
 
-def main(work: Path) -> None:
-    PICTURES.mkdir(exist_ok=True)
+def built_ins(work: Path) -> None:
     islands = bake(work, "island", "4096", "map,fantasy")
     sheet("island", [reduced(world, CROP) for world in islands], 3)
     sheet("island-detail", [middle(world, CROP) for world in islands], 3)
@@ -193,14 +184,11 @@ def main(work: Path) -> None:
     lattices = [("four-equations", "384"), ("ising-map", "500"), ("dungeon", "150")]
     sheet("lattices", [reduced(world, 300) for recipe, size in lattices for world in bake(work, recipe, size)], 6)
     sheet("level", [reduced(world, CROP) for world in bake(work, "level", "1200")], 3)
-    landforms(work)
-    tutorial(work)
-    close_ups(work)
-    planets(work)
-    terra(work)
-    tiled(work)
 
+
+PARTS = {part.__name__: part for part in (built_ins, landforms, tutorial, close_ups, planets, terra, tiled, atlases, blobs, textures)}
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as scratch:
-        main(Path(scratch))
+    for name in sys.argv[1:] or PARTS:
+        with tempfile.TemporaryDirectory() as scratch:
+            PARTS[name](Path(scratch))

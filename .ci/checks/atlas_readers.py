@@ -14,6 +14,7 @@ import texture2ddecoder
 from PIL import Image
 
 LANDKILN = os.environ["LANDKILN"]
+LAYERS = Path(__file__).resolve().parents[2] / "tests/fixtures/layers.toml"
 TILE = 128
 # The steps to the sides and corners of a Wang id.
 CLOCKWISE = [(0, -1), (1, -1), (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1)]
@@ -24,7 +25,7 @@ MAPS = [
     ("-height", 139, texture2ddecoder.decode_bc4, 1, 42),
     ("-roughness", 139, texture2ddecoder.decode_bc4, 1, 42),
 ]
-# Every shader of an atlas runs for this.
+# Every shader of a page runs for this.
 EVERYTHING = """
 seed = 3
 atlas = { tile = 128, mips = 1, ktx2 = "bc7", array = true }
@@ -160,6 +161,25 @@ def check_blob_map(atlas: Path, work: Path, tileset: dict[str, Any]) -> None:
     assert laid < 1.5 and muddled > 3
 
 
+def check_textures(work: Path, lavapipe: str) -> None:
+    """Every kind of layer and some built-ins on both drivers; then Pillow and the outside decoder read the maps."""
+    more = "".join(f'[[entry]]\nname = "{name}"\nkind = "layers"\nsize = 160\n' for name in ("sandstone", "scree", "grass"))
+    (work / "layers.toml").write_text(LAYERS.read_text() + more)
+    bake(work / "layers.toml", work / "layers", lavapipe, "llvmpipe")
+    bake(work / "layers.toml", work / "layers-again", os.environ["SWIFTSHADER"], "SwiftShader")
+    subprocess.run(["diff", "-rq", work / "layers", work / "layers-again"], check=True)
+    folder = work / "layers/textures"
+    subprocess.run(["pngcheck", "-q", *folder.glob("*.png")], check=True)
+    heights = np.asarray(Image.open(folder / "sandstone-height.png"))
+    assert heights.dtype == np.uint16 and heights.min() == 0 and heights.max() >= 65534
+    for index, name in [(0, "albedo"), (1, "normal"), (3, "roughness")]:
+        levels = decoded(folder / f"sandstone-{name}.ktx2", index)
+        exact = np.atleast_3d(Image.open(folder / f"sandstone-{name}.png"))[..., : MAPS[index][3]]
+        assert len(levels) == 8 and decibels(levels[0][0], exact) > 30, name
+        assert np.abs(levels[-1].mean(axis=(0, 1, 2)) - exact.mean(axis=(0, 1))).max() < 4, name
+    print(f"{len(list(folder.iterdir()))} files of textures are the same on lavapipe and SwiftShader")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         work = Path(folder)
@@ -173,6 +193,7 @@ def main() -> None:
         print(f"{len(list((work / 'first').iterdir()))} files are the same on lavapipe and SwiftShader")
         subprocess.run(["pngcheck", "-q", *(work / "first").glob("*.png")], check=True)
         check_blocks(work / "first")
+        check_textures(work, str(lavapipe))
         check_blob_map(work / "first", work, check_tiled(work / "first", work))
 
 

@@ -27,7 +27,7 @@ async function checkMeshes() {
     files.push(...levels.map((level) => `mesh${index}/${level.file}`));
   }
   assert.ok(json("mesh0/export.json").instances > 50);
-  landkiln("export island --to unity");
+  landkiln("export island --to unity --texture-size 0");
   files.push("unity/water.glb", "unity/roads.glb");
   for (const file of files) {
     const { issues } = await validator.validateBytes(bytes(file));

@@ -111,13 +111,15 @@ def check_godot_files(world: World) -> None:
     for source, copy in [("terrain.glb", "exact.glb"), ("terrain.glb.import", "exact.glb.import"), ("terrain.glb", "plain.glb")]:
         shutil.copy(mesh / source, project / copy)
     run(os.environ["LANDKILN"], "atlas", "--set", "atlas.tile=32", "--set", "atlas.ktx2=godot", "-o", project / "atlas")
+    keys = ["atlas.texture=256", "atlas.ktx2=godot", "atlas.sets=['opengl', 'terrain3d']"]
+    run(os.environ["LANDKILN"], "atlas", "sand", *(f"--set={key}" for key in keys), "-o", project / "sand")
     godot(project, "--import")
     godot(project, "-s", HERE / "files.gd", "--", WORK / "found.json")
     found = json.loads((WORK / "found.json").read_text())
     cells = {name: np.array(found[name]) / world.cell_m + world.last[0] / 2 for name in ["exact", "plain"]}
     exact, plain = (np.abs(at - np.rint(at)).max() * world.cell_m for at in cells.values())
-    assert exact < 0.01 < plain and found["textures"] == 4, (exact, plain, found["textures"])
-    print(f"Godot: the mesh's vertices move {exact:.3f} m, or {plain:.3f} m without its settings; 4 KTX2 files load")
+    assert exact < 0.01 < plain and found["textures"] == 10, (exact, plain, found["textures"])
+    print(f"Godot: the mesh's vertices move {exact:.3f} m, or {plain:.3f} m without its settings; 10 KTX2 files load")
 
 
 def check_blender(world: World, *flags: str) -> None:

@@ -1,5 +1,5 @@
 extends SceneTree
-## Writes to a JSON file the X of the vertices of two imported meshes, and how many of an atlas's KTX2 files load.
+## Writes to a JSON file the X of the vertices of two imported meshes, and the KTX2 files of two atlases that load.
 
 
 func _initialize() -> void:
@@ -11,5 +11,9 @@ func _initialize() -> void:
 		scene.free()
 	for map: String in ["", "-normal", "-height", "-roughness"]:
 		found.textures += int(load("res://atlas/atlas%s.ktx2" % map).get_width() > 0)
+	for file in DirAccess.get_files_at("res://sand/textures"):
+		if file.ends_with(".ktx2"):
+			var image: Image = load("res://sand/textures/" + file).get_image()
+			found.textures += int(image.is_compressed() and image.has_mipmaps())
 	FileAccess.open(OS.get_cmdline_user_args()[0], FileAccess.WRITE).store_string(JSON.stringify(found, "", true, true))
 	quit()

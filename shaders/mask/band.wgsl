@@ -1,5 +1,6 @@
 // Multiplies a mask by one condition. MEASURE is that of `Measure` in src/kernels/band.rs.
 
+#use lib/band
 #use lib/slope
 #read so_far
 #sample source
@@ -8,15 +9,8 @@
 
 struct Params {
     spacing: Spacing,
-    // Where it starts and ends to rise, then to fall. An edge with no width is none.
     edges: vec4i,
     argument: vec2i,
-}
-
-// As `ramp`, for an edge of any width below 2^30.
-fn across(edge: vec2i, value: i32) -> i32 {
-    let shift = u32(max(15 - i32(countLeadingZeros(u32(edge.y - edge.x))), 0));
-    return ramp(0, max((edge.y - edge.x) >> shift, 1), (clamp(value, edge.x, edge.y) - edge.x) >> shift);
 }
 
 fn measured(cell: vec2i) -> i32 {
@@ -39,8 +33,5 @@ fn measured(cell: vec2i) -> i32 {
 }
 
 fn run(cell: vec2i) {
-    let value = measured(cell);
-    let risen = select(across(p.edges.xy, value), ONE, p.edges.x == p.edges.y);
-    let fallen = select(across(p.edges.zw, value), 0, p.edges.z == p.edges.w);
-    put_result(cell, mul_q12(so_far(cell), min(risen, ONE - fallen)));
+    put_result(cell, mul_q12(so_far(cell), band(p.edges, measured(cell))));
 }

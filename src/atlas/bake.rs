@@ -8,11 +8,14 @@ use super::layout::{self, Page, stem};
 use super::maps::{ALBEDO, Map, SURFACE, png};
 use super::params::Ktx2;
 use super::plan::{Plan, check_pages};
+use super::recipe::Recipe;
 use super::sheet::{Drawn, Rect, Slots, Stock};
-use super::{json, sprites, tiled, tiles, transition};
+use super::texture::sets::Set;
+use super::{json, sprites, texture, tiled, tiles, transition};
 use crate::error::{Error, Result};
 use crate::formats::ktx2::{Encoding, Shape, Texture};
 use crate::gpu::{Gpu, Run};
+use crate::params::schema::Setting;
 use crate::progress::{Cancel, Report};
 
 /// The share of the work that is drawing.
@@ -34,6 +37,9 @@ impl Bake<'_> {
     pub fn run(&self) -> Result<(Vec<Page>, Report)> {
         let (plan, run) = (self.plan, &Run::new(self.gpu, self.cancel.clone())?);
         let stock = &self.draw(run)?;
+        if plan.frames.is_empty() {
+            return Ok((Vec::new(), run.report()));
+        }
         let pages = run.pass("pack", || Ok(layout::pages(plan, &stock.drawn)))?;
         check_pages(pages.len())?;
         let has_maps = plan.settings.maps && plan.frames.iter().any(|frame| frame.is_seamless());
@@ -44,11 +50,11 @@ impl Bake<'_> {
         for &(plane, maps) in planes {
             let composer = Composer { run, stock, plane };
             for (number, page) in pages.iter().enumerate() {
-                (self.progress)("pages", done.next().unwrap_or_default());
+                self.paged("pages", done.next().unwrap_or_default());
                 self.page(&composer, page, &stem(number), maps)?;
             }
             if !layers.is_empty() {
-                (self.progress)("array", done.next().unwrap_or_default());
+                self.paged("array", done.next().unwrap_or_default());
                 self.array(&composer, &layers, maps)?;
             }
         }
@@ -65,14 +71,28 @@ impl Bake<'_> {
     fn draw(&self, run: &Run) -> Result<Stock> {
         let (plan, count) = (self.plan, self.plan.frames.len());
         let mut stock = Stock { sheets: Vec::new(), drawn: vec![Drawn::default(); count] };
-        (self.progress)("worlds", 0.0);
-        let imported = |frame: usize| (self.progress)("worlds", DRAWING * frame as f64 / count as f64);
+        if !plan.textures.is_empty() {
+            texture::bake(self, run, &mut stock, &|done| (self.progress)("textures", self.textures_share() * done))?;
+        }
+        self.paged("worlds", 0.0);
+        let imported = |frame: usize| self.paged("worlds", DRAWING * frame as f64 / count as f64);
         sprites::import(run, self.gpu, plan, &mut stock, self.cancel, &imported)?;
-        (self.progress)("drawing", if stock.sheets.is_empty() { 0.0 } else { DRAWING });
+        self.paged("drawing", if stock.sheets.is_empty() { 0.0 } else { DRAWING });
         sprites::paint(run, plan, &mut stock)?;
         tiles::draw(run, self.gpu, plan, &mut stock, self.cancel)?;
         transition::draw(run, plan, &mut stock)?;
         Ok(stock)
+    }
+
+    /// The share of the work that is textures.
+    fn textures_share(&self) -> f64 {
+        let textures: f64 = self.plan.textures.iter().map(|texture| f64::from(texture.side.pow(2))).sum();
+        textures / (textures + self.plan.pixels() as f64)
+    }
+
+    /// Tells of the work on the pages, which follows that.
+    fn paged(&self, stage: &'static str, done: f64) {
+        (self.progress)(stage, self.textures_share() + (1.0 - self.textures_share()) * done);
     }
 
     fn encoding(&self, map: &Map) -> Option<Encoding> {
@@ -143,8 +163,21 @@ pub fn in_memory(plan: &Plan, gpu: &Gpu, cancel: &Cancel) -> Result<Vec<(String,
     Ok(files.into_inner())
 }
 
+/// Bakes the textures of a recipe that has nothing else, with `side` pixels, as one set of maps and no preview.
+pub fn textures(
+    mut recipe: Recipe,
+    set: Set,
+    side: u32,
+    gpu: &Gpu,
+    cancel: &Cancel,
+    sink: &dyn Fn(String, Vec<u8>) -> Result<()>,
+) -> Result<()> {
+    recipe.set("atlas.sets", set.write())?.set("atlas.texture", side)?.set("atlas.preview", false)?;
+    Bake { plan: &Plan::new(&recipe)?, gpu, cancel, progress: &|_, _| (), sink }.run().map(drop)
+}
+
 /// A rectangle of a field that is `width` wide.
-fn cut(words: &[i32], width: u32, Rect { origin: [x, y], size: [columns, rows] }: Rect) -> Vec<i32> {
+pub fn cut(words: &[i32], width: u32, Rect { origin: [x, y], size: [columns, rows] }: Rect) -> Vec<i32> {
     let lines = words.chunks(width as usize).skip(y as usize).take(rows as usize);
     lines.map(|line| &line[x as usize..][..columns as usize]).collect::<Vec<_>>().concat()
 }

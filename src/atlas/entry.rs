@@ -2,11 +2,13 @@
 
 use std::collections::BTreeMap;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use toml::Value;
 
 use super::params::{self, MAX_FRAMES, Params};
 use super::sweep::{self, Sweep};
+use super::texture::Design;
 use crate::error::Result;
 use crate::params::schema::{Setting, choice};
 use crate::phrases::{excerpt, suggest};
@@ -34,6 +36,10 @@ choice! {
         World = "world",
         /// A PNG file.
         Image = "image",
+        /// A texture that is built in layers.
+        Layers = "layers",
+        /// A texture from the user's shader.
+        Wgsl = "wgsl",
     }
 }
 
@@ -71,6 +77,7 @@ pub struct Instance {
     pub beside: PathBuf,
     /// Keys for the recipe of a world.
     pub passed_on: Vec<(String, Value)>,
+    pub design: Option<Arc<Design>>,
 }
 
 /// The length of a row, if the entry's sweep makes a chart.
@@ -94,11 +101,21 @@ fn instance(entry: &Entry, swept: &[(&str, &Value)]) -> Result<Instance> {
     let from_file = matches!(kind, Kind::World | Kind::Image);
     let tables: Vec<_> = [&*table, "entry"].into_iter().chain(from_file.then_some("picture")).collect();
     let (mut values, mut from, mut passed_on) = (BTreeMap::new(), String::new(), Vec::new());
+    let unswept = || {
+        let fixed = entry.only(|key| !key.starts_with("sweep."));
+        swept.iter().fold(fixed, |fixed, (key, value)| fixed.with(key, value, entry.origin(as_given(key))))
+    };
+    let design = match kind {
+        Kind::Layers => Some(Design::of_layers(&unswept())?.into()),
+        Kind::Wgsl => Some(Design::of_shader(&unswept())?.into()),
+        _ => None,
+    };
     let fixed = entry.iter().filter(|(key, _)| *key != "kind" && !key.starts_with("sweep."));
     for (key, value) in fixed.chain(swept.iter().copied()) {
         match tables.iter().find_map(|table| params::accept(table, key, value)) {
             Some(Ok((key, value))) => drop(values.insert(key, value)),
             Some(Err(cause)) => return wrong(key, format!("`{key}` {cause}")),
+            None if design.is_some() => {}
             None if from_file && key == "from" => from = value.as_str().unwrap_or_default().into(),
             None if kind == Kind::World && key.contains('.') => passed_on.push((key.into(), value.clone())),
             None => {
@@ -129,5 +146,6 @@ fn instance(entry: &Entry, swept: &[(&str, &Value)]) -> Result<Instance> {
         from,
         beside: entry.origin(as_given("from")).folder().into(),
         passed_on,
+        design,
     })
 }

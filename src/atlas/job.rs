@@ -7,6 +7,7 @@ use super::params::Ktx2;
 use super::plan::Plan;
 use super::recipe::Recipe;
 use super::sheet::area;
+use super::texture;
 use crate::error::{Error, Result};
 use crate::folder::bundle::Bundle;
 use crate::gpu::Gpu;
@@ -26,6 +27,8 @@ pub struct Job<'a> {
 pub struct Baked {
     /// The frames on all pages.
     pub frames: usize,
+    /// The textures, each of which is a set of files.
+    pub textures: usize,
     /// The columns and rows of each page.
     pub pages: Vec<[u32; 2]>,
     /// The share of the pages that frames cover, not counting their extrusion.
@@ -75,7 +78,9 @@ impl<'a> Job<'a> {
         let (mut pages, mut report) = Default::default();
         let mut notes = bundle.write(&self.monitor.cancel, |folder| {
             let sink = |name: String, bytes| {
-                std::fs::write(folder.join(&name), bytes).map_err(Error::writing(&folder.join(name)))
+                let path = folder.join(name);
+                let written = std::fs::create_dir_all(path.parent().unwrap_or(folder));
+                written.and_then(|()| std::fs::write(&path, bytes)).map_err(Error::writing(&path))
             };
             let progress = |stage, done| self.monitor.progress(stage, done);
             (pages, report) =
@@ -97,8 +102,8 @@ impl<'a> Job<'a> {
         let covered: usize =
             pages.iter().flat_map(|page| &page.placed).map(|placed| area(placed.frame.size).cells()).sum();
         let pages: Vec<_> = pages.iter().map(|page| page.size).collect();
-        let fill = covered as f64 / pages.iter().map(|&size| area(size).cells()).sum::<usize>() as f64;
-        Ok(Baked { frames: plan.frames.len(), pages, fill, report })
+        let fill = covered as f64 / pages.iter().map(|&size| area(size).cells()).sum::<usize>().max(1) as f64;
+        Ok(Baked { frames: plan.frames.len(), textures: plan.textures.len(), pages, fill, report })
     }
 
     /// Every file that the job reads.
@@ -114,9 +119,9 @@ impl<'a> Job<'a> {
         let bundle = Bundle::new(
             dir,
             "an atlas",
-            &["atlas.png", "atlas.json"],
+            if plan.frames.is_empty() { &[texture::LIST] } else { &["atlas.png", "atlas.json"] },
             sources.collect(),
-            pixel_bytes * plan.pixels(),
+            pixel_bytes * plan.pixels() + texture::disk_bytes(&plan.textures, &plan.settings),
             self.force,
         )?;
         Ok((plan, bundle))

@@ -1,4 +1,4 @@
-//! Texture atlases: seamless materials, Wang and blob tiles, sprites, and your own entries.
+//! Texture atlases: seamless materials, Wang and blob tiles, sprites, textures for 3D engines, and your own entries.
 //!
 //! ```
 //! use landkiln::{Gpu, atlas};
@@ -20,7 +20,6 @@
 //! ```
 
 mod bake;
-mod column;
 mod compose;
 mod entry;
 mod job;
@@ -39,12 +38,15 @@ mod sheet;
 mod sprites;
 mod sweep;
 mod symbol;
+mod texture;
 mod tiled;
 mod tiles;
 mod tileset;
 mod transition;
 
-pub(crate) use column::{column, material_names};
+pub(crate) use bake::textures as bake_textures;
 pub use job::{Baked, Job};
+pub(crate) use params::TEXTURE_SIDES;
 pub use recipe::Recipe;
+pub(crate) use texture::{LIST as TEXTURE_LIST, sets::Set};
 pub(crate) use tileset::Tileset;

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use toml::Value;
 
 use super::material::Preset;
+use super::texture::sets::{Set, Sets};
 use crate::draw::mountain::Relief;
 use crate::draw::town::Rank;
 use crate::draw::tree::Species;
@@ -87,6 +88,9 @@ macro_rules! named {
 }
 named!(Preset, Shown, Species, Relief, Rank);
 
+/// The pixels that a texture may have along its side.
+pub const TEXTURE_SIDES: std::ops::RangeInclusive<u32> = MIN_TILE..=4096;
+
 tables! {
     /// The pages, and what is written of them.
     atlas: Atlas {
@@ -113,6 +117,13 @@ tables! {
         ktx2: Ktx2 = Ktx2::Rgba8, ..;
         /// Whether the tiles are also written as a KTX2 texture array, with every mip level.
         array: bool = false, ..;
+        /// Pixels along the side of a `layers` or `wgsl` entry that gives no `size`.
+        texture: u32 = 2048, TEXTURE_SIDES;
+        /// The maps that are written of those, or a list of such sets. With `ktx2` of "bc7" or "godot", each is also
+        /// written in blocks, with every mip level.
+        sets: Sets = Sets::one(Set::OpenGl), ..;
+        /// Whether those are shown, lit and tiled, in preview.png.
+        preview: bool = true, ..;
     }
 
     /// Every kind of entry.

@@ -11,6 +11,7 @@ use super::picture::Import;
 use super::picture_tile::PictureTile;
 use super::recipe::Recipe;
 use super::symbol::Symbol;
+use super::texture::{self, Texture};
 use super::transition::{BlobSet, Mix, Terrain};
 use crate::draw::{Colour, mix, rgb};
 use crate::error::{Result, refuse};
@@ -30,6 +31,8 @@ pub enum Maker {
     Material(Material),
     Reaction(GrayScott, [Colour; 4], Key),
     Picture(Box<PictureTile>),
+    /// One of the plan's textures, shrunk.
+    Texture,
     Transition(Mix),
     Symbol(Symbol),
     Import(Box<Import>),
@@ -47,6 +50,7 @@ pub struct Plan {
     pub seed: u64,
     pub settings: Atlas,
     pub frames: Vec<Frame>,
+    pub textures: Vec<Texture>,
     /// In the order of their frames.
     pub terrains: Vec<Terrain>,
     pub blob_sets: Vec<BlobSet>,
@@ -67,6 +71,7 @@ impl Plan {
             seed: recipe.seed,
             settings: Params::read(&recipe.settings).atlas,
             frames: Vec::new(),
+            textures: Vec::new(),
             terrains: Vec::new(),
             blob_sets: Vec::new(),
             files: recipe.provenance.files.clone(),
@@ -85,7 +90,8 @@ impl Plan {
         let mixed: BTreeSet<_> = transitions.iter().flat_map(|(_, it)| &it.params.transition.between).collect();
         for (entry, instance) in others {
             let in_transition = mixed.contains(&instance.name);
-            entry.blame(plan.add(entry, instance, in_transition))?;
+            entry
+                .blame(plan.add(entry, instance, in_transition).and_then(|()| texture::check_count(&plan.textures)))?;
         }
         for (entry, instance) in &transitions {
             entry.blame(plan.add_transition(instance))?;
@@ -116,7 +122,8 @@ impl Plan {
     }
 
     fn add(&mut self, entry: &Entry, mut instance: Instance, in_transition: bool) -> Result<()> {
-        let side = instance.size.unwrap_or(self.settings.tile);
+        let is_texture = instance.design.is_some();
+        let side = instance.size.unwrap_or(if is_texture { self.settings.texture } else { self.settings.tile });
         if in_transition {
             instance.size = Some(side);
         }
@@ -125,7 +132,23 @@ impl Plan {
         let key = Key::new(self.seed).named(&entry.name).at(params.entry.seed.into());
         let (variants, first) = (self.variants(instance, in_transition)?, self.frames.len());
         for variant in 0..variants {
-            let mut size = [side; 2];
+            let (mut size, own_name) =
+                ([side; 2], if variants == 1 { name.clone() } else { format!("{name}/{variant}") });
+            if let Some(design) = instance.design.clone() {
+                let frame = (in_transition || design.whole.tile).then_some(self.frames.len());
+                self.files.extend_from_slice(&design.files);
+                self.textures.push(Texture {
+                    name: own_name.clone(),
+                    side,
+                    design,
+                    key: key.at(variant.into()),
+                    frame,
+                });
+                size = [self.settings.tile; 2];
+                if frame.is_none() {
+                    continue;
+                }
+            }
             let maker = match kind {
                 Kind::Material | Kind::Noise => Maker::Material(material(instance, key, variant)?),
                 Kind::GrayScott => {
@@ -143,16 +166,17 @@ impl Plan {
                         Maker::Import(import.into())
                     }
                 }
+                Kind::Layers | Kind::Wgsl => Maker::Texture,
                 _ => Maker::Symbol(Symbol::new(instance, key.named(name).at(variant.into()))),
             };
-            let name = if variants == 1 { name.clone() } else { format!("{name}/{variant}") };
             let trim = params.entry.trim && matches!(maker, Maker::Symbol(_) | Maker::Import(_));
-            self.push(Frame { name, size, trim, maker })?;
+            self.push(Frame { name: own_name, size, trim, maker })?;
         }
-        let (liquid, colour) = match &self.frames[first].maker {
-            Maker::Material(Material { preset, .. }) => (preset.liquid, preset.colours[1]),
-            Maker::Reaction(_, colours, _) if in_transition => (false, colours[1]),
-            Maker::Picture(picture) => (picture.params.liquid, rgb(key.bits() >> 8)),
+        let (liquid, colour) = match self.frames.get(first).map(|frame| &frame.maker) {
+            Some(Maker::Material(Material { preset, .. })) => (preset.liquid, preset.colours[1]),
+            Some(Maker::Reaction(_, colours, _)) if in_transition => (false, colours[1]),
+            Some(Maker::Picture(picture)) => (picture.params.liquid, rgb(key.bits() >> 8)),
+            Some(Maker::Texture) if in_transition => (false, rgb(key.bits() >> 8)),
             _ => return Ok(()),
         };
         self.terrains.push(Terrain { name: name.clone(), frames: first..self.frames.len(), liquid, colour });
@@ -160,19 +184,23 @@ impl Plan {
     }
 
     fn variants(&self, instance: &Instance, in_transition: bool) -> Result<u32> {
-        let never_join = matches!(instance.kind, Kind::GrayScott | Kind::World);
+        let never_join = matches!(instance.kind, Kind::GrayScott | Kind::World | Kind::Layers | Kind::Wgsl);
         Ok(match instance.variants {
             _ if Import::is_file(instance) => 1,
             Some(given @ 2..) if in_transition && never_join => {
                 refuse!("`variants` is {given}, but in a transition it must be 1: they would not join one another")
             }
             _ if in_transition && never_join => 1,
+            None if instance.design.is_some() => 1,
             given => given.unwrap_or(self.settings.variants),
         })
     }
 
     pub fn check(&self) -> Result<()> {
-        if self.frames.is_empty() {
+        texture::check(&self.textures, &self.settings)?;
+        if self.frames.is_empty() && !self.textures.is_empty() {
+            return Ok(());
+        } else if self.frames.is_empty() {
             refuse!("the recipe has no entries; add an `[[entry]]`, or `extends = \"terrain-tiles\"`");
         }
         if self.pixels() > MAX_PIXELS {

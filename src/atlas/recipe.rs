@@ -8,9 +8,13 @@ use toml::Value;
 
 use super::entry::{self, AtlasEntries};
 use super::params::{self, MAX_FRAMES, TABLES};
+use super::texture;
 use crate::error::{Result, refuse};
+use crate::folder::materials::Materials;
+use crate::folder::reader::WorldFolder;
 use crate::params::schema::sentence;
 use crate::phrases::{excerpt, suggest};
+use crate::progress::Cancel;
 use crate::recipe::document::{Document, Located};
 use crate::recipe::entries::{Entries, List};
 use crate::recipe::loader::{self, Loadable};
@@ -21,12 +25,18 @@ use crate::recipe::{builtin, text, validate};
 const MAX_INSTANCES: usize = 4 * MAX_FRAMES;
 
 /// Name and TOML of each, the default first. The first line of the TOML describes it.
-const BUILTINS: [(&str, &str); 4] = [
+const BUILTINS: [(&str, &str); 5] = [
     ("terrain-tiles", include_str!("../../assets/atlases/terrain-tiles.toml")),
     ("sprites", include_str!("../../assets/atlases/sprites.toml")),
     ("planets", include_str!("../../assets/atlases/planets.toml")),
     ("gray-scott-chart", include_str!("../../assets/atlases/gray-scott-chart.toml")),
+    ("textures", texture::builtin::ALL),
 ];
+
+/// Each texture is also a recipe of its own.
+fn builtin_text(name: &str) -> Option<&'static str> {
+    BUILTINS.iter().chain(texture::builtin::EACH).find(|builtin| builtin.0 == name).map(|builtin| builtin.1)
+}
 
 /// Everything that decides an atlas: the seed, the `[atlas]` table and the entries.
 #[derive(Debug, Clone, PartialEq)]
@@ -43,7 +53,8 @@ impl Recipe {
         BUILTINS.iter().map(|&(name, text)| (name, builtin::summary(text))).collect()
     }
 
-    /// A built-in by name, such as `terrain-tiles`, or else a TOML file.
+    /// A built-in by name, such as `terrain-tiles` or `granite`; a TOML file; or a world folder, for the textures of
+    /// its materials.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self> {
         loader::load(name_or_path.as_ref(), Path::new("")).and_then(Self::checked)
     }
@@ -80,7 +91,24 @@ impl Recipe {
                 let _ = writeln!(text, "#   {name} = {}: {} It takes {}.", key.default, sentence(key.help), key.kind);
             }
         }
-        text + "#\n# kind = \"image\": The PNG file that `from` names.\n"
+        text + "#\n# kind = \"image\": The PNG file that `from` names.\n" + &texture::keys::manual()
+    }
+
+    /// The textures of some materials of a world, in their order.
+    pub(crate) fn of_materials(world: &WorldFolder, materials: &Materials, cancel: &Cancel) -> Result<Self> {
+        loader::from_embedded(&texture::world::recipe(world, materials, cancel)?)
+    }
+
+    /// Those of its recipe's materials, or else of `splat`.
+    fn of_world(world: &WorldFolder) -> Result<Self> {
+        let own = world.recipe_materials();
+        let lack = "the world has no `materials` layers, so these are the textures of the four weights of `splat`";
+        let note = own.is_none().then(|| lack.to_owned());
+        let mut recipe =
+            Self::of_materials(world, &own.unwrap_or_else(|| world.splat_materials()), &Cancel::default())?;
+        recipe.provenance.notes.extend(note);
+        recipe.provenance.files.extend(world.files());
+        Ok(recipe)
     }
 
     fn checked(self) -> Result<Self> {
@@ -126,9 +154,9 @@ impl Loadable for Recipe {
     }
 
     fn from_builtin(name: &str) -> Result<Self> {
-        let Some((_, text)) = BUILTINS.iter().find(|builtin| builtin.0 == name) else {
-            let names = BUILTINS.map(|builtin| builtin.0);
-            let near = suggest(name, names.into_iter());
+        let Some(text) = builtin_text(name) else {
+            let names: Vec<_> = BUILTINS.iter().chain(texture::builtin::EACH).map(|builtin| builtin.0).collect();
+            let near = suggest(name, names.iter().copied());
             refuse!("no atlas is named `{}`{near} The built-ins are {}", excerpt(name), names.join(", "));
         };
         loader::from_embedded(text)
@@ -136,7 +164,9 @@ impl Loadable for Recipe {
 
     fn apply(base: Option<Self>, mut document: Document) -> Result<Self> {
         if document.inputs.is_some() {
-            refuse!("a world is not an atlas recipe; an `[[entry]]` with `kind = \"world\"` puts one in an atlas");
+            let file = document.keys.values().find_map(|given| given.origin.file.as_deref());
+            let Some(file) = file else { refuse!("this world.json holds no recipe") };
+            return Self::of_world(&WorldFolder::open(file)?);
         }
         let mut recipe = base.unwrap_or_else(|| Self {
             seed: 0,

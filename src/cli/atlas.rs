@@ -16,13 +16,16 @@ Examples:
   landkiln atlas -o tiles                                   terrain tiles, with a Tiled tileset
   landkiln atlas --set atlas.tile=256 --set grass.frequency=2 -o tiles
   landkiln atlas sprites --seed 7 -o sprites
+  landkiln atlas granite --set atlas.sets=unreal -o rock    one texture for a 3D engine
+  landkiln atlas world -o world-textures                    those of a baked world's materials
   landkiln atlas --print > mine.toml                        a recipe to edit, with every key explained";
 
 /// Bake a texture atlas into a folder
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Arguments {
-    /// terrain-tiles, sprites, planets, gray-scott-chart, or a TOML file
+    /// terrain-tiles, sprites, planets, gray-scott-chart, textures, one of those such as granite, a TOML file, or a
+    /// world folder
     #[arg(default_value = "terrain-tiles")]
     recipe: PathBuf,
     /// The folder to write
@@ -72,8 +75,11 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
             [[columns, rows]] => format!("a {columns}x{rows} page"),
             _ => format!("{} pages", baked.pages.len()),
         };
-        let frames = if baked.frames == 1 { "1 frame".into() } else { format!("{} frames", baked.frames) };
-        summary = format!("{frames} on {pages}, {:.0}% full", 100.0 * baked.fill);
+        let counted = |count: usize, thing: &str| format!("{count} {thing}{}", if count == 1 { "" } else { "s" });
+        let frames = counted(baked.frames, "frame");
+        let frames = (baked.frames > 0).then(|| format!("{frames} on {pages}, {:.0}% full", 100.0 * baked.fill));
+        let textures = (baked.textures > 0).then(|| counted(baked.textures, "texture"));
+        summary = textures.into_iter().chain(frames).collect::<Vec<_>>().join(" and ");
         Ok(baked.report)
     })?;
     console.say(format_args!("Wrote {}: {summary}", output.display()));

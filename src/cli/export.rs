@@ -19,7 +19,7 @@ Examples:
   landkiln export world --to xyz --encoding terrarium -o tiles
 
 The numbers to import with are printed, and saved in import.txt and export.json. Only `tiled` needs an adapter;
-`godot` bakes its textures on one if there is one.";
+an engine's textures are baked on one if there is one.";
 
 /// Convert a world for an engine or a web map
 #[derive(clap::Args)]
@@ -50,9 +50,12 @@ pub struct Arguments {
     /// Replace an export that is already there
     #[arg(long)]
     force: bool,
-    /// For an engine, write only the terrain: no materials, masks, water, splines, things or project
+    /// For an engine, write only the terrain: no materials, textures, masks, water, splines, things or project
     #[arg(long)]
     bare: bool,
+    /// For an engine, the pixels along the side of each material's texture, or 0 for none [default: 1024]
+    #[arg(long, value_name = "N", allow_negative_numbers = true)]
+    texture_size: Option<u32>,
     /// gltf: add trees and other things, as `gpu` instances or as plain `nodes`, which any program reads
     #[arg(long, value_name = "HOW", num_args = 0..=1, default_missing_value = "gpu", help_heading = "For one target")]
     trees: Option<Instancing>,
@@ -71,7 +74,7 @@ pub struct Arguments {
     /// xyz: stretch the world over the whole map, instead of keeping its true size
     #[arg(long, help_heading = "For one target")]
     fill: bool,
-    /// tiled, godot: bake the atlas on the best adapter whose name, backend or kind contains this
+    /// tiled, engines: bake the textures on the best adapter whose name, backend or kind contains this
     #[arg(long, value_name = "NAME", help_heading = "For one target")]
     adapter: Option<String>,
 }
@@ -97,6 +100,7 @@ pub fn run(arguments: &Arguments, console: &Console) -> Outcome {
         .on_event(|event| console.show(event, [0, 1]));
     export = arguments.size.into_iter().fold(export, Export::size);
     export = arguments.tile.into_iter().fold(export, Export::tile);
+    export = arguments.texture_size.into_iter().fold(export, Export::texture_size);
     export = arguments.trees.into_iter().fold(export, Export::trees);
     export = arguments.error.into_iter().fold(export, Export::error);
     export = arguments.block.into_iter().fold(export, Export::block);

@@ -4,17 +4,14 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
 use super::cut::Cut;
-use super::job::{Job, Stage};
+use super::job::Stage;
 use super::layer_reader::LayerReader;
 use super::resample::Resampled;
 use super::steps::Steps;
 use crate::error::{Error, Result};
 use crate::formats::{PngWriter, write_exr};
-use crate::layer::{Layer, Samples};
+use crate::layer::Samples;
 use crate::progress::Cancel;
-
-/// The channels of `splat`, where `world.json` does not name them.
-const MATERIALS: [&str; 4] = ["soil", "plants", "rock", "snow"];
 
 /// The channels of a PNG's pixel, and the bits of each.
 pub type Pixel = (usize, u8);
@@ -96,14 +93,4 @@ pub fn bytes(samples: &[f32]) -> Samples {
 pub fn with_alpha(samples: &[f32], alpha: u8) -> Vec<u8> {
     let pixels: Vec<_> = samples.as_chunks().0.iter().map(|&[r, g, b]| [byte(r), byte(g), byte(b), alpha]).collect();
     pixels.into_flattened()
-}
-
-/// A word for each channel of `splat`: the first of its legend, where those tell the channels apart.
-pub fn materials(job: &Job) -> [String; 4] {
-    let legend = job.world.entry(Layer::Splat).map(|entry| &entry.legend[..]).unwrap_or_default();
-    let word =
-        |channel: usize| legend.get(channel).map(|name| name.chars().take_while(char::is_ascii_lowercase).collect());
-    let words: [String; 4] = std::array::from_fn(|channel| word(channel).unwrap_or_default());
-    let distinct = (0..4).all(|channel| !words[channel].is_empty() && !words[..channel].contains(&words[channel]));
-    if distinct { words } else { MATERIALS.map(String::from) }
 }

@@ -119,14 +119,20 @@ impl<'a> Export<'a> {
         self
     }
 
-    /// Leaves an engine with only its terrain: no materials, masks, water, splines, things or project.
+    /// Leaves an engine with only its terrain: no materials, textures, masks, water, splines, things or project.
     pub fn bare(mut self, bare: bool) -> Self {
         self.options.bare = bare;
         self
     }
 
-    /// The adapter that bakes the atlas of `tiled` or `godot`, as for [`Gpu::open_named`](crate::Gpu::open_named).
-    /// No other target opens one.
+    /// The pixels along the side of each material's texture for an engine: 1024 unless this is given, or 0 for none.
+    pub fn texture_size(mut self, pixels: u32) -> Self {
+        self.options.texture_size = Some(pixels);
+        self
+    }
+
+    /// The adapter that bakes an engine's textures or the atlas of `tiled`, as for
+    /// [`Gpu::open_named`](crate::Gpu::open_named). No other target opens one.
     pub fn adapter(mut self, name: &str) -> Self {
         self.options.adapter = name.into();
         self

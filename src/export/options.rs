@@ -1,6 +1,7 @@
 //! What the caller asked of an export, and the checks that need no world.
 
 use super::{Encoding, Instancing, Target};
+use crate::atlas::TEXTURE_SIDES;
 use crate::error::{Result, refuse};
 use crate::grid::MAX_SIDE;
 
@@ -18,6 +19,7 @@ pub struct Options {
     pub fill: bool,
     pub trees: Option<Instancing>,
     pub bare: bool,
+    pub texture_size: Option<u32>,
     pub adapter: String,
     pub force: bool,
 }
@@ -37,6 +39,7 @@ impl Options {
             ("fill", self.fill, &[Xyz]),
             ("trees", self.trees.is_some(), &[Gltf]),
             ("bare", self.bare, &[Unity, Unreal, Godot]),
+            ("texture-size", self.texture_size.is_some(), &[Unity, Unreal, Godot]),
         ];
         if target == Target::Cog && self.size.is_some() {
             refuse!("--size does not apply to cog, which keeps the world's cells");
@@ -49,6 +52,13 @@ impl Options {
             if let Some(side) = side.filter(|side| !(2..=MAX_SIDE + 1).contains(side)) {
                 refuse!("--{flag} must be from 2 to {}, not {side}", MAX_SIDE + 1);
             }
+        }
+        if let Some(side) = self.texture_size.filter(|side| *side != 0 && !TEXTURE_SIDES.contains(side)) {
+            refuse!(
+                "--texture-size must be 0, or from {} to {}, not {side}",
+                TEXTURE_SIDES.start(),
+                TEXTURE_SIDES.end()
+            );
         }
         for (flag, metres) in [("error", self.error_m), ("block", self.block_m)] {
             if let Some(metres) = metres.filter(|metres| !(0.001..=1e6).contains(metres)) {

@@ -1,7 +1,7 @@
 //! A Unity terrain: square RAW heights of 2^n + 1 samples, south first, and a splat map of 2^n.
 
 use super::cut::{Cut, Line, span};
-use super::engine::{self, Axes, Frame, fitting_scale};
+use super::engine::{self, Axes, Frame, fitting_scale, textures};
 use super::images::bytes;
 use super::job::{Estimate, Job, Stage};
 use super::layer_reader::LayerReader;
@@ -51,7 +51,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
     let quads = (0..2).map(|axis| (wanted[axis] - 1).div_ceil(tiles[axis])).fold(MIN - 1, u32::max).next_power_of_two();
     let cut = |quads: u32| Cut::of(|axis| Line::vertices(sides[axis], tiles[axis] * quads + 1).tiled(quads + 1, true));
     // Unity puts the outer texels of a splat map on the terrain's edges, as it does the outer heights.
-    let (heights, textures) = (cut(quads), cut(quads - 1));
+    let (heights, texels) = (cut(quads), cut(quads - 1));
     job.note_size(heights.samples());
     // Tiles count from the south-west, as X runs east and Z north.
     let padded = |file: &str, [x, y]: [u32; 2], digits: usize| match tiles {
@@ -61,7 +61,8 @@ pub fn write(job: &Job) -> Result<Numbers> {
     let name = |file: &str, place| padded(file, place, 1);
     let names = |file: &str| span(name(file, [0, tiles[1] - 1]), name(file, [tiles[0] - 1, 0]));
     let digits = (tiles[0].max(tiles[1]) - 1).to_string().len();
-    let estimate = Estimate { files: &[&name(FILE, [0, 0])], bytes: 8.0 * heights.area(), passes: 8 };
+    let estimate =
+        Estimate { files: &[&name(FILE, [0, 0])], bytes: 8.0 * heights.area() + textures::bytes(job), passes: 8 };
     job.write(estimate, |stage| {
         let ([low, high], tile_m) = (job.range_m(), heights.0.map(|line| line.spacing_m() * f64::from(quads)));
         let scale = scale(job, tile_m[0].max(tile_m[1]), high - low);
@@ -111,8 +112,9 @@ pub fn write(job: &Job) -> Result<Numbers> {
                     .say("  Height Remap Min, Max", format!("0, {height}"));
             }
         }
-        let pictures = Tiles { cut: textures, name: &name };
+        let pictures = Tiles { cut: texels, name: &name };
         numbers = texture_maps(stage, pictures, &names, numbers)?;
+        numbers = textures::write(stage, &textures::materials(job), numbers)?;
         let first_m = [corner_m[0], corner_m[1] - f64::from(tiles[1]) * tile_m[1]];
         let frame = Frame::new(job, &Axes::UNITY, heights, first_m).scaled(scale);
         Ok(engine::write(stage, &frame, pictures, numbers)?.0)

@@ -1,8 +1,7 @@
 //! An Unreal landscape: 16-bit heights at a recommended size, and a weight map for each layer.
 
 use super::cut::{Cut, Line};
-use super::engine::{self, Axes, Frame};
-use super::images::materials;
+use super::engine::{self, Axes, Frame, textures};
 use super::job::{Estimate, Job, Stage};
 use super::numbers::{Numbers, spacing};
 use super::steps::{Formula, Steps};
@@ -31,35 +30,41 @@ pub fn write(job: &Job) -> Result<Numbers> {
     let cut = Cut::of(|axis| Line::vertices(sides[axis], quads[axis] + 1).tiled(side, job.options.overlap).padded());
     let resolution = quads.map(|quads| quads + 1);
     job.note_size(resolution);
-    job.write(Estimate { files: &[&cut.name(FILE, [0, 0])], bytes: 5.0 * cut.area(), passes: 7 }, |stage| {
-        let ([scale_z, z], steps) = Steps::for_engine(job.range_m(), FORMULA);
-        Stage::tiles(&stage.heights()?, cut, FILE, |name, heights| stage.png16(name, heights, steps))?;
-        let [scale_x, scale_y] = cut.0.map(|line| spacing(line.spacing_m() / FORMULA.unit_m));
-        let [x, y] = job.offset_m([0.5; 2]).map(|metres| spacing(metres / FORMULA.unit_m));
-        let mut numbers = Numbers::new("Unreal: Landscape mode > Manage > New > Import from File")
-            .say("Heightmap File", cut.names(FILE))
-            .add("flip_y", "Flip Y Axis", false)
-            .add("location", "Location X, Y, Z", [x, y, z])
-            .add("scale", "Scale X, Y, Z", [scale_x, scale_y, scale_z])
-            .add("section_size", "Section Size (quads)", [section; 2])
-            .add("sections_per_component", "Sections Per Component", [2, 2])
-            .add("components", "Number of Components", quads.map(|quads| quads / (2 * section)))
-            .add("resolution", "Overall Resolution", resolution)
-            .keep("first_row", "north")
-            .keep("tiles", cut.tiles());
-        if cut.tiles() != [1, 1] {
-            numbers = numbers.add("tile_size", "Tile", [side; 2]).add("overlap", "Shared edges", job.options.overlap);
-        }
-        if job.uses(Layer::Splat, "weight map") {
-            for (material, files) in materials(job).iter().zip(stage.weight_maps(cut, "weight")?) {
-                numbers = numbers.say(&format!("Layer {material}"), files);
+    job.write(
+        Estimate { files: &[&cut.name(FILE, [0, 0])], bytes: 5.0 * cut.area() + textures::bytes(job), passes: 7 },
+        |stage| {
+            let ([scale_z, z], steps) = Steps::for_engine(job.range_m(), FORMULA);
+            Stage::tiles(&stage.heights()?, cut, FILE, |name, heights| stage.png16(name, heights, steps))?;
+            let [scale_x, scale_y] = cut.0.map(|line| spacing(line.spacing_m() / FORMULA.unit_m));
+            let [x, y] = job.offset_m([0.5; 2]).map(|metres| spacing(metres / FORMULA.unit_m));
+            let mut numbers = Numbers::new("Unreal: Landscape mode > Manage > New > Import from File")
+                .say("Heightmap File", cut.names(FILE))
+                .add("flip_y", "Flip Y Axis", false)
+                .add("location", "Location X, Y, Z", [x, y, z])
+                .add("scale", "Scale X, Y, Z", [scale_x, scale_y, scale_z])
+                .add("section_size", "Section Size (quads)", [section; 2])
+                .add("sections_per_component", "Sections Per Component", [2, 2])
+                .add("components", "Number of Components", quads.map(|quads| quads / (2 * section)))
+                .add("resolution", "Overall Resolution", resolution)
+                .keep("first_row", "north")
+                .keep("tiles", cut.tiles());
+            if cut.tiles() != [1, 1] {
+                numbers =
+                    numbers.add("tile_size", "Tile", [side; 2]).add("overlap", "Shared edges", job.options.overlap);
             }
-            numbers = numbers.keep("layers", materials(job));
-        }
-        // The location is the middle of the landscape.
-        let first_m =
-            [0, 1].map(|axis| job.offset_m([0.5; 2])[axis] - cut.0[axis].spacing_m() * f64::from(quads[axis]) / 2.0);
-        let pictures = Tiles { cut, name: &|file, place| cut.name(file, place) };
-        Ok(engine::write(stage, &Frame::new(job, &Axes::UNREAL, cut, first_m), pictures, numbers)?.0)
-    })
+            if job.uses(Layer::Splat, "weight map") {
+                let names = job.world.splat_materials().names;
+                for (material, files) in names.iter().zip(stage.weight_maps(cut, "weight")?) {
+                    numbers = numbers.say(&format!("Layer {material}"), files);
+                }
+                numbers = numbers.keep("layers", names);
+            }
+            // The location is the middle of the landscape.
+            let first_m = [0, 1]
+                .map(|axis| job.offset_m([0.5; 2])[axis] - cut.0[axis].spacing_m() * f64::from(quads[axis]) / 2.0);
+            let pictures = Tiles { cut, name: &|file, place| cut.name(file, place) };
+            numbers = textures::write(stage, &textures::materials(job), numbers)?;
+            Ok(engine::write(stage, &Frame::new(job, &Axes::UNREAL, cut, first_m), pictures, numbers)?.0)
+        },
+    )
 }

@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io::{self, BufWriter, Write};
 
 use super::cut::Cut;
-use super::images::{byte, materials};
-use super::job::{Job, Stage};
+use super::images::byte;
+use super::job::Stage;
 use super::layer_reader::LayerReader;
 use super::resample::Resampled;
 use crate::error::{Error, Result};
+use crate::folder::materials::Materials;
 use crate::formats::PngWriter;
-use crate::kernels::cover::MATERIALS;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::layer::Samples;
 
 /// The materials in one RGBA picture.
 pub const PACKED: usize = 4;
@@ -23,24 +23,7 @@ pub struct Tiles<'a> {
     pub name: &'a dyn Fn(&str, [u32; 2]) -> String,
 }
 
-fn all_entries<'a>(job: &'a Job, list: &str) -> impl Iterator<Item = &'a toml::Value> + use<'a> {
-    job.setting(list).and_then(toml::Value::as_array).into_iter().flatten()
-}
-
-fn is_enabled(entry: &toml::Value) -> bool {
-    entry.get("enabled").and_then(toml::Value::as_bool).unwrap_or(true)
-}
-
-/// The enabled entries of one of the recipe's lists.
-pub fn entries<'a>(job: &'a Job, list: &str) -> impl Iterator<Item = &'a toml::Value> + use<'a> {
-    all_entries(job, list).filter(|entry| is_enabled(entry))
-}
-
-fn layer(material: &str) -> Option<AnyLayer> {
-    AnyLayer::named(&format!("{}{material}", AnyLayer::MATERIAL))
-}
-
-/// Materials, and the layers whose channels are their weights.
+/// Materials, and readers of their layers.
 pub struct Weights<'a> {
     pub names: Vec<String>,
     stage: &'a Stage<'a>,
@@ -48,30 +31,19 @@ pub struct Weights<'a> {
 }
 
 impl<'a> Weights<'a> {
+    pub fn open(stage: &'a Stage<'a>, Materials { names, layers }: Materials) -> Result<Self> {
+        let sources = layers.into_iter().map(|layer| LayerReader::open(stage, layer)).collect::<Result<_>>()?;
+        Ok(Self { names, stage, sources })
+    }
+
     /// The four of `splat`.
     pub fn of_splat(stage: &'a Stage<'a>) -> Result<Self> {
-        Ok(Self { names: materials(stage.job).into(), stage, sources: vec![LayerReader::open(stage, Layer::Splat)?] })
+        Self::open(stage, stage.job.world.splat_materials())
     }
 
-    /// The recipe's materials, the lowest first, if the world has a layer for every one.
-    pub fn recipe_names(job: &Job) -> Option<Vec<String>> {
-        let name = |entry: &toml::Value| entry.get("name")?.as_str().map(String::from);
-        let has_mask = |entry: &&toml::Value| entry.get("mask").is_some();
-        let dropped = all_entries(job, "material").filter(|entry| has_mask(entry) || !is_enabled(entry));
-        let dropped: Vec<_> = dropped.filter_map(name).collect();
-        let kept =
-            |names: &'static [&str]| names.iter().map(ToString::to_string).filter(|name| !dropped.contains(name));
-        let (under, road) = MATERIALS.split_at(MATERIALS.len() - 1);
-        let own = entries(job, "material").filter(has_mask).filter_map(name);
-        let names: Vec<_> = kept(under).chain(own).chain(kept(road)).collect();
-        names.iter().all(|name| layer(name).is_some_and(|layer| job.world.has(layer))).then_some(names)
-    }
-
-    /// Those of [`Self::recipe_names`].
+    /// The recipe's materials, if the world has a layer for every one.
     pub fn of_recipe(stage: &'a Stage<'a>) -> Result<Option<Self>> {
-        let Some(names) = Self::recipe_names(stage.job) else { return Ok(None) };
-        let sources = names.iter().filter_map(|name| layer(name)).map(|layer| LayerReader::open(stage, layer));
-        Ok(Some(Self { sources: sources.collect::<Result<_>>()?, names, stage }))
+        stage.job.world.recipe_materials().map(|materials| Self::open(stage, materials)).transpose()
     }
 
     /// The size of one tile, and its bands, with a byte for each material in each pixel.

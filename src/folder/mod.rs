@@ -8,6 +8,7 @@ pub mod contents;
 pub mod files;
 pub mod hidden;
 pub mod manifest;
+pub mod materials;
 mod merge;
 pub mod paths;
 pub mod played;

@@ -21,9 +21,11 @@ pub struct Kernel {
 /// Locked while its kernel compiles, so that none is compiled twice and no other has to wait.
 pub type Slot = Arc<Mutex<Option<Arc<Kernel>>>>;
 
-/// Checks a shader that takes no constants, with no device.
-pub fn validate(shader: Shader) -> Result<()> {
-    let source = ExpandedShader::expand(shader, &[("WRAP_X", 0), ("WRAP_Y", 0), ("SPHERE", 0)], Style::Hardware);
+/// Checks a shader with no device. Each of the `constants` that it takes is 1.
+pub fn validate(shader: Shader, constants: &[&'static str]) -> Result<()> {
+    let edges = [("WRAP_X", 0), ("WRAP_Y", 0), ("SPHERE", 0)];
+    let constants: Vec<_> = constants.iter().map(|&name| (name, 1)).chain(edges).collect();
+    let source = ExpandedShader::expand(shader, &constants, Style::Hardware);
     analyse(&source.map_err(Error::Gpu)?).map(drop)
 }
 

@@ -23,3 +23,4 @@ pub use kernel::validate;
 pub use run::{Run, Simulation};
 pub use source::Shader;
 pub(crate) use source::shader;
+pub use uniform::Words;

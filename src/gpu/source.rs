@@ -56,6 +56,14 @@ const LIBRARIES: &[Shader] = &[
     shader!("lib/strokes"),
     shader!("lib/beds"),
     shader!("lib/wind"),
+    shader!("lib/band"),
+    shader!("lib/sine"),
+    shader!("lib/user_maths"),
+    shader!("lib/texture/lattice"),
+    shader!("lib/texture/layer"),
+    shader!("lib/texture/scatter"),
+    shader!("lib/texture/sheet"),
+    shader!("lib/texture/voronoi"),
 ];
 
 /// What a kernel is shaped for. It changes speed and nothing else.

@@ -2,6 +2,7 @@
 
 pub mod schema;
 pub mod settings;
+pub mod textures;
 
 use crate::grid::Edges;
 use schema::{choice, tables};

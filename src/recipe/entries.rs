@@ -1,5 +1,7 @@
 //! Lists of named tables, such as `[[entry]]`. A later file or `--set NAME.KEY` changes an entry by its name.
 
+mod parts;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Display;
 use std::marker::PhantomData;

@@ -4,7 +4,7 @@ pub mod builtin;
 pub mod document;
 pub mod entries;
 mod file;
-mod files;
+pub mod files;
 pub mod json_schema;
 pub mod lists;
 pub mod loader;
@@ -20,7 +20,7 @@ pub mod stage_order;
 pub mod surface;
 pub mod text;
 pub mod validate;
-mod values;
+pub mod values;
 
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -9,10 +9,9 @@ use super::operators::noise::{check_wavelength, frequency};
 use super::strokes::Strokes;
 use crate::error::{Result, refuse};
 use crate::gpu::{Field, shader};
-use crate::kernels::band::{Band, Measure};
+use crate::kernels::band::{Band, Measure, knots};
 use crate::kernels::cover::BIOMES;
 use crate::kernels::{combine, paint};
-use crate::line::heading;
 use crate::params::Noise;
 use crate::params::schema::{Form, table};
 use crate::params::settings::{FileName, NameList, Places};
@@ -83,8 +82,6 @@ table! {
 
 /// The usual width of the soft edge of each range, in its own unit. That of a flow is in doublings.
 const HEIGHT_EDGE_M: f64 = 10.0;
-const SLOPE_EDGE_DEG: f64 = 4.0;
-const ASPECT_EDGE_DEG: f64 = 20.0;
 const CURVATURE_EDGE: f64 = 0.5;
 const FLOW_EDGE: f64 = 1.0;
 const DEPTH_EDGE_M: f64 = 0.1;
@@ -92,9 +89,7 @@ const RAIN_EDGE_MM: f64 = 50.0;
 const TEMPERATURE_EDGE_C: f64 = 0.5;
 const WATER_EDGE_M: f64 = 4.0;
 const SHARE_EDGE: f64 = 0.15;
-const NOISE_EDGE: f64 = 0.1;
-/// Slopes are measured up to this rise over run.
-const MAX_SLOPE: f64 = 7.0;
+pub const NOISE_EDGE: f64 = 0.1;
 /// The noise of patches, and the scale of the logistic curve that its values follow.
 const PATCHES: (Noise, f64) = (Noise { octaves: 4, amplitude: 0.5, ..Noise::DEFAULT }, 0.21);
 /// Within this many cells of water, the distance is measured on the output's own cells.
@@ -111,15 +106,6 @@ pub const TESTED: [(Quantity, &str); 6] = [
 ];
 /// What landforms leave, on the final ground and before it. It is zero where no stage has left any.
 const LEFT: [[Quantity; 2]; 4] = [[ICE_DEPTH, ICE], [SAND_DEPTH, SAND], [LAVA; 2], [ASH; 2]];
-
-/// The knots of a band for `range`, whose edges are `edge` wide. An end at its limit has no edge.
-fn knots([least, most]: [f64; 2], edge: f64, limits: [f64; 2], word: impl Fn(f64) -> i32) -> [Option<[i32; 2]>; 2] {
-    let half = edge.min(most - least) / 2.0;
-    let knot = |at: f64, limit: f64| {
-        (at != limit).then(|| [at - half, at + half].map(|at| word(at.clamp(limits[0], limits[1]))))
-    };
-    [knot(least, limits[0]), knot(most, limits[1])]
-}
 
 /// A mask, as the stage that writes it.
 #[derive(Debug)]
@@ -143,16 +129,8 @@ impl Mask {
         let plain = |quantity, range: Option<_>, edge: f64, limits| {
             range.map(|range| (quantity, Band::new(Measure::Value, knots(range, self.softness * edge, limits, q12))))
         };
-        let slope = self.slope_deg.map(|range| {
-            let word = |degrees: f64| q12(libm::tan(degrees.to_radians()).abs().min(MAX_SLOPE));
-            (HEIGHT, Band::new(Measure::Slope, knots(range, self.softness * SLOPE_EDGE_DEG, [0.0, 90.0], word)))
-        });
-        let aspect = self.aspect_deg.filter(|[from, to]| to - from < 360.0).map(|[from, to]| {
-            let (half, word) =
-                ((to - from).rem_euclid(360.0) / 2.0, |degrees: f64| q12(-libm::cos(degrees.to_radians())));
-            let [_, edge] = knots([-half, half], self.softness * ASPECT_EDGE_DEG, [-180.0, 180.0], word);
-            (HEIGHT, Band::new(Measure::Turn(heading((from + half - 90.0) / 360.0).to_array().map(q12)), [None, edge]))
-        });
+        let slope = self.slope_deg.map(|range| (HEIGHT, Band::of_slope(range, self.softness)));
+        let aspect = self.aspect_deg.and_then(|range| Some((HEIGHT, Band::of_aspect(range, self.softness)?)));
         let curvature = self.curvature.map(|range| {
             let word = |own: f64| q12((own * spacing.0[0] * spacing.0[1] / 100.0).clamp(ANY[0], ANY[1]));
             (HEIGHT, Band::new(Measure::Convexity, knots(range, self.softness * CURVATURE_EDGE, ANY, word)))

@@ -7,6 +7,7 @@ use crate::kernels::cover::MATERIALS;
 use crate::kernels::paint::plain;
 use crate::params::schema::table;
 use crate::params::settings::Colour;
+use crate::params::textures::BuiltinTexture;
 use crate::pipeline::{Access, Quantity, Stage, StageContext};
 use crate::units::{Spacing, q12};
 
@@ -17,6 +18,8 @@ table! {
         mask: Option<String> = None, ..;
         /// Its colour in map.png. Without it, the ground keeps the one that it has.
         colour: Option<Colour> = None, ..;
+        /// The built-in texture that engines get for it. Without it, its name decides.
+        texture: Option<BuiltinTexture> = None, ..;
     }
 }
 

@@ -69,19 +69,17 @@ func _material() -> ShaderMaterial:
 	material.set_shader_parameter("map_exaggeration", settings.exaggeration)
 	if not settings.weights.is_empty():
 		material.set_shader_parameter("weights", _layers(settings.weights.map(Data.read_png)))
-	if not settings.textures.is_empty():
-		material.set_shader_parameter("materials", settings.textures.size())
-		material.set_shader_parameter("textures", PackedInt32Array(settings.textures))
-		material.set_shader_parameter("albedos", _layers(_tiles("scene/atlas.png")))
-		material.set_shader_parameter("normals", _layers(_tiles("scene/atlas-normal.png")))
+	if Data.has("textures.json"):
+		var textures: Array = Data.read_json("textures.json").textures.slice(0, settings.materials.size())
+		material.set_shader_parameter("materials", textures.size())
+		material.set_shader_parameter("sizes_m", PackedFloat32Array(textures.map(func(own): return own.size_m)))
+		material.set_shader_parameter("albedos", _layers(_maps(textures, "albedo-height")))
+		material.set_shader_parameter("normals", _layers(_maps(textures, "normal-roughness")))
 	return material
 
 
-## The squares of a picture, from the top down.
-func _tiles(file: String) -> Array:
-	var column := Data.read_png(file)
-	var side := column.get_width()
-	return range(0, column.get_height(), side).map(func(top: int): return column.get_region(Rect2i(0, top, side, side)))
+func _maps(textures: Array, map: String) -> Array:
+	return textures.map(func(own): return Data.read_png(own.png[map]))
 
 
 func _layers(images: Array) -> Texture2DArray:

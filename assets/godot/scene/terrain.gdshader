@@ -1,21 +1,20 @@
 shader_type spatial;
-// The ground has the map's colours, with the map's own light taken out. Near by, the atlas's materials show.
+// The ground has the map's colours, with the map's own light taken out. Near by, the materials' textures show.
 
 #include "ground.gdshaderinc"
 
 // Four materials to a layer.
 uniform sampler2DArray weights : hint_default_white, filter_linear_mipmap, repeat_disable;
+// A layer for each material, with its height and its roughness in alpha.
 uniform sampler2DArray albedos : source_color, filter_linear_mipmap_anisotropic, repeat_enable;
 uniform sampler2DArray normals : filter_linear_mipmap, repeat_enable;
 uniform int materials = 0;
-// The layer of `albedos` and `normals` for each material.
-uniform int textures[32];
-// The metres that a texture covers. It is laid again some times larger, which hides its repeats.
-uniform float tile_m = 3.0;
+// The metres that each texture covers. It is laid again some times larger, which hides its repeats.
+uniform float sizes_m[32];
 uniform float larger = 7.3;
 // Materials show up to this far away, where their own colours count for this much against the map's.
 uniform float detail_m = 600.0;
-uniform float own_colour = 0.35;
+uniform float own_colour = 0.6;
 // The sun that shaded the map, and how much steeper it took the ground to be.
 uniform vec3 map_sun = vec3(0.0, 1.0, 0.0);
 uniform float map_exaggeration = 1.0;
@@ -27,6 +26,8 @@ const float SKIRT = 4.0;
 const float DRIED = 150.0;
 // The mip level that is a texture's mean.
 const float MEAN = 16.0;
+// Where two materials meet, the higher shows. The greater this is, the sharper their edge.
+const float SHARPNESS = 4.0;
 
 varying vec3 place;
 
@@ -64,33 +65,35 @@ void fragment() {
 	colour = mix(dried(colour), colour, smoothstep(0.5, 1.0, length(VERTEX) / (DRIED * spacing)));
 	float near = 1.0 - smoothstep(0.0, detail_m, length(VERTEX));
 	// A steep face takes its texture from the side.
-	vec2 uv = (length(slope) < 1.2 ? place.xz : vec2(abs(slope.x) > abs(slope.y) ? place.z : place.x, -place.y)) / tile_m;
-	vec2 along = dFdx(place.xz / tile_m);
-	vec2 down = dFdy(place.xz / tile_m);
+	vec2 on_face = length(slope) < 1.2 ? place.xz : vec2(abs(slope.x) > abs(slope.y) ? place.z : place.x, -place.y);
+	vec4 per_pixel = vec4(dFdx(place.xz), dFdy(place.xz));
 	vec3 pattern = vec3(0.0);
 	vec3 own = vec3(0.0);
-	vec2 bumps = vec2(0.0);
+	vec4 surface = vec4(0.0);
 	float total = 0.0;
 	for (int material = 0; material < materials && near > 0.0; material++) {
 		vec4 channel = vec4(equal(ivec4(material % 4), ivec4(0, 1, 2, 3)));
 		float weight = dot(textureLod(weights, vec3(grid_uv(at), float(material / 4)), 0.0), channel);
 		if (weight > 0.02) {
-			float layer = float(textures[material]);
-			vec3 mean = textureLod(albedos, vec3(0.5, 0.5, layer), MEAN).rgb;
-			vec3 fine = textureGrad(albedos, vec3(uv, layer), along, down).rgb;
-			vec3 coarse = textureGrad(albedos, vec3(uv.yx / larger, layer), along.yx / larger, down.yx / larger).rgb;
-			pattern += weight * fine / mean * mix(vec3(1.0), coarse / mean, 0.4);
+			vec3 uv = vec3(on_face / sizes_m[material], float(material));
+			vec4 steps = per_pixel / sizes_m[material];
+			vec3 mean = textureLod(albedos, uv, MEAN).rgb;
+			vec4 fine = textureGrad(albedos, uv, steps.xy, steps.zw);
+			vec3 coarse = textureGrad(albedos, vec3(uv.xy / larger, uv.z), steps.xy / larger, steps.zw / larger).rgb;
+			weight = pow(weight * (0.5 + fine.a), mix(1.0, SHARPNESS, near * near));
+			pattern += weight * fine.rgb / mean * mix(vec3(1.0), coarse / mean, smoothstep(0.0, 40.0, length(VERTEX)) * 0.5);
 			own += weight * mean;
-			bumps += weight * (2.0 * textureGrad(normals, vec3(uv, layer), along, down).xy - 1.0);
+			surface += weight * textureGrad(normals, uv, steps.xy, steps.zw);
 			total += weight;
 		}
 	}
+	ROUGHNESS = 1.0;
 	if (total > 0.0) {
 		colour = mix(colour, own / total, has_map ? own_colour * near : 1.0) * mix(vec3(1.0), pattern / total, near);
-		slope -= near * vec2(bumps.x, -bumps.y) / total;
+		slope -= near * (2.0 * surface.xy / total - 1.0) * vec2(1.0, -1.0);
+		ROUGHNESS = mix(1.0, surface.a / total, near);
 	}
 	ALBEDO = colour;
 	NORMAL = mat3(VIEW_MATRIX) * normalize(vec3(-slope.x, 1.0, -slope.y));
-	ROUGHNESS = 1.0;
 	SPECULAR = 0.1;
 }

@@ -3,6 +3,8 @@
 // Variants join because whatever can reach the tile's border takes its random bits from a key that they share.
 // Only the rest takes them from the variant's own. Nothing is faded from one variant into another.
 
+#use lib/sine
+
 struct Torus {
     shared_key: u32,
     own_key: u32,
@@ -142,16 +144,4 @@ fn back(turned: vec2i, a: i32, b: i32) -> vec2i {
 // The share of a sample that a shape covers, from how far inside the shape its centre is.
 fn covered(stamp: Stamp, inside: i32) -> i32 {
     return ramp(-stamp.pixel, stamp.pixel, 2 * inside);
-}
-
-// Nearly the sine of an angle in turns.
-fn sine(turns: i32) -> i32 {
-    let half = (turns & (ONE - 1)) - HALF;
-    let arch = (half * (abs(half) - HALF)) >> 8u;
-    return arch + mul_q12(mul_q12(arch, abs(arch)) - arch, 922);
-}
-
-fn turned(offset: vec2i, turns: i32) -> vec2i {
-    let way = vec2i(sine(turns + ONE / 4), sine(turns));
-    return vec2i(dot(offset, way), offset.y * way.x - offset.x * way.y) >> vec2u(12u);
 }

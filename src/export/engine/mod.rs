@@ -1,8 +1,9 @@
-//! What Unity, Unreal and Godot get beside their heights: materials, masks, water, splines and things.
+//! What Unity, Unreal and Godot get beside their heights: materials, textures, masks, water, splines and things.
 
 mod frame;
 mod probe;
 mod splines;
+pub mod textures;
 
 use std::io::Write;
 
@@ -19,7 +20,7 @@ use super::layer_reader::LayerReader;
 use super::models::{self, Standing};
 use super::numbers::Numbers;
 use super::resample::Resampled;
-use super::weights::{Tiles, Weights, entries};
+use super::weights::{Tiles, Weights};
 use crate::error::{Error, Result};
 use crate::formats::glb::{Glb, Material, Mesh};
 use crate::layer::{AnyLayer, Layer};
@@ -64,11 +65,11 @@ fn note_missing_layers(job: &Job) {
     let (layers, losses): (Vec<_>, Vec<_>) = [
         (Layer::Water.name(), !job.world.has(Layer::Water), "there are no lakes"),
         (Layer::Features.name(), !job.world.has(Layer::Features), "there are no rivers or roads"),
-        ("materials", Weights::recipe_names(job).is_none(), "the four of `splat` stand in"),
-        ("masks", !entries(job, "mask").all(is_baked), "the recipe's are left out"),
+        ("materials", job.world.recipe_materials().is_none(), "the four of `splat` stand in"),
+        ("masks", !job.world.entries("mask").all(is_baked), "the recipe's are left out"),
         (
             Layer::Scatter.name(),
-            !job.world.has(Layer::Scatter) && entries(job, "scatter").count() > 0,
+            !job.world.has(Layer::Scatter) && job.world.entries("scatter").count() > 0,
             "there are no things but trees",
         ),
     ]

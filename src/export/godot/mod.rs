@@ -3,13 +3,14 @@
 mod project;
 
 use super::cut::{Cut, Line};
-use super::engine::{self, Axes, Frame, fitting_scale};
+use super::engine::{self, Axes, Frame, fitting_scale, textures};
 use super::images::with_alpha;
 use super::job::{Estimate, Job, Stage};
 use super::layer_reader::LayerReader;
 use super::numbers::{Numbers, spacing};
 use super::weights::{Tiles, Weights};
 use crate::error::Result;
+use crate::folder::materials::Materials;
 use crate::formats::write_exr;
 use crate::layer::{Layer, Samples};
 
@@ -56,15 +57,15 @@ fn chosen_layout(job: &Job) -> (u32, u32, f64) {
 }
 
 /// The recipe's materials if the world has them and Terrain3D has room, or else those of `splat`.
-fn materials<'a>(stage: &'a Stage<'a>) -> Result<Option<Weights<'a>>> {
-    match if stage.job.options.bare { None } else { Weights::of_recipe(stage)? } {
-        Some(weights) if weights.names.len() <= MAX_TEXTURES => return Ok(Some(weights)),
-        Some(_) => stage
-            .job
-            .note(format!("Godot's terrain takes {MAX_TEXTURES} materials at most, so it has those of `splat`")),
+fn materials(job: &Job) -> Materials {
+    match job.world.recipe_materials().filter(|_| !job.options.bare) {
+        Some(materials) if materials.names.len() <= MAX_TEXTURES => return materials,
+        Some(_) => {
+            job.note(format!("Godot's terrain takes {MAX_TEXTURES} materials at most, so it has those of `splat`"))
+        }
         None => {}
     }
-    stage.job.uses(Layer::Splat, "control map").then(|| Weights::of_splat(stage)).transpose()
+    job.world.splat_materials()
 }
 
 pub fn write(job: &Job) -> Result<Numbers> {
@@ -81,11 +82,14 @@ pub fn write(job: &Job) -> Result<Numbers> {
     let frame = Frame::new(job, &Axes::GODOT, cut, position.map(|samples| samples as f64 * spacing_m));
     let (first, has_project) = (cut.name(FILE, [0, 0]), project::is_wanted(job, frame.grid));
     let files: Vec<_> = [&*first].into_iter().chain(has_project.then_some(project::FILE)).collect();
-    job.write(Estimate { files: &files, bytes: 16.0 * cut.area(), passes: 12 }, |stage| {
+    job.write(Estimate { files: &files, bytes: 16.0 * cut.area() + textures::bytes(job), passes: 12 }, |stage| {
         Stage::tiles(&stage.heights()?, cut, FILE, |name, heights| stage.exr(name, heights, true))?;
         let mut numbers =
             Numbers::new("Godot: addons/terrain_3d/tools/importer.tscn").say("Height File Name", cut.names(FILE));
-        let materials = materials(stage)?;
+        let materials = materials(job);
+        let has_weights = materials.layers[0].fixed().is_none() || job.uses(Layer::Splat, "control map");
+        numbers = textures::write(stage, &materials, numbers)?;
+        let materials = has_weights.then(|| Weights::open(stage, materials)).transpose()?;
         if let Some(materials) = &materials {
             for place in cut.places() {
                 let (size, bands) = materials.bands(cut, place);

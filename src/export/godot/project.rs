@@ -4,11 +4,9 @@ use std::collections::BTreeMap;
 
 use serde_json::json;
 
-use crate::atlas;
 use crate::error::{Error, Result};
 use crate::export::cut::Cut;
 use crate::export::engine::Frame;
-
 use crate::export::images::{bytes, png};
 use crate::export::job::{Job, Stage};
 use crate::export::layer_reader::LayerReader;
@@ -18,14 +16,11 @@ use crate::export::resample::Resampled;
 use crate::export::weights::{Tiles, Weights};
 use crate::folder::files::walk;
 use crate::formats::glb::Glb;
-use crate::gpu::Gpu;
 use crate::layer::{Layer, Samples};
 
 pub const FILE: &str = "project.godot";
 /// The scripts hold the whole terrain in memory, and on the GPU.
 const MAX_SIDE: u32 = 8192;
-/// The pixels along the side of a material's texture.
-const TEXTURE: u32 = 256;
 /// Godot leaves a file with this beside it as it is, and packs it into an exported game.
 const KEEP: &str = "[remap]\n\nimporter=\"keep\"\n";
 /// The endings that Godot would otherwise import.
@@ -63,40 +58,6 @@ pub fn is_wanted(job: &Job, grid: Cut) -> bool {
     };
     job.note(format!("there are files for Terrain3D, but no project: {obstacle}"));
     false
-}
-
-/// The atlas's material that is most like one of the ground's.
-fn preset(material: &str) -> &'static str {
-    let own = atlas::material_names().find(|name| *name == material.replace('_', "-"));
-    own.unwrap_or(match material {
-        "plants" => "grass",
-        "scree" | "river_bed" => "gravel",
-        "cliff" => "rock",
-        _ => "dirt",
-    })
-}
-
-/// Bakes the textures, one under another. Gives the place of each material's, or none without an adapter.
-fn textures(stage: &Stage, materials: &[String]) -> Result<Vec<usize>> {
-    let job = stage.job;
-    let gpu = match Gpu::open_named(&job.options.adapter) {
-        Err(Error::NoAdapter(_)) if job.options.adapter.is_empty() => {
-            job.note(
-                "there is no adapter to bake the atlas's materials on, so the ground has only the map's colours".into(),
-            );
-            return Ok(Vec::new());
-        }
-        opened => opened?,
-    };
-    let mut presets: Vec<_> = materials.iter().map(|name| preset(name)).collect();
-    presets.sort_unstable();
-    presets.dedup();
-    for (name, bytes) in atlas::column(&gpu, &presets, TEXTURE, job.cancel())? {
-        if ["atlas.png", "atlas-normal.png"].contains(&name.as_str()) {
-            put(&stage.folder.join("scene").join(name), bytes)?;
-        }
-    }
-    Ok(materials.iter().map(|name| presets.partition_point(|other| *other < preset(name))).collect())
 }
 
 /// A picture that is red in broad-leaved woods and green in pine woods.
@@ -160,7 +121,7 @@ pub fn write(
     let settings = json!({
         "first_vertex": frame.place(glam::DVec2::splat(0.5), 0.0), "spacing": grid.0[0].spacing_m(),
         "size": grid.samples(), "heights": job.heights_m, "materials": materials, "weights": weight_files,
-        "textures": textures(stage, materials)?, "models": model_from_species, "woods": grows_woods,
+        "models": model_from_species, "woods": grows_woods,
         "azimuth": shade("azimuth", usual.azimuth), "altitude": shade("altitude", usual.altitude),
         "exaggeration": shade("exaggeration", usual.exaggeration),
     });

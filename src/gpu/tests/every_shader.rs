@@ -130,6 +130,8 @@ fn bake_atlases(gpu: &Gpu, folder: &Path) {
             .bake(gpu, folder.join(format!("atlas-{tile}")))
             .unwrap();
     }
+    let layers = atlas::Recipe::from_toml(include_str!("../../../tests/fixtures/layers.toml")).unwrap();
+    atlas::Job::new(&layers).bake(gpu, folder.join("layers")).unwrap();
 }
 
 #[test]

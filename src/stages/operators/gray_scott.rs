@@ -9,9 +9,9 @@ use crate::stages::fields::HEIGHT;
 use crate::units::Spacing;
 
 /// The level, in Q16, that the seeded cells start from.
-const START_LEVEL: i32 = 45_000;
+pub const START_LEVEL: i32 = 45_000;
 /// About the most that B reaches once the pattern has formed.
-const FULL_B: f64 = 0.4;
+pub const FULL_B: f64 = 0.4;
 
 table! {
     /// Adds mounds, stripes or pits about a dozen cells of its grid apart, by reaction and diffusion.

@@ -9,7 +9,7 @@ use crate::pipeline::{Access, Stage, StageContext};
 use crate::stages::fields::HEIGHT;
 use crate::stages::map_reader::OpenMap;
 use crate::units::{MAX_HEIGHT_M, Spacing, q12};
-use crate::user_shader::UserShader;
+use crate::user_shader::{Purpose, UserShader};
 
 table! {
     /// Your own shader, in WGSL with integers only. Its `fn new_height() -> i32` gives the height of one cell.
@@ -31,13 +31,17 @@ struct Compiled {
     reach: u32,
 }
 
+impl Wgsl {
+    /// Checks the text, which must have been read in.
+    pub fn shader(self, purpose: &Purpose) -> Result<UserShader> {
+        let (name, text) = (self.file.map_or("`text`".into(), |file| file.0), self.text.map(|text| text.0));
+        UserShader::new(purpose, &name, &text.unwrap_or_default(), &self.params.map_or(Vec::new(), |params| params.0))
+    }
+}
+
 pub fn build(values: &Values, _: OpenMap) -> Result<Arc<dyn Stage>> {
-    let Wgsl { file, text, reach, params } = Wgsl::read(values);
-    let (name, params) = (file.map_or("`text`".into(), |file| file.0), params.map_or(Vec::new(), |params| params.0));
-    Ok(Arc::new(Compiled {
-        shader: UserShader::new(&name, &text.map_or(String::new(), |text| text.0), &params)?,
-        reach,
-    }))
+    let keys = Wgsl::read(values);
+    Ok(Arc::new(Compiled { reach: keys.reach, shader: keys.shader(&Purpose::LAND)? }))
 }
 
 impl Stage for Compiled {

@@ -8,6 +8,7 @@ mod mips;
 mod pictures;
 mod sprites;
 mod terrain;
+mod textures;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -29,7 +29,7 @@ fn converting_needs_no_adapter_and_prints_what_it_saves() {
 fn godot_gets_a_project_with_no_adapter_unless_one_was_named() {
     let sandbox = sandbox();
     assert!(sandbox.succeeds("export w --to godot").stderr.contains("no adapter"));
-    assert!(sandbox.path("godot/project.godot").exists() && !sandbox.path("godot/scene/atlas.png").exists());
+    assert!(sandbox.path("godot/project.godot").exists() && !sandbox.path("godot/textures.json").exists());
     sandbox.fails("export w --to godot -o other --adapter radeon", 3, "adapter");
 }
 
@@ -61,6 +61,8 @@ fn bad_arguments_are_refused_by_name() {
         ("w --to cube", "not a planet"),
         ("w --to unity --error 2", "--error does not apply to unity"),
         ("w --to gltf --bare", "--bare does not apply to gltf"),
+        ("w --to unity --texture-size 5000", "must be 0, or from 8 to 4096"),
+        ("w --to gltf --texture-size 64", "--texture-size does not apply to gltf"),
         ("w --to unity --trees", "--trees does not apply to unity"),
         ("w --to gltf --trees many", "nodes"),
         ("w --to cog --size 20", "--size does not apply to cog"),

@@ -1,7 +1,7 @@
 use landkiln::export::{Export, Target};
 use serde_json::json;
 
-use super::made::{CELL_M, Made, slope};
+use super::made::{CELL_M, Made, slope, untextured};
 
 const RANGE: [f64; 2] = [-100.0, 900.0];
 
@@ -9,7 +9,7 @@ const RANGE: [f64; 2] = [-100.0, 900.0];
 fn unity_gets_a_real_last_row_with_the_marked_corner_in_place() {
     let plane = slope([512, 512], RANGE);
     let world = Made::new([512, 512], |at| if at == [0.0, 0.0] { 890.0 } else { plane(at) });
-    let export = world.export(Export::new(Target::Unity));
+    let export = world.export(untextured(Target::Unity));
     let (raw, [width, height, length]) = (export.raw("height.raw", 513), export.numbers("terrain_size"));
     let (decode, step) = (|word| export.numbers::<3>("position")[1] + word / 65536.0 * height, height / 65536.0);
     assert_eq!((raw.size, [width, length]), ([513, 513], [511.0 * CELL_M; 2]));
@@ -24,10 +24,10 @@ fn unity_gets_a_real_last_row_with_the_marked_corner_in_place() {
 #[test]
 fn the_sea_is_at_zero_by_the_printed_numbers() {
     let world = Made::new([127, 127], |[x, _]| [-200.0, 0.0, 800.0][(x / 43.0) as usize]);
-    let unity = world.export(Export::new(Target::Unity));
+    let unity = world.export(untextured(Target::Unity));
     let word = unity.raw("height.raw", 129).at([64, 64]);
     assert!((unity.numbers::<3>("position")[1] + word / 65536.0 * unity.numbers::<3>("terrain_size")[1]).abs() < 1e-3);
-    let unreal = world.export(Export::new(Target::Unreal));
+    let unreal = world.export(untextured(Target::Unreal));
     let word = unreal.png("height.png").at([63, 63]);
     assert!(
         (unreal.numbers::<3>("location")[2] + (word - 32768.0) / 128.0 * unreal.numbers::<3>("scale")[2]).abs() < 0.1
@@ -39,7 +39,7 @@ fn the_sea_is_at_zero_by_the_printed_numbers() {
 #[test]
 fn a_high_plateau_with_little_relief_is_not_clipped() {
     let plane = slope([33, 33], [8123.456, 8123.956]);
-    let export = Made::new([33, 33], plane).export(Export::new(Target::Unity));
+    let export = Made::new([33, 33], plane).export(untextured(Target::Unity));
     let (y, height) = (export.numbers::<3>("position")[1], export.numbers::<3>("terrain_size")[1]);
     let miss = export.raw("height.raw", 33).miss(|word| y + word / 65536.0 * height, |[x, z]| plane([x, 32.0 - z]));
     assert!(miss < height / 65536.0, "{miss}");
@@ -48,7 +48,7 @@ fn a_high_plateau_with_little_relief_is_not_clipped() {
 #[test]
 fn unity_tiles_count_from_the_south_west_and_share_their_edges() {
     let world = Made::new([500, 400], |[x, y]| 300.0 * (x / 9.0).sin() * (y / 7.0).cos() - 3.0 * y);
-    let export = world.export(Export::new(Target::Unity).tile(257));
+    let export = world.export(untextured(Target::Unity).tile(257));
     let [first, east, north] = ["0_0", "1_0", "0_1"].map(|place| export.raw(&format!("height_{place}.raw"), 257));
     assert!((0..257).all(|at| first.at([256, at]) == east.at([0, at]) && first.at([at, 256]) == north.at([at, 0])));
     assert!(north.samples.iter().sum::<f64>() > first.samples.iter().sum());
@@ -59,7 +59,7 @@ fn unity_tiles_count_from_the_south_west_and_share_their_edges() {
 #[test]
 fn copies_of_a_wrapped_world_join() {
     let world = Made::new([64, 64], |[x, y]| x * x + y).with_recipe(json!({"world": {"wrap": "east-west"}}));
-    let export = world.export(Export::new(Target::Unity));
+    let export = world.export(untextured(Target::Unity));
     let raw = export.raw("height.raw", 65);
     assert!((0..65).all(|z| raw.at([0, z]) == raw.at([64, z])));
     assert_eq!(export.numbers::<3>("terrain_size")[0], 64.0 * CELL_M);
@@ -74,7 +74,7 @@ fn unreal_decodes_within_a_step_whole_and_in_tiles() {
         (253, false, "height_x1_y0.png", [253, 253], 253.0),
         (253, true, "height_x1_y0.png", [253, 253], 252.0),
     ] {
-        let export = world.export(Export::new(Target::Unreal).tile(tile).overlap(overlap));
+        let export = world.export(untextured(Target::Unreal).tile(tile).overlap(overlap));
         let (words, [x_cm, y_cm, scale], [_, _, z]) =
             (export.png(file), export.numbers("scale"), export.numbers("location"));
         let expected = |[x, y]: [f64; 2]| plane([(first + x) * x_cm, y * y_cm].map(|cm| cm / 100.0 / CELL_M));
@@ -91,7 +91,7 @@ fn unreal_decodes_within_a_step_whole_and_in_tiles() {
 fn godot_gets_rgb_metres_in_whole_regions() {
     let plane = slope([513, 300], RANGE);
     let world = Made::new([513, 300], plane);
-    let export = world.export(Export::new(Target::Godot));
+    let export = world.export(untextured(Target::Godot));
     let ((channels, metres), [spacing]) = (export.exr("height.exr"), export.numbers("vertex_spacing"));
     assert_eq!((&*channels, metres.size), ("BGR", [512, 512]));
     assert!(metres.miss(|metres| metres, |at| plane(at.map(|at| at * spacing / CELL_M))) < world.rounding_m + 0.001);

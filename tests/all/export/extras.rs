@@ -7,7 +7,7 @@ use landkiln::export::{Export, Instancing, Target};
 use proptest::prelude::*;
 use serde_json::{Value, json};
 
-use super::made::{CELL_M, Exported, Made, slope};
+use super::made::{CELL_M, Exported, Made, slope, untextured};
 use super::meshes::triangles;
 
 const SIZE: [usize; 2] = [129, 65];
@@ -33,7 +33,7 @@ fn rocks(export: &Exported) -> Vec<[f64; 5]> {
 /// The export, and its notes.
 fn noted(world: &Made, target: Target, change: impl FnOnce(Export) -> Export) -> (Exported, String) {
     let notes = Mutex::new(String::new());
-    let export = world.export(change(Export::new(target)).on_event(|event| {
+    let export = world.export(change(untextured(target)).on_event(|event| {
         if let Event::Note(note) = event {
             notes.lock().unwrap().push_str(note);
         }
@@ -65,7 +65,7 @@ fn one_place_is_given_in_each_engines_own_axes_and_units() {
         (Target::Unreal, [-34_000.0, -12_000.0, 100.0 * up], 30.0, 100.0, "z", [-340.0, up, -120.0]),
         (Target::Godot, [300.0, up, 200.0], 330.0, 1.0, "y", [300.0, up, 200.0]),
     ] {
-        let export = world.export(Export::new(target));
+        let export = world.export(untextured(target));
         let [[x, y, z, turn, width]] = rocks(&export)[..] else { panic!("not one rock") };
         assert!(is_near([x, y, z], place, 0.02 * per_metre), "{target:?}: {x}, {y}, {z}");
         assert_eq!([turn, width], [yaw, 2.0 * per_metre]);
@@ -114,7 +114,7 @@ fn the_recipes_materials_keep_their_sum_and_some_of_them_are_masks() {
         world.add(&format!("material-{name}"), grey(&|x| if name == "soil" { 155 - x - 7 * 3 } else { 3 }));
     }
     let world = world.with_recipe(recipe);
-    let export = world.export(Export::new(Target::Unity).size(65));
+    let export = world.export(untextured(Target::Unity).size(65));
     assert_eq!((&export.json["materials"], &export.json["masks"]), (&json!(MATERIALS), &json!(["mask-damp.png"])));
     let (greys, packed) =
         (MATERIALS.map(|name| export.png(&format!("material-{name}.png"))), export.png("materials-1.png"));
@@ -122,12 +122,10 @@ fn the_recipes_materials_keep_their_sum_and_some_of_them_are_masks() {
     assert!(packed.places().all(|at| packed.pixel(at)[3] == greys[7].at(at)));
     assert_eq!([greys[7].at([63, 5]), export.png("mask-damp.png").at([63, 5])], [228.0, 128.0]);
 
-    let export = world.export(Export::new(Target::Godot));
+    let export = world.export(untextured(Target::Godot));
     assert_eq!((export.exr("control.exr").1.at([250, 5]) as f32).to_bits() >> 22, 7 << 5, "moss, and then soil");
     let settings: Value = serde_json::from_slice(&export.bytes("scene/settings.json")).unwrap();
-    // Dirt, forest floor, grass, gravel, rock and sand.
-    assert_eq!(settings["textures"], json!([0, 2, 1, 3, 3, 4, 5, 0, 0]));
-    assert_eq!(export.png("scene/atlas.png").size, [256, 6 * 256]);
+    assert_eq!(settings["materials"], json!(MATERIALS));
     let bytes: Vec<_> = export.png("scene/heights.png").samples.iter().map(|&byte| byte as u8).collect();
     let (heights, exr) = (bytes.as_chunks().0, export.exr("height.exr").1);
     assert!(
@@ -167,7 +165,7 @@ fn every_printed_number_is_one_that_the_engine_takes() {
         assert_eq!((scale, &godot.json["size"][0], godot.json.get("project")), (godot_scale, &json!(godot_side), None));
         assert!((spacing * f64::from(godot_side - 1) / (399.0 * cell_m * scale) - 1.0).abs() < 1e-6);
     }
-    let tiled = sized(CELL_M, 900.0).export(Export::new(Target::Unity).tile(33));
+    let tiled = sized(CELL_M, 900.0).export(untextured(Target::Unity).tile(33));
     assert_eq!((&tiled.json["batch_folder"], tiled.numbers::<3>("total_size")[0].round()), (&json!("batch"), 3990.0));
     assert_eq!(tiled.bytes("batch/height_02_00.raw"), tiled.bytes("height_2_0.raw"));
     let (_, notes) = noted(&sized(1000.0, 900.0), Target::Unity, |export| export.tile(65));
@@ -202,7 +200,7 @@ proptest! {
     ) {
         let places: Vec<_> = shares.iter().map(|[x, y]| [x * 40.0 * CELL_M, y * rows as f64 * CELL_M]).collect();
         let world = with_rocks(Made::new([40, rows], rough), &places);
-        let unreal = world.export(Export::new(Target::Unreal));
+        let unreal = world.export(untextured(Target::Unreal));
         let (words, scale, location) = (unreal.png("height.png"), unreal.numbers::<3>("scale"), unreal.numbers::<3>("location"));
         prop_assert_eq!(rocks(&unreal).len(), places.len());
         for [x, y, z, ..] in rocks(&unreal) {

@@ -4,11 +4,17 @@ use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::{Path, PathBuf};
 
-use landkiln::export::Export;
+use landkiln::export::{Export, Target};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
 pub const CELL_M: f64 = 10.0;
+
+/// An export that spends no time on an engine's textures.
+pub fn untextured<'a>(target: Target) -> Export<'a> {
+    let is_engine = matches!(target, Target::Unity | Target::Unreal | Target::Godot);
+    if is_engine { Export::new(target).texture_size(0) } else { Export::new(target) }
+}
 
 /// A picture, with samples of any type as `f64`.
 pub struct Picture {

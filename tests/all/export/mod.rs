@@ -4,7 +4,7 @@
 mod command;
 mod engines;
 mod extras;
-mod made;
+pub mod made;
 mod meshes;
 mod minecraft;
 mod plain;

@@ -5,7 +5,7 @@ use landkiln::{Job, Layer};
 use proptest::prelude::*;
 use serde_json::json;
 
-use super::made::{CELL_M, Exported, Made, slope};
+use super::made::{CELL_M, Exported, Made, slope, untextured};
 use crate::maps::GPU;
 use crate::worlds::{Map, recipe};
 
@@ -13,7 +13,7 @@ use crate::worlds::{Map, recipe};
 fn all_65536_values_survive_every_format() {
     let world = Made::new([256, 256], |[x, y]| -100.0 + (x + 256.0 * y) / 65.535);
     let [png, raw, exr, godot] =
-        [Target::Png16, Target::R16, Target::Exr, Target::Godot].map(|target| world.export(Export::new(target)));
+        [Target::Png16, Target::R16, Target::Exr, Target::Godot].map(|target| world.export(untextured(target)));
     for picture in [png.png("height.png"), raw.raw("height.r16", 256)] {
         assert_eq!(picture.miss(|sample| sample, |[x, y]| x + 256.0 * y), 0.0);
     }
@@ -34,7 +34,7 @@ fn a_png_has_no_gamma_and_a_flat_world_keeps_its_height() {
 fn tiles_share_one_range_and_exr_is_in_metres() {
     let (size, range) = ([600, 520], [-400.0, 3000.0]);
     let (world, plane) = (Made::new(size, slope(size, range)), slope(size, range));
-    let [png, exr] = [Target::Png16, Target::Exr].map(|target| world.export(Export::new(target).tile(300)));
+    let [png, exr] = [Target::Png16, Target::Exr].map(|target| world.export(untextured(target).tile(300)));
     assert_eq!((png.numbers("range_m"), png.numbers("tiles")), (range, [2.0, 2.0]));
     for [x, y] in [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0]] {
         let expected = |at: [f64; 2]| plane([at[0] + 300.0 * x, at[1] + 300.0 * y]);

@@ -213,14 +213,18 @@ fn decode_png(bytes: &[u8]) -> ([u32; 2], Vec<u8>) {
 #[test]
 fn atlases() {
     let builtins = atlas::Recipe::builtins().into_iter().map(|(name, _)| (name, name.into()));
-    for (name, source) in builtins.chain([("transitions", fixture("transitions.toml"))]) {
+    for (name, source) in
+        builtins.chain([("transitions", fixture("transitions.toml")), ("layers", fixture("layers.toml"))])
+    {
         let (mut recipe, folder) = (atlas::Recipe::load(source).unwrap(), tempfile::tempdir().unwrap());
         recipe.set("atlas.tile", 32).unwrap().set("atlas.variants", 1).unwrap();
+        if name == "textures" {
+            recipe.set("atlas.texture", 96).unwrap().set("atlas.sets", "terrain3d").unwrap();
+        }
         let dir = folder.path().join("atlas");
         atlas::Job::new(&recipe).bake(&GPU, &dir).unwrap();
-        let output = |entry: std::io::Result<fs::DirEntry>| {
-            let (file, bytes) = entry.map(|entry| (entry.file_name(), fs::read(entry.path()).unwrap())).unwrap();
-            let file = file.into_string().unwrap();
+        let output = |entry: fs::DirEntry| {
+            let (file, bytes) = (entry.file_name().into_string().unwrap(), fs::read(entry.path()).ok()?);
             let output = match file.rsplit('.').next() {
                 Some("png") => {
                     Some(decode_png(&bytes)).map(|(size, pixels)| Output::raster(size, &Samples::U8(pixels)))
@@ -234,7 +238,8 @@ fn atlases() {
             };
             Some((file, output?))
         };
-        let outputs: Outputs = fs::read_dir(&dir).unwrap().filter_map(output).collect();
+        let outputs: Outputs =
+            [dir.join("textures"), dir].iter().flat_map(fs::read_dir).flatten().flatten().filter_map(output).collect();
         assert_pinned(&format!("atlas-{name}"), "atlas", &outputs);
     }
 }

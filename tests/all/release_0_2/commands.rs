@@ -35,7 +35,9 @@ fn every_stored_command_line_does_what_it_did() {
             assert!((ran.stdout + &ran.stderr).contains(words.trim_end_matches('"')), "{line}");
         } else {
             assert!(!sandbox.path(outcome).exists(), "{line}");
-            sandbox.succeeds(arguments);
+            // Textures of the usual size would take longer than all the rest.
+            let is_engine = ["--to un", "--to godot"].iter().any(|target| arguments.contains(target));
+            sandbox.succeeds(&format!("{arguments}{}", if is_engine { " --texture-size 8" } else { "" }));
             assert!(sandbox.path(outcome).metadata().is_ok_and(|file| file.len() > 0), "{line}");
         }
     }

@@ -1,8 +1,9 @@
-use landkiln::export::{Export, Target};
+use landkiln::export::Target;
 use landkiln::{Job, Layer};
 use serde_json::{Value, json};
 
 use super::landscape;
+use crate::export::made::untextured;
 use crate::maps::GPU;
 
 fn numbers(value: &Value) -> Vec<f64> {
@@ -21,7 +22,7 @@ fn neighbours_lie_side_by_side_and_share_their_heights_in_every_target() {
     let export = |target: Target| {
         ["west", "east"].map(|name| {
             let output = path(&format!("{name}-{}", target.name()));
-            Export::new(target).write(path(name), &output).unwrap();
+            untextured(target).write(path(name), &output).unwrap();
             super::json(output.join("export.json"))
         })
     };
@@ -65,7 +66,7 @@ fn neighbours_lie_side_by_side_and_share_their_heights_in_every_target() {
 fn a_window_of_a_planet_is_a_flat_map_at_its_own_longitudes() {
     let (scratch, recipe) = (tempfile::tempdir().unwrap(), crate::worlds::recipe("planet", "size=720"));
     let path = |name: &str| scratch.path().join(name);
-    let export = |target: Target, world: &str| Export::new(target).write(path(world), path(target.name()));
+    let export = |target: Target, world: &str| untextured(target).write(path(world), path(target.name()));
     for (name, window) in [("part", [400, 100, 60, 40]), ("pole", [0, 0, 60, 4])] {
         Job::new(&recipe).window(window).layers(&[Layer::Height16]).bake(&GPU, path(name)).unwrap();
     }
@@ -80,6 +81,6 @@ fn a_window_of_one_cell_fills_a_region_of_godot() {
     let (scratch, recipe) = (tempfile::tempdir().unwrap(), crate::worlds::recipe("planet", "size=64"));
     let [world, output] = ["world", "godot"].map(|name| scratch.path().join(name));
     Job::new(&recipe).window([3, 3, 1, 1]).layers(&[Layer::Height]).bake(&GPU, &world).unwrap();
-    Export::new(Target::Godot).write(&world, &output).unwrap();
+    untextured(Target::Godot).write(&world, &output).unwrap();
     assert_eq!(super::json(output.join("export.json"))["size"], json!([256, 256]));
 }
