@@ -42,6 +42,9 @@ for recipe in $recipes; do
     if grep -q '^\[\[stage\]\]' <<<"$text"; then
         # One recipe below has every landform, and SwiftShader would take minutes over each of these.
         continue
+    elif [[ -z ${THOROUGH:-} && $recipe =~ ^(archipelago|level|planet-desert|planet-lava)$ ]]; then
+        # Other recipes run the same shaders.
+        continue
     elif [[ $recipe = terra ]]; then
         same swiftshader terra generate terra --seed 3 --size 601 --set world.grid=256 --layers "$all,$of_sphere"
     elif grep -q '^model = "landscape"' <<<"$text"; then
@@ -60,5 +63,5 @@ same swiftshader landforms generate tests/fixtures/format-2/landforms.toml --siz
 # Cells of 2 m, with terraces, brooks and the crowns of trees.
 same swiftshader fine generate --seed 3 --size 32000 --window 14000,16000,300,200 --layers height,map,flow,water,soil,splat
 same swiftshader wrapped generate ising-map --seed 4 --size 130x66 --set world.wrap=both
-same "threads-0 threads-1 threads-5" threads generate --seed 5 --size 300 --set world.grid=128 --layers "$all"
+same "threads-0 ${THOROUGH:+threads-1} threads-5" threads generate --seed 5 --size 300 --set world.grid=128 --layers "$all"
 same "swiftshader threads-0 threads-5" eroded.tif erode "$work/lavapipe/four-equations/height.tif" --seed 6

@@ -10,6 +10,7 @@ from pathlib import Path
 import rasterio
 
 SHARED = Path(os.environ["SHARED"])
+THOROUGH = bool(os.environ.get("THOROUGH"))
 # West, south, east and north, in degrees.
 PLACES = {"Sahara": (-8, 18, 30, 29), "Amazon": (-72, -8, -55, 2), "Congo": (15, -5, 28, 3)}
 
@@ -19,8 +20,9 @@ def generate(folder: Path, *arguments: str | Path) -> None:
 
 
 def islands_have_real_landforms(work: Path) -> None:
-    generate(work / "large", "--seed", "1", "--size", "8192", "--layers", "height")
-    for seed in range(1, 11):
+    if THOROUGH:
+        generate(work / "large", "--seed", "1", "--size", "8192", "--layers", "height")
+    for seed in range(1, 11 if THOROUGH else 4):
         generate(work / f"seed-{seed}", "--seed", str(seed), "--layers", "height")
     subprocess.run([sys.executable, "-B", SHARED / "tools/landform.py", *sorted(work.glob("*/height.tif"))], check=True)
 

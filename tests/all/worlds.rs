@@ -1,10 +1,14 @@
 //! Landscapes in memory, and ways to look at them.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
-use landkiln::{HeightMap, Job, Layer, ReadOptions, Recipe, Samples, World};
+use landkiln::{Cache, HeightMap, Job, Layer, ReadOptions, Recipe, Samples, World};
 
 use crate::maps::GPU;
+
+/// For tests that bake many worlds which start alike.
+pub static CACHE: LazyLock<Cache> = LazyLock::new(|| Cache::in_memory(512 << 20));
 
 /// A built-in with `settings`, such as "seed=3 size=256", applied.
 pub fn recipe(name: &str, settings: &str) -> Recipe {

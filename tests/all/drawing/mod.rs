@@ -12,7 +12,7 @@ use landkiln::{HeightMap, Job, Layer, Recipe, Samples, World};
 use serde_json::Value;
 
 use crate::maps::{GPU, cells};
-use crate::worlds::Map;
+use crate::worlds::{CACHE, Map};
 
 const LAYERS: [Layer; 4] = [Layer::Height, Layer::Water, Layer::Features, Layer::Scatter];
 /// 4 km, on cells of 16 m.
@@ -35,7 +35,7 @@ impl Baked {
     }
 
     fn level(text: &str) -> Self {
-        Self::of(Job::new(&Recipe::from_toml(&format!("{LEVEL}{text}")).unwrap()))
+        Self::of(Job::new(&Recipe::from_toml(&format!("{LEVEL}{text}")).unwrap()).cache(&CACHE))
     }
 
     pub fn place(&self, index: usize) -> [f64; 2] {

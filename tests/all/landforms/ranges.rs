@@ -6,6 +6,7 @@ use serde_json::Value;
 use crate::maps::GPU;
 use crate::ranges::key::Key;
 use crate::ranges::sweep::{Settings, Subject, Sweep};
+use crate::worlds::CACHE;
 
 const KINDS: [&str; 6] = ["strata", "glacier", "volcano", "dunes", "meanders", "karst"];
 
@@ -39,7 +40,7 @@ impl Subject for Landform {
 
     fn bake(&self, settings: &Settings) -> bool {
         let layers = [Layer::Height, Layer::Ice, Layer::Water, Layer::Map];
-        let world = match Job::new(&self.recipe(settings).unwrap()).layers(&layers).generate(&GPU) {
+        let world = match Job::new(&self.recipe(settings).unwrap()).layers(&layers).cache(&CACHE).generate(&GPU) {
             // Only the ground shows this.
             Err(Error::Input(cause)) if cause.contains("the ground there is already") => return true,
             world => world.unwrap(),

@@ -8,13 +8,13 @@ use super::sweep::{Settings, Subject, Sweep};
 use crate::maps::GPU;
 
 const USUAL: Sweep = Sweep {
-    shares: &[0.3],
+    shares: &[],
     caps_alone: &[("steps", 200.0), ("size", 100.0), ("tile", 100.0), ("variants", 20.0)],
     mixes: 4,
     caps_in_mixes: &[("steps", 40.0), ("size", 40.0), ("tile", 40.0), ("variants", 3.0)],
 };
 const WIDE: Sweep = Sweep {
-    shares: &[0.001, 0.03],
+    shares: &[0.001, 0.03, 0.3],
     caps_alone: &[],
     mixes: 60,
     caps_in_mixes: &[("steps", 300.0), ("size", 150.0), ("tile", 150.0), ("variants", 12.0)],

@@ -7,10 +7,10 @@ use landkiln::{HeightMap, Job, Layer, ReadOptions, Recipe, Samples};
 use super::key::{Key, schema_keys};
 use super::sweep::{Settings, Subject, Sweep};
 use crate::maps::{self, GPU};
-use crate::worlds::recipe;
+use crate::worlds::{CACHE, recipe};
 
 const USUAL: Sweep = Sweep {
-    shares: &[0.3],
+    shares: &[],
     caps_alone: &[("steps", 200.0), ("sweeps", 100.0)],
     mixes: 4,
     caps_in_mixes: &[
@@ -26,7 +26,7 @@ const USUAL: Sweep = Sweep {
     ],
 };
 const WIDE: Sweep = Sweep {
-    shares: &[0.001, 0.03, 0.6],
+    shares: &[0.001, 0.03, 0.3, 0.6],
     caps_alone: &[("sweeps", 5000.0)],
     mixes: 100,
     caps_in_mixes: &[("steps", 300.0), ("sweeps", 60.0), ("per_cell", 16.0), ("world.grid", 256.0)],
@@ -125,7 +125,7 @@ impl Subject for Worlds {
         let is_slow = settings.len() > 2 || TABLES_OF_SLOW_LAYERS.iter().any(|table| settings[0].0.starts_with(table));
         let layers: Vec<_> =
             self.layers.iter().copied().filter(|layer| is_slow || !SLOW_LAYERS.contains(layer)).collect();
-        let world = self.job(&recipe).layers(&layers).generate(&GPU).unwrap();
+        let world = self.job(&recipe).layers(&layers).cache(&CACHE).generate(&GPU).unwrap();
         for (layer, _) in BOUNDS {
             if let Some(Samples::F32(samples)) = world.layer(layer) {
                 assert_within(layer, samples);
