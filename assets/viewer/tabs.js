@@ -4,27 +4,32 @@ import { call } from "./core/api.js";
 import { download, element } from "./core/dom.js";
 import { listen } from "./core/gestures.js";
 import { canvas, drawNow, setPainter } from "./core/stage.js";
-import { Editor, randomSeed } from "./editor/editor.js";
+import { Editor } from "./editor/editor.js";
+import { icon } from "./editor/icons.js";
 import { GalaxyView } from "./galaxy/view.js";
 import { WorldView } from "./world/view.js";
 
-/** @type {{title: string | null, world: import("./core/api.js").World | null, builtins: [string, string][], galaxy: boolean}} */
-const start = await call("GET", "start");
+/** The tab that a reload comes back to. */
+const LAST_TAB = "landkiln-tab";
 
-const world = new WorldView();
-const editor = new Editor(start.builtins, start.title, (draft, tint, planet) => {
+/** @type {[import("./editor/editor.js").Start, import("./editor/draft/types.js").Catalogue]} */
+const [start, catalogue] = await Promise.all([call("GET", "start"), call("GET", "drafts/catalogue")]);
+
+const world = new WorldView("scenic");
+const editor = new Editor(start, catalogue, (draft, tint, planet) => {
   open("galaxy");
-  galaxy.offer(draft, tint, planet);
+  return planet ? galaxy.revisit(planet.id) : galaxy.offer(draft, tint);
 });
 const galaxy = new GalaxyView((planet) => {
-  if (planet) editor.open({ planet: planet.id }, planet);
-  else editor.open({ builtin: "planet" }, null, { seed: randomSeed() });
+  editor.openPlanet(planet?.id ?? null);
   open("editor");
 });
 
 const TABS = { world, editor, galaxy };
 /** @type {keyof typeof TABS} */
 let current = start.galaxy ? "galaxy" : start.world ? "world" : "editor";
+const last = sessionStorage.getItem(LAST_TAB);
+if (last === "editor" || last === "galaxy") current = last;
 const view = () => (current === "editor" ? editor.view : TABS[current]);
 
 /** @param {keyof typeof TABS} name */
@@ -32,6 +37,7 @@ function open(name) {
   TABS[current].leave();
   element(`tab-${current}`).ariaCurrent = null;
   current = name;
+  sessionStorage.setItem(LAST_TAB, name);
   element(`tab-${name}`).ariaCurrent = "page";
   TABS[name].enter();
   setPainter(() => view().paint());
@@ -39,6 +45,7 @@ function open(name) {
 
 for (const name of /** @type {(keyof typeof TABS)[]} */ (Object.keys(TABS)))
   element(`tab-${name}`).onclick = () => open(name);
+element("picture").prepend(icon("camera"));
 element("picture").onclick = () => {
   drawNow();
   canvas.toBlob((picture) => picture && download(`landkiln-${current}.png`, picture));
@@ -52,5 +59,6 @@ if (start.world) {
     `${start.title} · ${size.join(" × ")} · ${km.toLocaleString("en", { maximumSignificantDigits: 3 })} km across · seed ${seed}`;
   world.show(start.world);
 }
+element("tabs").hidden = false;
 listen(view);
 open(current);

@@ -21,7 +21,7 @@ pub fn run(arguments: &Erode, console: &Console) -> Outcome {
         );
     }
     common.adjust(&mut recipe, seed.as_ref(), console)?;
-    let map = common.open_map(input, false, console)?;
+    let map = common.reading.open_map(input, false, console)?;
     let mask = arguments
         .mask
         .as_ref()

@@ -11,6 +11,7 @@ mod galaxy;
 mod generate;
 mod interrupt;
 mod list;
+mod reading;
 mod report;
 mod request;
 mod seeds;

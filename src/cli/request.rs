@@ -25,26 +25,14 @@ pub struct Request<'a> {
 impl<'a> Request<'a> {
     pub fn new(arguments: &'a Generate, console: &Console) -> Outcome<Self> {
         let (Generate { from, coast, common, .. }, cancel) = (arguments, interrupt::watch());
-        let describes_map =
-            common.voids.is_some() || common.unit.is_some() || common.sea_level.or(common.nodata).is_some();
-        if describes_map && from.is_none() && coast.is_none() {
-            return Err(Failure::input(
-                "--voids, --sea-level, --unit and --nodata describe the map of --from or --coast",
-            ));
-        }
-        let cuts_coast = coast.is_some() && common.sea_level.is_some();
-        if from.is_none() && ((common.range.is_some() && !cuts_coast) || common.cell.is_some()) {
-            return Err(Failure::input(
-                "--range and --cell describe the height map of --from. \
-                 The scale of generated land is set by keys such as world.extent_m and stream_power.peak_m",
-            ));
-        }
+        common.reading.check(from.is_some(), coast.is_some())?;
         let mut recipe = Recipe::load(&arguments.recipe)?;
         common.adjust(&mut recipe, arguments.seed.as_ref(), console)?;
         if let Some(size) = &arguments.size {
             recipe.set("size", arguments.region.map_or_else(|| Ok(size.clone()), |region| long_side(size, region))?)?;
         }
-        let input = from.as_ref().or(coast.as_ref()).map(|path| common.open_map(path, coast.is_some(), console));
+        let input =
+            from.as_ref().or(coast.as_ref()).map(|path| common.reading.open_map(path, coast.is_some(), console));
         let cache = arguments.cache.as_ref().map(|dir| Cache::on_disk(dir, arguments.cache_size));
         Ok(Self { arguments, recipe, layers: arguments.layers.clone(), input: input.transpose()?, cache, cancel })
     }

@@ -89,6 +89,14 @@ impl Entry {
     }
 }
 
+/// What an editor does to the entry of a name, which it adds if there is none.
+#[cfg(feature = "viewer")]
+pub struct Change {
+    pub name: String,
+    /// None to remove the entry. A key with no value is removed.
+    pub keys: Option<BTreeMap<String, Option<Value>>>,
+}
+
 /// The entries of one list, in the order in which they were first named.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Entries<L>(Vec<Entry>, PhantomData<L>);
@@ -132,6 +140,39 @@ impl<L: List> Entries<L> {
         if self.iter().all(|entry| entry.name != name) {
             Self::check_room(self.len(), &Origin::default())?;
             self.0.push(Entry { name: name.into(), heading: L::HEADING, origin: Origin::default(), keys: Keys::new() });
+        }
+        Ok(())
+    }
+
+    /// Puts the entries in the order of `changes`. One that they do not name keeps its place.
+    #[cfg(feature = "viewer")]
+    pub fn patch(&mut self, changes: Vec<Change>) -> Result<()> {
+        let (former, nowhere, mut named) = (std::mem::take(&mut self.0), Origin::default(), BTreeSet::new());
+        for Change { name, keys } in changes {
+            let name = Self::name(Some(Located { value: name.into(), origin: Origin::default() }), &nowhere)?;
+            if !named.insert(name.clone()) {
+                return Err(nowhere.error(format!("two {} are named `{name}`", L::PLURAL)));
+            }
+            let found = former.iter().find(|entry| entry.name == name).cloned();
+            let Some(keys) = keys.filter(|keys| found.is_some() || !keys.is_empty()) else { continue };
+            let mut entry =
+                found.unwrap_or(Entry { name, heading: L::HEADING, origin: Origin::default(), keys: Keys::new() });
+            for (key, value) in keys {
+                let Some(value) = value else {
+                    entry.keys.remove(&key);
+                    continue;
+                };
+                // A path stays relative to the file that gave it, whatever its entry is now called.
+                let given = former.iter().find_map(|other| other.keys.get(&key).filter(|given| given.value == value));
+                let origin = given.filter(|_| value.is_str()).map(|given| given.origin.clone()).unwrap_or_default();
+                entry.put::<L>(key, Located { value, origin });
+            }
+            Self::check_room(self.len(), &nowhere)?;
+            self.0.push(entry);
+        }
+        for (index, entry) in former.into_iter().enumerate().filter(|(_, entry)| !named.contains(&entry.name)) {
+            Self::check_room(self.len(), &nowhere)?;
+            self.0.insert(index.min(self.0.len()), entry);
         }
         Ok(())
     }

@@ -41,7 +41,12 @@ pub fn load<R: Loadable>(name: &Path, folder: &Path) -> Result<R> {
 
 /// Reads TOML, whose paths are relative to the working directory.
 pub fn from_toml<R: Loadable>(text: &str) -> Result<R> {
-    resolve(Document::parse(text, None, R::HEADINGS)?, &mut Vec::new())
+    from_document(Document::parse(text, None, R::HEADINGS)?)
+}
+
+/// Follows the `extends` of a file that has been parsed.
+pub fn from_document<R: Loadable>(document: Document) -> Result<R> {
+    resolve(document, &mut Vec::new())
 }
 
 /// Reads the TOML of a built-in.

@@ -2,6 +2,8 @@
 
 pub mod builtin;
 pub mod document;
+#[cfg(feature = "viewer")]
+pub mod editing;
 pub mod entries;
 mod file;
 pub mod files;

@@ -107,6 +107,19 @@ impl<'a> StageOrder<'a> {
         &self.entries
     }
 
+    /// The name and phase of every stage, enabled or not, in the order in which they would run.
+    #[cfg(feature = "viewer")]
+    pub fn names(&self) -> Vec<(&str, Phase)> {
+        let own = self.entries.iter().map(|stage| &*stage.entry.name);
+        let names: std::collections::BTreeSet<_> = PLACES.iter().map(|place| place.0).chain(own).collect();
+        let mut placed: Vec<_> = names
+            .into_iter()
+            .flat_map(|name| self.places_of(name).into_iter().map(move |place| (name, place)))
+            .collect();
+        placed.sort_by_cached_key(|(_, place)| [&place.rank, &[0][..]].concat());
+        placed.into_iter().map(|(name, place)| (name, place.phase)).collect()
+    }
+
     /// The name and kind of each stage that the recipe adds to `phase`.
     pub fn added_in(&self, phase: Phase) -> impl Iterator<Item = (&str, &'static Kind)> {
         let placed = self

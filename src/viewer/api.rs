@@ -8,12 +8,14 @@ use serde_json::json;
 
 use super::answer::{Answer, baked, parse};
 use super::assets;
-use super::draft::{self, Base, Draft};
+use super::draft::{self, Draft};
+use super::editor::{Editor, Subject};
 use super::galaxy::{self, routes::Planets};
 use super::kiln::{Customer, Kiln};
 use super::shown::Shown;
+use super::source::{InputMap, Source};
 use super::world_routes::{self, OPENED};
-use crate::error::{Result, refuse};
+use crate::error::Result;
 use crate::folder::reader::WorldFolder;
 use crate::{Layer, Recipe};
 
@@ -34,7 +36,7 @@ pub struct Options<'a> {
 pub struct App {
     title: Option<String>,
     world: Option<Arc<Shown>>,
-    recipe: Option<Recipe>,
+    editor: Editor,
     starts_in_galaxy: bool,
     planets: Planets,
     kiln: Kiln,
@@ -50,7 +52,7 @@ struct Preview {
 
 impl App {
     /// Refuses a subject or a galaxy that cannot be shown.
-    pub fn open(options: Options) -> Result<Self> {
+    pub fn open(options: Options, map: Option<InputMap>) -> Result<Self> {
         let (galaxy_file, subject) = match options.subject {
             Some(path) if galaxy::is_database(path) => (Some(path), None),
             subject => (None, subject),
@@ -58,15 +60,17 @@ impl App {
         let is_world = |path: &&Path| path.is_dir() || path.extension().is_some_and(|ending| ending == "json");
         let folder = subject.filter(is_world).map(WorldFolder::open).transpose()?;
         let manifest = folder.as_ref().map(|folder| folder.dir.join(crate::folder::manifest::FILE));
-        let recipe = manifest.as_deref().or(subject).map(Recipe::load).transpose()?;
-        let world = folder.zip(recipe.clone()).map(|(folder, recipe)| Shown::folder(folder, recipe)).transpose()?;
+        let (map, galaxy) = (map.map(Arc::new), galaxy_file.unwrap_or(options.galaxy));
+        let opened = manifest.as_deref().or(subject).map(|path| Subject::open(path, map.as_ref())).transpose()?;
+        let world =
+            folder.zip(opened.as_ref()).map(|(folder, own)| Shown::folder(folder, own.as_baked())).transpose()?;
         let name = |path: &Path| Some(std::path::absolute(path).ok()?.file_stem()?.to_string_lossy().into_owned());
         Ok(Self {
             title: subject.and_then(name),
             world: world.map(Arc::new),
-            recipe,
+            editor: Editor::new(opened, map, galaxy),
             starts_in_galaxy: galaxy_file.is_some(),
-            planets: Planets::open(galaxy_file.unwrap_or(options.galaxy))?,
+            planets: Planets::open(galaxy)?,
             kiln: Kiln::new(options.adapter),
         })
     }
@@ -81,16 +85,19 @@ impl App {
                 "title": self.title,
                 "world": self.world.as_ref().map(|world| world.describe(OPENED)),
                 "builtins": Recipe::builtins(),
+                "builtin": self.editor.builtin(),
+                "drafted": self.editor.drafted(),
                 "galaxy": self.starts_in_galaxy,
             })),
             (_, ["worlds", call @ ..]) => {
                 return world_routes::route(method, call, body, &self.kiln, self.world.as_ref());
             }
-            ("POST", ["form"]) => Answer::json(draft::form(&self.recipe(&parse(body)?)?)),
+            (_, ["drafts", call @ ..]) => return self.editor.route(method, call, body, &self.planets),
+            ("POST", ["form"]) => Answer::json(draft::form(&self.source(&parse(body)?)?.recipe)),
             ("POST", ["recipe"]) => {
-                let recipe = self.recipe(&parse(body)?)?;
-                crate::world::plan::Plan::new(&recipe, Default::default())?;
-                Answer::text(recipe.to_toml())
+                let source = self.source(&parse(body)?)?;
+                source.plan()?;
+                Answer::text(source.recipe.to_toml())
             }
             ("POST", ["preview"]) => {
                 let Preview { draft, side, layer } = parse(body)?;
@@ -100,23 +107,20 @@ impl App {
                         || layer != Koppen && crate::world::layers::SEASONAL.contains(&layer)
                 };
                 let wanted = |found: Layer| !slow(found) || layer.as_deref() == Some(found.name());
-                baked(self.kiln.bake(Customer::Editor, self.recipe(&draft)?, side, &wanted))?
+                baked(self.kiln.bake(Customer::Editor, self.source(&draft)?, side, &wanted))?
             }
             ("DELETE", ["preview"]) => {
                 self.kiln.cancel(Customer::Editor);
                 Answer::json(())
             }
             ("GET", ["progress"]) => Answer::json(self.kiln.progress()),
-            (_, call) => return self.planets.route(method, call, body, &self.kiln, &|draft| self.recipe(draft)),
+            (_, call) => {
+                return self.planets.route(method, call, body, &self.kiln, &|draft| Ok(self.source(draft)?.recipe));
+            }
         }))
     }
 
-    fn recipe(&self, draft: &Draft) -> Result<Recipe> {
-        draft.apply(match (&draft.base, &self.recipe) {
-            (Base::Builtin(name), _) => Recipe::builtin(name)?,
-            (Base::Opened(_), Some(recipe)) => recipe.clone(),
-            (Base::Opened(_), None) => refuse!("the viewer was started with no world or recipe"),
-            (Base::Planet(id), _) => self.planets.recipe(*id)?,
-        })
+    fn source(&self, draft: &Draft) -> Result<Source> {
+        self.editor.source(draft, &self.planets)
     }
 }

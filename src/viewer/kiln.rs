@@ -83,7 +83,7 @@ impl Kiln {
         next
     }
 
-    /// Bakes `source` with at most `side` cells a side, and describes the world.
+    /// Bakes `source` with at most `side` cells a side, and describes the world and which stages were `cached`.
     /// `wanted` picks among the recipe's layers; those that it leaves are named in `more`.
     pub fn bake(
         &self,
@@ -98,7 +98,9 @@ impl Kiln {
             layers.into_iter().filter(|layer| layer.channels() > 0 && layer.fixed().is_some_and(wanted)),
         );
         let world = self.generate(customer, &source, &layers)?;
-        Ok(self.shelve(customer, Shown::baked(&world, &layers, source)))
+        let mut description = self.shelve(customer, Shown::baked(&world, &layers, source));
+        description["cached"] = json!(world.report().cached);
+        Ok(description)
     }
 
     /// Bakes a [window](Source::close_up) of `whole` with the `extra` layers and its trees, and describes it.

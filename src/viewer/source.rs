@@ -22,10 +22,18 @@ pub struct Source {
 
 /// The map of `--from` or `--coast`.
 pub struct InputMap {
-    pub heights: HeightMap,
-    pub is_coast: bool,
+    pub(super) heights: HeightMap,
+    pub(super) is_coast: bool,
     /// The flags that open it, as a shell takes them.
-    pub flags: String,
+    pub(super) flags: String,
+}
+
+impl InputMap {
+    /// `words` are those of a command line that name the map and say how to read it.
+    pub fn new(heights: HeightMap, is_coast: bool, words: &[String]) -> Self {
+        let quoted = |word: &String| format!(" {}", shlex::try_quote(word).unwrap_or_default());
+        Self { heights, is_coast, flags: words.iter().map(quoted).collect() }
+    }
 }
 
 impl From<Recipe> for Source {

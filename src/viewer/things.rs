@@ -32,7 +32,7 @@ pub fn needs(plan: &Plan) -> Vec<AnyLayer> {
     if plan.model != Model::Landscape || plan.grid.is_sphere() || plan.spacing.mean_m() >= MAX_CELL_M {
         return Vec::new();
     }
-    let scatter = crate::world::check_scatter(plan).ok().map(|()| Layer::Scatter.into());
+    let scatter = crate::world::landscape::scatter::check(plan).ok().map(|()| Layer::Scatter.into());
     plan.named_layers().into_iter().filter(|layer| layer.name() == WOODS).chain(scatter).collect()
 }
 

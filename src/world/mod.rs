@@ -8,9 +8,9 @@ mod erode;
 mod explain;
 mod frames;
 mod globe;
-mod idle_keys;
+pub(crate) mod idle_keys;
 mod job;
-mod landscape;
+pub(crate) mod landscape;
 mod lattice;
 pub(crate) mod layers;
 mod life;
@@ -29,5 +29,4 @@ mod tiles;
 pub(crate) mod window;
 
 pub use job::Job;
-pub(crate) use landscape::scatter::check as check_scatter;
 pub use result::World;

@@ -25,7 +25,7 @@
  * @property {string[]} [more] Layers that a preview bakes only when asked.
  *
  * @typedef {{builtin: string} | {opened: string} | {planet: number}} Base
- * @typedef {{base: Base, set: Record<string, unknown>}} Draft
+ * @typedef {{base: Base, set: Record<string, unknown>, lists?: Record<string, object[]>}} Draft
  * @typedef {{id: number, name: string, at: readonly number[], radius: number, tint: readonly number[]}} Planet
  */
 
@@ -50,6 +50,9 @@ export async function request(method, path, body) {
 
 /** @type {(method: string, path: string, body?: unknown) => Promise<any>} */
 export const call = async (method, path, body) => (await request(method, path, body)).json();
+
+/** @type {(ms: number) => Promise<void>} */
+export const pause = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
 
 /**
  * Wraps `work` so that it runs once at a time. Of the calls made meanwhile, only the last is then run.

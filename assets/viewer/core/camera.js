@@ -1,5 +1,6 @@
 // A perspective camera. Shaders get positions relative to its eye, so that far from the origin they stay exact.
 
+import { element } from "./dom.js";
 import { add, cross, dot, normalise, subtract } from "./math.js";
 import { canvas } from "./stage.js";
 
@@ -23,11 +24,11 @@ export class Camera {
     this.depths = depths;
     /** The canvas, in CSS pixels. */
     this.size = [canvas.clientWidth, canvas.clientHeight];
-    const [left, right, bottom] = freePart();
+    const [left, right, top, bottom] = freePart();
     /** The CSS pixels that a length of 1 covers at a depth of 1. */
-    this.focal = Math.min((right - left) / 1.35, bottom) / 2 / HALF_VIEW;
+    this.focal = Math.min((right - left) / 1.35, bottom - top) / 2 / HALF_VIEW;
     /** Where it looks on the canvas: the middle of what a panel leaves free. */
-    this.middle = [(left + right) / 2, bottom / 2];
+    this.middle = [(left + right) / 2, (top + bottom) / 2];
   }
 
   uniforms() {
@@ -69,8 +70,15 @@ export class Camera {
   }
 }
 
-/** The left, right and bottom of what a panel at the side or the foot leaves free of the canvas. */
+/** The left, right, top and bottom of what the panel leaves free, less any row of tools and as much for the bar. */
 function freePart() {
+  const [left, right, bottom] = besidePanel();
+  const tools = element("palette").getBoundingClientRect();
+  return [left, right, tools.bottom, bottom - tools.height];
+}
+
+/** The left, right and bottom of what a panel at the side or the foot leaves free of the canvas. */
+function besidePanel() {
   const { x, y, width, height } = canvas.getBoundingClientRect();
   const panel = document.querySelector("aside:not([hidden])")?.getBoundingClientRect();
   if (!panel) return [0, width, height];

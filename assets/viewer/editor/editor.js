@@ -1,195 +1,136 @@
-// The editor: a recipe's controls, and a preview that is baked again as they change.
+// The editor: ties the draft to its panels, its tools and its preview.
 
-import { call, request } from "../core/api.js";
-import { download, element, field, make, title, toast } from "../core/dom.js";
+import { element, toast } from "../core/dom.js";
 import { WorldView } from "../world/view.js";
-import { buildControls } from "./controls.js";
+import { find, remove } from "./draft/entries.js";
+import { same } from "./draft/patch.js";
+import { DraftStore } from "./draft/store.js";
+import { Tools } from "./drawing/tools.js";
+import { Focus } from "./focus.js";
+import { frame } from "./panels/frame.js";
+import { randomSeed, settingsPanel } from "./panels/settings.js";
+import { stagesPanel } from "./panels/stages.js";
+import { surfacePanel } from "./panels/surface.js";
+import { Preview } from "./preview.js";
+import { saving } from "./saving.js";
+import { plain } from "./words.js";
 
-/** @typedef {import("../core/api.js").Base} Base */
-/** @typedef {import("../core/api.js").Draft} Draft */
-/** @typedef {import("../core/api.js").Planet} Planet */
+/** @import { Base, World } from "../core/api.js" */
+/** @import { Catalogue, Doc, Ref, State } from "./draft/types.js" */
 
-/** How long the controls must rest before a bake starts. */
-const REST_MS = 200;
-/** The width of the first look at a planet. */
-const ROUGH = 256;
-/** The key whose value the defaults of others follow. */
-const VARIANT = "planet.variant";
-/** Places spread evenly over a globe, as shares of its map's sides. */
-const EVERYWHERE = Array.from({ length: 400 }, (_, index) => [
-  (index * 0.618) % 1,
-  Math.acos((index + 0.5) / 200 - 1) / Math.PI,
-]);
+/**
+ * @typedef {object} Start What the viewer was started with.
+ * @property {string | null} title The name of the world or recipe that the command was given.
+ * @property {string | null} builtin That name, if it is a built-in's.
+ * @property {World | null} world
+ * @property {[string, string][]} builtins The name and summary of each.
+ * @property {string[]} drafted The built-ins that have drafts, the last changed first.
+ * @property {boolean} galaxy
+ *
+ * What the panels and tools are given.
+ * @typedef {Pick<Editor, "store" | "focus" | "catalogue" | "view" | "tools" | "attempt" | "create" | "remove">} Desk
+ */
+
+/** @param {Start} start @returns {Base} */
+function homeOf({ title, builtin, drafted, builtins }) {
+  return title === null || builtin ? { builtin: builtin ?? drafted[0] ?? builtins[0][0] } : { opened: title };
+}
 
 export class Editor {
-  /**
-   * @param {[string, string][]} builtins The name and summary of each.
-   * @param {string | null} opened The name of the world or recipe that the command was given.
-   * @param {(draft: Draft, tint: number[], planet: Planet | null) => void} toGalaxy
-   */
-  constructor(builtins, opened, toGalaxy) {
-    this.view = new WorldView();
-    /** @type {Draft} */
-    this.draft = { base: opened === null ? { builtin: builtins[0][0] } : { opened }, set: {} };
-    /** The planet of the galaxy that is being changed. @type {Planet | null} */
-    this.planet = null;
-    this.started = false;
-    this.globe = false;
-    /** Counts changes, so that the answer to an older one is dropped. */
-    this.turn = 0;
-    this.timer = 0;
+  view = new WorldView("plan");
+  focus = new Focus(() => this.#render());
+  #active = false;
+  /** What was last rendered, and the mask that the land was last asked to show. @type {{base?: Base, mask: string | null}} */
+  #shown = { mask: null };
+  #parts;
+  #preview;
 
-    const choices = builtins.map(([name, summary]) =>
-      make("option", { value: JSON.stringify({ builtin: name }), title: summary }, title(name)),
-    );
-    if (opened !== null) choices.unshift(make("option", { value: JSON.stringify({ opened }) }, `${opened} (opened)`));
-    element("recipe").replaceChildren(...choices, make("option", { id: "stored", hidden: true }));
-    element("recipe").onchange = () => this.open(JSON.parse(field("recipe").value));
-    element("seed").onchange = () => this.change("seed", field("seed").value);
-    element("size").onchange = () => this.change("size", field("size").value);
-    element("side").onchange = () => this.bake();
-    element("shuffle").onclick = () => this.shuffle();
-    element("cancel").onclick = () => this.cancel();
-    element("find-key").oninput = () => filterKeys(field("find-key").value.toLowerCase().trim());
-    element("save-recipe").onclick = () => this.save();
-    element("to-galaxy").onclick = () => {
-      toGalaxy(structuredClone(this.draft), this.view.ground?.meanColour(EVERYWHERE) ?? [128, 128, 128], this.planet);
-    };
+  /** @param {Start} start @param {Catalogue} catalogue @param {import("./saving.js").ToGalaxy} toGalaxy */
+  constructor(start, catalogue, toGalaxy) {
+    this.catalogue = catalogue;
+    this.store = new DraftStore(homeOf(start), (isBusy) => (element("editor").ariaBusy = String(isBusy)));
+    /** @type {Tools} */
+    this.tools = new Tools(this);
+    this.#preview = new Preview(this.view, (failure) => this.focus.set({ failure }));
+    this.#parts = [frame(this), settingsPanel(this.store, catalogue), stagesPanel(this), surfacePanel(this), this.tools];
+    saving(this, toGalaxy);
+    this.store.subscribe((state) => {
+      this.#render();
+      this.#preview.update(state);
+    });
+    addEventListener("keydown", (event) => this.#active && this.#pressed(event));
+    // Another page, or a text editor, may have been at work.
+    addEventListener("focus", () => this.#active && this.#refresh().catch(() => {}));
   }
 
   enter() {
+    this.#active = true;
     element("editor").hidden = false;
     this.view.enter();
-    if (!this.started) this.open(this.draft.base);
+    this.#refresh();
   }
 
   leave() {
-    element("editor").hidden = true;
+    this.#active = false;
+    element("editor").hidden = element("tools").hidden = true;
+    this.tools.take(null);
     this.view.leave();
   }
 
-  /** Starts again from a recipe. @param {Base} base @param {Planet | null} planet @param {Draft["set"]} set */
-  async open(base, planet = null, set = {}) {
-    const draft = (this.draft = { base, set });
-    [this.started, this.planet] = [true, planet];
-    Object.assign(element("stored"), {
-      value: planet ? JSON.stringify(base) : "",
-      textContent: planet?.name,
-      hidden: !planet,
-    });
-    field("recipe").value = JSON.stringify(base);
-    element("to-galaxy").textContent = planet ? "Save planet" : "Add to galaxy";
-    element("keys").replaceChildren();
-    this.turn++;
-    clearTimeout(this.timer);
-    this.report("baking", "Starting");
-    try {
-      /** @type {import("./controls.js").Form} */
-      const form = await call("POST", "form", draft);
-      if (draft !== this.draft) return;
-      field("seed").value = form.seed;
-      field("size").value = [...new Set(form.size)].join("x");
-      field("find-key").value = "";
-      this.globe = form.schema.properties.model.default === "planet";
-      element("to-galaxy").hidden = !this.globe;
-      element("keys").replaceChildren(...this.controls(form));
-      this.bake();
-    } catch (error) {
-      this.report("failed", /** @type {Error} */ (error).message);
+  /** Opens a planet of the galaxy, or a new one. @param {number | null} id */
+  openPlanet(id) {
+    this.#preview.wait();
+    this.attempt(this.store.open(id === null ? { builtin: "planet" } : { planet: id }));
+    if (id === null) this.attempt(this.store.edit(({ set }) => void (set.seed = randomSeed())));
+  }
+
+  /** Says why a change was refused, and puts back what the controls had assumed. @param {Promise<string | null>} outcome */
+  attempt = async (outcome) => {
+    const refusal = await outcome;
+    if (!refusal) return;
+    toast(new Error(plain(refusal)));
+    this.#render();
+  };
+
+  /** Adds an entry, and opens it. It is kept even if it cannot be baked yet. @param {(doc: Doc, state: State) => Ref} add */
+  create = async (add) => {
+    /** @type {Ref | null} */
+    let added = null;
+    await this.attempt(this.store.edit((doc, state) => void (added = add(doc, state)), { force: true }));
+    this.focus.select(added);
+  };
+
+  /** @param {Ref} ref */
+  remove = (ref) => this.attempt(this.store.edit((doc, state) => remove(doc, state, ref), { force: true }));
+
+  async #refresh() {
+    const refusal = await this.store.refresh();
+    if (refusal && !this.store.state) this.#preview.fail(refusal);
+    else if (refusal) toast(new Error(refusal));
+  }
+
+  #render() {
+    const [{ state }, { focus }] = [this.store, this];
+    if (!state) return;
+    if (!same(state.base, this.#shown.base)) Object.assign(focus, { entry: null, mask: null });
+    const mask = focus.mask === null ? undefined : find(state.lists, { list: "mask", name: focus.mask });
+    if (!mask || mask.enabled === false) focus.mask = null;
+    if (focus.mask !== this.#shown.mask) this.view.showMask(focus.mask);
+    this.#shown = { base: state.base, mask: focus.mask };
+    for (const part of this.#parts) part.update(state);
+  }
+
+  /** A box that is being typed in keeps its own undo and Delete. @param {KeyboardEvent} event */
+  #pressed(event) {
+    const { target, ctrlKey, metaKey, shiftKey } = event;
+    const [key, { entry }, { state }] = [event.key.toLowerCase(), this.focus, this.store];
+    if (!(target instanceof Element) || target.closest("dialog, [data-typing], [type=search]")) return;
+    if ((ctrlKey || metaKey) && ["z", "y", "s"].includes(key)) {
+      event.preventDefault();
+      if (key === "s") element(state?.file ? "save-file" : "save-recipe").click();
+      else this.attempt(key === "z" && !shiftKey ? this.store.undo() : this.store.redo());
+    } else if (key === "delete" && entry && !target.matches("input, textarea, select")) {
+      this.remove(entry);
     }
-  }
-
-  /** @param {import("./controls.js").Form} form */
-  controls(form) {
-    return buildControls(form, this.draft.set, async (key, value) => {
-      this.change(key, value);
-      if (key !== VARIANT) return;
-      const { draft } = this;
-      const followed = await call("POST", "form", { base: draft.base, set: { [key]: value } });
-      if (draft === this.draft && draft.set[key] === value) element("keys").replaceChildren(...this.controls(followed));
-    });
-  }
-
-  shuffle() {
-    field("seed").value = randomSeed();
-    this.change("seed", field("seed").value);
-  }
-
-  /** @param {string} key @param {unknown} value Undefined for the recipe's own. */
-  change(key, value) {
-    this.draft.set[key] = value;
-    this.turn++;
-    this.report("baking", "Waiting");
-    clearTimeout(this.timer);
-    this.timer = setTimeout(() => this.bake(), REST_MS);
-  }
-
-  /** The server stops any bake that this one overtakes. */
-  async bake() {
-    const [turn, began] = [++this.turn, performance.now()];
-    this.report("baking", "Starting");
-    const watch = setInterval(async () => {
-      const { stage, done, note } = await call("GET", "progress").catch(() => ({}));
-      if (turn !== this.turn || !stage || element("status").dataset.state !== "baking") return;
-      this.report("baking", title(stage), done);
-      element("note").textContent = note;
-    }, 250);
-    try {
-      // A planet's cost goes with its size, so a rough one comes first. A landscape's hardly does.
-      const finest = Number(field("side").value);
-      for (const side of this.globe && finest > ROUGH ? [ROUGH, finest] : [finest]) {
-        const world = await call("POST", "preview", { draft: this.draft, side, layer: this.view.layerName });
-        if (turn !== this.turn) return;
-        if (!world) return this.report("stopped", "Another page took over the preview");
-        this.view.show(world);
-        const seconds = (performance.now() - began) / 1000;
-        if (side === finest) this.report("done", `Baked ${world.size.join(" × ")} in ${seconds.toFixed(1)} s`);
-      }
-    } catch (error) {
-      if (turn === this.turn) this.report("failed", /** @type {Error} */ (error).message);
-    } finally {
-      clearInterval(watch);
-    }
-  }
-
-  cancel() {
-    this.turn++;
-    clearTimeout(this.timer);
-    this.report("stopped", "Stopped. The picture is of earlier settings");
-    return call("DELETE", "preview");
-  }
-
-  /** @param {"baking" | "done" | "stopped" | "failed"} state @param {string} text */
-  report(state, text, done = 0) {
-    Object.assign(element("status"), { textContent: text }).dataset.state = state;
-    element("progress").style.width = `${state === "baking" ? 100 * done : 0}%`;
-    element("cancel").hidden = state !== "baking";
-    // A planet's colour from afar is taken from its preview.
-    field("to-galaxy").disabled = state !== "done";
-  }
-
-  async save() {
-    const name = this.planet?.name ?? `${Object.values(this.draft.base)[0]}-${field("seed").value}`;
-    const file = `${
-      name
-        .toLowerCase()
-        .replace(/[^\p{L}\p{N}]+/gu, "-")
-        .replace(/^-|-$/g, "") || "planet"
-    }.toml`;
-    download(file, await (await request("POST", "recipe", this.draft)).blob());
-    toast(`Bake it with: landkiln generate ${file}`);
-  }
-}
-
-/** Short enough to read out. */
-export const randomSeed = () => String(Math.floor(Math.random() * 1e6));
-
-/** Shows only the keys whose name or help holds `text`. @param {string} text */
-function filterKeys(text) {
-  for (const section of element("keys").querySelectorAll("details")) {
-    const rows = [...section.querySelectorAll("div")];
-    for (const row of rows) row.hidden = !row.title.toLowerCase().includes(text);
-    section.hidden = rows.every((row) => row.hidden);
-    section.open = text !== "";
   }
 }

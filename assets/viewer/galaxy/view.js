@@ -23,15 +23,11 @@ const SLACK = 120;
 const PLACING = { distance: 60, pitch: 0.7 };
 
 export class GalaxyView {
-  /**
-   * @param {(planet: Planet | null) => void} edit Opens the editor on a planet, or on a new one.
-   * @param {(id: number) => void} [removed] Told of a planet that is gone.
-   */
-  constructor(edit, removed) {
+  /** @param {(planet: Planet | null) => void} edit Opens the editor on a planet, or on a new one. */
+  constructor(edit) {
     const gone = (/** @type {number} */ id) => {
       this.bodies.remove(id);
       if (this.card.planet?.id === id) this.card.show(null);
-      removed?.(id);
       return this.reload();
     };
     this.gone = gone;
@@ -121,11 +117,14 @@ export class GalaxyView {
     return this.reread();
   }
 
-  /** Goes to a planet whose recipe has changed. @param {number} id */
+  /** Goes to a planet whose recipe has been saved. @param {number} id */
   async revisit(id) {
     this.bodies.forget(id);
     const planet = await readPlanet(id);
-    if (planet) this.visit(planet);
+    if (planet) {
+      toast(`Saved ${isolated(planet.name)}`);
+      this.visit(planet);
+    }
     await this.reload();
   }
 
@@ -137,14 +136,8 @@ export class GalaxyView {
     this.flight.flyTo({ target: planet.at, distance: 4.6 * planet.radius, yaw, pitch: 0.14 });
   }
 
-  /** Offers a planet from the editor: a new one at a free place by the camera, or a stored one where it is.
-   * @param {import("../core/api.js").Draft} draft @param {number[]} tint @param {Planet | null} stored */
-  async offer(draft, tint, stored) {
-    if (stored) {
-      const { name } = await call("PATCH", `planets/${stored.id}`, { draft, tint });
-      toast(`Saved ${isolated(name)}`);
-      return this.revisit(stored.id);
-    }
+  /** Offers a new planet, at a free place by the camera. @param {import("../core/api.js").Draft} draft @param {number[]} tint */
+  async offer(draft, tint) {
     let at = this.flight.pose.target;
     while ((await call("POST", "galaxy/near", [at, 6])).length > 0) at = add(at, this.flight.camera().right, 7);
     this.card.show({ id: 0, name: "", at, radius: 1, tint }, draft);

@@ -42,7 +42,7 @@ void main() {
     chance = texelFetch(grain, ivec2(int(thing.w * 100.0) & 255, int(place.x / across / 16.0) & 255), 0);
     tint = texelFetch(things, texel + ivec2(1, 0), 0).rgb * (0.85 + 0.3 * chance.x);
 #ifndef BOULDER
-    tint.r *= 0.85 + 0.35 * chance.y;
+    tint.r *= 0.92 + 0.24 * chance.y;
 #endif
     air = haze * far;
     ray = normalize(foot + vec3(0.0, BOUNDS.x * radius, 0.0));

@@ -1,55 +1,29 @@
 // The bar under a world, which chooses its layer and mode. Whichever view is on the canvas has it.
 
-import { element, figure, make, title } from "../core/dom.js";
+import { element, field, figure, make, title } from "../core/dom.js";
 import { canvas } from "../core/stage.js";
 import { PORTRAIT } from "./portrait.js";
 
 /** @typedef {import("./scene.js").Settings} Settings */
 /** @typedef {{change: (settings: Partial<Settings>) => void, reset: () => void, bake: () => void, help: () => void}} Owner */
 
-const MODES = ["Shaded", "Contours", "Wireframe", "Normals"];
-
 /** @type {Owner | null} */
 let owner = null;
 /** The layers that the menu holds. */
 let listed = "";
 
-const layers = make("select", {
-  id: "layer",
-  ariaLabel: "Layer",
-  oninput: () => owner?.change({ layerName: layers.value }),
-});
-const modes = MODES.map((name) => {
-  const [id, value] = [`mode-${name.toLowerCase()}`, name.toUpperCase()];
-  return make("input", { id, type: "radio", name: "mode", value, oninput: () => owner?.change({ mode: value }) });
-});
-const relief = make("input", { id: "relief", type: "range", min: -2, max: 2, step: "any" });
-const steepening = make("output", { id: "relief-value" });
-const water = make("input", {
-  id: "water",
-  type: "checkbox",
-  oninput: () => owner?.change({ flooded: water.checked }),
-});
-const more = make("button", { id: "more", ariaExpanded: "false" }, "More");
-relief.oninput = () => owner?.change({ relief: 2 ** relief.valueAsNumber });
-more.onclick = () => (more.ariaExpanded = String(more.ariaExpanded === "false"));
+const [bar, more] = ["bar", "more"].map(element);
+const [layers, relief, water] = ["layer", "relief", "water"].map(field);
+const modes = element("modes").querySelectorAll("input");
 
-const bar = element("bar");
-const choices = modes.map((input, index) => make("label", {}, input, MODES[index]));
-bar.replaceChildren(
-  layers,
-  make("div", { className: "choices", role: "radiogroup", ariaLabel: "Mode" }, ...choices),
-  make("label", { className: "extra" }, "Relief", relief, steepening),
-  make("label", { className: "extra" }, water, "Water"),
-  make("button", { id: "home", onclick: () => owner?.reset() }, "Reset view"),
-  make("button", { id: "bake-view", className: "extra", onclick: () => owner?.bake() }, "Bake this view"),
-  make(
-    "button",
-    { id: "how-to-move", className: "extra", ariaLabel: "How to move", onclick: () => owner?.help() },
-    "?",
-  ),
-  more,
-);
+layers.oninput = () => owner?.change({ layerName: layers.value });
+for (const mode of modes) mode.oninput = () => owner?.change({ mode: mode.value });
+relief.oninput = () => owner?.change({ relief: 2 ** relief.valueAsNumber });
+water.oninput = () => owner?.change({ flooded: water.checked });
+element("home").onclick = () => owner?.reset();
+element("bake-view").onclick = () => owner?.bake();
+element("how-to-move").onclick = () => owner?.help();
+more.onclick = () => (more.ariaExpanded = String(more.ariaExpanded === "false"));
 
 // A control that was set with a pointer gives the keys back to the camera.
 let byPointer = false;
@@ -78,7 +52,12 @@ export function updateBar({ world, layer, ground }, settings) {
   modes.forEach((input) => (input.checked = input.value === settings.mode));
   relief.valueAsNumber = Math.log2(settings.relief);
   water.checked = settings.flooded;
-  steepening.textContent = `×${figure(Math.round(10 * ground.shape.steepening) / 10)}`;
+  element("relief-value").textContent = `×${figure(Math.round(10 * ground.shape.steepening) / 10)}`;
+}
+
+/** Turns the needle. @param {number} angle Clockwise from straight up, in radians. */
+export function showNorth(angle) {
+  element("needle").style.rotate = `${angle}rad`;
 }
 
 /** @type {(value: string) => HTMLElement} */

@@ -1,6 +1,6 @@
 // Finer windows round the place that the camera looks at. Each is baked once the camera has come near and rested.
 
-import { Refusal, call } from "../core/api.js";
+import { Refusal, call, pause } from "../core/api.js";
 import { figure } from "../core/dom.js";
 import { clamp } from "../core/math.js";
 import { redraw } from "../core/stage.js";
@@ -75,9 +75,9 @@ export class CloseUps {
     if (this.maxZoom === null || orbit.distance > MAX_DISTANCE) return [];
     const pixels = (world.cellM[1] * shape.across * camera.focal) / orbit.distance;
     const finest = Math.min(Math.ceil(Math.log2(pixels / MAX_CELL_PIXELS)), this.maxZoom);
-    if (finest < 1) return finest === 0 && world.cellM[1] < MAX_TREE_CELL_M ? [0] : [];
+    const coarsest = world.cellM[1] < MAX_TREE_CELL_M ? 0 : 1;
     const surrounds = SURROUND_PITCHES.filter((pitch) => (world.globe ? 0.5 : orbit.pitch) < pitch);
-    return [finest, ...surrounds.map((_, ring) => finest - SURROUND_ZOOMS * (ring + 1))].filter((zoom) => zoom >= 1);
+    return [finest, ...surrounds.map((_, ring) => finest - SURROUND_ZOOMS * (ring + 1))].filter((zoom) => zoom >= coarsest);
   }
 
   /** The window of whole tiles round a place in cells. @param {number} zoom @param {number[]} cell @param {Camera} camera */
@@ -130,7 +130,7 @@ export class CloseUps {
     const { wish, since } = lacking;
     const isWanted = () => this.lacking === lacking && !this.ground.tiles.gone;
     this.baking = true;
-    await new Promise((resolve) => setTimeout(resolve, since + REST_MS - performance.now()));
+    await pause(since + REST_MS - performance.now());
     try {
       const world = await bakeInTurn(`worlds/${this.ground.world.id}/close-ups`, { ...wish, layers }, isWanted);
       const sorts = world && (await call("GET", `worlds/${world.id}/things`));

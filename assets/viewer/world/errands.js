@@ -1,6 +1,6 @@
 // The bakes that the canvas asks for by itself. They go one at a time, so that they hold only one connection.
 
-import { call } from "../core/api.js";
+import { call, pause } from "../core/api.js";
 
 /** How long to leave the server to an edit that has stopped one. */
 const YIELD_MS = 400;
@@ -18,7 +18,7 @@ export function bakeInTurn(path, body, isWanted) {
     while (isWanted()) {
       const world = await call("POST", path, body);
       if (world) return world;
-      await new Promise((resolve) => setTimeout(resolve, YIELD_MS));
+      await pause(YIELD_MS);
     }
     return null;
   });

@@ -58,8 +58,7 @@ function keyOf(layer) {
   return [...winds.map(([name, [east, north]]) => entry(`from the ${name}`, windColour(east, north, 1))), calm];
 }
 
-const [key, notes] = [make("div", { id: "key" }), make("span", { id: "notes", role: "status" })];
-element("legend").replaceChildren(key, notes);
+const [key, notes] = ["key", "notes"].map(element);
 let shown = "";
 
 /** @param {import("./scene.js").Scene} scene @param {string} mode @param {string[]} remarks */

@@ -5,22 +5,28 @@ import { add, clamp, cross, direction, mix, normalise, scale, smoothstep } from 
 
 /** @typedef {import("./ground.js").Ground} Ground */
 /** @typedef {import("../core/math.js").Vec} Vec */
+/** @typedef {"scenic" | "plan"} FlatPose */
 
-/** How far the camera starts from a flat world, and from a globe. */
-const [FLAT_DISTANCE, GLOBE_DISTANCE] = [2.15, 2.65];
+/** Where the camera starts. A plan has north up and all of the map in view, to be drawn on. */
+const POSES = {
+  scenic: { yaw: 0.35, pitch: 0.5, distance: 2.15 },
+  plan: { yaw: 0, pitch: 1, distance: 2.95 },
+  globe: { yaw: 0, pitch: 0.3, distance: 2.65 },
+};
 /** The point that it turns round stays within this share of its distance from the ground. */
 const MOST_HOVER = 0.08;
 
 export class Orbit {
-  /** @param {boolean} globe */
-  constructor(globe) {
+  /** @param {boolean} globe @param {FlatPose} pose */
+  constructor(globe, pose) {
     this.globe = globe;
     this.aimed = false;
     /** On a flat world, the point that it turns round. @type {Vec} */
     this.target = [0, 0, 0.12];
-    this.yaw = globe ? 0 : 0.35;
-    this.pitch = globe ? 0.3 : 0.5;
-    this.distance = globe ? GLOBE_DISTANCE : FLAT_DISTANCE;
+    const { yaw, pitch, distance } = POSES[globe ? "globe" : pose];
+    this.yaw = yaw;
+    this.pitch = pitch;
+    this.distance = distance;
   }
 
   /** From 0 far off to 1 where little of the world is in view. */

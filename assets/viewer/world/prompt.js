@@ -6,10 +6,9 @@ import { element, make } from "../core/dom.js";
 
 const HOW_TO_MOVE = matchMedia("(pointer: coarse)").matches
   ? "Drag to turn. Two fingers move and zoom."
-  : "Drag to turn, right-drag to move, scroll to zoom. Keys: arrows, Shift, + and −.";
+  : "Drag to turn, right-drag to move, scroll to zoom. Or arrows, + and −.";
 
-const box = make("p", { id: "prompt", className: "glass", role: "status", hidden: true });
-element("foot").prepend(box);
+const box = element("prompt");
 
 /** @type {Prompt | null} */
 let prompt = null;

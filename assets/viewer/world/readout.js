@@ -11,7 +11,6 @@ import { describe, isWeight } from "./palette.js";
 const MINOR = ["map", "normal", "fantasy", "height16", "land", "splat", "pattern"];
 
 const box = element("readout");
-element("foot").prepend(box);
 /** What was last asked for. */
 let asked = "";
 

@@ -1,6 +1,6 @@
 // All that is drawn of one world: its ground with the close-ups and their trees, and the sea, sky or night round it.
 
-import { direction, scale } from "../core/math.js";
+import { direction, scale, smoothstep } from "../core/math.js";
 import { drawNight } from "../core/sparks.js";
 import { drawEverywhere, gl, loadShader } from "../core/stage.js";
 import { drawBall } from "./air.js";
@@ -117,7 +117,7 @@ export class Scene {
     const seaColour = scale((scenic && ground.meanColour(RIM)) || [20, 64, 112], 1 / 255);
     // What lies below 0 m in a dungeon is no sea.
     const atSea = scenic && ground.flooded && ringed && seaColour[2] > 1.5 * seaColour[0];
-    const [haze, outdoors] = [0.2 / (0.45 + orbit.distance), scenic ? orbit.nearness : 0];
+    const [haze, outdoors] = [0.2 / (0.45 + orbit.distance), scenic ? smoothstep(0.1, 0.5, orbit.nearness) : 0];
     uniforms = { ...uniforms, sun, seaColour, altitude: camera.eye[1], haze, outdoors };
     ground.draw(camera, { words: [atSea ? "OPEN_SEA" : mode], uniforms, grained: scenic });
     // Trees would hide a mask.

@@ -16,9 +16,9 @@ const FORMS = ["BROADLEAF", "CONIFER", "BOULDER", "SHRUB"];
 /** By a word in the sort; the first that matches counts. @type {[RegExp, string, string][]} */
 const LOOKS = [
   [/pine|fir|spruce|conifer/, "CONIFER", "35603c"],
-  [/autumn/, "BROADLEAF", "9c8436"],
-  [/mystic/, "BROADLEAF", "4f7f55"],
-  [/tree|oak/, "BROADLEAF", "527a36"],
+  [/autumn/, "BROADLEAF", "857a38"],
+  [/mystic/, "BROADLEAF", "4c7448"],
+  [/tree|oak/, "BROADLEAF", "547438"],
   [/rock|boulder|stone/, "BOULDER", "9a948a"],
   [/^/, "SHRUB", "6c8c3e"],
 ];

@@ -1,6 +1,6 @@
 // A world's tiles as textures: fetched when a frame wants them, and dropped when none has for long.
 
-import { Refusal, request } from "../core/api.js";
+import { Refusal, pause, request } from "../core/api.js";
 import { toast } from "../core/dom.js";
 import { gl, inSoftware, makeTexture, redraw } from "../core/stage.js";
 import { bakeInTurn } from "./errands.js";
@@ -143,7 +143,7 @@ export class Tiles {
     // Where drawing is slow, a frame for each tile would hold up the rest.
     if (!inSoftware || this.fetches === 0 || place[0] === this.world.top) redraw();
     if (slot.tile?.rows !== this.side) {
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await pause(RETRY_MS);
       redraw();
     }
     slot.busy = false;

@@ -2,7 +2,7 @@
 
 import { figure, title, toast } from "../core/dom.js";
 import { gl, redraw } from "../core/stage.js";
-import { takeBar, updateBar } from "./bar.js";
+import { showNorth, takeBar, updateBar } from "./bar.js";
 import { offerCommand } from "./command.js";
 import { Drape } from "./drawing/drape.js";
 import { Overlay } from "./drawing/overlay.js";
@@ -28,13 +28,18 @@ export class WorldView {
   scene = null;
   /** A world that takes over once it is as sharp as the one in view. @type {Scene | null} */
   next = null;
-  orbit = new Orbit(false);
   /** @type {import("./scene.js").Settings} */
   settings = { layerName: "map", maskName: null, mode: "SHADED", relief: 1, flooded: true };
   overlay = new Overlay((place) => this.lookAt(place));
   active = false;
   /** Where the pointer is on the canvas. @type {number[] | null} */
   pointer = null;
+
+  /** @param {import("./orbit.js").FlatPose} pose How a flat world is first seen. */
+  constructor(pose) {
+    this.pose = pose;
+    this.orbit = new Orbit(false, pose);
+  }
 
   get ground() {
     return this.scene?.ground ?? null;
@@ -52,7 +57,7 @@ export class WorldView {
     const differs = (/** @type {number} */ metres, /** @type {number} */ axis) =>
       Math.abs(metres / next.ground.shape.sizeM[axis] - 1) > SAME_SIZE;
     if (!before || before.world.globe !== world.globe || (!world.globe && before.sizeM.some(differs))) {
-      this.orbit = new Orbit(world.globe);
+      this.orbit = new Orbit(world.globe, this.pose);
       this.swap();
     }
     redraw();
@@ -77,7 +82,7 @@ export class WorldView {
 
   /** Shows the whole world again. */
   reset() {
-    this.orbit = new Orbit(this.orbit.globe);
+    this.orbit = new Orbit(this.orbit.globe, this.pose);
     redraw();
   }
 
@@ -126,6 +131,7 @@ export class WorldView {
     scene.draw(camera, orbit, settings.mode);
     this.overlay.follow(scene.showsPortrait ? null : new Drape(scene.ground, camera));
     updateBar(scene, settings);
+    showNorth(orbit.globe ? 0 : orbit.yaw);
     const { ground, closeUps } = this.next ?? scene;
     showLegend(scene, settings.mode, [
       settings.mode === "CONTOURS" ? `A line every ${figure(scene.intervalM)} m` : "",

@@ -27,6 +27,33 @@ fn another_host_origin_or_type_is_refused_and_changes_nothing() {
 }
 
 #[test]
+fn every_route_is_behind_the_guards() {
+    let sandbox = Sandbox::without_driver();
+    copy_world(&sandbox);
+    let (viewer, files) = (Running::start(&sandbox, "world"), sandbox.files(""));
+    let body = json!({ "draft": draft("island", json!({ "seed": "1" })), "revision": 0 }).to_string();
+    let docs = ["viewer", "galaxy"].map(|page| format!("{}/docs/{page}.md", env!("CARGO_MANIFEST_DIR")));
+    let docs = docs.map(|page| std::fs::read_to_string(page).unwrap()).concat();
+    let routes = docs.lines().filter_map(|line| line.strip_prefix("| `")?.split_once('`')?.0.split_once(' '));
+    let routes = Vec::from_iter(routes.filter(|route| ["GET", "POST", "PUT", "PATCH", "DELETE"].contains(&route.0)));
+    assert!(routes.len() >= 30, "the docs list {routes:?}");
+    for (method, path) in routes {
+        let path =
+            ["ID", "LEVEL", "X", "Y"].iter().fold(path.replace("LAYER", "map"), |path, word| path.replace(word, "0"));
+        let line = format!("{method} /api/{path}");
+        let send = |headers: &[&str], body: &[u8]| Running::exchange(viewer.port, &line, headers, body).unwrap();
+        assert_ne!(send(USUAL, b"no JSON").status, 404, "{line}");
+        send(&["Host: example.test", USUAL[1]], body.as_bytes()).is_refusal(403, "Host");
+        send(&[USUAL, &["Origin: http://example.test"]].concat(), body.as_bytes()).is_refusal(403, "Origin");
+        if method != "GET" {
+            send(&[USUAL[0], "Content-Type: text/plain"], body.as_bytes()).is_refusal(415, "application/json");
+            send(USUAL, &vec![b' '; 66_000]).is_refusal(413, "65536 bytes");
+        }
+    }
+    assert!(sandbox.files("") == files);
+}
+
+#[test]
 fn it_serves_every_file_of_its_page_and_no_other() {
     fn check(viewer: &Running, folder: &Path, url: &str) {
         for entry in std::fs::read_dir(folder).unwrap().map(Result::unwrap) {

@@ -16,6 +16,7 @@ import { apart, between, leftOf, offSide, sides, toward } from "./figure.js";
 const MIN_SIDE_PIXELS = 44;
 /** The handle for a size keeps this far from the figure's middle, however small that is. */
 const MIN_SIZE_PIXELS = 22;
+const MIN_SLANT = 0.25;
 const MIN_SIZE_M = 1;
 
 /** @type {(figure: Figure, drape: Drape) => Handle[]} */
@@ -49,7 +50,10 @@ const length = ([a, b]) => apart(a, b);
  */
 function sizeHandle(figure, drape, key, side, angle) {
   const [middle, size, reaches] = [between(side[0], side[1]), figure[key] ?? 0, key === "widthM" ? 2 : 1];
-  const out = Math.max(size / reaches, MIN_SIZE_PIXELS * drape.metresAPixel(middle));
+  // Ground that is seen at a slant is foreshortened.
+  const unslanted = MIN_SIZE_PIXELS * drape.metresAPixel(middle);
+  const shrunk = apart(drape.pixel(middle), drape.pixel(toward(middle, angle, unslanted))) / MIN_SIZE_PIXELS;
+  const out = Math.max(size / reaches, unslanted / Math.max(shrunk, MIN_SLANT));
   const dragged = (/** @type {number[]} */ to) => ({
     ...figure,
     [key]: Math.max(Math.round(size + reaches * (offSide(to, side) - out)), MIN_SIZE_M),

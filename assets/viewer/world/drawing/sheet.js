@@ -23,6 +23,8 @@ const COLOURS = {
   stamp: "#c7a8ff",
 };
 const OTHER_COLOUR = "#c3cde0";
+/** From a place to its label, in pixels. A point's goes below, clear of that of any ground it stands on. */
+const [LABEL_ABOVE, LABEL_BELOW] = [-13, 21];
 
 /** @type {(tag: string, attributes: Record<string, string | number>, ...children: (Node | string)[]) => SVGElement} */
 function svg(tag, attributes, ...children) {
@@ -60,13 +62,15 @@ export function drawFigure(figure, outline, drape, marks) {
   const d = path(outline, form !== "line");
   if (form !== "point") group.append(svg("path", { class: "casing", d }), svg("path", { class: "edge", d }));
   else if (drape.faces(points[0])) group.append(svg("circle", { class: "pin", cx: middle[0], cy: middle[1], r: 6 }));
-  if (label && drape.faces(centreOf(points))) group.append(svg("text", { x: middle[0], y: middle[1] - 13 }, label));
+  // A figure with a handle for its size has its label there.
+  if (label && drape.faces(centreOf(points)) && !marks?.some(({ role }) => role === "size"))
+    group.append(svg("text", { x: middle[0], y: middle[1] + (form === "point" ? LABEL_BELOW : LABEL_ABOVE) }, label));
   for (const { role, place, chosen } of marks ?? []) {
     const [x, y] = drape.pixel(place);
     const r = role === "add" ? 4.5 : 6;
     group.append(svg("circle", { class: `handle${chosen ? " chosen" : ""}`, "data-role": role, cx: x, cy: y, r }));
     const size = form === "circle" ? `radius ${inFigures(radiusM ?? 0)} m` : `${inFigures(widthM ?? 0)} m wide`;
-    if (role === "size") group.append(svg("text", { class: "size", x, y: y + 21 }, size));
+    if (role === "size") group.append(svg("text", { x, y: y + LABEL_ABOVE }, label ? `${label}, ${size}` : size));
   }
   return group;
 }
