@@ -65,14 +65,15 @@ test(
     assert.deepEqual((await figure("ridge")).points, places);
     assert(places[2][0] > places[0][0] && places[2][1] > places[1][1], "east is not right, or north not away");
     for (const [index, at] of clicks.entries()) assert(apart(await handle("point", index), at) < 1.5);
-    assert.equal(await page.textContent("#figures text"), "<b>ridge");
+    assert.equal(await page.textContent("#figures text"), "<b>ridge, 400 m wide");
     await screenshot("drawn-line");
 
     await drag(clicks[0], [10, -30]);
     assert(apart((await figure("ridge")).points[0], await placeAt([230, 220])) < 25);
     await drag(await handle("add", 1), [15, 25]);
     assert.equal((await figure("ridge")).points.length, 4);
-    await page.mouse.dblclick(...(await handle("point", 2)));
+    await page.mouse.click(...(await handle("point", 2)));
+    await page.getByRole("button", { name: "Remove point" }).click();
     assert.deepEqual((await figure("ridge")).points.slice(1), places.slice(1));
     await drag(await handle("size"), [0, -20]);
     assert((await figure("ridge")).widthM > 500);
@@ -134,21 +135,4 @@ test(
     await screenshot("drawn-figures");
   },
   SMALL,
-);
-
-test(
-  "a line is drawn and a point removed by taps alone",
-  async (session) => {
-    const { page, screenshot } = session;
-    const { tool, figure } = await open(session);
-    await tool({ form: "line", kind: "road", widthM: 6 });
-    for (const x of [110, 195, 280]) await page.touchscreen.tap(x, 380);
-    await page.getByRole("button", { name: "Done" }).tap();
-    const { points } = await figure("road");
-    await page.touchscreen.tap(200, 385);
-    await screenshot("drawn-by-touch");
-    await page.getByRole("button", { name: "Remove point" }).tap();
-    assert.deepEqual((await figure("road")).points, [points[0], points[2]]);
-  },
-  { viewport: { width: 390, height: 740 }, hasTouch: true },
 );

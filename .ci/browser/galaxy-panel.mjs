@@ -2,7 +2,9 @@
 
 import assert from "node:assert/strict";
 
-import { FIRST, api, frames, openFirst, saveCard, serveGalaxy, withoutBakes } from "../lib/galaxy.mjs";
+import { unseen } from "../lib/canvas.mjs";
+import { FIRST, frames, labelAt, openFirst, saveCard, serveGalaxy, withoutBakes } from "../lib/galaxy.mjs";
+import { api, hold } from "../lib/requests.mjs";
 import { test } from "../lib/runner.mjs";
 
 const rowsAre = (page, names) =>
@@ -26,11 +28,11 @@ test("search ignores case, starts from the top, and on a quick Enter goes to wha
   await page.fill("#search", "éden");
   await rowsAre(page, ["Éden"]);
 
-  const asked = new Promise((hold) => page.route("**/api/galaxy/search", hold, { times: 1 }));
-  await page.fill("#search", "москва");
+  const isOfMoscow = (request) => request.postData().includes("москва");
+  const search = await hold(page, "galaxy/search", () => page.fill("#search", "москва"), isOfMoscow);
   await page.press("#search", "Enter");
   assert(await page.isHidden("#card"), "Enter chose a row of the last search");
-  await (await asked).continue();
+  await search.continue();
   await page.waitForSelector("#card");
   assert.equal(await page.inputValue("#name"), "Москва");
 });
@@ -99,18 +101,11 @@ for (const [width, height] of [
       await frames(page);
       await screenshot(`galaxy-${width}x${height}-${state}`);
       const ids = ["new-planet", "search", "planets", "name", "radius", "save-planet", ...buttons];
-      const unseen = await page.evaluate((ids) => {
-        const isSeen = (control) => {
-          const { x, width, top, bottom } = control.getBoundingClientRect();
-          return [top + 2, bottom - 2].every((y) => control.contains(document.elementFromPoint(x + width / 2, y)));
-        };
-        return ids.filter((id) => !isSeen(document.getElementById(id)));
-      }, ids);
-      assert.deepEqual(unseen, []);
+      assert.deepEqual(await unseen(page, ids.map((id) => `#${id}`)), []);
       if (state === "chosen") await page.click("#move-planet");
     }
-    const label = await page.locator("#labels .chosen", { hasText: FIRST.name }).first().boundingBox();
-    const round = [-100, 100].flatMap((x) => [-100, 100].map((y) => [label.x + label.width / 2 + x, label.y + y]));
+    const [x, y] = await labelAt(page, FIRST.name);
+    const round = [-100, 100].flatMap((right) => [-108, 92].map((down) => [x + right, y + down]));
     const under = await page.evaluate((round) => round.map((at) => document.elementFromPoint(...at)?.id), round);
     assert.deepEqual(under, Array(4).fill("stage"), "a panel crowds the planet");
   };

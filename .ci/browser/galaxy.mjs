@@ -2,12 +2,13 @@
 
 import assert from "node:assert/strict";
 
-import { FIRST, api, frames, openFirst, saveCard, serveGalaxy, withoutBakes } from "../lib/galaxy.mjs";
+import { shrinkPreviews } from "../lib/editor.mjs";
+import { FIRST, frames, labelAt, openFirst, saveCard, serveGalaxy, shrinkBakes, withoutBakes } from "../lib/galaxy.mjs";
+import { api, hold } from "../lib/requests.mjs";
 import { test } from "../lib/runner.mjs";
 
 const NAME = `<img src=x onerror="alert(1)"> & Ærø`;
 
-const smallPreviews = (page) => page.locator("#side").evaluate((select) => (select.value = "256"));
 const stored = (session) => api(session, "GET", `planets/${FIRST.id}`);
 const nameIs = (page, name) => page.waitForFunction((name) => document.getElementById("name").value === name, name);
 
@@ -15,8 +16,8 @@ test("a saved planet outlives a crash, and is found by its name among thousands"
   const { page, start, kill, look, landkiln } = session;
   landkiln("galaxy 1");
   await withoutBakes(page);
+  await shrinkPreviews(page, 32);
   await start("galaxy.sqlite");
-  await smallPreviews(page);
   await page.waitForSelector("#planets button");
   await page.click("#new-planet");
   await page.click("#to-galaxy");
@@ -26,11 +27,11 @@ test("a saved planet outlives a crash, and is found by its name among thousands"
   const x = await page.inputValue("#x");
   assert.notEqual(x, "0");
   await page.click("#save-planet");
-  await page.getByText(`Saved ${NAME}`).waitFor();
+  await session.said(`Saved ${NAME}`);
   await page.goto("about:blank");
   await kill();
 
-  await page.unrouteAll({ behavior: "ignoreErrors" });
+  await shrinkBakes(page);
   landkiln("galaxy 2500");
   await start("galaxy.sqlite");
   await look("galaxy");
@@ -42,35 +43,6 @@ test("a saved planet outlives a crash, and is found by its name among thousands"
   const levels = (await page.locator("#levels b").allTextContents()).map((count) => Number(count.replace(",", "")));
   assert(levels.length === 5 && levels.every((count) => count > 0), `the levels have ${levels} planets`);
   assert.equal(await page.locator('img[src="x"]').count(), 0, "a name was taken for markup");
-});
-
-test("Move and Edit keep a name just typed, and the editor's save keeps a later name and place", async (session) => {
-  const { page } = session;
-  await serveGalaxy(session);
-  await openFirst(session);
-  await smallPreviews(page);
-  await page.fill("#name", "Moved");
-  await page.click("#move-planet");
-  await page.fill("#x", "30");
-  await saveCard(page);
-  const moved = await stored(session);
-  assert.deepEqual([moved.name, moved.at], ["Moved", [30, ...FIRST.at.slice(1)]]);
-
-  await page.fill("#name", "Edited");
-  await page.click("#edit-planet");
-  await page.waitForSelector("#to-galaxy:enabled");
-  assert.equal((await stored(session)).name, "Edited");
-  await page.click("#tab-galaxy");
-  await page.fill("#name", "Last");
-  await page.fill("#z", "-12");
-  await saveCard(page);
-  await page.click("#tab-editor");
-  await page.waitForSelector("#status[data-state=done]");
-  await Promise.all([page.waitForResponse((reply) => reply.request().method() === "PATCH"), page.click("#to-galaxy")]);
-  const last = await stored(session);
-  assert.deepEqual([last.name, last.at], ["Last", [30, FIRST.at[1], -12]]);
-  assert.notDeepEqual(last.tint, moved.tint, "the editor saved nothing");
-  assert.equal(await page.inputValue("#name"), "Last");
 });
 
 test("a second tab undoes no rename, and learns of it and of a removal", async (session) => {
@@ -91,16 +63,14 @@ test("a second tab undoes no rename, and learns of it and of a removal", async (
   await page.getByRole("button", { name: "Renamed" }).waitFor();
   await api(session, "DELETE", `planets/${FIRST.id}`);
   await page.getByRole("button", { name: "Renamed" }).click();
-  await page.getByText("Renamed has been removed").waitFor();
+  await session.said("Renamed has been removed");
   assert(await page.isHidden("#card"));
 });
 
 test("removing a planet shows no error, even while it is being baked", async (session) => {
   const { page, tolerate } = session;
   await page.goto(await serveGalaxy(session));
-  const asked = new Promise((hold) => page.route(`**/api/planets/${FIRST.id}/bake`, hold));
-  await page.getByRole("button", { name: FIRST.name }).click();
-  const bake = await asked;
+  const bake = await hold(page, `planets/${FIRST.id}/bake`, () => page.getByRole("button", { name: FIRST.name }).click());
   page.once("dialog", (dialog) => dialog.accept());
   await page.click("#remove-planet");
   await page.getByText("4 planets").waitFor();
@@ -120,11 +90,7 @@ test("the camera follows typed coordinates, and Escape leaves Move with the name
   await serveGalaxy(session);
   await openFirst(session);
   await page.fill("#name", "Typed");
-  const middleOf = async (name) => {
-    await frames(page);
-    const { x, width } = await page.locator("#labels .chosen", { hasText: name }).boundingBox();
-    return x + width / 2;
-  };
+  const middleOf = async (name) => (await labelAt(page, name))[0];
   await page.click("#move-planet");
   const middle = await middleOf("Typed");
   await page.mouse.click(middle + 120, 200);

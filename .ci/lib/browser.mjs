@@ -1,6 +1,6 @@
 // What the browser checks share: Debian's Chromium with WebGL2, a server for a folder, and a page's complaints.
 
-import { createReadStream } from "node:fs";
+import { createReadStream, existsSync } from "node:fs";
 import { stat } from "node:fs/promises";
 import { createServer } from "node:http";
 import { extname, join, normalize } from "node:path";
@@ -9,6 +9,9 @@ import { chromium } from "playwright-core";
 
 /** The npm packages of the checks, for a page that imports one. */
 export const NODE_MODULES = join(import.meta.dirname, "../node_modules");
+
+/** The first opens a page in less than half the time, as it makes no window round it. */
+const CHROMIUMS = ["/usr/bin/chromium-headless-shell", "/usr/bin/chromium"];
 
 const TYPES = {
   ".css": "text/css",
@@ -25,10 +28,13 @@ const TYPES = {
  */
 export function launch() {
   return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+    executablePath: process.env.CHROMIUM ?? CHROMIUMS.find(existsSync),
     args: [
       "--use-angle=swiftshader",
       "--enable-unsafe-swiftshader",
+      // SwiftShader is slow at the rest of the page.
+      "--disable-gpu-compositing",
+      "--disable-gpu-rasterization",
       "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
     ],
   });

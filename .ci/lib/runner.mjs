@@ -1,4 +1,4 @@
-// Runs browser tests one after another. They share a browser, and each has its own pages, storage, folder and server.
+// Runs browser tests, a few at a time. They share a browser, and each has its own pages, storage, folder and server.
 
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -9,6 +9,8 @@ import { Session } from "./session.mjs";
 
 /** @typedef {import("playwright-core").BrowserContextOptions & {launch?: typeof launch}} Options */
 
+/** A test waits for much of its time. */
+const AT_ONCE = Number(process.env.AT_ONCE ?? 2);
 const DEFAULTS = { launch, viewport: { width: 800, height: 480 }, reducedMotion: "reduce" };
 
 /** What the file being imported has declared. */
@@ -32,19 +34,24 @@ export function test(claim, steps, options) {
 export async function runTests(files, words) {
   const root = mkdtempSync(join(tmpdir(), "landkiln-viewer-"));
   const browsers = new Map();
-  const outcomes = [];
-  try {
-    for (const file of files) {
-      await import(file);
-      for (const { claim, steps, options } of declared.splice(0).filter(({ claim }) => claim.includes(words))) {
-        const { launch, ...context } = options;
-        if (!browsers.has(launch)) browsers.set(launch, await launch());
-        const session = await Session.open(await browsers.get(launch).newContext(context), root);
-        outcomes.push(await runTest(`${basename(file, ".mjs")}: ${claim}`, steps, session));
-      }
+  const [waiting, outcomes] = [[], []];
+  for (const file of files) {
+    await import(file);
+    const wanted = declared.splice(0).filter(({ claim }) => claim.includes(words));
+    waiting.push(...wanted.map((one) => ({ ...one, name: `${basename(file, ".mjs")}: ${one.claim}` })));
+  }
+  const work = async () => {
+    for (let next; (next = waiting.shift()); ) {
+      const { launch, ...context } = next.options;
+      if (!browsers.has(launch)) browsers.set(launch, launch());
+      const session = await Session.open(await (await browsers.get(launch)).newContext(context), root);
+      outcomes.push(await runTest(next.name, next.steps, session));
     }
+  };
+  try {
+    await Promise.all(Array.from({ length: AT_ONCE }, work));
   } finally {
-    for (const browser of browsers.values()) await browser.close();
+    for (const browser of browsers.values()) await (await browser).close();
     rmSync(root, { recursive: true });
   }
   if (outcomes.length === 0) console.log("No test has such a name.");

@@ -72,6 +72,9 @@ export class Session {
   /** Waits until the canvas shows all that it is going to. */
   settled = () => this.page.waitForSelector("#stage[aria-busy=false]");
 
+  /** Waits for the page's passing message to hold a text. It may have had its few seconds by then. */
+  said = (text) => this.page.waitForFunction((text) => document.getElementById("toast").textContent.includes(text), text);
+
   /** Saves target/viewer/NAME.png, and gives its bytes. */
   screenshot = (name) => this.page.screenshot({ path: join(ROOT, `target/viewer/${name}.png`) });
 
@@ -110,7 +113,7 @@ export class Session {
   /** Lets the page log errors that match, such as the browser's own line on a refused request. @param {RegExp} pattern */
   tolerate = (pattern) => this.#tolerated.push(pattern);
 
-  complaints = () => this.#errors.filter((error) => !this.#tolerated.some((pattern) => pattern.test(error)));
+  complaints = () => [...new Set(this.#errors)].filter((error) => !this.#tolerated.some((pattern) => pattern.test(error)));
 
   close = async () => {
     await this.context.close();
