@@ -87,8 +87,8 @@ test("the tutorial's level is made with the mouse alone, and what is saved bakes
   assert.match(await page.textContent("#legend"), /mask cliff/);
 });
 
-test("the old picture stays through an edit and Cancel, and Bake again brings the new one and its read-out", async (session) => {
-  const { page, pixels } = session;
+test("the old picture outlasts an edit and Cancel, Bake again renews it, and a stage that fails is marked", async (session) => {
+  const { page, pixels, tolerate } = session;
   const land = [480, 200, 100, 60];
   await editFile(session);
   await baked(session);
@@ -105,6 +105,17 @@ test("the old picture stays through an edit and Cancel, and Bake again brings th
   assert.match(await page.getAttribute("#status", "title"), /From the cache: .*outline/);
   assert.notDeepEqual(await pixels("after-edit", land), before);
   assert(numberIn((await readOut(session)).Height) > numberIn(low.Height) + 20, "the read-out is of the old world");
+
+  // What cannot be baked is kept, and marked.
+  tolerate(/status of 400.*preview/);
+  await withoutPreviews(page);
+  for (const x of [520, 540]) {
+    await page.click("#palette [value=lake]");
+    await change(page, () => page.mouse.click(x, 230));
+  }
+  await page.unroute("**/api/preview");
+  await change(page, () => page.getByLabel("Move lake-2 up").click());
+  await page.locator('[data-entry="stage:lake"] > .fault').getByText("It touches the lake “lake-2”").waitFor();
 });
 
 test("a planet's edit keeps a later name and place, its colour and its saved values, until it is removed", async (session) => {

@@ -40,7 +40,7 @@ impl Schedule<'_> {
 }
 
 fn row(step: &Step, on_host: bool, cached: bool) -> [String; HEADINGS.len()] {
-    let (name, kind) = (step.name.clone(), if step.kind == step.name { "built-in" } else { step.kind }.into());
+    let (name, kind) = (step.name.clone(), if step.is_built_in { "built-in" } else { step.kind }.into());
     let Some(halo) = step.halo else {
         return [name, kind, "not needed".into(), String::new(), String::new(), String::new()];
     };

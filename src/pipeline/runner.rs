@@ -159,7 +159,7 @@ impl<'a> Runner<'a> {
         let ran = run.labelled(&step.name, || stages[index].0.run(&context));
         let named = |error| match error {
             // The error may be that of another stage, which ran meanwhile.
-            Error::Input(cause) if step.name != step.kind && !cause.starts_with("stage `") => {
+            Error::Input(cause) if !step.is_built_in && !cause.starts_with("stage `") => {
                 Error::Input(format!("stage `{}`: {cause}", step.name))
             }
             other => other,

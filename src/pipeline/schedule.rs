@@ -113,6 +113,7 @@ impl<'a> Schedule<'a> {
         self.steps.push(Step {
             name: listed.name.clone(),
             kind: listed.kind,
+            is_built_in: !listed.added && listed.name == listed.kind,
             key: if listed.added { added_key(world_key, &listed.name) } else { world_key },
             depth,
             level,

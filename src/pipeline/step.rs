@@ -37,6 +37,8 @@ impl Input {
 pub struct Step {
     pub name: String,
     pub kind: &'static str,
+    /// Whether it is one of the built-in list's own stages. One that a recipe adds may have its kind's name too.
+    pub is_built_in: bool,
     /// The root of its random streams.
     pub key: Key,
     /// Its place among the schedule's levels, and that level.

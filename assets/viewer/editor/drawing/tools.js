@@ -1,6 +1,7 @@
 // The palette of tools, and what becomes of a figure that is drawn or moved on the land.
 
 import { element, make, title } from "../../core/dom.js";
+import { clamp } from "../../core/math.js";
 import { EARTHS } from "../controls/choices.js";
 import { rounded } from "../controls/stops.js";
 import { add, find, setKeys } from "../draft/entries.js";
@@ -14,8 +15,8 @@ import { TOOLS } from "./kinds.js";
 
 /** The width of the map that the tools' sizes are for. On another they go with the square root of its width. */
 const USUAL_MAP_M = 4000;
-/** No new mountain rises further above its ground. */
-const MAX_RISE_M = 3000;
+/** No new figure is wider. No new mountain rises further above its ground, or above the sea. */
+const [MAX_WIDTH_M, MAX_RISE_M, MAX_HEIGHT_M] = [2_000_000, 3000, 9000];
 const FORMS = /** @type {const} */ ({ circle: "Circle", polygon: "Outline" });
 
 export class Tools {
@@ -74,7 +75,7 @@ export class Tools {
     if (held && store.state) {
       const { form, across } = TOOLS[held.name];
       const scale = Math.sqrt(Math.max(...(store.state.extentM ?? [USUAL_MAP_M])) / USUAL_MAP_M);
-      const widthM = across && rounded(Math.max(across * scale, 2 * MIN_CELLS * (store.state.cellM ?? 0)));
+      const widthM = across && rounded(clamp(across * scale, 2 * MIN_CELLS * (store.state.cellM ?? 0), MAX_WIDTH_M));
       const size = form === "line" ? { widthM } : { radiusM: widthM && widthM / 2 };
       const kind = held.name === "paint" ? "mask" : held.name;
       view.overlay.draw({ kind, form: form === "ground" ? ground : form, ...size });
@@ -100,7 +101,7 @@ export class Tools {
     const { rise } = TOOLS[held.name];
     if (rise) {
       const ground = Math.max(0, ...figure.points.map((place) => view.heightAt(place) ?? 0));
-      keys.height_m = Math.min(rounded(ground + Math.min(rise * Number(keys.width_m), MAX_RISE_M)), 9000);
+      keys.height_m = Math.min(rounded(ground + Math.min(rise * Number(keys.width_m), MAX_RISE_M)), MAX_HEIGHT_M);
     }
     const added = (/** @type {Doc} */ doc) => {
       if (figure.kind !== "mask") return add(doc, "stage", held.name, { kind: held.name, ...keys }, catalogue);

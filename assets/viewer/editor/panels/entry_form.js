@@ -24,6 +24,9 @@ const LENGTHS = ["radius_m", "width_m", "blend_m", "wavelength_m", "distance_m",
 /** The kinds that are drawn on the world grid, and so cannot be finer than a few of its cells. */
 const ON_WORLD_GRID = ["ridge", "peak", "volcano", "land", "sea", "lake"];
 
+/** Parts of a key's help that are about writing a recipe by hand. */
+const FOR_FILES = / (It|They) must be given\.|, with `radius_m`|, in place of (those two|that)/g;
+
 /** A key's value. An empty list is how a recipe says that it has none. @param {Entry | undefined} entry @param {Key} key */
 function valueOf(entry, { name, type, default: usual }) {
   if (type === "numbers") {
@@ -78,7 +81,7 @@ function keyRow(desk, ref, key, entry) {
     if (isNeeded || same(read(state), own)) return null;
     return own === undefined ? (ref.list === "mask" ? "Remove this condition" : "Clear") : `Back to ${own || "nothing"}`;
   };
-  const help = key.help.replace(/ (It|They) must be given\./, "").replace(", with `radius_m`", "").replace(", in place of those two", "");
+  const help = key.help.replace(FOR_FILES, "");
   const { label } = labelOf(key.name);
   return row({ key: `${ref.name}.${key.name}`, label, help, read, write, reset }, makerFor(desk, ref, key, entry));
 }

@@ -29,6 +29,8 @@ export function frame({ store, focus, attempt }) {
       fold(false);
       focus.set({ page });
     };
+  /** What the page was last scrolled in. */
+  let subject = "";
   return {
     node,
     update(state) {
@@ -40,6 +42,8 @@ export function frame({ store, focus, attempt }) {
       field("redo").disabled = !store.canRedo;
       field("discard").disabled = !changed;
       const shown = model === "landscape" ? focus.page : "settings";
+      if (subject !== JSON.stringify([base, shown])) element("page").scrollTop = 0;
+      subject = JSON.stringify([base, shown]);
       element("pages").hidden = model !== "landscape";
       for (const page of PAGES) {
         element(`page-${page}`).hidden = page !== shown;
