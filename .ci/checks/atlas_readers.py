@@ -174,7 +174,7 @@ def check_textures(work: Path, lavapipe: str) -> None:
     assert heights.dtype == np.uint16 and heights.min() == 0 and heights.max() >= 65534
     for index, name in [(0, "albedo"), (1, "normal"), (3, "roughness")]:
         levels = decoded(folder / f"sandstone-{name}.ktx2", index)
-        exact = np.atleast_3d(Image.open(folder / f"sandstone-{name}.png"))[..., : MAPS[index][3]]
+        exact = np.atleast_3d(np.asarray(Image.open(folder / f"sandstone-{name}.png")))[..., : MAPS[index][3]]
         assert len(levels) == 8 and decibels(levels[0][0], exact) > 30, name
         assert np.abs(levels[-1].mean(axis=(0, 1, 2)) - exact.mean(axis=(0, 1))).max() < 4, name
     print(f"{len(list(folder.iterdir()))} files of textures are the same on lavapipe and SwiftShader")

@@ -100,7 +100,7 @@ def squares(folder: Path, side: int) -> list[Image.Image]:
 def textures(work: Path) -> None:
     full = bake(work / "full", "textures")
     sheet("textures-close", squares(full, 1), 3)
-    sheet("textures-tiled", [square.reduce(2) for square in squares(full, 0)], 5)
+    sheet("textures-tiled", squares(full, 0), 3)
     # At this size the 1:1 square is the whole texture.
     whole = bake(work / "whole", "textures", f"atlas.texture={SQUARE}")
     sheet("textures", [square.resize((325, 342), Image.Resampling.LANCZOS) for square in squares(whole, 1)], 5)

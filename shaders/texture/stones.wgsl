@@ -46,7 +46,7 @@ fn lying(thing: Thing) -> Piece {
     let at = clamp(turned(thing.offset, share_from(thing.bits, 2u)), -2 * half, 2 * half);
     let found = form(vec2i(divide(at.x * ONE, half.x), divide(at.y * ONE, half.y)), thing.bits);
 
-    let foot = max(thing.reach * 5 / 8, 1);
+    let foot = max(thing.reach * 11 / 16, 1);
     let ends = vec4i(
         relief_texel(texel_at(thing.middle + foot * EAST)), relief_texel(texel_at(thing.middle + foot * SOUTH)),
         relief_texel(texel_at(thing.middle - foot * EAST)), relief_texel(texel_at(thing.middle - foot * SOUTH)),
@@ -57,7 +57,10 @@ fn lying(thing: Thing) -> Piece {
     let heights = ends >> vec4u(8u);
     let away = on_torus(own_pixel - thing.middle + side / 2, vec2i(side)) - side / 2;
     let lean = vec2i(divide(clamp(away.x, -2 * foot, 2 * foot) * ONE, 4 * foot), divide(clamp(away.y, -2 * foot, 2 * foot) * ONE, 4 * foot));
-    let rest = mul12(dot(heights, vec4i(1)) + height_of(middle), ONE / FEET) + mul12(heights.x - heights.z, lean.x) + mul12(heights.y - heights.w, lean.y);
+    let mean = mul12(dot(heights, vec4i(1)) + height_of(middle), ONE / FEET);
+    // It rides up on the highest, or it would pass through that.
+    let highest = max(max(max(heights.x, heights.y), max(heights.z, heights.w)), height_of(middle));
+    let rest = lerp_q12(mean, highest, HALF) + mul12(heights.x - heights.z, lean.x) + mul12(heights.y - heights.w, lean.y);
 
     // Its widest is a third of the way up.
     let thickness = mul12(mul12(layer.height, thing.scale), 2600 + share_from(thing.bits, 3u) * 3 / 8);

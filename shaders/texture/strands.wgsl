@@ -51,9 +51,9 @@ fn of_tuft(thing: Thing) -> Along {
     let bits = scramble(thing.bits + u32((spokes >> 12u) & (SPOKES - 1)));
     let line = HALF + mul_q12(share_from(bits, 1u) - HALF, ONE - min(out, ONE) / 2) / 2 + mul_q12(mul_q12(mul_q12(out, out), share_from(bits, 2u) - HALF), own.curl) / 2;
     let aside = mul_q12(mul_q12(((spokes & (ONE - 1)) - line) / SPOKES, TURN_IN_RADIANS), mul_q12(out, thing.half.x));
-    // Most of a tuft leans one way.
+    // A tuft leans one way, and has few blades on the other.
     let lee = sine((spokes >> 12u) * (ONE / SPOKES));
-    let length = max(1500 + share_from(bits, 3u) * 3 / 8 + lee / 4, 300);
+    let length = select(1, max(900 + share_from(bits, 3u) * 3 / 8 + lee * 3 / 8, 1), share_from(bits, 6u) < HALF + lee / 2);
     return Along(bits, min(divide(2 * out * ONE, length) - ONE, 2 * ONE), aside);
 }
 
@@ -66,9 +66,10 @@ fn lying(thing: Thing) -> Piece {
     let aside = select(one.aside, spoke.aside, is_tuft);
     let to_tip = clamp((along + ONE) / 2, 0, ONE);
 
-    // A leaf is widest toward its stalk, and each has its own outline and teeth.
+    // A leaf is widest toward its stalk, and each has its own outline, with teeth or lobes.
     let belly = max(ONE - mul_q12(along, along), 0);
-    let teeth = ONE - mul_q12((to_tip * 11) & (ONE - 1), share_from(bits, 7u) / 24);
+    let lobes = mul_q12(ONE - abs(sine(2 * to_tip + select(0, ONE / 8, aside < 0))), 1700);
+    let teeth = ONE - select(mul_q12((to_tip * 11) & (ONE - 1), share_from(bits, 7u) / 24), lobes, share_from(bits, 10u) < ONE / 3);
     let leaf = max(mul_q12(mul_q12(lerp_q12(belly, isqrt(belly * ONE), share_from(bits, 8u) / 2), 2800 + share_from(bits, 9u) / 4 - along / 3), teeth), 160);
     let blade = min(ONE - mul_q12(to_tip, mul_q12(to_tip, to_tip)), HALF + 4 * to_tip);
     let profile = select(select(blade, leaf, own.shape == LEAF), ONE - to_tip / 3, own.shape == TWIG);

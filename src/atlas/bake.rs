@@ -9,8 +9,8 @@ use super::maps::{ALBEDO, Map, SURFACE, png};
 use super::params::Ktx2;
 use super::plan::{Plan, check_pages};
 use super::recipe::Recipe;
-use super::sheet::{Drawn, Rect, Slots, Stock};
-use super::texture::sets::Set;
+use super::sets::Set;
+use super::sheet::{Drawn, Slots, Stock, cut};
 use super::{json, sprites, texture, tiled, tiles, transition};
 use crate::error::{Error, Result};
 use crate::formats::ktx2::{Encoding, Shape, Texture};
@@ -72,7 +72,9 @@ impl Bake<'_> {
         let (plan, count) = (self.plan, self.plan.frames.len());
         let mut stock = Stock { sheets: Vec::new(), drawn: vec![Drawn::default(); count] };
         if !plan.textures.is_empty() {
-            texture::bake(self, run, &mut stock, &|done| (self.progress)("textures", self.textures_share() * done))?;
+            let (cancel, sink) = (self.cancel, self.sink);
+            let textures = texture::Bake { textures: &plan.textures, settings: &plan.settings, cancel, sink };
+            textures.run(run, &mut stock, &|done| (self.progress)("textures", self.textures_share() * done))?;
         }
         self.paged("worlds", 0.0);
         let imported = |frame: usize| self.paged("worlds", DRAWING * frame as f64 / count as f64);
@@ -174,10 +176,4 @@ pub fn textures(
 ) -> Result<()> {
     recipe.set("atlas.sets", set.write())?.set("atlas.texture", side)?.set("atlas.preview", false)?;
     Bake { plan: &Plan::new(&recipe)?, gpu, cancel, progress: &|_, _| (), sink }.run().map(drop)
-}
-
-/// A rectangle of a field that is `width` wide.
-pub fn cut(words: &[i32], width: u32, Rect { origin: [x, y], size: [columns, rows] }: Rect) -> Vec<i32> {
-    let lines = words.chunks(width as usize).skip(y as usize).take(rows as usize);
-    lines.map(|line| &line[x as usize..][..columns as usize]).collect::<Vec<_>>().concat()
 }

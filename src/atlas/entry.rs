@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use toml::Value;
 
-use super::params::{self, MAX_FRAMES, Params};
+use super::params::{self, Params};
 use super::sweep::{self, Sweep};
 use super::texture::Design;
 use crate::error::Result;
 use crate::params::schema::{Setting, choice};
 use crate::phrases::{excerpt, suggest};
-use crate::recipe::entries::{Entry, List};
+use crate::recipe::entries::Entry;
 use crate::recipe::text::shortened;
 
 choice! {
@@ -40,26 +40,6 @@ choice! {
         Layers = "layers",
         /// A texture from the user's shader.
         Wgsl = "wgsl",
-    }
-}
-
-/// The list `[[entry]]`.
-#[derive(Debug, Clone, Default, PartialEq)]
-pub struct AtlasEntries;
-
-impl List for AtlasEntries {
-    const HEADING: &str = "entry";
-    const PLURAL: &str = "entries";
-    const MAX_ENTRIES: usize = MAX_FRAMES;
-
-    fn is_reserved(name: &str) -> bool {
-        name == "atlas"
-    }
-
-    /// A key's value, its list and its range replace one another.
-    fn replaces(new: (&str, &Value), old: (&str, &Value)) -> bool {
-        let ((new, new_is_range), (old, old_is_range)) = (sweep::subject(new), sweep::subject(old));
-        new == old && !(new_is_range && old_is_range)
     }
 }
 

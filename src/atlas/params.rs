@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use toml::Value;
 
 use super::material::Preset;
-use super::texture::sets::{Set, Sets};
+use super::sets::{Set, Sets};
 use crate::draw::mountain::Relief;
 use crate::draw::town::Rank;
 use crate::draw::tree::Species;

@@ -6,10 +6,12 @@ use std::path::Path;
 
 use toml::Value;
 
-use super::entry::{self, AtlasEntries};
+use super::entry;
+use super::list::AtlasEntries;
 use super::params::{self, MAX_FRAMES, TABLES};
 use super::texture;
 use crate::error::{Result, refuse};
+use crate::folder::manifest;
 use crate::folder::materials::Materials;
 use crate::folder::reader::WorldFolder;
 use crate::params::schema::sentence;
@@ -165,7 +167,9 @@ impl Loadable for Recipe {
     fn apply(base: Option<Self>, mut document: Document) -> Result<Self> {
         if document.inputs.is_some() {
             let file = document.keys.values().find_map(|given| given.origin.file.as_deref());
-            let Some(file) = file else { refuse!("this world.json holds no recipe") };
+            let Some(file) = file.filter(|file| file.ends_with(manifest::FILE)) else {
+                refuse!("this is the recipe of a world, not of an atlas; for a world's textures, give its folder")
+            };
             return Self::of_world(&WorldFolder::open(file)?);
         }
         let mut recipe = base.unwrap_or_else(|| Self {

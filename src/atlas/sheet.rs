@@ -154,3 +154,9 @@ pub fn area(size: [u32; 2]) -> Region {
 pub fn table<const N: usize>(run: &Run, rows: &[[i32; N]]) -> Result<Field> {
     run.upload(area([N as u32, rows.len() as u32]), rows.as_flattened())
 }
+
+/// A rectangle of a field that is `width` wide.
+pub fn cut(words: &[i32], width: u32, Rect { origin: [x, y], size: [columns, rows] }: Rect) -> Vec<i32> {
+    let lines = words.chunks(width as usize).skip(y as usize).take(rows as usize);
+    lines.map(|line| &line[x as usize..][..columns as usize]).collect::<Vec<_>>().concat()
+}

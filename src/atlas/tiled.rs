@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::layout::{Page, Placed, stem};
 use super::plan::{Maker, Plan};
-use super::transition::{BlobSet, Mix};
+use super::terrain::{BlobSet, Mix};
 use crate::formats::hex;
 
 /// Tiled holds no more colours in one Wang set.

@@ -4,8 +4,8 @@ use toml::Value;
 
 use super::reader::{Rows, WorldFolder};
 use crate::error::Result;
-use crate::kernels::cover::MATERIALS;
 use crate::layer::{AnyLayer, Layer, Samples};
+use crate::params::materials::MATERIALS;
 use crate::progress::Cancel;
 use crate::workers;
 

@@ -5,6 +5,7 @@ use crate::error::Result;
 use crate::gpu::{Dispatch, Field, Run, shader};
 use crate::grid::Region;
 use crate::params::Shade;
+use crate::params::materials::MATERIALS;
 use crate::random::Key;
 use crate::units::{Spacing, q12};
 
@@ -44,10 +45,6 @@ biomes! {
     TROPICAL_SEASONAL_FOREST = "tropical seasonal forest",
     TROPICAL_RAINFOREST = "tropical rainforest",
 }
-
-/// The built-in materials, the lowest first. `picture/cover.wgsl` knows them by their places.
-pub const MATERIALS: [&str; 9] =
-    ["soil", "grass", "forest_floor", "scree", "river_bed", "cliff", "sand", "snow", "road"];
 
 /// What a recipe does to one of them.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

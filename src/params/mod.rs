@@ -1,8 +1,8 @@
 //! The tables of a recipe. The doc comments are the help that `landkiln recipes NAME` prints.
 
+pub mod materials;
 pub mod schema;
 pub mod settings;
-pub mod textures;
 
 use crate::grid::Edges;
 use schema::{choice, tables};

@@ -11,7 +11,7 @@ use super::surface::{COMMON_KEYS, Checked, Surface};
 use super::values::{self, HASH_KEY};
 use crate::error::{Error, Result};
 use crate::formats::Voids;
-use crate::kernels::cover::MATERIALS;
+use crate::params::materials::MATERIALS;
 use crate::params::schema::{Key, Table, Values};
 use crate::pipeline::{Fault, Listed, Phase, Quantity, Stage};
 use crate::stages::fields;

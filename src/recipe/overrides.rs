@@ -7,7 +7,7 @@ use super::stage_entry::{self, PLACING_KEYS, StageEntry};
 use super::surface::{COMMON_KEYS, Checked, MaterialList};
 use super::{KEYS, Recipe};
 use crate::error::Result;
-use crate::kernels::cover::MATERIALS;
+use crate::params::materials::MATERIALS;
 use crate::params::schema::Table;
 use crate::stages::mask::Mask;
 use crate::stages::material::Material;

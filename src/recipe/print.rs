@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use super::stage_entry::phases_of;
 use super::{KEYS, Model, Recipe, Size};
-use crate::kernels::cover::MATERIALS;
 use crate::params::TABLES;
+use crate::params::materials::MATERIALS;
 use crate::params::schema::{Key, Setting, Table, sentence};
 use crate::params::settings::unset;
 use crate::pipeline::Phase;

@@ -7,9 +7,10 @@ use super::fields::{
 use crate::error::Result;
 use crate::gpu::{Dispatch, Run};
 use crate::grid::Grid;
-use crate::kernels::cover::{self, Climate, Extras, Ground, MATERIALS, Surface, Tint};
+use crate::kernels::cover::{self, Climate, Extras, Ground, Surface, Tint};
 use crate::kernels::resample;
 use crate::params::Shade;
+use crate::params::materials::MATERIALS;
 use crate::pipeline::{Access, Ladder, Quantity, Stage, StageContext};
 use crate::units::Spacing;
 

@@ -3,11 +3,10 @@
 use super::fields::{self, ALBEDO, COVER_SHARES, MOTTLE, PAVED, UNCOVERED};
 use crate::error::Result;
 use crate::gpu::shader;
-use crate::kernels::cover::MATERIALS;
 use crate::kernels::paint::plain;
+use crate::params::materials::{BuiltinTexture, MATERIALS};
 use crate::params::schema::table;
 use crate::params::settings::Colour;
-use crate::params::textures::BuiltinTexture;
 use crate::pipeline::{Access, Quantity, Stage, StageContext};
 use crate::units::{Spacing, q12};
 

@@ -8,16 +8,15 @@ use super::draw::{Pass, draw};
 use super::finish::{Maps, finish};
 use super::preview::{self, Preview};
 use super::row::Sheet;
-use super::sets::{Map, Pixels};
 use super::{Texture, tile};
-use crate::atlas::bake::{Bake, cut};
-use crate::atlas::json;
 use crate::atlas::params::{Atlas, Ktx2};
-use crate::atlas::sheet::Stock;
+use crate::atlas::sets::{Map, Pixels};
+use crate::atlas::sheet::{Stock, cut};
 use crate::error::{Error, Result, refuse};
 use crate::formats::ktx2::{self, Encoding, Shape};
 use crate::gpu::Run;
 use crate::phrases::excerpt;
+use crate::progress::Cancel;
 use crate::workers;
 
 /// Names every texture, with its size and its files.
@@ -71,40 +70,53 @@ pub fn check(textures: &[Texture], settings: &Atlas) -> Result<()> {
     Ok(())
 }
 
-/// Writes every texture, the preview and the list, and adds those that are tiles to `stock`.
-/// `done` hears the share of the pixels that are finished.
-pub fn bake(job: &Bake, run: &Run, stock: &mut Stock, done: &dyn Fn(f64)) -> Result<()> {
-    let (textures, settings) = (&job.plan.textures, &job.plan.settings);
-    let passes: Vec<_> = textures.iter().map(Pass::all).collect();
-    let mut alike = BTreeMap::<_, Vec<_>>::new();
-    for (place, own) in passes.iter().enumerate() {
-        alike.entry((textures[place].side, own.iter().map(Pass::form).collect::<Vec<_>>())).or_default().push(place);
-    }
-    let preview = settings.preview.then(|| Preview::new(run, textures)).transpose()?;
-    let pixels = |texture: &Texture| f64::from(texture.side.pow(2));
-    let (all, mut finished) = (textures.iter().map(pixels).sum::<f64>(), 0.0);
-    let mut heights_m = vec![[0.0; 2]; textures.len()];
-    for ((side, _), places) in &alike {
-        for places in places.chunks((SHEET_SIDE / side).max(1).pow(2) as usize) {
-            done(finished / all);
-            let (sheet, own) = (Sheet::new(run, *side, places.len()), places.iter().map(|&place| &textures[place]));
-            let own: Vec<_> = own.collect();
-            let ground = draw(sheet, &places.iter().map(|&place| &passes[place][..]).collect::<Vec<_>>())?;
-            let (maps, ranges) = run.pass("finish", || finish(sheet, &own, &ground))?;
-            places.iter().zip(ranges).for_each(|(&place, range)| heights_m[place] = range);
-            preview
-                .iter()
-                .try_for_each(|preview| run.pass("preview", || preview.add(sheet, places, &ground, &maps)))?;
-            drop(ground);
-            tile::keep(job.plan, sheet, places, &maps, stock)?;
-            write(job, sheet, &own, maps)?;
-            finished += own.into_iter().map(pixels).sum::<f64>();
+/// Some textures, and where their files go.
+pub struct Bake<'a> {
+    pub textures: &'a [Texture],
+    pub settings: &'a Atlas,
+    pub cancel: &'a Cancel,
+    pub sink: &'a dyn Fn(String, Vec<u8>) -> Result<()>,
+}
+
+impl Bake<'_> {
+    /// Writes every texture, the preview and the list, and adds those that are tiles to `stock`.
+    /// `done` hears the share of the pixels that are finished.
+    pub fn run(&self, run: &Run, stock: &mut Stock, done: &dyn Fn(f64)) -> Result<()> {
+        let (textures, settings) = (self.textures, self.settings);
+        let passes: Vec<_> = textures.iter().map(Pass::all).collect();
+        let mut alike = BTreeMap::<_, Vec<_>>::new();
+        for (place, own) in passes.iter().enumerate() {
+            alike
+                .entry((textures[place].side, own.iter().map(Pass::form).collect::<Vec<_>>()))
+                .or_default()
+                .push(place);
         }
+        let preview = settings.preview.then(|| Preview::new(run, textures)).transpose()?;
+        let pixels = |texture: &Texture| f64::from(texture.side.pow(2));
+        let (all, mut finished) = (textures.iter().map(pixels).sum::<f64>(), 0.0);
+        let mut heights_m = vec![[0.0; 2]; textures.len()];
+        for ((side, _), places) in &alike {
+            for places in places.chunks((SHEET_SIDE / side).max(1).pow(2) as usize) {
+                done(finished / all);
+                let (sheet, own) = (Sheet::new(run, *side, places.len()), places.iter().map(|&place| &textures[place]));
+                let own: Vec<_> = own.collect();
+                let ground = draw(sheet, &places.iter().map(|&place| &passes[place][..]).collect::<Vec<_>>())?;
+                let (maps, ranges) = run.pass("finish", || finish(sheet, &own, &ground))?;
+                places.iter().zip(ranges).for_each(|(&place, range)| heights_m[place] = range);
+                preview
+                    .iter()
+                    .try_for_each(|preview| run.pass("preview", || preview.add(sheet, places, &ground, &maps)))?;
+                drop(ground);
+                tile::keep(settings, sheet, &own, &maps, stock)?;
+                write(self, sheet, &own, maps)?;
+                finished += own.into_iter().map(pixels).sum::<f64>();
+            }
+        }
+        if let Some(preview) = preview {
+            (self.sink)(preview::FILE.into(), run.pass("preview", || preview.png(run, textures, self.cancel))?)?;
+        }
+        (self.sink)(LIST.into(), format!("{:#}\n", list(textures, &heights_m, settings)).into_bytes())
     }
-    if let Some(preview) = preview {
-        (job.sink)(preview::FILE.into(), run.pass("preview", || preview.png(run, textures, job.cancel))?)?;
-    }
-    (job.sink)(LIST.into(), json::bytes(&list(textures, &heights_m, settings)))
 }
 
 fn list(textures: &[Texture], heights_m: &[[f64; 2]], settings: &Atlas) -> serde_json::Value {
@@ -133,7 +145,7 @@ fn download(sheet: Sheet, maps: &Maps) -> Result<Vec<Pixels>> {
 }
 
 fn write(job: &Bake, sheet: Sheet, textures: &[&Texture], maps: Maps) -> Result<()> {
-    let (run, settings, cancel) = (sheet.run, &job.plan.settings, job.cancel);
+    let (run, settings, cancel) = (sheet.run, job.settings, job.cancel);
     let mut levels = vec![run.pass("readback", || download(sheet, &maps))?];
     let (mut last, slots) = ((sheet, maps), Vec::from_iter(0..sheet.count));
     while settings.ktx2.has_blocks() && last.0.side > 1 {

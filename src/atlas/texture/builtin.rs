@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use crate::atlas::entry::AtlasEntries;
+use crate::atlas::list::AtlasEntries;
+use crate::params::materials::BuiltinTexture;
 use crate::params::schema::Setting;
-use crate::params::textures::BuiltinTexture;
 use crate::recipe::document::Document;
 use crate::recipe::entries::{Entries, Entry, List};
 
@@ -14,7 +14,7 @@ macro_rules! textures {
         pub const EACH: &[(&str, &str)] = &[$(($name, include_str!(concat!("../../../assets/textures/", $name, ".toml")))),+];
         /// One recipe of them all.
         pub const ALL: &str = concat!(
-            "# Textures for 3D engines: rock, stones, sand, soil, plants, snow and ice, each as a set of maps.\n",
+            "# Textures for 3D engines: rock, stones, sand, soil, plants, snow and ice, each as a set of maps\n",
             $(include_str!(concat!("../../../assets/textures/", $name, ".toml"))),+
         );
     };

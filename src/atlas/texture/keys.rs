@@ -5,9 +5,9 @@ use std::ops::RangeInclusive;
 use toml::Value;
 
 use crate::params::Droplets;
+use crate::params::materials::BuiltinTexture;
 use crate::params::schema::{self, Key, Setting, Table, choice, table};
 use crate::params::settings::{Colour, NameList};
-use crate::params::textures::BuiltinTexture;
 use crate::stages::operators::wgsl::Wgsl;
 
 /// The longest side of a texture. Each length is also checked against its own texture's.

@@ -17,7 +17,6 @@ mod preview;
 mod row;
 mod scale;
 mod scatter;
-pub mod sets;
 mod shrink;
 mod simulation;
 mod tile;
@@ -25,7 +24,7 @@ pub mod world;
 
 use std::sync::Arc;
 
-pub use bake::{LIST, bake, check, check_count, disk_bytes};
+pub use bake::{Bake, LIST, check, check_count, disk_bytes};
 pub use design::Design;
 
 use crate::random::Key;

@@ -27,10 +27,12 @@ const MAX_HALF: f64 = 0.49;
 const STONE_RADIUS: [f64; 2] = [0.6, 0.42];
 const STONE_FILL: f64 = 0.62;
 /// Stones see those of earlier rounds. There are this many for a coverage of 1, within these limits.
-const ROUNDS: (f64, [f64; 2]) = (4.0, [2.0, 10.0]);
+const ROUNDS: (f64, [f64; 2]) = (8.0, [2.0, 24.0]);
 /// The room that a strand has to bend in, against its length and its width; and the share of its box that it fills.
 const SWAY: [f64; 2] = [0.16, 1.2];
 const STRAND_FILL: f64 = 0.7;
+/// What a leaf fills of that.
+const LEAF_FILL: f64 = 0.78;
 /// The length of all the blades of a tuft against its radius.
 const TUFT_BLADES: f64 = 9.0;
 /// Against the greatest length.
@@ -96,7 +98,7 @@ pub fn stones(layer: &Layer, scale: Scale) -> Vec<Row> {
         let area = PI * half.element_product() * STONE_FILL * (1.0 + 1.0 / stretch) / 2.0;
         Throw { lattice, key, half, room: half, area, size: 1.0, chance: 1.0 }
     });
-    let rounds = (ROUNDS.0 * things.coverage).ceil().clamp(ROUNDS.1[0], ROUNDS.1[1]) as usize;
+    let rounds = (ROUNDS.0 * things.coverage).ceil().clamp(ROUNDS.1[0], ROUNDS.1[1]).min(throws.len() as f64) as usize;
     let height_m = things.height_m.unwrap_or(USUAL_HEIGHT * longest_m(&things));
     let round = |round: usize| {
         let row = (paint::row(layer, scale, height_m, round > 0))
@@ -113,9 +115,10 @@ pub fn strands(layer: &Layer, scale: Scale) -> Row {
     let (things, Strands { shape, width_m, curl, direction_deg, spread }) = (layer.keys::<Things>(), layer.keys());
     let throws = throws(&things, scale.key, |length_m, nth, key| {
         let size = DVec2::new(length_m, width_m * length_m / longest_m(&things)) / scale.size_m;
+        let own_fill = if shape == Shape::Leaf { LEAF_FILL } else { 1.0 };
         let (half, cell, fill) = match shape {
             Shape::Tuft => (size * DVec2::new(1.0, 0.5), DVec2::splat(2.0 * size.x), TUFT_BLADES / 2.0),
-            _ => (size / 2.0, DVec2::new(size.x, SWAY[0] * size.x + SWAY[1] * size.y), 1.0),
+            _ => (size / 2.0, DVec2::new(size.x, SWAY[0] * size.x + SWAY[1] * size.y), own_fill),
         };
         let turn = (scale.key.share() + nth * GOLDEN).fract() - 0.5;
         let lattice = Lattice::new((2.0 * MAX_HALF / cell).into(), direction(direction_deg + 180.0 * spread * turn));

@@ -1,17 +1,18 @@
 //! Textures that also lie on the pages, as seamless tiles.
 
+use super::Texture;
 use super::finish::Maps;
 use super::row::{Row, Sheet};
-use crate::atlas::plan::Plan;
+use crate::atlas::params::Atlas;
 use crate::atlas::sheet::{self, Slots, Stock};
 use crate::error::Result;
 use crate::gpu::shader;
 use crate::units::q12;
 
-/// Adds to `stock` those textures of a sheet that are frames. They have these `places` in the plan.
-pub fn keep(plan: &Plan, sheet: Sheet, places: &[usize], maps: &Maps, stock: &mut Stock) -> Result<()> {
-    let framed = places.iter().enumerate().filter_map(|(slot, &place)| Some((slot, plan.textures[place].frame?)));
-    let (side, row) = (plan.settings.tile, Row::default().with("LIGHT", q12(plan.settings.light)));
+/// Adds to `stock` those textures of a sheet that are frames.
+pub fn keep(settings: &Atlas, sheet: Sheet, textures: &[&Texture], maps: &Maps, stock: &mut Stock) -> Result<()> {
+    let framed = textures.iter().enumerate().filter_map(|(slot, texture)| Some((slot, texture.frame?)));
+    let (side, row) = (settings.tile, Row::default().with("LIGHT", q12(settings.light)));
     for batch in framed.collect::<Vec<_>>().chunks(Slots::capacity(side)) {
         let (slots, frames): (Vec<_>, Vec<_>) = batch.iter().copied().unzip();
         let (tiles, maps) = maps.resized(sheet, &slots, side)?;

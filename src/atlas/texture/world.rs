@@ -7,9 +7,9 @@ use toml::Value;
 use crate::error::Result;
 use crate::folder::materials::Materials;
 use crate::folder::reader::WorldFolder;
+use crate::params::materials::BuiltinTexture::{self, *};
 use crate::params::schema::Setting;
 use crate::params::settings::Colour;
-use crate::params::textures::BuiltinTexture::{self, *};
 use crate::progress::Cancel;
 
 /// The rock of a world that has a stage of each kind. Any other has granite.

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Mix;
 use crate::atlas::plan::{Maker, Plan};
 use crate::atlas::sheet::{Sheet, Slots, Stock, table};
+use crate::atlas::terrain::Mix;
 use crate::error::Result;
 use crate::gpu::{Field, Run, shader};
 use crate::random::Key;

@@ -2,7 +2,8 @@
 
 use serde_json::{Value as Json, json};
 
-use crate::kernels::cover::{BIOMES, MATERIALS};
+use crate::kernels::cover::BIOMES;
+use crate::params::materials::MATERIALS;
 use crate::params::schema::{Form, Key, Kind, Setting, Table, sentence};
 use crate::params::settings::unset;
 use crate::params::{self, TABLES};

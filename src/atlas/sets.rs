@@ -136,7 +136,7 @@ impl Map {
     pub fn png(&self, pixels: &Pixels, cancel: &Cancel) -> io::Result<Vec<u8>> {
         let size = [pixels.side; 2];
         if self.compressed.is_some() {
-            return crate::atlas::maps::png(&(self.rgba)(pixels), size, self.channels, cancel);
+            return super::maps::png(&(self.rgba)(pixels), size, self.channels, cancel);
         }
         let mut writer = PngWriter::new(Vec::new(), size, self.channels, 16)?;
         writer.write_rows(&Samples::U16(pixels.height.iter().map(|&word| word as u16).collect()), cancel)?;

@@ -1,6 +1,10 @@
-//! The names of the built-in textures, which the materials of a world and the entries of an atlas both use.
+//! The names of the built-in materials and textures, which worlds and atlases both use.
 
 use super::schema::choice;
+
+/// The built-in materials, the lowest first. `picture/cover.wgsl` knows them by their places.
+pub const MATERIALS: [&str; 9] =
+    ["soil", "grass", "forest_floor", "scree", "river_bed", "cliff", "sand", "snow", "road"];
 
 choice! {
     /// A texture in `assets/textures`.
