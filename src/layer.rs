@@ -199,6 +199,20 @@ impl AnyLayer {
     pub fn channels(self) -> usize {
         self.fixed().map_or(usize::from(self != Self::Legend), Layer::channels)
     }
+
+    /// Bytes in one sample of a raster.
+    pub fn sample_bytes(self) -> usize {
+        match self.fixed() {
+            Some(Layer::Height16 | Layer::Pattern) => 2,
+            _ if self.file().ends_with(".tif") => 4,
+            _ => 1,
+        }
+    }
+
+    /// Bytes in all the samples of one cell.
+    pub fn cell_bytes(self) -> usize {
+        self.channels() * self.sample_bytes()
+    }
 }
 
 /// A raster's samples, row by row from the north-west, with a cell's channels side by side.

@@ -69,6 +69,15 @@ pub mod disk {
     pub use crate::formats::Output;
 }
 
+/// What the command needs to choose and check adapters. Not part of the stable API.
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod machine {
+    pub use crate::gpu::{first_that_compiles, open_each};
+    pub use crate::revision::maker;
+    pub use crate::world::checkup::Checkup;
+}
+
 pub use error::{Error, Result};
 pub use folder::{merge, verify};
 pub use formats::{Encoding, HeightMap, HeightUnit, ReadOptions, Voids};

@@ -96,13 +96,13 @@ pub struct Report {
     pub adapter: String,
     /// Each pass, in order of first use.
     pub passes: Vec<PassTime>,
-    /// The most bytes held in textures and buffers at once.
+    /// The most bytes held in textures and buffers at once, less those in the host's memory for readbacks.
     pub peak_gpu_bytes: u64,
     /// Compute dispatches.
     pub dispatches: u64,
     /// Queue submissions.
     pub submissions: u64,
-    /// Copies from the GPU to the host.
+    /// The times that the host had results copied back from the GPU, however many fields came each time.
     pub readbacks: u64,
     /// The bytes of the textures that dispatches read or wrote, counted once for each dispatch.
     pub texture_bytes: u64,
@@ -110,6 +110,9 @@ pub struct Report {
     pub transfer_bytes: u64,
     /// Seconds that the job's thread spent waiting for the GPU. The rest of its time is the host's.
     pub waiting_seconds: f64,
+    /// Processor seconds of all the host's threads, encoders included: the time that no GPU can remove. On Linux the
+    /// driver's threads are left out. Whatever else the process does during the job counts too.
+    pub host_seconds: f64,
     /// Tiles computed by this job. Tiles kept from an interrupted run do not count.
     pub tiles: u64,
     /// The side of those tiles, in cells.
@@ -120,21 +123,25 @@ pub struct Report {
     pub cached: Vec<String>,
 }
 
-/// Wall-clock time of one pass, summed over rungs and tiles.
+/// The time of one pass, summed over rungs and tiles.
 #[derive(Debug, Clone, serde::Serialize)]
 #[non_exhaustive]
 pub struct PassTime {
     /// The pass. Compiling shaders counts as `compile`.
     pub name: &'static str,
-    /// Seconds from its first command to the end of its last.
+    /// The seconds of the job's thread and of the GPU, added. The two work at once, so all passes may come to more than
+    /// the job took.
     pub seconds: f64,
+    /// The GPU's part of those, by its own clock. It is 0 on a device with no timestamp queries.
+    pub gpu_seconds: f64,
 }
 
 impl Report {
-    pub(crate) fn add_time(&mut self, name: &'static str, seconds: f64) {
+    pub(crate) fn add_time(&mut self, name: &'static str, own_seconds: f64, gpu_seconds: f64) {
+        let seconds = own_seconds + gpu_seconds;
         match self.passes.iter_mut().find(|pass| pass.name == name) {
-            Some(pass) => pass.seconds += seconds,
-            None => self.passes.push(PassTime { name, seconds }),
+            Some(pass) => (pass.seconds, pass.gpu_seconds) = (pass.seconds + seconds, pass.gpu_seconds + gpu_seconds),
+            None => self.passes.push(PassTime { name, seconds, gpu_seconds }),
         }
     }
 }
@@ -142,7 +149,10 @@ impl Report {
 impl std::ops::AddAssign for Report {
     /// Adds the work of a later job. The adapter, tile size and halo share become that job's.
     fn add_assign(&mut self, later: Self) {
-        later.passes.iter().for_each(|pass| self.add_time(pass.name, pass.seconds));
+        later
+            .passes
+            .iter()
+            .for_each(|pass| self.add_time(pass.name, pass.seconds - pass.gpu_seconds, pass.gpu_seconds));
         *self = Self {
             passes: std::mem::take(&mut self.passes),
             peak_gpu_bytes: self.peak_gpu_bytes.max(later.peak_gpu_bytes),
@@ -152,6 +162,7 @@ impl std::ops::AddAssign for Report {
             texture_bytes: self.texture_bytes + later.texture_bytes,
             transfer_bytes: self.transfer_bytes + later.transfer_bytes,
             waiting_seconds: self.waiting_seconds + later.waiting_seconds,
+            host_seconds: self.host_seconds + later.host_seconds,
             tiles: self.tiles + later.tiles,
             ..later
         };

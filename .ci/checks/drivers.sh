@@ -32,6 +32,8 @@ same() {
     echo "$name: $(find "$work/lavapipe/$name" -type f | wc -l) file(s) the same on lavapipe, $others"
 }
 
+VK_ICD_FILENAMES=$SWIFTSHADER VK_DRIVER_FILES=$SWIFTSHADER "$LANDKILN" doctor --adapter SwiftShader --quiet
+
 all=height,height16,land,pattern,map,normal,flow,water,wear,deposit,temperature,rain,wind,biome,splat,features,zones,fantasy,fantasy_svg,scatter,soil,ice
 of_planet=height,height16,land,map,normal,water,temperature,rain,biome,splat,globe
 of_sphere=globe,koppen,states,temperature_january,temperature_july,rain_january,rain_july

@@ -7,16 +7,35 @@
 #read other
 // Spins that are free to be up: not the sea border, and not the spare bits of a row's last word.
 #read open
+// If STEERED, the chances are looked up by the number of up spins, so that the host need not wait to learn it.
+#read table
+#buffer tally
 #write result
+#use lib/table
 #cells 16
 
 struct Params {
     // The chance of a flip in Q16 with 2, 3 and 4 agreeing neighbours. With fewer, a flip lowers the energy.
-    up_chances: vec3u,
+    // That of an up spin is in the low half, and that of a down spin in the high.
+    chances: vec3u,
     key: u32,
-    down_chances: vec3u,
     colour: i32,
     columns: i32,
+    // The word of `tally` that holds that number.
+    slot: i32,
+    // The least and greatest number in the table, which has an entry for each of those and each slot.
+    counts: vec2i,
+}
+
+fn entry() -> vec3u {
+    let count = clamp(atomicLoad(&tally[p.slot]), p.counts.x, p.counts.y);
+    let first = 3 * (p.slot * (p.counts.y - p.counts.x + 1) + count - p.counts.x);
+    let words = vec3i(
+        table_texel(texel_of_word(first)),
+        table_texel(texel_of_word(first + 1)),
+        table_texel(texel_of_word(first + 2)),
+    );
+    return vec3u(words);
 }
 
 // All ones if bit `plane` of each chance is set.
@@ -60,8 +79,12 @@ fn run(word: vec2i) {
     // Compares a 16-bit random number with each spin's chance, a bit plane at a time from the lowest.
     let stream = hash(p.key, word);
     var below = 0u;
+    var chances = p.chances;
+    if STEERED != 0 {
+        chances = entry();
+    }
     #unroll plane in 0..16
-    let planes = (plane_of(p.up_chances, u32(plane)) & vec3u(spins)) | (plane_of(p.down_chances, u32(plane)) & vec3u(~spins));
+    let planes = (plane_of(chances, u32(plane)) & vec3u(spins)) | (plane_of(chances, u32(16 + plane)) & vec3u(~spins));
     let picked = planes & counts;
     let chance = picked.x | picked.y | picked.z;
     let random = scramble(stream + u32(plane) * 0x0e3779b9u);

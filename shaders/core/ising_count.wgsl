@@ -2,8 +2,12 @@
 
 #read red
 #read black
-#buffer total
+#buffer tally
+
+struct Params {
+    slot: i32,
+}
 
 fn run(word: vec2i) {
-    atomicAdd(&total[0], countOneBits(red(word)) + countOneBits(black(word)));
+    atomicAdd(&tally[p.slot], countOneBits(red(word)) + countOneBits(black(word)));
 }

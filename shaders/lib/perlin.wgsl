@@ -14,9 +14,10 @@ struct Octave {
     padding: vec2u,
 }
 
+// The sums wrap round. They are unsigned, as in Metal a signed `dot` must not overflow.
 fn on_lattice(octave: Octave, point_q20: vec3i) -> vec3u {
-    let point = vec4i(point_q20, 1);
-    return vec3u(vec3i(dot(octave.x, point), dot(octave.y, point), dot(octave.z, point)));
+    let point = vec4u(vec4i(point_q20, 1));
+    return vec3u(dot(vec4u(octave.x), point), dot(vec4u(octave.y), point), dot(vec4u(octave.z), point));
 }
 
 // Each axis's part of the hash of the lattice point below a place.

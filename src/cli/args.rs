@@ -73,6 +73,7 @@ pub enum Command {
     },
     /// List the adapters, best first
     Adapters,
+    Doctor(crate::doctor::Arguments),
     /// Check a world's files against the hashes in its world.json
     Verify {
         /// The world folder

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use landkiln::machine::{first_that_compiles, open_each};
 use landkiln::{AdapterKind, Cancel, Gpu, Job, Recipe, Report};
 
 use crate::console::Console;
@@ -64,19 +65,23 @@ impl Common {
     }
 
     /// Opens the GPU and runs `work` on it, with a bar and a report. Every other refusal must come before this.
+    /// If the driver refuses a shader, `work` runs again on the next adapter.
     pub fn on_gpu(
         &self,
         footprint: &Footprint,
         console: &Console,
-        work: impl FnOnce(&Gpu) -> Outcome<Report>,
+        mut work: impl FnMut(&Gpu) -> Outcome<Report>,
     ) -> Outcome {
         self.report.iter().try_for_each(|path| report::check(path, footprint))?;
-        let gpu = Gpu::open_named(self.adapter.as_deref().unwrap_or_default())?;
-        if gpu.adapter().kind == AdapterKind::Software {
-            let name = &gpu.adapter().name;
-            console.note(&format!("{name} is a software adapter: it gives the same bytes as a GPU, more slowly"));
-        }
-        let done = console.with_bar(|| work(&gpu))?;
+        let gpus = open_each(self.adapter.as_deref().unwrap_or_default())?;
+        let bake = |gpu: &Gpu| {
+            if gpu.adapter().kind == AdapterKind::Software {
+                let name = &gpu.adapter().name;
+                console.note(&format!("{name} is a software adapter: it gives the same bytes as a GPU, more slowly"));
+            }
+            console.with_bar(|| work(gpu))
+        };
+        let (_, done) = first_that_compiles(gpus, |note| console.note(note), bake)?;
         self.report.iter().try_for_each(|path| report::write(path, &done))
     }
 }

@@ -24,8 +24,12 @@ impl Failure {
         Self { status: BAD_INPUT, message: message.into() }
     }
 
+    pub fn running(message: impl Into<String>) -> Self {
+        Self { status: FAILED, message: message.into() }
+    }
+
     pub fn writing(path: &Path, cause: impl std::fmt::Display) -> Self {
-        Self { status: FAILED, message: format!("cannot write {}: {cause}", path.display()) }
+        Self::running(format!("cannot write {}: {cause}", path.display()))
     }
 }
 

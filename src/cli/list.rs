@@ -36,9 +36,5 @@ pub fn completions(shell: clap_complete::Shell) -> Outcome {
 }
 
 pub fn adapters() -> Outcome {
-    let line = |adapter: &landkiln::Adapter| {
-        let kind = format!("{:?}", adapter.kind).to_lowercase();
-        format!("{}: {kind}, {}, {}\n", adapter.name, adapter.backend, adapter.driver)
-    };
-    print(&Gpu::adapters()?.iter().map(line).collect::<String>())
+    print(&Gpu::adapters()?.iter().map(|adapter| format!("{adapter}\n")).collect::<String>())
 }

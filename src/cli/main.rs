@@ -4,6 +4,7 @@ mod args;
 mod atlas;
 mod common;
 mod console;
+mod doctor;
 mod erode;
 mod export;
 mod failure;
@@ -76,6 +77,7 @@ fn run(command: Command, console: &Console) -> Outcome {
         Command::Recipes { name, schema } => list::recipes(name.as_deref(), schema, console),
         Command::Completions { shell } => list::completions(shell),
         Command::Adapters => list::adapters(),
+        Command::Doctor(arguments) => doctor::run(&arguments, console),
         Command::Verify { dir } => {
             landkiln::verify(&dir)?;
             console.say(format_args!("{} matches its hashes", dir.display()));

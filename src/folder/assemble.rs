@@ -4,7 +4,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use super::band::Band;
-use super::block::{self, Span};
+use super::block::Span;
 use super::files::sha256;
 use super::manifest::{self, Manifest, WorldSpec};
 use crate::error::{Error, Result};
@@ -41,7 +41,7 @@ impl LayerFile {
     fn create(spec: &WorldSpec, layer: AnyLayer, folder: &Path) -> Result<Self> {
         let (path, size) = (folder.join(layer.file()), spec.manifest.size);
         let output = Output::staged(&path)?;
-        let encoder = match (layer.channels(), block::sample_bytes(layer)) {
+        let encoder = match (layer.channels(), layer.sample_bytes()) {
             (0, _) => Ok(Encoder::Document(output)),
             (bands, 4) => TiffWriter::new(output, size, bands, &spec.georef, None).map(Encoder::Tiff),
             (channels, bytes) => PngWriter::new(output, size, channels, 8 * bytes as u8).map(Encoder::Png),
@@ -58,13 +58,12 @@ impl LayerFile {
                 tiff.write_tile(&band.record(layer, column)?.read()?.packed).map_err(&failed)
             }),
             Encoder::Png(png) if layer == Layer::Height16 => {
-                let rows = match band.samples(Layer::Height.into(), cancel)? {
-                    Samples::F32(metres) => Samples::U16(self.span.quantise(&metres)),
-                    other => other,
-                };
-                png.write_rows(&rows, cancel).map_err(failed)
+                let rows = band.floats(Layer::Height.into(), cancel, |metres| self.span.quantise(&metres))?;
+                png.write_rows(&Samples::U16(rows), cancel).map_err(failed)
             }
-            Encoder::Png(png) => png.write_rows(&band.samples(layer, cancel)?, cancel).map_err(failed),
+            Encoder::Png(png) => {
+                png.write_filtered(band.size[1] as usize, cancel, band.filtered(layer, cancel)?).map_err(failed)
+            }
             Encoder::Document(file) if band.index == 0 => {
                 file.write_all(&band.record(layer, 0)?.read()?.packed).map_err(failed)
             }

@@ -8,10 +8,12 @@ use std::sync::Arc;
 
 use sha2::{Digest, Sha256};
 
-use super::block::{self, Block, Span};
+use super::block::{Block, Span};
+use super::sparse;
 use crate::error::{Error, Result};
 use crate::formats::BLOCK;
-use crate::layer::{AnyLayer, Samples};
+use crate::formats::tiff_writer::unpack_tile;
+use crate::layer::AnyLayer;
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -54,12 +56,12 @@ impl Layout {
         crc32fast::hash(&[&self.mark[..], &band.to_le_bytes(), words].concat())
     }
 
-    /// `block` as it lies in the file of a band. `tag` is its layer's, and `at` its column and band.
-    pub fn record(&self, tag: u32, at: [u32; 2], block: &Block) -> Vec<u8> {
+    /// What goes before `block` in the file of a band. `tag` is its layer's, and `at` its column and band.
+    pub fn header(&self, tag: u32, at: [u32; 2], block: &Block) -> Vec<u8> {
         let [least, most] = block.span.0.map(f32::to_bits);
         let words = [tag, at[0], block.packed.len() as u32, least, most, crc32fast::hash(&block.packed)];
         let words = words.map(u32::to_le_bytes);
-        [words.as_flattened(), &self.seal(at[1], words.as_flattened()).to_le_bytes(), &block.packed].concat()
+        [words.as_flattened(), &self.seal(at[1], words.as_flattened()).to_le_bytes()].concat()
     }
 
     /// The records of one file up to the first that is torn or another job's. Their data is not read.
@@ -118,10 +120,10 @@ pub struct Record {
 impl Record {
     /// Reads and checks the block.
     pub fn read(&self) -> Result<Block> {
-        let mut packed = vec![0; (self.end - self.start) as usize];
+        let mut packed = Vec::with_capacity((self.end - self.start) as usize);
         let read = File::open(&self.path).and_then(|mut file| {
             file.seek(SeekFrom::Start(self.start))?;
-            file.read_exact(&mut packed)
+            file.take(self.end - self.start).read_to_end(&mut packed)
         });
         read.map_err(|cause| damaged(&self.path, cause))?;
         if crc32fast::hash(&packed) != self.crc {
@@ -161,21 +163,45 @@ impl Band {
             .fold(Span::EMPTY, |span, record| span.join(record.span))
     }
 
-    /// A layer's samples, row by row.
-    pub fn samples(&self, layer: AnyLayer, cancel: &Cancel) -> Result<Samples> {
-        let [width, height] = self.size.map(|side| side as usize);
-        let cell_bytes = block::cell_bytes(layer);
-        let mut samples = block::blank(layer, width * height);
-        let mut columns: Vec<Vec<&mut [u8]>> = (0..self.size[0].div_ceil(BLOCK)).map(|_| Vec::new()).collect();
-        for row in block::bytes_mut(&mut samples).chunks_mut(width * cell_bytes) {
-            row.chunks_mut(BLOCK as usize * cell_bytes).zip(&mut columns).for_each(|(part, rows)| rows.push(part));
-        }
-        workers::map((0..).zip(columns), |(column, mut rows)| {
+    /// Each block of `layer` from west to east, through `unpack`.
+    fn unpacked<T: Send>(
+        &self,
+        layer: AnyLayer,
+        cancel: &Cancel,
+        unpack: impl Fn(Vec<u8>) -> Option<T> + Sync,
+    ) -> Result<Vec<T>> {
+        workers::map(0..self.size[0].div_ceil(BLOCK), |column| {
             cancel.check()?;
             let record = self.record(layer, column)?;
-            record.read()?.paste(layer, &mut rows).ok_or_else(|| damaged(&record.path, "a block does not decompress"))
-        })?;
+            unpack(record.read()?.packed).ok_or_else(|| damaged(&record.path, "a block does not decompress"))
+        })
+    }
+
+    /// The floats of a layer of one band, row by row, after each block of them has been through `convert`.
+    pub fn floats<T: Copy + Send>(
+        &self,
+        layer: AnyLayer,
+        cancel: &Cancel,
+        convert: impl Fn(Vec<f32>) -> Vec<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let blocks = self.unpacked(layer, cancel, |packed| unpack_tile(&packed, 1).map(&convert))?;
+        let ([width, height], side) = (self.size.map(|side| side as usize), BLOCK as usize);
+        let mut samples = Vec::with_capacity(width * height);
+        for row in 0..height {
+            for (block, west) in blocks.iter().zip((0..).step_by(side)) {
+                samples.extend_from_slice(&block[row * side..][..side.min(width - west)]);
+            }
+        }
         Ok(samples)
+    }
+
+    /// What writes a filtered row of a PNG layer over zeros.
+    pub fn filtered(&self, layer: AnyLayer, cancel: &Cancel) -> Result<impl Fn(usize, &mut [u8]) + Sync> {
+        let blocks = self.unpacked(layer, cancel, |packed| sparse::Rows::new(packed, self.size[1] as usize))?;
+        Ok(move |row, zeros: &mut [u8]| {
+            let parts = zeros.chunks_mut(BLOCK as usize * layer.cell_bytes());
+            blocks.iter().zip(parts).for_each(|(block, part)| block.paste(row, part));
+        })
     }
 }
 
@@ -186,7 +212,7 @@ mod tests {
 
     #[test]
     fn a_record_names_its_layer_and_no_two_layers_share_a_tag() {
-        let record = Layout::new([8, 8], "job").record(tag(Layer::Map.into()), [0, 0], &Block::document(Vec::new()));
+        let record = Layout::new([8, 8], "job").header(tag(Layer::Map.into()), [0, 0], &Block::document(Vec::new()));
         assert_eq!(record[..4], crc32fast::hash(b"map").to_le_bytes());
         let tags: std::collections::BTreeSet<_> = Layer::ALL.iter().map(|layer| tag((*layer).into())).collect();
         assert_eq!(tags.len(), Layer::ALL.len());

@@ -1,8 +1,7 @@
 //! One layer over one square of the world, compressed: the unit that is resumed, shared out and merged.
 
-use std::ops::Range;
-
-use crate::formats::{BLOCK, tiff_writer};
+use super::sparse;
+use crate::formats::{BLOCK, deflate, png_writer, tiff_writer};
 use crate::layer::{AnyLayer, Layer, Samples};
 
 /// The least and greatest of some samples, leaving out NaN.
@@ -46,7 +45,14 @@ impl Span {
     pub fn quantise(self, samples: &[f32]) -> Vec<u16> {
         let [least, most] = self.0.map(f64::from);
         let scale = if most > least { 65535.0 / (most - least) } else { 0.0 };
-        samples.iter().map(|&sample| ((f64::from(sample) - least) * scale + 0.5) as u16).collect()
+        // As a cast, but in vector instructions: the sum leaves the nearest whole number in the low bits.
+        const SHIFT: f64 = (1u64 << 52) as f64;
+        let floor = |value: f64| {
+            let value = if value > 0.0 { value } else { 0.0 };
+            let value = if value < 65535.0 { value } else { 65535.0 };
+            ((value + SHIFT).to_bits() - u64::from(value + SHIFT - SHIFT > value)) as u16
+        };
+        samples.iter().map(|&sample| floor((f64::from(sample) - least) * scale + 0.5)).collect()
     }
 }
 
@@ -56,27 +62,11 @@ pub fn is_tiled(layer: AnyLayer) -> bool {
     layer.channels() > 0 && layer != Layer::Height16
 }
 
-/// Bytes in one sample of a raster layer.
-pub fn sample_bytes(layer: impl Into<AnyLayer>) -> usize {
-    let layer = layer.into();
-    match layer.fixed() {
-        Some(Layer::Height16 | Layer::Pattern) => 2,
-        _ if layer.file().ends_with(".tif") => 4,
-        _ => 1,
-    }
-}
-
-/// Bytes in all the samples of one cell.
-pub fn cell_bytes(layer: impl Into<AnyLayer>) -> usize {
-    let layer = layer.into();
-    layer.channels() * sample_bytes(layer)
-}
-
 /// Zeros for `cells` cells of `layer`.
 pub fn blank(layer: impl Into<AnyLayer>, cells: usize) -> Samples {
     let layer = layer.into();
     let length = cells * layer.channels();
-    match sample_bytes(layer) {
+    match layer.sample_bytes() {
         4 => Samples::F32(vec![0.0; length]),
         2 => Samples::U16(vec![0; length]),
         _ => Samples::U8(vec![0; length]),
@@ -101,7 +91,8 @@ pub fn bytes_mut(samples: &mut Samples) -> &mut [u8] {
     }
 }
 
-/// A compressed block. Floats are a finished TIFF tile; the rest is LZ4, as a PNG can only be made of whole rows.
+/// A compressed block. Floats are a finished TIFF tile. A PNG can only be made of whole rows, so the rest are filtered
+/// and [`sparse`].
 pub struct Block {
     /// The compressed samples.
     pub packed: Vec<u8>,
@@ -110,45 +101,41 @@ pub struct Block {
 }
 
 impl Block {
-    /// The block whose first cell is at `corner` in `samples`, which cover `size` cells.
+    /// From all [`BLOCK`] rows of `encoded` samples, predicted or filtered, of which `size` cells lie in the world.
+    pub fn of_encoded(layer: AnyLayer, encoded: &[u8], size: [u32; 2], span: Span) -> Self {
+        let (stride, length) = (BLOCK as usize * layer.cell_bytes(), size[0] as usize * layer.cell_bytes());
+        let rows = encoded.chunks(stride).take(size[1] as usize).map(|row| &row[..length]);
+        Self { packed: if layer.sample_bytes() == 4 { deflate::zlib(encoded) } else { sparse::pack(rows) }, span }
+    }
+
+    /// The same without a GPU: the block whose first cell is at `corner` in `samples`, which cover a world of `size`.
     pub fn cut(layer: AnyLayer, samples: &Samples, size: [u32; 2], corner: [u32; 2]) -> Self {
         let [columns, rows] = [0, 1].map(|axis| corner[axis] as usize..size[axis].min(corner[axis] + BLOCK) as usize);
-        let part = |per_cell: usize| {
-            let (columns, width) = (columns.clone(), size[0] as usize);
-            rows.clone().map(move |row| -> Range<usize> {
-                (row * width + columns.start) * per_cell..(row * width + columns.end) * per_cell
-            })
+        let part = |row: usize, first: usize, per_cell: usize| {
+            (row * size[0] as usize + first) * per_cell..(row * size[0] as usize + columns.end) * per_cell
         };
         if let Samples::F32(floats) = samples {
-            let rows = || part(layer.channels()).map(|row| &floats[row]);
+            let rows = || rows.clone().map(|row| &floats[part(row, columns.start, layer.channels())]);
             let span = rows().map(Span::of).fold(Span::EMPTY, Span::join);
             return Self { packed: tiff_writer::pack_tile(rows(), layer.channels()), span };
         }
-        let raw = part(cell_bytes(layer)).map(|row| &bytes(samples)[row]).collect::<Vec<_>>().concat();
-        let (least, most) = raw.iter().fold((u8::MAX, 0), |(least, most), &byte| (least.min(byte), most.max(byte)));
-        let span = if sample_bytes(layer) == 1 { Span([least.into(), most.into()]) } else { Span([0.0, 1.0]) };
-        Self { packed: lz4_flex::compress(&raw), span }
+        // The filter reads one cell to the west and north.
+        let (west, pixel) = (columns.start.saturating_sub(1), layer.cell_bytes());
+        let row = |row| png_writer::big_endian(samples, part(row, west, layer.channels()));
+        let filter = |index: usize| {
+            let mut filtered = vec![0; (columns.end - west) * pixel];
+            let above = index.checked_sub(1).map_or_else(|| filtered.clone().into(), row);
+            png_writer::filter(&row(index), &above, pixel, &mut filtered);
+            filtered.split_off((columns.start - west) * pixel)
+        };
+        let own = rows.clone().flat_map(|row| &bytes(samples)[part(row, columns.start, pixel)]);
+        let (least, most) = own.fold((u8::MAX, 0), |(least, most), &byte| (least.min(byte), most.max(byte)));
+        let span = if layer.sample_bytes() == 1 { Span([least.into(), most.into()]) } else { Span([0.0, 1.0]) };
+        Self { packed: sparse::pack(rows.clone().map(filter).collect::<Vec<_>>().iter().map(Vec::as_slice)), span }
     }
 
     /// A layer that is not a raster, whole.
     pub fn document(bytes: Vec<u8>) -> Self {
         Self { packed: bytes, span: Span::EMPTY }
-    }
-
-    /// Decompresses into `rows`, each of which is the memory of one row of this block.
-    pub fn paste(&self, layer: AnyLayer, rows: &mut [&mut [u8]]) -> Option<()> {
-        let row_bytes = rows.first()?.len();
-        let (samples, stride) = if sample_bytes(layer) == 4 {
-            let floats = tiff_writer::unpack_tile(&self.packed, layer.channels())?;
-            (Samples::F32(floats), 4 * layer.channels() * BLOCK as usize)
-        } else {
-            let length = row_bytes * rows.len();
-            let raw = lz4_flex::decompress(&self.packed, length).ok().filter(|raw| raw.len() == length)?;
-            (Samples::U8(raw), row_bytes)
-        };
-        rows.iter_mut()
-            .zip(bytes(&samples).chunks(stride))
-            .for_each(|(row, from)| row.copy_from_slice(&from[..row_bytes]));
-        Some(())
     }
 }

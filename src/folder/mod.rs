@@ -17,6 +17,7 @@ pub mod reader;
 pub mod shard;
 pub mod sources;
 pub mod space;
+mod sparse;
 pub mod spool;
 pub mod swap;
 pub mod target;

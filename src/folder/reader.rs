@@ -88,7 +88,7 @@ impl WorldFolder {
         let layer = layer.into();
         let (path, size) = (self.path(layer)?, self.manifest.size);
         let file = BufReader::new(File::open(&path).map_err(|cause| damaged(&path, cause))?);
-        let store = match block::sample_bytes(layer) {
+        let store = match layer.sample_bytes() {
             _ if layer.channels() == 0 => refuse!("the `{}` layer is not a raster", layer.name()),
             4 => Tiles::open(file, size, layer).map(Store::Tiff),
             _ => open_png(file, size, layer).map(Store::Png),
@@ -148,7 +148,7 @@ fn open_png(mut file: BufReader<File>, size: [u32; 2], layer: AnyLayer) -> io::R
     let reader = png::Decoder::new(file).read_info()?;
     let info = reader.info();
     let shape = ([info.width, info.height], info.bits_per_pixel(), info.interlaced);
-    if shape == (size, 8 * block::cell_bytes(layer), false) { Ok(Box::new(reader)) } else { Err(other_shape()) }
+    if shape == (size, 8 * layer.cell_bytes(), false) { Ok(Box::new(reader)) } else { Err(other_shape()) }
 }
 
 /// The tiles of one of our GeoTIFFs.
@@ -234,7 +234,7 @@ impl Rows {
 
 fn png_rows(png: &mut Png, layer: AnyLayer, [columns, rows]: [u32; 2]) -> io::Result<Samples> {
     let mut band = block::blank(layer, columns as usize * rows as usize);
-    for row in block::bytes_mut(&mut band).chunks_mut(columns as usize * block::cell_bytes(layer)) {
+    for row in block::bytes_mut(&mut band).chunks_mut(columns as usize * layer.cell_bytes()) {
         row.copy_from_slice(png.next_row()?.ok_or_else(other_shape)?.data());
     }
     if let Samples::U16(words) = &mut band {
@@ -265,7 +265,7 @@ impl Raster {
         let read = match &self.store {
             Indexed::Tiff(tiles) => tiles.region(origin, size),
             Indexed::Unpacked(file) => {
-                let (cell, [x, y]) = (block::cell_bytes(self.layer), origin.map(u64::from));
+                let (cell, [x, y]) = (self.layer.cell_bytes(), origin.map(u64::from));
                 let mut samples = block::blank(self.layer, size[0] as usize * size[1] as usize);
                 let mut rows = (y..).zip(block::bytes_mut(&mut samples).chunks_mut(size[0] as usize * cell));
                 rows.try_for_each(|(y, row)| read_at(file, (y * u64::from(self.size[0]) + x) * cell as u64, row))

@@ -106,8 +106,9 @@ pub fn write(spec: &WorldSpec, shard: Shard, source: &BandFeed, folder: &Path) -
         let mut output = Output::create(&path)?;
         for record in band.records().filter(|record| columns.contains(&record.column)) {
             source.cancel.check()?;
-            let bytes = layout.record(record.tag, [record.column, index], &record.read()?);
-            output.write_all(&bytes).map_err(Error::writing(&path))?;
+            let block = record.read()?;
+            let header = layout.header(record.tag, [record.column, index], &block);
+            output.write_all(&header).and_then(|()| output.write_all(&block.packed)).map_err(Error::writing(&path))?;
         }
         output.finish(true)?;
         files.insert(name, sha256(&path, source.cancel).map_err(Error::writing(&path))?);

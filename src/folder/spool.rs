@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::fs::{self, OpenOptions};
-use std::io::Write;
+use std::io::{self, IoSlice, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
@@ -11,7 +11,7 @@ use super::block::{Block, is_tiled};
 use crate::error::{Error, Result};
 use crate::formats::BLOCK;
 use crate::grid::Region;
-use crate::layer::{AnyLayer, Samples};
+use crate::layer::AnyLayer;
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -25,6 +25,14 @@ pub struct Spool {
     folder: PathBuf,
     state: Mutex<State>,
     grown: Condvar,
+}
+
+/// A block as it will lie in the file of its band.
+pub struct Sealed {
+    tag: u32,
+    cell: [u32; 2],
+    header: Vec<u8>,
+    block: Block,
 }
 
 struct State {
@@ -101,38 +109,46 @@ impl Spool {
         self.state().lacking.iter().any(|(layer, blocks)| is_tiled(*layer) && blocks[index(&self.layout, cell)])
     }
 
-    /// Compresses and keeps those blocks of `region`, which starts at a block's corner, that are lacking.
-    pub fn put(&self, region: Region, layers: &[AnyLayer], samples: &[Samples], cancel: &Cancel) -> Result<()> {
-        for y in (0..region.size[1]).step_by(BLOCK as usize) {
-            let cell = |x: u32| [region.origin[0] + x, region.origin[1] + y];
-            let columns = || (0..region.size[0]).step_by(BLOCK as usize);
-            let blocks =
-                layers.iter().zip(samples).flat_map(|(&layer, samples)| columns().map(move |x| (layer, samples, x)));
-            let blocks =
-                workers::map(blocks.filter(|&(layer, _, x)| self.lacks(layer, cell(x))), |(layer, samples, x)| {
-                    cancel.check()?;
-                    Result::Ok((layer, cell(x), Block::cut(layer, samples, region.size, [x, y])))
-                })?;
-            self.append(cell(0)[1] / BLOCK, &blocks)?;
-        }
-        Ok(())
+    /// The records of those blocks of `region` that `layer` lacks. The region starts at a block's corner. `block` is
+    /// given the cell of the region at which each starts, and its size.
+    pub fn records(
+        &self,
+        layer: AnyLayer,
+        region: Region,
+        cancel: &Cancel,
+        block: impl Fn([u32; 2], [u32; 2]) -> Block + Sync,
+    ) -> Result<Vec<Sealed>> {
+        workers::map(region.squares(BLOCK).filter(|square| self.lacks(layer, square.origin)), |square| {
+            cancel.check()?;
+            let corner = [0, 1].map(|axis| square.origin[axis] - region.origin[axis]);
+            Ok(self.sealed(layer, square.origin, block(corner, square.size)))
+        })
+    }
+
+    fn sealed(&self, layer: AnyLayer, cell: [u32; 2], block: Block) -> Sealed {
+        let tag = band::tag(layer);
+        Sealed { tag, cell, header: self.layout.header(tag, cell.map(|at| at / BLOCK), &block), block }
     }
 
     /// Keeps the whole file of a layer that is not a raster.
     pub fn put_document(&self, layer: AnyLayer, bytes: Vec<u8>) -> Result<()> {
-        self.append(0, &[(layer, [0, 0], Block::document(bytes))])
+        self.put(&[self.sealed(layer, [0, 0], Block::document(bytes))])
     }
 
-    fn append(&self, band: u32, blocks: &[(AnyLayer, [u32; 2], Block)]) -> Result<()> {
-        let path = self.folder.join(band::file_name(band));
-        let mut file = OpenOptions::new().create(true).append(true).open(&path).map_err(Error::writing(&path))?;
-        for (layer, cell, block) in blocks {
-            file.write_all(&self.layout.record(band::tag(*layer), [cell[0] / BLOCK, band], block))
-                .map_err(Error::writing(&path))?;
-            self.tick_off(band::tag(*layer), *cell);
-        }
-        self.grown.notify_all();
-        Ok(())
+    /// Keeps `records`, which run from north to south.
+    pub fn put(&self, records: &[Sealed]) -> Result<()> {
+        workers::map(records.chunk_by(|a, b| a.cell[1] == b.cell[1]), |records| {
+            let path = self.folder.join(band::file_name(records[0].cell[1] / BLOCK));
+            let mut file = OpenOptions::new().create(true).append(true).open(&path).map_err(Error::writing(&path))?;
+            // One large write costs the system far less than many small ones.
+            let parts = records.iter().flat_map(|record| [&record.header, &record.block.packed]);
+            let mut parts: Vec<_> = parts.map(|bytes| IoSlice::new(bytes)).collect();
+            write_all(&mut file, &mut parts).map_err(Error::writing(&path))?;
+            records.iter().for_each(|record| self.tick_off(record.tag, record.cell));
+            self.grown.notify_all();
+            Ok(())
+        })
+        .map(drop)
     }
 
     /// Says that no more blocks will come, which releases a reader that waits for them.
@@ -153,6 +169,18 @@ impl Spool {
         }
         self.layout.band(index, std::slice::from_ref(&self.folder))
     }
+}
+
+fn write_all(file: &mut fs::File, mut parts: &mut [IoSlice]) -> io::Result<()> {
+    while !parts.is_empty() {
+        match file.write_vectored(parts) {
+            Ok(0) => return Err(io::ErrorKind::WriteZero.into()),
+            Ok(written) => IoSlice::advance_slices(&mut parts, written),
+            Err(cause) if cause.kind() == io::ErrorKind::Interrupted => {}
+            Err(cause) => return Err(cause),
+        }
+    }
+    Ok(())
 }
 
 fn index(layout: &Layout, cell: [u32; 2]) -> usize {

@@ -21,6 +21,7 @@ use super::manifest::MANIFESTS;
 use super::paths::{exists, resolved};
 use super::spool::Spool;
 use crate::error::{Error, Result};
+use crate::formats::renaming;
 
 pub const SPOOL: &str = "spool";
 pub const NEW: &str = "new";
@@ -102,13 +103,13 @@ pub fn set_aside(path: &Path) -> io::Result<String> {
         }
         name = format!("{stem}.kept-{number}.{extension}");
     }
-    fs::rename(path, path.with_file_name(&name)).map(|()| name)
+    renaming::rename(path, path.with_file_name(&name)).map(|()| name)
 }
 
 /// Moves one file between two trees. Folders are made for it, and those that it leaves empty are removed.
 pub fn move_file(from: &Path, to: &Path, name: &str) -> io::Result<()> {
     to.join(name).parent().map_or(Ok(()), fs::create_dir_all)?;
-    fs::rename(from.join(name), to.join(name))?;
+    renaming::rename(from.join(name), to.join(name))?;
     let _ = name.rmatch_indices('/').try_for_each(|(end, _)| fs::remove_dir(from.join(&name[..end])));
     Ok(())
 }

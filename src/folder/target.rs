@@ -15,6 +15,7 @@ use super::sources::Sources;
 use super::spool::Spool;
 use super::swap::{self, NEW, OLD, REPLACED, SPOOL, move_file, remove, set_aside};
 use crate::error::{Error, Result, refuse};
+use crate::formats::renaming;
 use crate::layer::AnyLayer;
 use crate::progress::Cancel;
 use crate::workers;
@@ -148,7 +149,7 @@ impl Target {
         })?;
         cancel.check()?;
         if !exists(&self.dir) {
-            return fs::rename(&new, &self.dir).map(|()| Vec::new()).map_err(failed);
+            return renaming::rename(&new, &self.dir).map(|()| Vec::new()).map_err(failed);
         }
         let mut notes = Vec::new();
         let mut move_out = || {
@@ -165,7 +166,7 @@ impl Target {
                     notes.push(format!("{} was altered after it was baked, so it is left in place", shown.display()));
                 }
             }
-            fs::rename(&old, &replaced)
+            renaming::rename(&old, &replaced)
         };
         let moved = move_out();
         moved.map_err(failed).and(self.mend())?;

@@ -15,23 +15,43 @@ const SYMBOLS: usize = 286;
 const LONGEST_MATCH: usize = 258;
 /// Shorter runs cost about as much as their zeros.
 const SHORTEST_RUN: usize = 12;
-/// Four codes then fit in one write of bits.
-const LONGEST_CODE: u32 = 14;
+/// What one write takes.
+const MOST_BITS: u32 = 56;
+const LONGEST_CODE: u32 = MOST_BITS / 4;
+/// The most bits that follow the symbol of a match.
+const MATCH_BITS: usize = 6;
 
-/// `data` as deflate blocks that end on a byte, so that pieces made apart can be joined.
-pub fn piece(data: &[u8]) -> Vec<u8> {
+/// Adds `data` to `out` as deflate blocks that end on a byte, so that pieces made apart can be joined.
+pub fn piece(data: &[u8], out: &mut Vec<u8>) {
     let parts = split(data);
-    let codes = huffman::codes(&count(data, &parts), LONGEST_CODE);
-    let mut bytes = vec![0; 2 * data.len() + SYMBOLS];
-    let mut bits = Bits { bytes: &mut bytes, at: 0, pending: 0, count: 0 };
+    let counts = count(data, &parts);
+    let codes = huffman::codes(&counts, LONGEST_CODE);
+    let length = |symbol: usize| codes[symbol].length as usize + if symbol > END_OF_BLOCK { MATCH_BITS } else { 0 };
+    let at = out.len();
+    out.resize(
+        at + (0..SYMBOLS).map(|symbol| counts[symbol] as usize * length(symbol)).sum::<usize>() / 8 + SYMBOLS,
+        0,
+    );
+    let mut bits = Bits { bytes: out, at, pending: 0, count: 0 };
     describe(&codes, &mut bits);
+    // Apart, so that a byte is an index as it stands.
+    let (values, lengths) = (codes.map(|code| code.bits), codes.map(|code| code.length));
+    let code = |byte: u8| Code::new(values[usize::from(byte)], lengths[usize::from(byte)]);
+    let four = |[a, b, c, d]: [u8; 4]| code(a).then(code(b)).then(code(c).then(code(d)));
     for (literals, repeats) in parts {
         let (fours, rest) = data[literals].as_chunks::<4>();
-        for four in fours {
-            let [a, b, c, d] = four.map(|byte| codes[usize::from(byte)]);
-            bits.put(a.then(b).then(c.then(d)));
+        let (eights, odd) = fours.as_chunks::<2>();
+        for &[first, second] in eights {
+            let (first, second) = (four(first), four(second));
+            if first.length + second.length <= MOST_BITS {
+                bits.put(first.then(second));
+            } else {
+                bits.put(first);
+                bits.put(second);
+            }
         }
-        rest.iter().for_each(|byte| bits.put(codes[usize::from(*byte)]));
+        odd.iter().for_each(|&bytes| bits.put(four(bytes)));
+        rest.iter().for_each(|&byte| bits.put(code(byte)));
         // Each match is one byte back, which is the distance code 0.
         matches(repeats).for_each(|(symbol, extra)| bits.put(codes[symbol].then(extra).then(Code::new(0, 1))));
     }
@@ -41,7 +61,7 @@ pub fn piece(data: &[u8]) -> Vec<u8> {
     bits.put(Code::new(0, (8 - bits.count) % 8));
     bits.put(Code::new(0xffff_0000, 32));
     let length = bits.at;
-    bytes[..length].to_vec()
+    out.truncate(length);
 }
 
 /// Closes a zlib stream whose data has the checksum `adler`.
@@ -52,25 +72,31 @@ pub fn trailer(adler: u32) -> [u8; 6] {
 
 /// `data` as a whole zlib stream.
 pub fn zlib(data: &[u8]) -> Vec<u8> {
-    [&HEADER[..], &piece(data), &trailer(zlib_rs::adler32::adler32(1, data))].concat()
+    let mut stream = HEADER.to_vec();
+    piece(data, &mut stream);
+    stream.extend(trailer(zlib_rs::adler32::adler32(1, data)));
+    stream
 }
 
 /// The `length` bytes of a zlib stream.
 pub fn inflate(stream: &[u8], length: usize) -> Option<Vec<u8>> {
-    let mut data = vec![0; length];
-    let (filled, code) = zlib_rs::decompress_slice(&mut data, stream, zlib_rs::InflateConfig::default());
-    (code == zlib_rs::ReturnCode::Ok && filled.len() == length).then_some(data)
+    // With a byte to spare, a longer stream shows.
+    let (mut data, mut decoder) = (vec![0; length + 1], fdeflate::Decompressor::new());
+    let (_, filled) = decoder.read(stream, &mut data, 0, true).ok()?;
+    data.pop();
+    (decoder.is_done() && filled == length).then_some(data)
 }
 
 /// Stretches of bytes, each with the number of times that its last byte then repeats.
 fn split(data: &[u8]) -> Vec<(Range<usize>, usize)> {
-    let (words, mut parts, mut start, mut word) = (data.as_chunks::<8>().0, Vec::new(), 0, 0);
-    while let Some(skipped) = words[word..].iter().position(|word| *word == [0; 8]) {
-        let first = word + skipped;
-        word = first + words[first..].iter().take_while(|word| **word == [0; 8]).count();
-        let before = data[start..8 * first].iter().rev().take_while(|byte| **byte == 0).count();
-        let after = data[8 * word..].iter().take_while(|byte| **byte == 0).count();
-        let run = 8 * first - before..8 * word + after;
+    let (words, rest) = data.as_chunks::<8>();
+    let mut last = [u8::MAX; 8];
+    last[..rest.len()].copy_from_slice(rest);
+    let word = |index: usize| u64::from_le_bytes(*words.get(index).unwrap_or(&last));
+    let (mut parts, mut start) = (Vec::new(), 0);
+    for &[first, end] in edges(words).as_chunks().0 {
+        let before = first.checked_sub(1).map_or(0, |index| word(index).leading_zeros() / 8);
+        let run = 8 * first - before as usize..8 * end + word(end).trailing_zeros() as usize / 8;
         if run.len() >= SHORTEST_RUN {
             // No match is shorter than 3, so a tail of 1 or 2 is left to the next stretch.
             let tail = (run.len() - 1) % LONGEST_MATCH;
@@ -81,6 +107,22 @@ fn split(data: &[u8]) -> Vec<(Range<usize>, usize)> {
     }
     parts.push((start..data.len(), 0));
     parts
+}
+
+/// Where each run of zero words starts and ends, in turn. Masks find them with few branches.
+fn edges(words: &[[u8; 8]]) -> Vec<usize> {
+    let (mut edges, mut carry) = (Vec::new(), 0);
+    for (first, words) in (0..).step_by(64).zip(words.chunks(64)) {
+        let zeros = words.iter().rfold(0, |zeros, word| zeros << 1 | u64::from(*word == [0; 8]));
+        let mut changes = zeros ^ (zeros << 1 | carry);
+        while changes != 0 {
+            edges.push(first + changes.trailing_zeros() as usize);
+            changes &= changes - 1;
+        }
+        carry = zeros >> 63;
+    }
+    edges.extend((carry == 1).then_some(words.len()));
+    edges
 }
 
 /// The symbol and extra bits of each match that makes up `repeats` bytes.
@@ -131,7 +173,7 @@ struct Bits<'a> {
 }
 
 impl Bits<'_> {
-    /// Takes up to 56 bits.
+    /// Takes up to [`MOST_BITS`].
     #[inline]
     fn put(&mut self, code: Code) {
         self.pending |= code.bits << self.count;
@@ -150,7 +192,9 @@ mod tests {
     use super::*;
 
     fn survives(data: &[u8]) -> bool {
-        inflate(&zlib(data), data.len()).as_deref() == Some(data)
+        let (stream, mut by_zlib) = (zlib(data), Vec::new());
+        std::io::Read::read_to_end(&mut flate2::read::ZlibDecoder::new(&stream[..]), &mut by_zlib).unwrap();
+        by_zlib == data && inflate(&stream, data.len()).as_deref() == Some(data)
     }
 
     #[test]

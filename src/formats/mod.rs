@@ -1,7 +1,7 @@
 //! One file for each format, in and out. No GPU.
 
 pub mod cog;
-mod deflate;
+pub mod deflate;
 mod encoding;
 mod epsg;
 mod format;
@@ -15,6 +15,7 @@ pub mod output;
 pub mod png_writer;
 mod read;
 mod read_options;
+pub mod renaming;
 mod scale;
 mod statistics;
 mod terraces;

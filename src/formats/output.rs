@@ -4,10 +4,14 @@ use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+use super::renaming;
 use crate::error::{Error, Result};
 
 /// Bytes between flushes to the disk. No flush can be interrupted, so none may be long.
 const SYNC_BYTES: usize = 32 << 20;
+
+/// Bytes in one write. Large ones cost the system far less.
+const WRITE_BYTES: usize = 1 << 20;
 
 /// A file being written under a hidden name. Dropping it deletes it.
 pub struct Output {
@@ -24,7 +28,7 @@ impl Output {
         // Opened here, as tempfile's own files are private to their owner.
         let made = tempfile::Builder::new().prefix(".landkiln-").make_in(folder, |path| File::create_new(path));
         let (file, temporary) = made.map_err(Error::writing(path))?.into_parts();
-        Ok(Self { file: BufWriter::new(file), temporary, path: path.to_owned(), unsynced: 0 })
+        Ok(Self { file: BufWriter::with_capacity(WRITE_BYTES, file), temporary, path: path.to_owned(), unsynced: 0 })
     }
 
     /// The same in a working folder that is cleared later. Dropping it deletes nothing, as that is slow for a large file.
@@ -39,8 +43,7 @@ impl Output {
         self.sync().map_err(Error::writing(&self.path))?;
         let Self { file, temporary, path, .. } = self;
         drop(file);
-        let named = if replace { temporary.persist(&path) } else { temporary.persist_noclobber(&path) };
-        named.map_err(|failure| Error::writing(&path)(failure.error))
+        renaming::persist(temporary, &path, replace).map_err(Error::writing(&path))
     }
 
     fn sync(&mut self) -> io::Result<()> {

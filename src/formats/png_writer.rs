@@ -1,6 +1,8 @@
 //! Writes a PNG from the top down, compressing on every core.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
+use std::ops::Range;
 
 use zlib_rs::adler32::{adler32, adler32_combine};
 
@@ -43,32 +45,51 @@ impl<W: Write> PngWriter<W> {
 
     /// Adds whole rows. The file is the same however they are handed in, if that is by multiples of [`BLOCK`].
     pub fn write_rows(&mut self, rows: &Samples, cancel: &Cancel) -> io::Result<()> {
-        let swapped: Vec<[u8; 2]>;
         let bytes = match rows {
-            Samples::U8(bytes) => bytes,
-            Samples::U16(words) => {
-                swapped = words.iter().map(|word| word.to_be_bytes()).collect();
-                swapped.as_flattened()
-            }
+            Samples::U8(bytes) => big_endian(rows, 0..bytes.len()),
+            Samples::U16(words) => big_endian(rows, 0..words.len()),
             Samples::F32(_) => return Err(io::Error::other("a PNG cannot hold floats")),
         };
-        let (row_bytes, pixel_bytes, first_above) = (self.above.len(), self.pixel_bytes, &self.above);
-        if bytes.is_empty() || bytes.len() % row_bytes != 0 || bytes.len() / row_bytes > self.rows_left {
+        let (pixel_bytes, first_above) = (self.pixel_bytes, self.above.clone());
+        if bytes.len() % first_above.len() != 0 {
             return Err(io::Error::other("the rows do not fit the image"));
         }
-        let group_bytes = row_bytes << (GROUP_BYTES / row_bytes).clamp(1, BLOCK as usize).ilog2();
-        let groups = workers::map(bytes.chunks(group_bytes).enumerate(), |(index, group)| {
+        let rows: Vec<_> = std::iter::once(&first_above[..]).chain(bytes.chunks(first_above.len())).collect();
+        self.write_filtered(rows.len() - 1, cancel, |index, out| {
+            filter(rows[index + 1], rows[index], pixel_bytes, out)
+        })?;
+        self.above.copy_from_slice(rows[rows.len() - 1]);
+        Ok(())
+    }
+
+    /// The same for `count` rows that have been through [`filter`]. `fill` writes the row at an index over zeros.
+    /// An image is written by this or by [`Self::write_rows`], never by both.
+    pub fn write_filtered(
+        &mut self,
+        count: usize,
+        cancel: &Cancel,
+        fill: impl Fn(usize, &mut [u8]) + Sync,
+    ) -> io::Result<()> {
+        if count == 0 || count > self.rows_left {
+            return Err(io::Error::other("the rows do not fit the image"));
+        }
+        let row_bytes = self.above.len();
+        let group_rows = 1 << (GROUP_BYTES / row_bytes).clamp(1, BLOCK as usize).ilog2();
+        let groups = workers::map((0..count).step_by(group_rows), |first| {
             cancel.check().map_err(io::Error::other)?;
-            let above = if index == 0 { first_above } else { &bytes[index * group_bytes - row_bytes..][..row_bytes] };
-            let filtered = filter(group, above, pixel_bytes);
-            io::Result::Ok((chunk(b"IDAT", &deflate::piece(&filtered)), adler32(1, &filtered), filtered.len()))
+            let mut filtered = vec![0; group_rows.min(count - first) * (1 + row_bytes)];
+            for (index, row) in (first..).zip(filtered.chunks_mut(1 + row_bytes)) {
+                row[0] = PAETH;
+                fill(index, &mut row[1..]);
+            }
+            let packed = chunk_of(b"IDAT", |data| deflate::piece(&filtered, data));
+            io::Result::Ok((packed, adler32(1, &filtered), filtered.len()))
         })?;
         for (chunk, adler, length) in groups {
             self.sink.write_all(&chunk)?;
             self.adler = adler32_combine(self.adler, adler, length as u64);
         }
-        self.above.copy_from_slice(&bytes[bytes.len() - row_bytes..]);
-        self.rows_left -= bytes.len() / row_bytes;
+        self.rows_left -= count;
         Ok(())
     }
 
@@ -83,30 +104,40 @@ impl<W: Write> PngWriter<W> {
 }
 
 fn chunk(kind: &[u8; 4], data: &[u8]) -> Vec<u8> {
-    let mut chunk = Vec::with_capacity(data.len() + 12);
-    chunk.extend((data.len() as u32).to_be_bytes());
-    chunk.extend(kind);
-    chunk.extend(data);
+    chunk_of(kind, |own| own.extend(data))
+}
+
+/// A chunk whose data `add` appends.
+fn chunk_of(kind: &[u8; 4], add: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
+    let mut chunk = [[0; 4], *kind].concat();
+    add(&mut chunk);
+    let length = chunk.len() as u32 - 8;
+    chunk[..4].copy_from_slice(&length.to_be_bytes());
     chunk.extend(crc32fast::hash(&chunk[4..]).to_be_bytes());
     chunk
 }
 
-/// Each row as its filter type and its differences from Paeth's prediction.
-fn filter<'a>(rows: &'a [u8], mut above: &'a [u8], pixel_bytes: usize) -> Vec<u8> {
-    let row_bytes = above.len();
-    let mut filtered = vec![PAETH; rows.len() + rows.len() / row_bytes];
-    for (row, out) in rows.chunks(row_bytes).zip(filtered.chunks_mut(row_bytes + 1)) {
-        let (first, rest) = out[1..].split_at_mut(pixel_bytes);
-        for ((out, here), up) in first.iter_mut().zip(row).zip(above) {
-            *out = here.wrapping_sub(*up);
+/// Some of `samples` as a PNG holds them before filtering. Floats give nothing.
+pub fn big_endian(samples: &Samples, some: Range<usize>) -> Cow<'_, [u8]> {
+    match samples {
+        Samples::U8(bytes) => bytes[some].into(),
+        Samples::U16(words) => {
+            Vec::from_iter(words[some].iter().map(|word| word.to_be_bytes())).into_flattened().into()
         }
-        let neighbours = row.iter().zip(&above[pixel_bytes..]).zip(above);
-        for ((out, here), ((&left, &up), &corner)) in rest.iter_mut().zip(&row[pixel_bytes..]).zip(neighbours) {
-            *out = here.wrapping_sub(paeth(left, up, corner));
-        }
-        above = row;
+        Samples::F32(_) => Cow::default(),
     }
-    filtered
+}
+
+/// Writes a row's differences from Paeth's prediction to `out`, as `shaders/pack/pixels.wgsl` does.
+pub fn filter(row: &[u8], above: &[u8], pixel_bytes: usize, out: &mut [u8]) {
+    let (first, rest) = out.split_at_mut(pixel_bytes);
+    for ((out, here), up) in first.iter_mut().zip(row).zip(above) {
+        *out = here.wrapping_sub(*up);
+    }
+    let neighbours = row.iter().zip(&above[pixel_bytes..]).zip(above);
+    for ((out, here), ((&left, &up), &corner)) in rest.iter_mut().zip(&row[pixel_bytes..]).zip(neighbours) {
+        *out = here.wrapping_sub(paeth(left, up, corner));
+    }
 }
 
 /// The neighbour nearest to `left + up - corner`, in byte arithmetic that the compiler vectorises.

@@ -11,6 +11,7 @@ use crate::progress::Cancel;
 use crate::workers;
 
 const SIDE: usize = BLOCK as usize;
+const LOW_BITS: u32 = 0x7f7f_7f7f;
 const PIXEL_SCALE: u16 = 33550;
 const TIE_POINT: u16 = 33922;
 const TRANSFORMATION: u16 = 34264;
@@ -175,17 +176,29 @@ pub fn pack_tile<'a>(rows: impl Iterator<Item = &'a [f32]>, bands: usize) -> Vec
 /// The [`BLOCK`] by [`BLOCK`] cells of a tile that [`pack_tile`] made.
 pub fn unpack_tile(packed: &[u8], bands: usize) -> Option<Vec<f32>> {
     let plane = SIDE * bands;
-    let mut bytes = deflate::inflate(packed, 4 * plane * SIDE)?;
+    let bytes = deflate::inflate(packed, 4 * plane * SIDE)?;
     let mut samples = Vec::with_capacity(plane * SIDE);
-    for row in bytes.chunks_mut(4 * plane) {
-        for band in 0..bands {
-            row[band..].iter_mut().step_by(bands).fold(0u8, |sum, byte| {
-                *byte = byte.wrapping_add(sum);
-                *byte
-            });
-        }
+    // The four bytes of a sample are summed side by side, with no carries between them.
+    let add = |a: u32, b: u32| ((a & LOW_BITS) + (b & LOW_BITS)) ^ ((a ^ b) & !LOW_BITS);
+    let mut sums = vec![0; plane];
+    for row in bytes.chunks(4 * plane) {
         let [a, b, c, d] = [0, 1, 2, 3].map(|index| &row[index * plane..][..plane]);
-        samples.extend((0..plane).map(|at| f32::from_be_bytes([a[at], b[at], c[at], d[at]])));
+        for (sum, (((&a, &b), &c), &d)) in sums.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
+            *sum = u32::from(a) << 24 | u32::from(b) << 16 | u32::from(c) << 8 | u32::from(d);
+        }
+        for band in 0..bands {
+            let total = sums[band..].iter_mut().step_by(bands).fold(0, |total, sum| {
+                *sum = add(total, *sum);
+                *sum
+            });
+            // Each plane goes on from where those before it ended.
+            let start = add(add(total >> 8, total >> 16), total >> 24);
+            match bands {
+                1 => sums.iter_mut().for_each(|sum| *sum = add(*sum, start)),
+                _ => sums[band..].iter_mut().step_by(bands).for_each(|sum| *sum = add(*sum, start)),
+            }
+        }
+        samples.extend(sums.iter().map(|&bits| f32::from_bits(bits)));
     }
     Some(samples)
 }

@@ -2,13 +2,27 @@
 
 use std::sync::{Arc, PoisonError};
 
-use super::kernel::{Kernel, analyse};
+use super::Gpu;
+use super::kernel::{FLAT, Kernel, analyse};
 use super::source::{ExpandedShader, Shader, Style};
 use super::uniform::Layout;
-use super::{AdapterKind, Gpu};
 use crate::error::{Error, Result};
 
+/// Has a little of all that kernels are made of.
+const TRIAL: Shader = Shader {
+    name: "trial",
+    text: "#read source
+           #write result
+           #buffer total
+           fn run(cell: vec2i) { put_result(cell, isqrt(atomicAdd(&total[0], source(cell)))); }",
+};
+
 impl Gpu {
+    /// Shows that the driver compiles at all.
+    pub(super) fn compile_trial(&self) -> Result<()> {
+        self.compile(TRIAL, &FLAT).map(drop)
+    }
+
     /// The kernel for these constants, compiled on first use.
     pub(super) fn kernel(&self, shader: Shader, constants: &[(&'static str, i32)]) -> Result<Arc<Kernel>> {
         let key = format!("{}{constants:?}", shader.name);
@@ -28,7 +42,7 @@ impl Gpu {
         let expand = |style| ExpandedShader::expand(shader, constants, style).map_err(Error::Gpu);
         let mut source = expand(Style::Hardware)?;
         let most_stored = self.device.limits().max_storage_textures_per_shader_stage as usize;
-        if self.adapter().kind == AdapterKind::Software && source.fields.len() <= most_stored {
+        if self.adapter().wants_software_shapes() && source.fields.len() <= most_stored {
             source = expand(Style::Software)?;
         }
         let (module, info) = analyse(&source)?;
@@ -39,10 +53,10 @@ impl Gpu {
         let [columns, rows, _] = module.entry_points[0].workgroup_size;
         let workgroup = [columns, rows * source.cells_each];
         let (frames, params) = (Layout::of(&module, "Frames"), Layout::of(&module, "Params"));
-        self.guard(|| {
+        let compiled = self.guard(|| {
             let label = Some(shader.name);
             let source = wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(module));
-            let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label, source });
+            let module = self.module(shader, wgpu::ShaderModuleDescriptor { label, source });
             let pipeline = self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
                 label,
                 layout: None,
@@ -53,6 +67,22 @@ impl Gpu {
             });
             let bind_layout = pipeline.get_bind_group_layout(0);
             Kernel { pipeline, bind_layout, workgroup, bindings, frames, params }
-        })
+        });
+        // A user's shader is not the adapter's fault.
+        if let (Err(Error::Gpu(cause)), true) = (&compiled, shader.is_built_in()) {
+            let name = &self.adapter().name;
+            let cause = cause.strip_prefix(&format!("{name}: ")).unwrap_or(cause).trim_end();
+            self.refusal.get_or_init(|| format!("{name} cannot compile shaders/{}.wgsl: {cause}", shader.name));
+        }
+        compiled
+    }
+
+    /// wgpu puts a counter into every loop so that none is endless, which has made shaders a hundred times slower
+    /// (wgpu issue 7698). Only a user's shader keeps it.
+    #[allow(unsafe_code)]
+    fn module(&self, shader: Shader, descriptor: wgpu::ShaderModuleDescriptor) -> wgpu::ShaderModule {
+        let checks = wgpu::ShaderRuntimeChecks { force_loop_bounding: !shader.is_built_in(), ..Default::default() };
+        // SAFETY: every loop of a built-in shader ends. All other checks stay on.
+        unsafe { self.device.create_shader_module_trusted(descriptor, checks) }
     }
 }

@@ -2,7 +2,6 @@
 
 use super::field::{Buffer, Field};
 use super::kernel::Kernel;
-use super::run::SUBMISSION_WORK;
 use super::uniform::Words;
 use super::{Run, Shader};
 use crate::error::{Error, Result};
@@ -132,7 +131,7 @@ impl<'a> Dispatch<'a> {
         let cells: usize = self.fields.iter().map(|(_, field)| field.region.cells()).sum();
         self.run.report.borrow_mut().texture_bytes += 4 * cells as u64;
         let row_work = u64::from(region.size[0]) * u64::from(self.cost) * u64::from(self.block_rows.unwrap_or(1));
-        let band_rows = (SUBMISSION_WORK / row_work).clamp(1, region.size[1].into()) as u32;
+        let band_rows = (self.run.pace.get().0 / row_work).clamp(1, region.size[1].into()) as u32;
         for first in (0..region.size[1]).step_by(band_rows as usize) {
             let rows = band_rows.min(region.size[1] - first);
             let mut frames = vec![("here", frame(region, region.grid)), ("band", vec![first, first + rows])];
@@ -143,12 +142,10 @@ impl<'a> Dispatch<'a> {
             let uniforms = [("frames", offsets[0], frames.len()), ("p", offsets[1], params.len())];
             let entries = self.entries(&kernel, uniforms).map_err(fault)?;
             self.run.report.borrow_mut().dispatches += 1;
-            self.run.record(|encoder| {
+            self.run.record_dispatch(|pass| {
                 let label = Some(shader.name);
                 let descriptor = wgpu::BindGroupDescriptor { label, layout: &kernel.bind_layout, entries: &entries };
                 let group = self.run.gpu.device.create_bind_group(&descriptor);
-                let mut pass =
-                    encoder.begin_compute_pass(&wgpu::ComputePassDescriptor { label, timestamp_writes: None });
                 pass.set_pipeline(&kernel.pipeline);
                 pass.set_bind_group(0, &group, &[]);
                 pass.dispatch_workgroups(

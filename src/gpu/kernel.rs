@@ -21,10 +21,12 @@ pub struct Kernel {
 /// Locked while its kernel compiles, so that none is compiled twice and no other has to wait.
 pub type Slot = Arc<Mutex<Option<Arc<Kernel>>>>;
 
+/// The constants of a grid that does not wrap.
+pub const FLAT: [(&str, i32); 3] = [("WRAP_X", 0), ("WRAP_Y", 0), ("SPHERE", 0)];
+
 /// Checks a shader with no device. Each of the `constants` that it takes is 1.
 pub fn validate(shader: Shader, constants: &[&'static str]) -> Result<()> {
-    let edges = [("WRAP_X", 0), ("WRAP_Y", 0), ("SPHERE", 0)];
-    let constants: Vec<_> = constants.iter().map(|&name| (name, 1)).chain(edges).collect();
+    let constants: Vec<_> = constants.iter().map(|&name| (name, 1)).chain(FLAT).collect();
     let source = ExpandedShader::expand(shader, &constants, Style::Hardware);
     analyse(&source.map_err(Error::Gpu)?).map(drop)
 }

@@ -1,17 +1,19 @@
-//! One job's command stream: bounded submissions, cancellation and timing.
+//! One job's command stream: bounded submissions and cancellation.
 
 use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
+use super::Gpu;
 use super::field::{Field, Pool};
-use super::{AdapterKind, Gpu};
+use super::pace::{LEAST_WORK, Lap, Pace};
+use super::staging::Ring;
+use super::timing::Timing;
 use crate::error::Result;
 use crate::progress::{Cancel, Report};
 
-/// The most work in one submission, in texel loads or their like. Two processor cores do this in about 0.2 s,
-/// which keeps any GPU far from the 2 s after which Windows resets it.
-pub(super) const SUBMISSION_WORK: u64 = 1 << 27;
 const UNIFORM_WORDS: usize = 1 << 16;
 /// Uniform bindings start at multiples of 256 bytes.
 const UNIFORM_ALIGNMENT: usize = 64;
@@ -19,9 +21,18 @@ const UNIFORM_ALIGNMENT: usize = 64;
 /// Commands recorded and not yet submitted.
 #[derive(Default)]
 struct Batch {
+    /// The compute pass that the last dispatch went into, and what it is booked under.
+    compute: Option<(wgpu::ComputePass<'static>, Option<&'static str>)>,
     encoder: Option<wgpu::CommandEncoder>,
     uniforms: Vec<u32>,
     work: u64,
+}
+
+/// A batch that the GPU may still be running.
+struct InFlight {
+    index: wgpu::SubmissionIndex,
+    work: u64,
+    submitted: Instant,
 }
 
 /// A simulation, and what its field holds.
@@ -38,21 +49,27 @@ pub enum Simulation {
 /// Is shown the state of a whole grid.
 pub type Watcher = Box<dyn Fn(&Run, Simulation, &Field) -> Result<()>>;
 
+/// The name and checksum of each output of a stage, by the stage's place in its schedule.
+pub type Digests = Arc<Mutex<BTreeMap<usize, Vec<(String, u32)>>>>;
+
 /// The context that every pass runs in.
 pub struct Run<'a> {
     pub(super) gpu: &'a Gpu,
     pub(super) pool: Rc<Pool>,
+    pub(super) ring: Ring,
     pub(super) uniforms: wgpu::Buffer,
     pub(super) report: RefCell<Report>,
-    /// Seconds already given to some pass, so that an enclosing pass does not count them again.
-    attributed: Cell<f64>,
+    pub(super) timing: Timing,
+    pub(super) pace: Cell<Pace>,
     /// The stage or pass at work.
     scope: RefCell<String>,
     batch: RefCell<Batch>,
-    in_flight: RefCell<Option<wgpu::SubmissionIndex>>,
+    in_flight: RefCell<Option<InFlight>>,
     pub(super) cancel: Cancel,
     /// Who is shown the stages of simulations.
     pub watcher: Option<Watcher>,
+    /// Where the checksum of all that each stage writes is noted, if anywhere.
+    pub digests: Option<Digests>,
 }
 
 impl<'a> Run<'a> {
@@ -61,43 +78,38 @@ impl<'a> Run<'a> {
         let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
         let size = 4 * UNIFORM_WORDS as u64;
         let descriptor = wgpu::BufferDescriptor { label: Some("uniforms"), size, usage, mapped_at_creation: false };
-        Ok(Self {
+        let run = Self {
             gpu,
             pool: Rc::default(),
+            ring: Ring::default(),
             uniforms: gpu.guard(|| gpu.device.create_buffer(&descriptor))?,
             report: RefCell::new(Report { adapter: gpu.adapter().name.clone(), ..Report::default() }),
-            attributed: Cell::new(0.0),
+            timing: Timing::start(gpu)?,
+            pace: Cell::new(Pace(LEAST_WORK)),
             scope: RefCell::new("job".into()),
             batch: RefCell::default(),
             in_flight: RefCell::default(),
             cancel,
             watcher: None,
-        })
+            digests: None,
+        };
+        run.limit_memory(None);
+        Ok(run)
     }
 
-    /// Makes allocations past `bytes` fail as if the adapter had run out.
+    /// Makes allocations past `bytes`, or past the adapter's budget, fail as if the adapter had run out.
     pub fn limit_memory(&self, bytes: Option<u64>) {
-        self.pool.budget.set(bytes);
+        self.pool.budget.set(self.gpu.memory_within(bytes));
     }
 
-    /// Whether shaders run on the processor, which wants more work in each invocation.
+    /// Whether the driver is one of the software ones that want more work in each invocation.
     pub fn is_software(&self) -> bool {
-        self.gpu.adapter().kind == AdapterKind::Software
+        self.gpu.adapter().wants_software_shapes()
     }
 
     /// Whether the driver is Mesa's software one.
     pub fn is_lavapipe(&self) -> bool {
         self.gpu.adapter().answers_to("lavapipe")
-    }
-
-    /// Runs `work` to its end on the GPU, and books the time under `name`.
-    pub fn pass<T>(&self, name: &'static str, work: impl FnOnce() -> Result<T>) -> Result<T> {
-        self.finish()?;
-        self.timed(name, || {
-            let value = work()?;
-            self.finish()?;
-            Ok(value)
-        })
     }
 
     /// Runs `host` on other threads while this one runs `work`. What is left of its time is booked under `name`.
@@ -111,20 +123,10 @@ impl<'a> Run<'a> {
         let worked = self.timed(name, || {
             rayon::in_place_scope(|scope| {
                 scope.spawn(|_| hosted = Some(host()));
-                work()
+                work().and_then(|worked| self.submit().map(|()| worked))
             })
         })?;
         Ok((hosted.expect("a scope waits for its work"), worked))
-    }
-
-    /// Books the time of `work` under `name`, and does not wait for the GPU.
-    pub fn timed<T>(&self, name: &'static str, work: impl FnOnce() -> T) -> T {
-        let (started, before) = (Instant::now(), self.attributed.get());
-        let value = self.labelled(name, work);
-        let elapsed = started.elapsed().as_secs_f64();
-        self.report.borrow_mut().add_time(name, elapsed - (self.attributed.get() - before));
-        self.attributed.set(before + elapsed);
-        value
     }
 
     /// Puts `scope` in the labels of what `work` makes, which graphics debuggers and wgpu's errors show.
@@ -156,15 +158,11 @@ impl<'a> Run<'a> {
         if state.region == state.region.grid.whole() { watcher(self, stage, &state) } else { Ok(()) }
     }
 
-    /// The timings and counts so far.
-    pub fn report(&self) -> Report {
-        Report { peak_gpu_bytes: self.pool.peak.get(), ..self.report.borrow().clone() }
-    }
-
     /// Makes room in the batch for a dispatch, and returns the byte offset of each of its uniforms.
     pub(super) fn reserve<const N: usize>(&self, work: u64, uniforms: [&[u32]; N]) -> Result<[u64; N]> {
         let words: usize = uniforms.iter().map(|words| words.len() + UNIFORM_ALIGNMENT).sum();
-        let full = |batch: &Batch| batch.work + work > SUBMISSION_WORK || batch.uniforms.len() + words > UNIFORM_WORDS;
+        let Pace(most) = self.pace.get();
+        let full = |batch: &Batch| batch.work + work > most || batch.uniforms.len() + words > UNIFORM_WORDS;
         if full(&self.batch.borrow()) {
             self.submit()?;
         }
@@ -178,18 +176,39 @@ impl<'a> Run<'a> {
         }))
     }
 
-    pub(super) fn record(&self, commands: impl FnOnce(&mut wgpu::CommandEncoder)) -> Result<()> {
-        let encoder = &mut self.batch.borrow_mut().encoder;
+    /// Records commands other than dispatches.
+    pub(super) fn record<T>(&self, commands: impl FnOnce(&mut wgpu::CommandEncoder) -> T) -> Result<T> {
+        let Batch { compute, encoder, .. } = &mut *self.batch.borrow_mut();
         let begin = || {
             let descriptor = wgpu::CommandEncoderDescriptor { label: Some(&self.label("commands")) };
             self.gpu.device.create_command_encoder(&descriptor)
         };
-        self.gpu.guard(|| commands(encoder.get_or_insert_with(begin)))
+        self.gpu.guard(|| {
+            *compute = None;
+            commands(encoder.get_or_insert_with(begin))
+        })
+    }
+
+    /// Records a dispatch. Those in a row that are booked under one name share a compute pass, and its two timestamps.
+    pub(super) fn record_dispatch(&self, commands: impl FnOnce(&mut wgpu::ComputePass)) -> Result<()> {
+        let label = self.timing.pass();
+        let open = self.batch.borrow_mut().compute.take_if(|(_, name)| *name == label);
+        let mut pass = match open {
+            Some((pass, _)) => pass,
+            None => {
+                let descriptor = wgpu::ComputePassDescriptor { label, timestamp_writes: self.timestamps()? };
+                self.record(|encoder| encoder.begin_compute_pass(&descriptor).forget_lifetime())?
+            }
+        };
+        let recorded = self.gpu.guard(|| commands(&mut pass));
+        self.batch.borrow_mut().compute = Some((pass, label));
+        recorded
     }
 
     /// Submits the batch, then waits for the one before it. The GPU always has work, and never a long queue.
     pub(super) fn submit(&self) -> Result<()> {
-        let Batch { encoder, uniforms, .. } = self.batch.take();
+        let Batch { compute, encoder, uniforms, work } = self.batch.take();
+        self.gpu.guard(|| drop(compute))?;
         self.cancel.check()?;
         let Some(encoder) = encoder else { return Ok(()) };
         self.report.borrow_mut().submissions += 1;
@@ -198,32 +217,37 @@ impl<'a> Run<'a> {
             encoder.finish()
         })?;
         // A driver may hold a submission until the one before it has run.
-        let index = self.waiting(|| self.gpu.queue.submit([commands]))?;
-        self.wait(self.in_flight.replace(index))
+        let submitted = Instant::now();
+        let index = self.waiting(|| self.gpu.guard(|| self.gpu.queue.submit([commands])))?;
+        let before = self.in_flight.replace(index.map(|index| InFlight { index, work, submitted }));
+        self.wait(before, submitted)
     }
 
     /// Waits until everything recorded has run.
     pub fn finish(&self) -> Result<()> {
         self.submit()?;
-        self.wait(self.in_flight.take())
+        self.wait(self.in_flight.take(), Instant::now())
     }
 
-    fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
-        if submission_index.is_some() {
-            self.poll(submission_index)?;
-        }
+    /// The submission that may still be running, if any.
+    pub(super) fn last_submission(&self) -> Option<wgpu::SubmissionIndex> {
+        self.in_flight.borrow().as_ref().map(|last| last.index.clone())
+    }
+
+    /// Waits for a batch, as the host has `since` then, and learns the pace from it.
+    fn wait(&self, batch: Option<InFlight>, since: Instant) -> Result<()> {
+        let Some(InFlight { index, work, submitted }) = batch else { return Ok(()) };
+        self.waiting(|| self.gpu.wait(Some(index)))?;
+        self.pace.update(|pace| pace.after(Lap { work, at_most: submitted.elapsed(), at_least: since.elapsed() }));
+        // The next could not start before this one ended.
+        self.in_flight.borrow_mut().iter_mut().for_each(|next| next.submitted = Instant::now());
         Ok(())
     }
+}
 
-    pub(super) fn poll(&self, submission_index: Option<wgpu::SubmissionIndex>) -> Result<()> {
-        let polled = self.waiting(|| self.gpu.device.poll(wgpu::PollType::Wait { submission_index, timeout: None }))?;
-        polled.map(drop).map_err(|cause| self.gpu.failure(cause))
-    }
-
-    fn waiting<T>(&self, call: impl FnOnce() -> T) -> Result<T> {
-        let started = Instant::now();
-        let value = self.gpu.guard(call);
-        self.report.borrow_mut().waiting_seconds += started.elapsed().as_secs_f64();
-        value
+impl Drop for Run<'_> {
+    fn drop(&mut self) {
+        // Ending a compute pass may raise an error, which nobody is left to hear.
+        drop(self.gpu.guard(|| drop(self.batch.take())));
     }
 }

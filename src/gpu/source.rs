@@ -12,6 +12,13 @@ pub struct Shader {
     pub text: &'static str,
 }
 
+impl Shader {
+    /// Whether it holds none of a user's text. One that does has a space and a hash after its name.
+    pub(super) fn is_built_in(self) -> bool {
+        !self.name.contains(' ')
+    }
+}
+
 /// Embeds `shaders/NAME.wgsl`.
 macro_rules! shader {
     ($name:literal) => {
@@ -107,12 +114,15 @@ impl ExpandedShader {
             let _ = write!(tail, " {field}: Frame,");
         }
         tail.push('}');
-        tail.push_str(&uniforms(shader));
+        tail.push_str(&uniforms(shader, style));
         constants.push(("CELLS_EACH", source.cells_each as i32));
         for (name, value) in constants {
             let _ = write!(tail, "const {name}: i32 = {value};");
         }
         source.push(&tail, (shader.name, 0));
+        if style == Style::Hardware {
+            source.text = source.text.replace("p_uniform.", "p.");
+        }
         Ok(source)
     }
 
@@ -183,15 +193,19 @@ impl ExpandedShader {
     }
 }
 
-/// Declares `frames` and `p`, and `load_uniforms`, which copies them out before any branch or loop.
-/// Inside one, lavapipe would fetch each word once for every lane.
-fn uniforms(shader: Shader) -> String {
+/// Declares `frames` and `p`, which on a GPU are the uniforms themselves. For a software driver, `load_uniforms` copies
+/// them out before any branch or loop: inside one, lavapipe would fetch each word once for every lane.
+fn uniforms(shader: Shader, style: Style) -> String {
     let count = if shader.text.contains("struct Params") { 2 } else { 1 };
     let (mut declared, mut copies) = (String::new(), String::new());
     for (binding, (name, kind)) in [("frames", "Frames"), ("p", "Params")].into_iter().enumerate().take(count) {
-        let _ = write!(declared, "@group(0) @binding({binding}) var<uniform> {name}_uniform: {kind};");
-        let _ = write!(declared, "var<private> {name}: {kind};");
-        let _ = write!(copies, "{name} = {name}_uniform;");
+        let _ = write!(declared, "@group(0) @binding({binding}) ");
+        if style == Style::Hardware {
+            let _ = write!(declared, "var<uniform> {name}: {kind};");
+        } else {
+            let _ = write!(declared, "var<uniform> {name}_uniform: {kind}; var<private> {name}: {kind};");
+            let _ = write!(copies, "{name} = {name}_uniform;");
+        }
     }
     format!("{declared} fn load_uniforms() {{ {copies} }}")
 }

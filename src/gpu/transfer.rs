@@ -1,25 +1,37 @@
-//! Copies between the host, fields and buffers.
+//! Copies between the host, fields and buffers, for a host that waits for them.
 
 use rayon::prelude::*;
 
-use super::Run;
 use super::field::{Buffer, Field};
+use super::{Run, Texels};
 use crate::error::{Error, Result};
 use crate::grid::Region;
+
+/// The most words in one staging buffer, and the most such buffers in one readback.
+const BAND_WORDS: u32 = 1 << 22;
+const BANDS_AT_ONCE: usize = 16;
 
 impl Field {
     /// Words from one row to the next when a field over `region` lies in a buffer.
     pub fn stride(region: Region) -> u32 {
-        region.size[0].next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 4)
+        Texels { origin: [0, 0], size: region.size }.stride()
+    }
+
+    /// The texels of `part`, which must be stored in one piece.
+    pub fn texels(&self, part: Region) -> Result<Texels> {
+        let fits =
+            |origin: &[u32; 2]| [0, 1].iter().all(|&axis| origin[axis] + part.size[axis] <= self.region.size[axis]);
+        let origin = self.region.local(part.origin).filter(fits);
+        Ok(Texels { origin: origin.ok_or_else(|| Error::Gpu("readback outside a field".into()))?, size: part.size })
     }
 }
 
-fn layout(stride: u32) -> wgpu::TexelCopyBufferLayout {
-    wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(4 * stride), rows_per_image: None }
+pub(super) fn layout(offset: u64, stride: u32) -> wgpu::TexelCopyBufferLayout {
+    wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(4 * stride), rows_per_image: None }
 }
 
 pub(super) fn rows_of(buffer: &Buffer, region: Region) -> wgpu::TexelCopyBufferInfo<'_> {
-    wgpu::TexelCopyBufferInfo { buffer: &buffer.buffer, layout: layout(Field::stride(region)) }
+    wgpu::TexelCopyBufferInfo { buffer: &buffer.buffer, layout: layout(0, Field::stride(region)) }
 }
 
 impl Run<'_> {
@@ -37,71 +49,60 @@ impl Run<'_> {
         let bytes = bytemuck::cast_slice(values);
         self.report.borrow_mut().transfer_bytes += 4 * values.len() as u64;
         self.gpu.guard(|| {
-            self.gpu.queue.write_texture(texture.as_image_copy(), bytes, layout(texture.width()), texture.size())
+            self.gpu.queue.write_texture(texture.as_image_copy(), bytes, layout(0, texture.width()), texture.size())
         })
     }
 
     /// All of a field, row by row.
     pub fn download(&self, field: &Field) -> Result<Vec<i32>> {
-        self.download_part(field, field.region)
+        self.download_all([field]).map(|[words]| words)
+    }
+
+    /// All of several fields, in one readback.
+    pub fn download_all<const N: usize>(&self, fields: [&Field; N]) -> Result<[Vec<i32>; N]> {
+        let mut words = self.download_as(&fields.map(|field| (field, field.region)), |_, word| word)?;
+        Ok(std::array::from_fn(|index| std::mem::take(&mut words[index])))
     }
 
     /// The cells of `part`, which must be stored in one piece in `field`.
     pub fn download_part(&self, field: &Field, part: Region) -> Result<Vec<i32>> {
-        self.download_as(field, part, |word| word)
+        Ok(self.download_as(&[(field, part)], |_, word| word)?.swap_remove(0))
     }
 
-    /// The same cells, each passed through `sample` on every core.
+    /// Such parts in one readback. Each word goes through `sample`, with the index of its part, on every core.
     pub fn download_as<T: bytemuck::Pod + Send>(
         &self,
-        field: &Field,
-        part: Region,
-        sample: impl Fn(i32) -> T + Sync,
-    ) -> Result<Vec<T>> {
-        let [x, y] = field.region.local(part.origin).ok_or_else(|| Error::Gpu("readback outside a field".into()))?;
-        let (stride, [width, height]) = (Field::stride(part), part.size);
-        let band_rows = ((1 << 22) / stride).clamp(1, height);
-        let staging = self.staging((stride * band_rows) as usize)?;
-        let mut values = vec![T::zeroed(); part.cells()];
-        self.report.borrow_mut().transfer_bytes += 4 * part.cells() as u64;
-        for first in (0..height).step_by(band_rows as usize) {
-            let size = wgpu::Extent3d { width, height: band_rows.min(height - first), depth_or_array_layers: 1 };
-            let origin = wgpu::Origin3d { x, y: y + first, z: 0 };
-            let source = wgpu::TexelCopyTextureInfo { origin, ..field.storage.texture.as_image_copy() };
-            self.record(|encoder| encoder.copy_texture_to_buffer(source, rows_of(&staging, part), size))?;
-            self.map(&staging, |words| {
-                let rows = values[first as usize * width as usize..].par_chunks_mut(width as usize);
-                let rows = rows.zip(words.par_chunks(stride as usize)).with_min_len((1 << 16) / width as usize + 1);
-                rows.for_each(|(row, words)| {
-                    row.iter_mut().zip(words).for_each(|(value, &word)| *value = sample(word))
-                });
-            })?;
+        parts: &[(&Field, Region)],
+        sample: impl Fn(usize, i32) -> T + Sync,
+    ) -> Result<Vec<Vec<T>>> {
+        let mut bands = Vec::new();
+        for (index, (field, part)) in parts.iter().enumerate() {
+            let whole @ Texels { origin: [x, y], size: [width, height] } = field.texels(*part)?;
+            let rows = (BAND_WORDS / whole.stride()).max(1);
+            let band = |first| Texels { origin: [x, y + first], size: [width, rows.min(height - first)] };
+            bands.extend((0..height).step_by(rows as usize).map(|first| (index, first as usize, band(first))));
+        }
+        let mut values: Vec<_> = parts.iter().map(|(_, part)| vec![T::zeroed(); part.cells()]).collect();
+        for bands in bands.chunks(BANDS_AT_ONCE) {
+            let staged = bands.iter().map(|&(index, _, band)| self.stage(parts[index].0, &[band]));
+            let (staged, delivery) = (staged.collect::<Result<Vec<_>>>()?, self.fetch()?);
+            for (&(index, first, band), staged) in bands.iter().zip(staged) {
+                let width = band.size[0] as usize;
+                let rows = values[index][first * width..].par_chunks_mut(width);
+                delivery.read(staged, |words| {
+                    let rows = rows.zip(words.par_chunks(band.stride() as usize)).with_min_len((1 << 16) / width + 1);
+                    rows.for_each(|(row, words)| {
+                        row.iter_mut().zip(words).for_each(|(value, &word)| *value = sample(index, word))
+                    });
+                })?;
+            }
         }
         Ok(values)
     }
 
     /// All of a buffer.
     pub fn download_buffer(&self, buffer: &Buffer) -> Result<Vec<i32>> {
-        let staging = self.staging(buffer.buffer.size() as usize / 4)?;
-        self.record(|encoder| encoder.copy_buffer_to_buffer(&buffer.buffer, 0, &staging.buffer, 0, None))?;
-        self.map(&staging, <[i32]>::to_vec)
-    }
-
-    fn staging(&self, words: usize) -> Result<Buffer> {
-        self.buffer_for("readback", words, wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST)
-    }
-
-    fn map<T>(&self, staging: &Buffer, read: impl FnOnce(&[i32]) -> T) -> Result<T> {
-        self.finish()?;
-        self.report.borrow_mut().readbacks += 1;
-        let (sender, receiver) = std::sync::mpsc::channel();
-        self.gpu
-            .guard(|| staging.buffer.map_async(wgpu::MapMode::Read, .., move |mapped| drop(sender.send(mapped))))?;
-        self.poll(None)?;
-        let lost = |cause: &dyn std::fmt::Display| Error::DeviceLost(format!("readback failed: {cause}"));
-        receiver.recv().map_err(|cause| lost(&cause))?.map_err(|cause| lost(&cause))?;
-        let value = staging.buffer.get_mapped_range(..).map(|bytes| read(bytemuck::cast_slice(&bytes)));
-        self.gpu.guard(|| staging.buffer.unmap())?;
-        value.map_err(|cause| lost(&cause))
+        let staged = self.stage_buffer(buffer)?;
+        self.fetch()?.read(staged, <[i32]>::to_vec)
     }
 }

@@ -9,65 +9,104 @@ use crate::grid::Grid;
 use crate::params::Ising;
 use crate::random::Key;
 
-/// How near the land fraction must be before annealing may end. A tiny lattice cannot come nearer than half a spin.
-fn tolerance(lattice: &Lattice) -> f64 {
-    (0.5 / lattice.spin_count() as f64).max(0.01)
-}
+/// The host does not wait to learn how much land each sweep leaves. It lists the chances for every count of up spins
+/// within this many square roots of the lattice's size from the last one that it knows.
+const COUNT_REACH: i32 = 8;
+/// The most entries in such a list, for all the sweeps of a batch.
+const MOST_ENTRIES: usize = 1 << 15;
+/// The sweeps in a batch where any of them may be the last that is needed.
+const SPECULATIVE_SWEEPS: u32 = 8;
+const MOST_CORRECTIONS: u32 = 400;
 
+/// One lattice of the ladder.
 struct Annealer<'a> {
     run: &'a Run<'a>,
     params: &'a Ising,
     key: Key,
+    /// Those so far, on every lattice.
     sweeps: u64,
-    /// The grid that is being annealed.
     rung: Grid,
+    lattice: Lattice,
+    /// The spins that are up, if the land is steered.
+    up: i32,
 }
 
 impl Annealer<'_> {
-    /// How much land is missing, as a share of the map.
-    fn shortfall(&self, lattice: &Lattice) -> Result<f64> {
-        Ok(if self.params.steer { self.params.land_fraction - lattice.share_up(self.run)? } else { 0.0 })
+    /// How near the land fraction must be before annealing may end. A tiny lattice cannot come nearer than half a spin.
+    fn tolerance(&self) -> f64 {
+        (0.5 / self.lattice.spin_count() as f64).max(0.01)
     }
 
-    fn sweep(&mut self, lattice: &mut Lattice, chances: Chances) -> Result<()> {
+    /// How much land is missing if `up` spins are, as a share of the map.
+    fn shortfall(&self, up: i32) -> f64 {
+        let share = f64::from(up) / self.lattice.spin_count() as f64;
+        if self.params.steer { self.params.land_fraction - share } else { 0.0 }
+    }
+
+    fn recount(&mut self) -> Result<()> {
+        self.up = if self.params.steer { self.lattice.count_up(self.run)? } else { 0 };
+        Ok(())
+    }
+
+    fn sweep(&mut self, chances: Chances) -> Result<()> {
         self.sweeps += 1;
-        lattice.sweep(self.run, chances, self.key.at(self.sweeps))?;
+        self.lattice.sweep(self.run, chances, self.key.at(self.sweeps))?;
         // A long run is shown in about a hundred frames.
         let Ising { sweeps, refine_sweeps, freeze_sweeps, .. } = *self.params;
         if self.sweeps.is_multiple_of(1 + u64::from(sweeps + 4 * refine_sweeps + freeze_sweeps) / 150) {
-            self.run.show(Simulation::Annealing, || lattice.unpack(self.run, self.rung.whole()))?;
+            self.run.show(Simulation::Annealing, || self.lattice.unpack(self.run, self.rung.whole()))?;
+        }
+        self.recount()
+    }
+
+    /// Sweeps up to `most` times, with the `chances` for each step and shortfall, until there are none. Up to `ahead`
+    /// sweeps run unseen. Any that the host would not have chosen are undone, so that changes no result.
+    fn steer(&mut self, most: u32, ahead: u32, chances: impl Fn(u32, f64) -> Option<Chances>) -> Result<()> {
+        let (spins, mut step) = (self.lattice.spin_count() as i32, 0);
+        while let Some(first) = chances(step, self.shortfall(self.up)).filter(|_| step < most) {
+            let reach = COUNT_REACH * spins.isqrt();
+            let counts = (self.up - reach).max(0)..=(self.up + reach).min(spins);
+            let room = (MOST_ENTRIES / counts.clone().count()) as u32;
+            if room < 2 || self.run.is_watched() || !self.params.steer {
+                self.sweep(first)?;
+                step += 1;
+                continue;
+            }
+            let batch = u64::from(room.min(ahead).min(most - step));
+            let keys: Vec<_> = (1..=batch).map(|sweep| self.key.at(self.sweeps + sweep)).collect();
+            let chosen = |index: usize, up| chances(step + index as u32, self.shortfall(up));
+            let mut states = self
+                .lattice
+                .steered(self.run, &keys, counts.clone(), |index, up| chosen(index, up).unwrap_or(first))?;
+            let is_sound =
+                |index: &usize| counts.contains(&states[*index].1) && chosen(*index, states[*index].1).is_some();
+            let sound = (0..keys.len()).take_while(is_sound).count().max(1);
+            (self.lattice, self.up) = states.swap_remove(sound);
+            (self.sweeps, step) = (self.sweeps + sound as u64, step + sound as u32);
         }
         Ok(())
     }
 
-    fn cool(&mut self, lattice: &mut Lattice, from: f64, sweeps: u32) -> Result<()> {
-        for sweep in 1..=sweeps {
-            let temperature = from + (self.params.cold - from) * f64::from(sweep) / f64::from(sweeps);
-            let field = (4.0 * self.shortfall(lattice)?).clamp(-0.6, 0.6);
-            self.sweep(lattice, Chances::metropolis(temperature, field))?;
-        }
-        Ok(())
+    fn cool(&mut self, from: f64, sweeps: u32) -> Result<()> {
+        let cold = self.params.cold;
+        self.steer(sweeps, sweeps, |step, shortfall| {
+            let temperature = from + (cold - from) * f64::from(step + 1) / f64::from(sweeps);
+            Some(Chances::metropolis(temperature, (4.0 * shortfall).clamp(-0.6, 0.6)))
+        })
     }
 
     /// Warms the lattice in an ever stronger field until it has the land it should.
-    fn correct(&mut self, lattice: &mut Lattice) -> Result<()> {
-        for round in 0..400 {
-            let shortfall = self.shortfall(lattice)?;
-            if shortfall.abs() <= tolerance(lattice) {
-                break;
-            }
+    fn correct(&mut self) -> Result<()> {
+        let tolerance = self.tolerance();
+        self.steer(MOST_CORRECTIONS, SPECULATIVE_SWEEPS, |round, shortfall| {
             let field = (f64::from(4 + round) * shortfall).clamp(-1.9, 1.9);
-            self.sweep(lattice, Chances::metropolis(1.8, field))?;
-        }
-        Ok(())
+            (shortfall.abs() > tolerance).then(|| Chances::metropolis(1.8, field))
+        })
     }
 
-    fn freeze(&mut self, lattice: &mut Lattice) -> Result<()> {
-        for _ in 0..self.params.freeze_sweeps {
-            let lean = 100.0 * self.shortfall(lattice)?;
-            self.sweep(lattice, Chances::frozen(lean))?;
-        }
-        Ok(())
+    fn freeze(&mut self) -> Result<()> {
+        let sweeps = self.params.freeze_sweeps;
+        self.steer(sweeps, sweeps, |_, shortfall| Some(Chances::frozen(100.0 * shortfall)))
     }
 }
 
@@ -98,28 +137,28 @@ fn ladder(grid: Grid, coarsest: u32) -> Vec<Grid> {
 /// Land as 1 and sea as -1.
 pub fn anneal(run: &Run, grid: Grid, params: &Ising, key: Key) -> Result<Field> {
     run.pass("ising", || {
-        let mut annealer = Annealer { run, params, key, sweeps: 0, rung: grid };
-        let mut spins = run.upload(grid.map(|_| 1).whole(), &[-1])?;
+        let (mut spins, mut swept) = (run.upload(grid.map(|_| 1).whole(), &[-1])?, 0);
         for (level, rung) in ladder(grid, params.coarsest).into_iter().enumerate() {
             let (chance, from, sweeps) = match level {
                 0 => (if params.steer { params.land_fraction } else { 0.5 }, params.hot, params.sweeps),
                 _ => (0.0, params.cold, params.refine_sweeps),
             };
-            let mut lattice = Lattice::new(run, rung.whole(), &spins, chance, border(rung, params), key)?;
-            annealer.rung = rung;
-            annealer.cool(&mut lattice, from, sweeps)?;
-            annealer.correct(&mut lattice)?;
+            let lattice = Lattice::new(run, rung.whole(), &spins, chance, border(rung, params), key)?;
+            let mut annealer = Annealer { run, params, key, sweeps: swept, rung, lattice, up: 0 };
+            annealer.recount()?;
+            annealer.cool(from, sweeps)?;
+            annealer.correct()?;
             if rung == grid {
                 // Freezing removes the minority's specks, and so moves the fraction: correct again until it holds.
                 for _ in 0..40 {
-                    annealer.freeze(&mut lattice)?;
-                    if annealer.shortfall(&lattice)?.abs() <= 2.0 * tolerance(&lattice) {
+                    annealer.freeze()?;
+                    if annealer.shortfall(annealer.up).abs() <= 2.0 * annealer.tolerance() {
                         break;
                     }
-                    annealer.correct(&mut lattice)?;
+                    annealer.correct()?;
                 }
             }
-            spins = lattice.unpack(run, rung.whole())?;
+            (spins, swept) = (annealer.lattice.unpack(run, rung.whole())?, annealer.sweeps);
         }
         Ok(spins)
     })

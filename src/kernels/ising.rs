@@ -1,7 +1,10 @@
 //! A packed Ising lattice and its Metropolis sweep.
 
+use std::ops::RangeInclusive;
+
+use super::table::{ROW_BITS, table};
 use crate::error::Result;
-use crate::gpu::{Field, Run, shader};
+use crate::gpu::{Buffer, Dispatch, Field, Run, shader};
 use crate::grid::{Grid, Region};
 use crate::random::Key;
 use crate::units::fixed;
@@ -42,6 +45,12 @@ impl Chances {
         let tie = |lean: f64| [0.5 * (1.0 + lean).clamp(0.0, 1.0), 0.0, 0.0];
         Self { up: tie(-lean), down: tie(lean) }
     }
+
+    /// As the shader takes them.
+    pub fn words(self) -> [i32; 3] {
+        let half = |chance: f64| fixed(chance, 16).min(65535);
+        std::array::from_fn(|index| half(self.up[index]) | half(self.down[index]) << 16)
+    }
 }
 
 /// Spins, 32 to a word, a field for each checkerboard colour. A wrapped side must have an even length.
@@ -81,14 +90,28 @@ impl Lattice {
 
     /// Gives every spin one chance to flip.
     pub fn sweep(&mut self, run: &Run, chances: Chances, key: Key) -> Result<()> {
+        let (unused, tally) = (self.open[0].clone(), run.buffer("tally", 1)?);
+        let kernel = || Self::kernel(run, false, chances.words(), 0, &(0..=0)).read("table", &unused);
+        self.sweep_by(|| kernel().buffer("tally", &tally), key)
+    }
+
+    fn kernel<'a>(
+        run: &'a Run,
+        steered: bool,
+        chances: [i32; 3],
+        slot: usize,
+        counts: &RangeInclusive<i32>,
+    ) -> Dispatch<'a> {
+        let kernel = run.kernel(shader!("core/ising")).constant("STEERED", steered).constant("ROW_BITS", ROW_BITS);
+        kernel.set("chances", chances).set("slot", slot as u32).set("counts", [*counts.start(), *counts.end()])
+    }
+
+    fn sweep_by<'a>(&mut self, kernel: impl Fn() -> Dispatch<'a>, key: Key) -> Result<()> {
         for colour in 0..2 {
-            self.spins[colour] = run
-                .kernel(shader!("core/ising"))
+            self.spins[colour] = kernel()
                 .read("own", &self.spins[colour])
                 .read("other", &self.spins[1 - colour])
                 .read("open", &self.open[colour])
-                .set("up_chances", chances.up.map(|chance| fixed(chance, 16).min(65535)))
-                .set("down_chances", chances.down.map(|chance| fixed(chance, 16).min(65535)))
                 .set("key", key.at(colour as u64).bits())
                 .set("colour", colour as u32)
                 .set("columns", self.grid.size[0])
@@ -97,21 +120,46 @@ impl Lattice {
         Ok(())
     }
 
+    /// A sweep for each of `keys`, in one readback. Each has the `chances` for its index and the number of spins that are
+    /// up before it, or the nearest of `counts` to that. Gives each lattice, from this one on, with its number.
+    pub fn steered(
+        &self,
+        run: &Run,
+        keys: &[Key],
+        counts: RangeInclusive<i32>,
+        chances: impl Fn(usize, i32) -> Chances,
+    ) -> Result<Vec<(Self, i32)>> {
+        let entries = (0..keys.len()).flat_map(|index| counts.clone().map(move |count| (index, count)));
+        let table = table(run, entries.flat_map(|(index, count)| chances(index, count).words()).collect())?;
+        let (tally, mut lattices) = (run.buffer("tally", keys.len() + 1)?, vec![self.clone()]);
+        self.count_into(run, &tally, 0)?;
+        for (slot, &key) in keys.iter().enumerate() {
+            let kernel =
+                || Self::kernel(run, true, [0; 3], slot, &counts).read("table", &table).buffer("tally", &tally);
+            let mut next = lattices[slot].clone();
+            next.sweep_by(kernel, key)?;
+            next.count_into(run, &tally, slot + 1)?;
+            lattices.push(next);
+        }
+        Ok(lattices.into_iter().zip(run.download_buffer(&tally)?).collect())
+    }
+
     /// The number of spins in the whole lattice.
     pub fn spin_count(&self) -> usize {
         self.grid.cells()
     }
 
-    /// The share of the whole lattice that is up.
-    pub fn share_up(&self, run: &Run) -> Result<f64> {
-        let total = run.buffer("total", 1)?;
+    fn count_into(&self, run: &Run, tally: &Buffer, slot: usize) -> Result<()> {
         let [red, black] = &self.spins;
-        run.kernel(shader!("core/ising_count"))
-            .read("red", red)
-            .read("black", black)
-            .buffer("total", &total)
-            .run(red.region)?;
-        Ok(f64::from(run.download_buffer(&total)?[0]) / self.spin_count() as f64)
+        let kernel = run.kernel(shader!("core/ising_count")).read("red", red).read("black", black);
+        kernel.buffer("tally", tally).set("slot", slot as u32).run(red.region)
+    }
+
+    /// The number of those that are up.
+    pub fn count_up(&self, run: &Run) -> Result<i32> {
+        let tally = run.buffer("tally", 1)?;
+        self.count_into(run, &tally, 0)?;
+        Ok(run.download_buffer(&tally)?[0])
     }
 
     /// The spins of `region` as 1 and -1.

@@ -151,9 +151,9 @@ impl<'a> StageContext<'a> {
         self.outputs.borrow_mut().extract_if(.., |output| output.0 == quantity.name).next().map(|output| output.1)
     }
 
-    /// Hands on a field for each of `quantities`.
-    pub fn put_all<const N: usize>(&self, quantities: [Quantity; N], fields: [Field; N]) -> Result<()> {
-        quantities.into_iter().zip(fields).try_for_each(|(quantity, field)| self.put(quantity, field))
+    /// Hands on a field or a raster for each of `quantities`.
+    pub fn put_all<const N: usize>(&self, quantities: [Quantity; N], values: [impl Into<Value>; N]) -> Result<()> {
+        quantities.into_iter().zip(values).try_for_each(|(quantity, value)| self.put(quantity, value))
     }
 
     /// Hands on a record.

@@ -23,10 +23,15 @@ impl StageContext<'_> {
 
     /// A whole field whose numbers have `bits` bits after the point.
     pub fn download(&self, field: &Field, bits: u32) -> Result<Raster> {
-        download(self.run, field, bits)
+        self.download_all([(field, bits)]).map(|[raster]| raster)
     }
 
-    /// The same, on another grid.
+    /// Several such, in one readback.
+    pub fn download_all<const N: usize>(&self, fields: [(&Field, u32); N]) -> Result<[Raster; N]> {
+        download(self.run, fields)
+    }
+
+    /// One such, on another grid.
     pub fn download_on(&self, field: &Field, bits: u32, grid: Grid) -> Result<Raster> {
         self.download(&resample::to_grid(self.run, field, grid)?, bits)
     }
@@ -62,9 +67,14 @@ impl StageContext<'_> {
         Fbm { params, key: self.key(purpose), shape: self.ladder.world().shape(), offset: 0.0 }
     }
 
-    /// The same on the host, from about -1 to 1.
+    /// The same over a whole grid, from about -1 to 1, with [`NOISE_BITS`].
+    pub fn noise_field(&self, purpose: &str, params: Noise, grid: Grid) -> Result<Field> {
+        self.fbm(purpose, params).make(self.run, grid.whole())
+    }
+
+    /// The same on the host.
     pub fn noise(&self, purpose: &str, params: Noise, grid: Grid) -> Result<Raster> {
-        self.download(&self.fbm(purpose, params).make(self.run, grid.whole())?, NOISE_BITS)
+        self.download(&self.noise_field(purpose, params, grid)?, NOISE_BITS)
     }
 
     /// Cells from the shore of what is above zero, positive inside, with [`DISTANCE_BITS`](crate::units::DISTANCE_BITS).

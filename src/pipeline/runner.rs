@@ -4,6 +4,7 @@ use std::any::Any;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
+use std::sync::PoisonError;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use serde::de::DeserializeOwned;
@@ -12,7 +13,7 @@ use super::access::Quantity;
 use super::cache::Cache;
 use super::context::{Meanwhile, StageContext};
 use super::schedule::Schedule;
-use super::step::{Input, Version};
+use super::step::{Input, Step, Version};
 use super::value::Value;
 use crate::error::{Error, Result};
 use crate::gpu::{Field, Run};
@@ -165,7 +166,9 @@ impl<'a> Runner<'a> {
             other => other,
         };
         ran.inspect_err(|_| self.waiting.borrow_mut().extend([index])).map_err(named)?;
-        for (quantity, value) in step.outputs.iter().zip(context.into_outputs()?) {
+        let outputs = context.into_outputs()?;
+        note_digests(run, index, step, &outputs)?;
+        for (quantity, value) in step.outputs.iter().zip(outputs) {
             if let Some((cache, hash)) = self.cache.as_ref().zip(self.hashes[index].as_ref()) {
                 run.timed("cache", || value.encode(run).map(|bytes| cache.put(hash, quantity.name, bytes)))?;
             }
@@ -203,6 +206,7 @@ impl<'a> Runner<'a> {
             let context = StageContext::new(run, ladder, step, region, fields.inputs(&step.inputs));
             run.labelled(&step.name, || stages[index].0.run(&context))?;
             let outputs = context.into_outputs()?;
+            note_digests(run, index, step, &outputs)?;
             #[cfg(test)]
             super::poison::check(run, &self.schedule, index, region, fields.inputs(&step.inputs), &outputs)?;
             fields.0.extend(step.outputs.iter().map(|output| (index, output.name)).zip(outputs));
@@ -213,4 +217,15 @@ impl<'a> Runner<'a> {
         }
         Ok(fields)
     }
+}
+
+fn note_digests(run: &Run, index: usize, step: &Step, outputs: &[Rc<Value>]) -> Result<()> {
+    let Some(digests) = &run.digests else { return Ok(()) };
+    let digest = |(quantity, value): (&Quantity, &Rc<Value>)| {
+        let name = format!("`{}` from stage `{}` at {} cells", quantity.name, step.name, step.level.grid.long_side());
+        Ok((name, crc32fast::hash(&value.encode(run)?)))
+    };
+    let own = step.outputs.iter().zip(outputs).map(digest).collect::<Result<_>>()?;
+    digests.lock().unwrap_or_else(PoisonError::into_inner).insert(index, own);
+    Ok(())
 }

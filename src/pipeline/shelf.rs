@@ -6,6 +6,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use crate::formats::renaming;
+
 /// How the name of each of its files ends, finished or not. No other file is ever deleted.
 const EXTENSION: &str = ".landkiln-stage";
 /// A full folder is cleared to this share of its limit, so that it is not listed again for every file.
@@ -66,7 +68,7 @@ impl Shelf {
         let mut file = tempfile::Builder::new().suffix(EXTENSION).make_in(&self.dir, create)?;
         file.write_all(bytes)?;
         file.write_all(&checksum(key, bytes))?;
-        file.persist(self.path(key)).map(drop).map_err(|failure| failure.error)
+        renaming::persist(file.into_temp_path(), &self.path(key), true)
     }
 
     /// If its files take more than `room`, deletes those used longest ago. Gives the bytes that are left.

@@ -53,10 +53,12 @@ pub fn to_fixed(values: &[f32], bits: u32) -> Vec<i32> {
     })
 }
 
-/// A whole field on the host. Its numbers have `bits` bits after the point.
-pub fn download(run: &Run, field: &Field, bits: u32) -> Result<Raster> {
-    let step = 1.0 / (1u32 << bits) as f32;
-    Ok(Raster { grid: field.region.grid, values: run.download_as(field, field.region, |word| word as f32 * step)? })
+/// Whole fields on the host, in one readback. With each goes the number of bits that its numbers have after the point.
+pub fn download<const N: usize>(run: &Run, fields: [(&Field, u32); N]) -> Result<[Raster; N]> {
+    let steps = fields.map(|(_, bits)| 1.0 / (1u32 << bits) as f32);
+    let parts = fields.map(|(field, _)| (field, field.region));
+    let mut values = run.download_as(&parts, |index, word| word as f32 * steps[index])?.into_iter();
+    Ok(fields.map(|(field, _)| Raster { grid: field.region.grid, values: values.next().unwrap_or_default() }))
 }
 
 fn once<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Result<&T> {
@@ -88,7 +90,7 @@ impl Value {
     pub fn raster(&self, run: &Run, bits: u32) -> Result<&Raster> {
         match self {
             Self::Raster(raster, _) => Ok(raster),
-            Self::Field(field, copy) => once(copy, || download(run, field, bits)),
+            Self::Field(field, copy) => once(copy, || download(run, [(field, bits)]).map(|[raster]| raster)),
             _ => Err(wrong_form()),
         }
     }

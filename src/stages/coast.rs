@@ -139,10 +139,9 @@ impl Stage for Coast {
         let land = self.drown(context)?;
         let distance = context.distance(&land)?;
         let coarse = resample::to_grid(context.run, &distance, context.ladder.at_most(256))?;
-        let distances = Distances {
-            near: context.download(&context.blur(&distance, 8)?, DISTANCE_BITS)?,
-            far: context.download_on(&context.blur(&coarse, 48)?, DISTANCE_BITS, land.grid)?,
-        };
+        let far = resample::to_grid(context.run, &context.blur(&coarse, 48)?, land.grid)?;
+        let [near, far] = context.download_all([&context.blur(&distance, 8)?, &far].map(|own| (own, DISTANCE_BITS)))?;
+        let distances = Distances { near, far };
         let height = self.beaches(context, &self.sea_floor(context, &land, &distances)?, &distances)?;
         context.put(ROCK, height.clone())?;
         context.put(HEIGHT, height)

@@ -10,7 +10,7 @@ use crate::params::Noise;
 use crate::pipeline::ladder::FIRST_SIDE;
 use crate::pipeline::{Access, Ladder, Stage, StageContext};
 use crate::terrain::raster::{Raster, inset, quantile, ramp, smoothstep};
-use crate::units::{DISTANCE_BITS, Spacing};
+use crate::units::{DISTANCE_BITS, NOISE_BITS, Spacing};
 
 /// The lattice whose islands have bays of the full size. A finer one makes smaller islands, with smaller bays.
 const COARSEST_LATTICE: u32 = 24;
@@ -68,8 +68,10 @@ impl Stage for Outline {
         };
         let (grid, frequency) = (context.region.grid, BAYS.frequency / f64::from(scale));
         let smooth = smooth_shore(context, context.raster(LAND)?, steps)?;
-        let bays = context.noise("coast", Noise { frequency, ..BAYS }, grid)?;
-        let calm = context.noise("calm", Noise { frequency: 0.7 * frequency, octaves: 1, ..Noise::DEFAULT }, grid)?;
+        let bays = context.noise_field("coast", Noise { frequency, ..BAYS }, grid)?;
+        let calm =
+            context.noise_field("calm", Noise { frequency: 0.7 * frequency, octaves: 1, ..Noise::DEFAULT }, grid)?;
+        let [bays, calm] = context.download_all([(&bays, NOISE_BITS), (&calm, NOISE_BITS)])?;
         let margin = (border as f32).min(MAX_MARGIN) * grid.long_side() as f32;
         let mut shore = Raster::from_fn(grid, |cell| {
             let reach = BAY_DEPTH * scale * self.roughness as f32 * (0.5 + 0.7 * ramp(CALM_TO_RAGGED, calm[cell]));

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::kernels::resample;
 use crate::params::Noise;
 use crate::pipeline::{Access, Stage, StageContext};
-use crate::units::Spacing;
+use crate::units::{NOISE_BITS, Spacing};
 
 const BANK_NOISE: Noise = Noise { frequency: 7.0, octaves: 6, gain: 0.5, ..Noise::DEFAULT };
 /// Uplift is averaged over the country around by so many steps of blur, on a grid of so many cells a side.
@@ -24,8 +24,9 @@ impl Stage for Shelf {
         let uplift = context.upload(context.raster(UPLIFT)?, RISING.bits)?;
         let rising =
             context.blur(&resample::to_grid(context.run, &uplift, context.ladder.at_most(COUNTRY.1))?, COUNTRY.0)?;
-        context.put(INLAND, context.download(&inland, INLAND.bits)?)?;
-        context.put(BANKS, context.noise("banks", BANK_NOISE, grid)?)?;
-        context.put(RISING, context.download_on(&rising, RISING.bits, grid)?)
+        let (banks, rising) =
+            (context.noise_field("banks", BANK_NOISE, grid)?, resample::to_grid(context.run, &rising, grid)?);
+        let rasters = context.download_all([(&inland, INLAND.bits), (&banks, NOISE_BITS), (&rising, RISING.bits)])?;
+        context.put_all([INLAND, BANKS, RISING], rasters)
     }
 }

@@ -47,12 +47,10 @@ fn bedrocks(context: &StageContext, gap: f32) -> Result<Vec<Bedrock>> {
     let mut fields =
         quantities.map(|quantity| context.field(quantity).cloned()).into_iter().collect::<Result<Vec<_>>>()?;
     for &grid in context.ladder.rungs.iter().rev().skip(1) {
-        let [shore, uplift, hardness] = [0, 1, 2].map(|index| {
-            fields[index] = resample::to_grid(context.run, &fields[index], grid)?;
-            context.download(&fields[index], quantities[index].bits)
-        });
-        let (uplift, spacing) = (uplift?.map(|uplift| uplift.max(MIN_UPLIFT)), context.ladder.spacing(grid));
-        rungs.insert(0, Bedrock { shore: shore?, uplift, hardness: hardness?, spacing, gap, edge: edge.clone() });
+        fields = fields.iter().map(|field| resample::to_grid(context.run, field, grid)).collect::<Result<_>>()?;
+        let [shore, uplift, hardness] = context.download_all([0, 1, 2].map(|at| (&fields[at], quantities[at].bits)))?;
+        let (uplift, spacing) = (uplift.map(|uplift| uplift.max(MIN_UPLIFT)), context.ladder.spacing(grid));
+        rungs.insert(0, Bedrock { shore, uplift, hardness, spacing, gap, edge: edge.clone() });
     }
     Ok(rungs)
 }

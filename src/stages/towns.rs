@@ -100,11 +100,13 @@ impl Towns {
         let (mut dry, lowest, highest) = (height.clone(), natural.lowest().max(0.0), natural.highest());
         let limits = if self.drawn { [0.0, 1.0] } else { [f32::MIN, f32::MAX] };
         waters.lakes.iter().flat_map(|lake| &lake.cells).for_each(|&cell| dry[cell] = 0.0);
+        let distances = [distance::from_shore(context.run, context.field(HEIGHT)?)?, context.distance(&dry)?];
+        let [shore, still] = context.download_all(distances.each_ref().map(|field| (field, DISTANCE_BITS)))?;
         Ok(Land {
             spacing: context.spacing,
             level: height.map(|metres| ((metres - lowest) / (highest - lowest).max(1.0)).clamp(limits[0], limits[1])),
-            shore: context.download(&distance::from_shore(context.run, context.field(HEIGHT)?)?, DISTANCE_BITS)?,
-            still: context.download(&context.distance(&dry)?, DISTANCE_BITS)?,
+            shore,
+            still,
             growth: self.growth(context)?,
             rivers: waters.rivers.clone(),
             lakes: waters.lakes.clone(),

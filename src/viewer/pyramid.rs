@@ -65,7 +65,7 @@ impl Pyramid {
 
     /// Whether the samples of `layer` are held as `f32`.
     pub fn holds_floats(layer: AnyLayer) -> bool {
-        block::sample_bytes(layer) > 1
+        layer.sample_bytes() > 1
     }
 
     fn cell_bytes(&self) -> usize {

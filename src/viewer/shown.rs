@@ -255,5 +255,5 @@ fn no_layer(name: &str) -> Error {
 }
 
 fn as_tiff(layer: AnyLayer) -> Option<Layer> {
-    layer.fixed().filter(|&layer| block::sample_bytes(layer) == 4)
+    layer.fixed().filter(|_| layer.sample_bytes() == 4)
 }

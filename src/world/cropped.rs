@@ -1,14 +1,13 @@
 //! A window of any scene, which the tile loop and the files take for a world of the window's size.
 
-use std::cell::Cell;
-
 use super::plan::Plan;
 use super::scene::Scene;
 use crate::error::Result;
 use crate::folder::block::Span;
 use crate::gpu::Run;
 use crate::grid::Region;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::kernels::reading::Reading;
+use crate::layer::{AnyLayer, Layer};
 use crate::progress::Monitor;
 
 pub struct Cropped<'a> {
@@ -16,8 +15,8 @@ pub struct Cropped<'a> {
     window: Region,
     /// The range of `height16`, in whole metres.
     shared: Span,
-    /// Whom to tell of a height outside that range, until they have been told.
-    monitor: Cell<Option<&'a Monitor<'a>>>,
+    /// Whom to tell of a height outside that range.
+    monitor: Option<&'a Monitor<'a>>,
 }
 
 impl<'a> Cropped<'a> {
@@ -25,23 +24,27 @@ impl<'a> Cropped<'a> {
     pub fn new(run: &Run, whole: Box<dyn Scene + 'a>, plan: &Plan, monitor: &'a Monitor<'a>) -> Result<Self> {
         let [low, high] = whole.height_bounds_m(run)?;
         let shared = Span([low.floor() as f32 + 0.0, high.ceil() as f32 + 0.0]);
-        let monitor = Cell::new(plan.layers.contains(&Layer::Height16.into()).then_some(monitor));
+        let monitor = plan.layers.contains(&Layer::Height16.into()).then_some(monitor);
         Ok(Self { whole, window: plan.window, shared, monitor })
     }
+}
 
-    /// Cells of the window, as cells of the whole.
-    fn placed(&self, region: Region) -> Region {
-        let origin = [0, 1].map(|axis| self.window.origin[axis] + region.origin[axis]);
-        Region { grid: self.window.grid, origin, size: region.size }
+impl Scene for Cropped<'_> {
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>> {
+        self.whole.tile(run, region, layers)
     }
 
-    fn note_clamping(&self, layers: &[AnyLayer], samples: &[Samples]) {
-        let Some((_, Samples::F32(metres))) = layers.iter().zip(samples).find(|pair| *pair.0 == Layer::Height) else {
-            return;
-        };
-        if self.shared.join(Span::of(metres)) != self.shared
-            && let Some(monitor) = self.monitor.take()
-        {
+    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>> {
+        self.whole.tile_before_documents(run, region, layers)
+    }
+
+    fn placed(&self, tile: Region) -> Region {
+        let origin = [0, 1].map(|axis| self.window.origin[axis] + tile.origin[axis]);
+        Region { grid: self.window.grid, origin, size: tile.size }
+    }
+
+    fn on_heights(&self, drawn: Span) {
+        if let Some(monitor) = self.monitor.filter(|_| self.shared.join(drawn) != self.shared) {
             let [low, high] = self.shared.0;
             monitor.note(format!(
                 "some heights lie outside the {low} to {high} m that this world's windows share, so `height16` clamps \
@@ -49,20 +52,9 @@ impl<'a> Cropped<'a> {
             ));
         }
     }
-}
-
-impl Scene for Cropped<'_> {
-    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
-        self.whole.tile(run, self.placed(region), layers).inspect(|samples| self.note_clamping(layers, samples))
-    }
-
-    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
-        let samples = self.whole.tile_before_documents(run, self.placed(region), layers);
-        samples.inspect(|samples| self.note_clamping(layers, samples))
-    }
 
     fn work(&self, region: Region) -> u64 {
-        self.whole.work(self.placed(region))
+        self.whole.work(region)
     }
 
     /// A model cuts its own documents to the plan's window.

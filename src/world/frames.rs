@@ -12,7 +12,7 @@ use crate::formats::output::Output;
 use crate::formats::png_writer::PngWriter;
 use crate::gpu::{Field, Run, Simulation, shader};
 use crate::grid::Grid;
-use crate::kernels::readback::Readback;
+use crate::kernels::reading;
 use crate::kernels::resample;
 use crate::progress::Cancel;
 use crate::units::Spacing;
@@ -122,7 +122,7 @@ impl Frames {
             .read("state", &state)
             .set("spacing", Spacing::square(cell_m * f64::from(own.long_side()) / f64::from(SIDE)).words())
             .make(grid.whole())?;
-        let pixels = Readback(run, grid.whole()).bytes::<3>(&picture)?;
+        let pixels = reading::pixels::<3>(run, &picture)?;
         let number = (number..u32::MAX).find(|number| !exists(&self.path(index, *number))).unwrap_or(number);
         let path = self.path(index, number);
         let encode = |file: &mut Output| {

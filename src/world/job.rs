@@ -31,6 +31,7 @@ pub struct Job<'a> {
     pub(crate) monitor: Monitor<'a>,
     pub(crate) cache: Option<Cache>,
     pub(super) frames: Option<Arc<Frames>>,
+    pub(super) digests: Option<crate::gpu::Digests>,
 }
 
 impl std::fmt::Debug for Job<'_> {
@@ -61,6 +62,7 @@ impl<'a> Job<'a> {
             monitor: Monitor::default(),
             cache: None,
             frames: None,
+            digests: None,
         }
     }
 

@@ -13,9 +13,9 @@ use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
 use crate::kernels::noise::Fbm;
 use crate::kernels::paint::{Painting, plain};
-use crate::kernels::readback::Readback;
+use crate::kernels::reading::{Reading, Side};
 use crate::kernels::resample;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::layer::{AnyLayer, Layer};
 use crate::life::geojson::Projection;
 use crate::life::people::Country;
 use crate::life::{Life, documents};
@@ -81,7 +81,7 @@ impl<'a> Settled<'a> {
     }
 
     /// The `fantasy` layer.
-    pub fn fantasy(&self, run: &Run, region: Region) -> Result<Samples> {
+    pub fn fantasy(&self, run: &Run, region: Region) -> Result<Reading> {
         self.aged(run, &self.paint(run, self.illustrated(run)?, &plain(run, PAPER)?, region)?, region)
     }
 
@@ -98,7 +98,7 @@ impl<'a> Settled<'a> {
     }
 
     /// The `fantasy` layer as a close-up, with a `wash` of the ground's own slopes and waters.
-    pub fn close_up(&self, run: &Run, wash: &Field, region: Region) -> Result<Samples> {
+    pub fn close_up(&self, run: &Run, wash: &Field, region: Region) -> Result<Reading> {
         let ((sheet, whole), corners) = (self.closer(run)?, region.corners().map(|corner| corner / self.scale()));
         let paint = |canvas: Field, drawing: &Drawing| self.paint(run, drawing, &canvas, region);
         let land = [&whole.under, &whole.trees(&sheet, corners)].into_iter().try_fold(plain(run, PAPER)?, paint)?;
@@ -108,7 +108,7 @@ impl<'a> Settled<'a> {
     }
 
     /// The samples of a `picture` on old paper.
-    fn aged(&self, run: &Run, picture: &Field, region: Region) -> Result<Samples> {
+    fn aged(&self, run: &Run, picture: &Field, region: Region) -> Result<Reading> {
         let key = self.plan.key.named("paper");
         let params = Noise { frequency: 4.0, octaves: 4, amplitude: 0.6, gain: 0.65, lacunarity: 3.3, warp: 0.0 };
         let aged = run
@@ -118,32 +118,32 @@ impl<'a> Settled<'a> {
             .set("key", key.bits())
             .set("rim", region.grid.long_side() / 11 + 1)
             .make(region)?;
-        Readback(run, region).bytes::<3>(&aged)
+        Ok(Reading::bytes(&aged))
     }
 
     /// The `zones` layer, on ground of `height` under water of `depth`.
-    pub fn zones(&self, run: &Run, height: &Field, depth: &Field, region: Region) -> Result<Samples> {
+    pub fn zones(&self, run: &Run, height: &Field, depth: &Field, region: Region) -> Result<Reading> {
         let drawing = self.ids.get_or_init(|| plans::ids(&self.sheet(), 1.0 / self.scale().x));
         let ids = Painting { drawing, scale: self.scale(), ids: true }.over(run, &plain(run, [0; 4])?, region)?;
         let kernel = run.kernel(shader!("picture/zones")).read("ids", &ids).read("height", height).read("depth", depth);
-        Readback(run, region).bytes::<1>(&kernel.set("road", i32::from(plans::id("road")[0])).make(region)?)
+        Ok(Reading::bytes(&kernel.set("road", i32::from(plans::id("road")[0])).make(region)?))
     }
 
     /// The `states` layer, on ground of `height`.
-    pub fn states(&self, run: &Run, height: &Field, region: Region) -> Result<Samples> {
+    pub fn states(&self, run: &Run, height: &Field, region: Region) -> Result<Reading> {
         let drawing = self.states.get_or_init(|| states::ids(&self.life.realm, 1.0 / self.scale().min_element()));
         let ids = Painting { drawing, scale: self.scale(), ids: true }.over(run, &plain(run, [0; 4])?, region)?;
-        Readback(run, region).bytes::<1>(&on_land(run, &ids, height, region)?)
+        Reading::bytes(&ids).on_one_side(run, height, Side::Land, region)
     }
 
     /// The `population` layer, on ground of `height`.
-    pub fn population(&self, run: &Run, height: &Field, region: Region) -> Result<Samples> {
+    pub fn population(&self, run: &Run, height: &Field, region: Region) -> Result<Reading> {
         let (land, people_per_km2) = (&self.life.land, self.plan.params.states.people_per_km2);
         let density = self.density.get_or_init(|| {
             Country::survey(land).food.values.iter().map(|&food| q12(f64::from(food) * people_per_km2)).collect()
         });
         let density = resample::sampled(run, &run.upload(land.grid().whole(), density)?, region)?;
-        Readback(run, region).beyond_zero(&on_land(run, &density, height, region)?, 1)
+        Reading::beyond_zero(&density, 1).on_one_side(run, height, Side::Land, region)
     }
 
     /// A lattice model's own `picture`, with rivers, roads and symbols on it.
@@ -182,8 +182,4 @@ impl<'a> Settled<'a> {
             })
         })
     }
-}
-
-fn on_land(run: &Run, source: &Field, height: &Field, region: Region) -> Result<Field> {
-    run.kernel(shader!("picture/on_land")).read("source", source).read("height", height).make(region)
 }

@@ -3,6 +3,8 @@
 mod bake;
 mod baked;
 mod checks;
+#[cfg(feature = "cli")]
+pub mod checkup;
 mod cropped;
 mod erode;
 mod explain;

@@ -7,17 +7,19 @@ use super::job::Job;
 use super::meter::{Meter, Part};
 use super::scene::documents_of;
 use super::stream::Task;
-use super::tiles::{Drawn, Tiling};
+use super::tiles::{Sink, Tiling};
 use crate::error::{Result, refuse};
 use crate::folder::assemble::{self, BandFeed};
-use crate::folder::block::{self, Span, cell_bytes};
+use crate::folder::block::{self, Block, Span};
 use crate::folder::manifest::WorldSpec;
 use crate::folder::sources::Sources;
 use crate::folder::space;
 use crate::folder::spool::Spool;
 use crate::folder::target::Target;
+use crate::formats::BLOCK;
 use crate::gpu::Gpu;
-use crate::grid::{Grid, Region};
+use crate::grid::{Edges, Grid, Region};
+use crate::kernels::packing::{Blocks, Packing};
 use crate::layer::{AnyLayer, Layer, Samples};
 use crate::phrases::in_units;
 use crate::progress::{Cancel, Report};
@@ -47,23 +49,20 @@ impl std::fmt::Debug for World {
 impl World {
     pub(super) fn compute(job: &Job, gpu: &Gpu, task: &Task, spec: WorldSpec) -> Result<Self> {
         let (grid, layers) = (task.grid, task.rasters());
-        let bytes = layers.iter().map(|layer| cell_bytes(*layer) * grid.cells()).sum();
+        let bytes = layers.iter().map(|layer| layer.cell_bytes() * grid.cells()).sum();
         if Vec::<u8>::new().try_reserve_exact(bytes).is_err() {
             refuse!("this world needs {} of memory; bake it to a folder instead", in_units(bytes as u64));
         }
-        let tiling = Tiling { layers: &layers, share: &task.share, wanted: &|_| !layers.is_empty(), documents: &[] };
+        let (wanted, packing) = (&|_| !layers.is_empty(), Packing::Plain);
+        let tiling = Tiling { layers: &layers, packing, share: &task.share, wanted, documents: &[] };
         let (run, meter) = (job.start(gpu)?, Meter::new(&job.monitor, task.prepare_cells, tiling.cells(), 0));
         let scene = (task.prepare)(&run, &|stage, share| meter.advance(Part::Scene, stage, share))?;
         meter.advance(Part::Scene, "tiles", 1.0);
-        let mut whole: Vec<_> = layers.iter().map(|layer| block::blank(*layer, grid.cells())).collect();
-        let report = job.draw(gpu, &run, &*scene, &tiling, &meter, |Drawn { tile, samples, .. }| {
-            for ((layer, whole), part) in layers.iter().zip(&mut whole).zip(samples) {
-                paste(*layer, whole, part, tile);
-            }
-            Ok(())
-        })?;
-        let rasters = layers.iter().copied().zip(whole).collect();
-        let documents = documents_of(&*scene, &run, &task.documents().collect::<Vec<_>>())?.into_iter().collect();
+        let rasters = layers.iter().map(|layer| (*layer, block::blank(*layer, grid.cells()))).collect();
+        let mut held = Held { rasters, documents: BTreeMap::new() };
+        let tally = job.draw(gpu, &run, &*scene, &tiling, &meter, &mut held)?;
+        held.documents.extend(documents_of(&*scene, &run, &task.documents().collect::<Vec<_>>())?);
+        let (Held { rasters, documents }, report) = (held, tally.report(&run));
         let mut world = Self { spec, grid, rasters, documents, report, sources: job.sources(), force: job.force };
         if let Some((span, metres)) = world.height16_source() {
             world.rasters.insert(Layer::Height16.into(), Samples::U16(span.quantise(metres)));
@@ -139,7 +138,12 @@ impl World {
         let write = |folder: &Path| {
             spool.recover(cancel)?;
             for (layer, samples) in self.rasters.iter().filter(|(layer, _)| block::is_tiled(**layer)) {
-                spool.put(whole, &[*layer], std::slice::from_ref(samples), cancel)?;
+                for north in (0..whole.size[1]).step_by(BLOCK as usize) {
+                    let band = Grid::new(whole.size, Edges::Clamp)
+                        .region([0, north.into()], [whole.size[0].into(), (north + BLOCK).into()]);
+                    let cut = |[x, _]: [u32; 2], _| Block::cut(*layer, samples, whole.size, [x, north]);
+                    spool.put(&spool.records(*layer, band, cancel, cut)?)?;
+                }
             }
             self.documents.iter().try_for_each(|(layer, bytes)| spool.put_document(*layer, bytes.clone()))?;
             spool.close();
@@ -149,14 +153,34 @@ impl World {
     }
 }
 
-/// Copies the samples of `tile` to their place among those of its grid.
-fn paste(layer: AnyLayer, whole: &mut Samples, part: Samples, tile: Region) {
-    if tile == tile.grid.whole() {
-        *whole = part;
-        return;
+/// Layers in memory, which tiles are copied into.
+struct Held {
+    rasters: BTreeMap<AnyLayer, Samples>,
+    documents: BTreeMap<AnyLayer, Vec<u8>>,
+}
+
+impl Sink for Held {
+    type Made = ();
+
+    fn make(&mut self, layer: AnyLayer, tile: Region, blocks: &Blocks) -> Result<()> {
+        let [start, length, stride, side] =
+            [tile.origin[0], tile.size[0], tile.grid.size[0], BLOCK].map(|cells| cells as usize * layer.cell_bytes());
+        let rows =
+            self.rasters.get_mut(&layer).into_iter().flat_map(|whole| block::bytes_mut(whole).chunks_mut(stride));
+        for (y, row) in (0..tile.size[1]).zip(rows.skip(tile.origin[1] as usize)) {
+            for (x, part) in (0..).step_by(BLOCK as usize).zip(row[start..][..length].chunks_mut(side)) {
+                part.copy_from_slice(&blocks.at([x, y]).0[(y % BLOCK) as usize * side..][..part.len()]);
+            }
+        }
+        Ok(())
     }
-    let [start, length, stride] =
-        [tile.origin[0], tile.size[0], tile.grid.size[0]].map(|cells| cells as usize * cell_bytes(layer));
-    let rows = block::bytes_mut(whole).chunks_mut(stride).skip(tile.origin[1] as usize);
-    rows.zip(block::bytes(&part).chunks(length)).for_each(|(row, from)| row[start..][..length].copy_from_slice(from));
+
+    fn keep(&mut self, (): ()) -> Result<()> {
+        Ok(())
+    }
+
+    fn keep_document(&mut self, layer: AnyLayer, bytes: Vec<u8>) -> Result<()> {
+        self.documents.insert(layer, bytes);
+        Ok(())
+    }
 }

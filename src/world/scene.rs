@@ -1,20 +1,30 @@
 //! What the tile loop needs from a model.
 
 use crate::error::{Result, refuse};
+use crate::folder::block::Span;
 use crate::gpu::Run;
 use crate::grid::Region;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::kernels::reading::Reading;
+use crate::layer::{AnyLayer, Layer};
 
 /// A world whose far-reaching decisions are made, so that any part of it can be drawn alone.
 pub trait Scene {
-    /// The samples of each of `layers` over `region` of the output grid. They do not depend on how it is cut up.
+    /// The samples of each of `layers` over `region`. They do not depend on how the grid is cut up.
     /// `Height16` and the layers that are not rasters are never asked for.
-    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>>;
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>>;
 
     /// As [`Self::tile`], when documents will be asked for next. The host may work on those meanwhile.
-    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>> {
         self.tile(run, region, layers)
     }
+
+    /// Where a tile of the output lies on the grid that the other methods take.
+    fn placed(&self, tile: Region) -> Region {
+        tile
+    }
+
+    /// Is told the range of the heights that were drawn.
+    fn on_heights(&self, _drawn: Span) {}
 
     /// The cells that [`Self::tile`] computes for `region`, with halos.
     fn work(&self, region: Region) -> u64 {

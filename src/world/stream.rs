@@ -6,16 +6,17 @@ use std::sync::OnceLock;
 use super::job::Job;
 use super::meter::{Meter, Part};
 use super::scene::{Scene, documents_of};
-use super::tiles::{Drawn, Tiling, joined};
+use super::tiles::{Sink, Tally, Tiling, joined};
 use crate::error::{Error, Result};
 use crate::folder::assemble::BandFeed;
-use crate::folder::block::is_tiled;
-use crate::folder::spool::Spool;
+use crate::folder::block::{Block, Span, is_tiled};
+use crate::folder::spool::{Sealed, Spool};
 use crate::gpu::{Gpu, Run};
 use crate::grid::{Grid, Region};
+use crate::kernels::packing::{Blocks, Packing};
 use crate::layer::AnyLayer;
 use crate::pipeline::OnProgress;
-use crate::progress::Report;
+use crate::progress::{Cancel, Report};
 
 /// Makes a scene. It is not called if the spool already holds every block.
 pub type Prepare<'a> = &'a dyn Fn(&Run, OnProgress) -> Result<Box<dyn Scene + 'a>>;
@@ -60,6 +61,33 @@ impl Drop for Closing<'_> {
     }
 }
 
+/// Compresses tiles into a spool.
+struct Spooling<'a> {
+    spool: &'a Spool,
+    cancel: &'a Cancel,
+    write_failed: &'a OnceLock<()>,
+}
+
+impl Sink for Spooling<'_> {
+    type Made = Vec<Sealed>;
+
+    fn make(&mut self, layer: AnyLayer, tile: Region, blocks: &Blocks) -> Result<Vec<Sealed>> {
+        self.spool.records(layer, tile, self.cancel, |corner, size| {
+            let (encoded, range) = blocks.at(corner);
+            Block::of_encoded(layer, encoded, size, Span(range))
+        })
+    }
+
+    fn keep(&mut self, records: Vec<Sealed>) -> Result<()> {
+        self.spool.put(&records)?;
+        self.write_failed.get().map_or(Ok(()), |()| Err(Error::Cancelled))
+    }
+
+    fn keep_document(&mut self, layer: AnyLayer, bytes: Vec<u8>) -> Result<()> {
+        self.spool.put_document(layer, bytes)
+    }
+}
+
 impl Job<'_> {
     /// Computes `task` into the spool in `folder`, keeping what an earlier run of the same `identity` left there.
     /// Meanwhile `write` runs on another thread, and gets each band as soon as it is whole, as often as it asks.
@@ -77,7 +105,8 @@ impl Job<'_> {
         let rasters = &task.rasters();
         let lacking: Vec<_> = task.documents().filter(|layer| spool.lacks(*layer, [0, 0])).collect();
         let wanted = &|cell| spool.lacks_samples(cell);
-        let tiling = Tiling { layers: rasters, share: &task.share, wanted, documents: &lacking };
+        let tiling =
+            Tiling { layers: rasters, packing: Packing::Encoded, share: &task.share, wanted, documents: &lacking };
         let (left, all) = (tiling.cells(), task.cells());
         if begun && !Spool::is_begun(folder) {
             self.monitor.note("the unfinished tiles found here were of another job, so they are dropped".into());
@@ -89,21 +118,15 @@ impl Job<'_> {
         let (run, cancel, write_failed) = (self.start(gpu)?, &self.monitor.cancel, &OnceLock::new());
         let compute = || {
             if !needs_scene {
-                return Ok(run.report());
+                return Ok(Tally::default());
             }
             let scene = (task.prepare)(&run, &|stage, share| meter.advance(Part::Scene, stage, share))?;
             meter.advance(Part::Scene, "tiles", 1.0);
-            let keep = |documents: Vec<_>| {
-                documents.into_iter().try_for_each(|(layer, bytes)| spool.put_document(layer, bytes))
-            };
             if left == 0 {
-                keep(documents_of(&*scene, &run, &lacking)?)?;
+                let documents = documents_of(&*scene, &run, &lacking)?;
+                documents.into_iter().try_for_each(|(layer, bytes)| spool.put_document(layer, bytes))?;
             }
-            self.draw(gpu, &run, &*scene, &tiling, meter, |Drawn { tile, samples, documents }| {
-                keep(documents)?;
-                spool.put(tile, rasters, &samples, cancel)?;
-                write_failed.get().map_or(Ok(()), |()| Err(Error::Cancelled))
-            })
+            self.draw(gpu, &run, &*scene, &tiling, meter, &mut Spooling { spool, cancel, write_failed })
         };
         std::thread::scope(|scope| {
             let closing = Closing(spool);
@@ -117,7 +140,7 @@ impl Job<'_> {
             match (computed, joined(writer)) {
                 // Either side stops the other with `Cancelled`, so any other error is the cause.
                 (Ok(_) | Err(Error::Cancelled), Err(cause)) => Err(cause),
-                (computed, _) => computed,
+                (computed, _) => computed.map(|tally| tally.report(&run)),
             }
         })
     }

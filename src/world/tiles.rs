@@ -1,5 +1,6 @@
-//! The tile loop: draws a scene piece by piece, while another thread deals with the piece before.
+//! The tile loop: one tile is computed while the last is read back and the one before it is encoded.
 
+use std::array::from_fn;
 use std::collections::VecDeque;
 use std::sync::mpsc;
 
@@ -7,11 +8,13 @@ use super::job::Job;
 use super::meter::{Meter, Part};
 use super::scene::{Scene, documents_of};
 use crate::error::{Error, Result};
-use crate::folder::block;
+use crate::folder::block::Span;
 use crate::formats::BLOCK;
-use crate::gpu::{Gpu, Run};
+use crate::gpu::{Delivery, Gpu, Run};
 use crate::grid::Region;
-use crate::layer::{AnyLayer, Samples};
+use crate::kernels::packing::{Blocks, Packed, Packing};
+use crate::kernels::reading::Reading;
+use crate::layer::{AnyLayer, Layer};
 use crate::progress::Report;
 
 /// Large enough that halos add little, and small enough for any adapter.
@@ -25,6 +28,8 @@ const CELL_BYTES: u64 = 80;
 pub struct Tiling<'a> {
     /// The rasters, as [`Scene::tile`] takes them.
     pub layers: &'a [AnyLayer],
+    /// What is made of their samples.
+    pub packing: Packing,
     /// Parts of one grid, each of which starts at a block's corner.
     pub share: &'a [Region],
     /// Whether the block that starts at a cell is wanted.
@@ -34,20 +39,85 @@ pub struct Tiling<'a> {
     pub documents: &'a [AnyLayer],
 }
 
-/// One tile's layers.
-pub struct Drawn {
-    /// Where it lies.
-    pub tile: Region,
+/// Takes the tiles, on a thread of its own.
+pub trait Sink: Send {
+    /// What it makes of one layer of a tile.
+    type Made;
+
+    /// The blocks are only lent, and the device may be lost meanwhile, so this must keep nothing that outlives the job.
+    fn make(&mut self, layer: AnyLayer, tile: Region, blocks: &Blocks) -> Result<Self::Made>;
+
+    /// Keeps what was made, now that it is known to be sound.
+    fn keep(&mut self, made: Self::Made) -> Result<()>;
+
+    /// Keeps the file of a layer that is not a raster.
+    fn keep_document(&mut self, layer: AnyLayer, bytes: Vec<u8>) -> Result<()>;
+}
+
+/// One tile on its way to the sink.
+struct Drawn<'a> {
+    tile: Region,
     /// Each of the tiling's rasters.
-    pub samples: Vec<Samples>,
+    layers: Vec<(AnyLayer, Packed)>,
+    delivery: Delivery<'a>,
     /// Each of its documents, or none after the first tile.
-    pub documents: Vec<(AnyLayer, Vec<u8>)>,
+    documents: Vec<(AnyLayer, Vec<u8>)>,
+}
+
+impl Drawn<'_> {
+    /// Gives `heights`, widened to hold this tile's.
+    fn pour(self, sink: &mut impl Sink, mut heights: Span) -> Result<Span> {
+        self.documents.into_iter().try_for_each(|(layer, bytes)| sink.keep_document(layer, bytes))?;
+        for (layer, packed) in self.layers {
+            let made = packed.read(&self.delivery, |blocks| {
+                if layer == Layer::Height {
+                    heights = blocks.ranges().iter().copied().map(Span).fold(heights, Span::join);
+                }
+                sink.make(layer, self.tile, blocks)
+            });
+            sink.keep(made??)?;
+        }
+        Ok(heights)
+    }
+}
+
+/// What the loop did.
+#[derive(Default)]
+pub struct Tally {
+    tiles: u64,
+    tile_size: u32,
+    halo_share: f64,
+}
+
+impl Tally {
+    /// The report of a job that has ended.
+    pub fn report(self, run: &Run) -> Report {
+        let Self { tiles, tile_size, halo_share } = self;
+        Report { tiles, tile_size, halo_share, ..run.report() }
+    }
 }
 
 impl Tiling<'_> {
     /// The cells in the wanted blocks.
     pub fn cells(&self) -> u64 {
         self.share.iter().flat_map(|region| self.blocks(*region)).map(|block| block.cells() as u64).sum()
+    }
+
+    /// Records the work of one tile, and stages its layers.
+    fn packed(&self, run: &Run, scene: &dyn Scene, tile: Region, is_first: bool) -> Result<Vec<(AnyLayer, Packed)>> {
+        let filtered = self.packing == Packing::Encoded && self.layers.iter().any(|layer| layer.sample_bytes() < 4);
+        let margin = tile.origin.map(|at| u32::from(filtered && at > 0));
+        let (origin, size) =
+            (from_fn(|axis| tile.origin[axis] - margin[axis]), from_fn(|axis| tile.size[axis] + margin[axis]));
+        let region = scene.placed(Region { origin, size, ..tile });
+        let readings = match is_first && !self.documents.is_empty() {
+            true => scene.tile_before_documents(run, region, self.layers)?,
+            false => scene.tile(run, region, self.layers)?,
+        };
+        let pack = |(&layer, reading): (&AnyLayer, Reading)| {
+            Ok((layer, reading.pack(run, layer, scene.placed(tile), margin, self.packing)?))
+        };
+        run.pass("readback", || self.layers.iter().zip(readings).map(pack).collect())
     }
 
     fn blocks(&self, region: Region) -> impl Iterator<Item = Region> {
@@ -83,6 +153,7 @@ impl Job<'_> {
         if let Some((frames, cancel)) = self.frames.clone().zip(Some(self.monitor.cancel.clone())) {
             run.watcher = Some(Box::new(move |run, stage, state| frames.write(run, stage, state, &cancel)));
         }
+        run.digests = self.digests.clone();
         run.limit_memory(self.memory);
         Ok(run)
     }
@@ -91,7 +162,7 @@ impl Job<'_> {
     fn tile_side(&self, gpu: &Gpu, longest: u32) -> u32 {
         let asked = self.tile.unwrap_or(DEFAULT_TILE);
         let asked = if asked >= longest { longest.next_multiple_of(BLOCK) } else { whole_blocks(asked) };
-        let cells = self.memory.map_or(u64::MAX, |bytes| bytes / CELL_BYTES).min(gpu.max_words());
+        let cells = gpu.memory_within(self.memory).map_or(u64::MAX, |bytes| bytes / CELL_BYTES).min(gpu.max_words());
         let fits = whole_blocks((cells.isqrt() as u32).min(gpu.max_side()).saturating_sub(HALOS));
         if self.tile.is_some() && fits < asked {
             self.monitor.note(format!("tiles of {asked} cells do not fit in GPU memory; using {fits}"));
@@ -99,7 +170,7 @@ impl Job<'_> {
         asked.min(fits)
     }
 
-    /// Draws `tiling` north to south and hands each tile to `sink`, which runs on a thread of its own.
+    /// Draws `tiling` north to south and hands each tile to `sink`.
     /// Tiles start at block corners. A tile that does not fit in GPU memory is tried again in smaller ones.
     pub(crate) fn draw(
         &self,
@@ -108,25 +179,21 @@ impl Job<'_> {
         scene: &dyn Scene,
         tiling: &Tiling,
         meter: &Meter,
-        sink: impl FnMut(Drawn) -> Result<()> + Send,
-    ) -> Result<Report> {
+        sink: &mut impl Sink,
+    ) -> Result<Tally> {
         let mut side = self.tile_side(gpu, tiling.share.iter().map(long_side).max().unwrap_or(1));
         let (mut queue, total) = (tiling.cut(tiling.share.iter().copied(), side), tiling.cells());
         let (mut tiles, mut done, mut work, mut plain_work) = (0, 0, 0, 0.0);
         std::thread::scope(|scope| {
-            // With no queue, at most two tiles are in memory.
-            let (sender, receiver) = mpsc::sync_channel(0);
-            let worker = scope.spawn(move || receiver.into_iter().try_for_each(sink));
+            // So at most three tiles are in memory.
+            let (sender, receiver) = mpsc::sync_channel::<Drawn>(1);
+            let pour = move || receiver.into_iter().try_fold(Span::EMPTY, |heights, drawn| drawn.pour(sink, heights));
+            let worker = scope.spawn(pour);
             let mut feed = || {
                 while let Some((tile, cells)) = queue.pop_front() {
                     meter.advance(Part::Tiles, "tiles", done as f64 / total as f64);
                     self.monitor.cancel.check()?;
-                    let documents = if tiles == 0 { tiling.documents } else { &[] };
-                    let samples = match documents {
-                        [] => scene.tile(run, tile, tiling.layers),
-                        _ => scene.tile_before_documents(run, tile, tiling.layers),
-                    };
-                    let samples = match samples {
+                    let layers = match tiling.packed(run, scene, tile, tiles == 0) {
                         Err(Error::OutOfMemory(cause)) if long_side(&tile) > BLOCK => {
                             side = whole_blocks(long_side(&tile).next_multiple_of(BLOCK) / 2);
                             self.monitor
@@ -134,12 +201,14 @@ impl Job<'_> {
                             queue = tiling.cut([tile].into_iter().chain(queue.iter().map(|next| next.0)), side);
                             continue;
                         }
-                        drawn => checked(drawn?, tile, tiling.layers)?,
+                        packed => packed?,
                     };
-                    (tiles, done, work) = (tiles + 1, done + cells, work + scene.work(tile));
-                    plain_work +=
-                        scene.work(tile.grid.whole()) as f64 * (tile.cells() as f64 / tile.grid.cells() as f64);
-                    if sender.send(Drawn { tile, samples, documents: documents_of(scene, run, documents)? }).is_err() {
+                    let (delivery, placed) = (run.send()?, scene.placed(tile));
+                    let documents = documents_of(scene, run, if tiles == 0 { tiling.documents } else { &[] })?;
+                    (tiles, done, work) = (tiles + 1, done + cells, work + scene.work(placed));
+                    let whole = scene.work(scene.placed(tile.grid.whole()));
+                    plain_work += whole as f64 * (tile.cells() as f64 / tile.grid.cells() as f64);
+                    if sender.send(Drawn { tile, layers, delivery, documents }).is_err() {
                         break;
                     }
                 }
@@ -147,24 +216,12 @@ impl Job<'_> {
             };
             let fed = feed();
             drop(sender);
-            joined(worker).and(fed)
+            joined(worker).map(|heights| scene.on_heights(heights)).and(fed)
         })?;
         meter.advance(Part::Tiles, "tiles", 1.0);
         let halo_share = if tiles > 0 { (work as f64 / plain_work - 1.0).max(0.0) } else { 0.0 };
-        Ok(Report { tiles, tile_size: side, halo_share, ..run.report() })
+        Ok(Tally { tiles, tile_size: side, halo_share })
     }
-}
-
-/// `samples`, if they are what `layers` hold over `tile`.
-fn checked(samples: Vec<Samples>, tile: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
-    let fits = |(layer, samples): (&AnyLayer, &Samples)| {
-        std::mem::discriminant(samples) == std::mem::discriminant(&block::blank(*layer, 0))
-            && block::bytes(samples).len() == tile.cells() * block::cell_bytes(*layer)
-    };
-    if samples.len() == layers.len() && layers.iter().zip(&samples).all(fits) {
-        return Ok(samples);
-    }
-    Err(Error::Gpu(format!("the samples of the tile at {:?} do not fit the layers {layers:?}", tile.origin)))
 }
 
 /// What a thread returned. If it panicked, so does this one.

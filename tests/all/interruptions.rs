@@ -63,6 +63,30 @@ fn a_killed_bake_resumes_to_the_same_bytes() {
     assert_resumes(scratch.path());
 }
 
+/// Each run is killed a moment after it has added to the spool, so with tiles at every stage of the loop.
+#[test]
+fn a_bake_killed_again_and_again_ends_with_the_same_bytes() {
+    let (scratch, line) = (tempfile::tempdir().unwrap(), format!("{WORLD} --cache cache -o world"));
+    let spooled = || {
+        let bands = scratch.path().read_dir().unwrap().flatten().flat_map(|own| own.path().join("spool").read_dir());
+        bands.flatten().flatten().flat_map(|band| band.metadata()).map(|band| band.len()).sum::<u64>() >> 12
+    };
+    for micros in [0, 200, 1000, 4000, 12000, 30000] {
+        let (before, mut child) = (spooled(), command(scratch.path(), &line).spawn().unwrap());
+        while spooled() <= before && child.try_wait().unwrap().is_none() {
+            std::thread::sleep(Duration::from_micros(300));
+        }
+        std::thread::sleep(Duration::from_micros(micros));
+        child.kill().unwrap();
+        child.wait().unwrap();
+        assert!(micros > 0 || !scratch.path().join("world").exists());
+    }
+    if !scratch.path().join("world").exists() {
+        succeed(scratch.path(), &line);
+    }
+    assert_eq!(checksums(&scratch.path().join("world")), *UNDISTURBED);
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_exits_130_and_the_bake_resumes_to_the_same_bytes() {

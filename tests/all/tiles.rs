@@ -111,3 +111,10 @@ fn fifty_jobs_in_one_process_all_finish_alike() {
         assert_eq!((&files, again.peak_gpu_bytes), (&first, report.peak_gpu_bytes));
     }
 }
+
+#[test]
+fn an_island_takes_few_readbacks_and_its_report_tells_the_hosts_time() {
+    let recipe = crate::worlds::recipe("island", "size=1024 seed=1");
+    let report = Job::new(&recipe).bake(&GPU, tempfile::tempdir().unwrap().path()).unwrap();
+    assert!(report.readbacks <= 50 && report.host_seconds > 0.0, "{report:?}");
+}

@@ -15,7 +15,7 @@ use crate::export::job::Stage;
 use crate::gpu::{Gpu, Run, shader};
 use crate::grid::{Edges, Grid};
 use crate::kernels::paint::{Painting, plain};
-use crate::kernels::readback::Readback;
+use crate::kernels::reading;
 use crate::random::Key;
 
 /// The sheet has a row for each symbol, and a column for each variant.
@@ -150,7 +150,7 @@ impl<'a> Scenery<'a> {
             let painted =
                 Painting { drawing: &drawing, scale: DVec2::ONE, ids: false }.over(run, &plain(run, [0; 4])?, row)?;
             let straight = run.kernel(shader!("atlas/straighten")).read("source", &painted).make(row)?;
-            Readback(run, straight.region).bytes::<4>(&straight)
+            reading::pixels::<4>(run, &straight)
         });
         stage.file(FILE, |file| png(file, self.size(), (4, 8), rows, cancel))
     }

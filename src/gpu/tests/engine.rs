@@ -1,9 +1,9 @@
 use super::{gpu, run};
 use crate::error::{Error, Result};
-use crate::gpu::run::SUBMISSION_WORK;
+use crate::gpu::pace::LEAST_WORK;
 use crate::gpu::{Field, Gpu, Run, Shader};
 use crate::grid::{Edges, Grid, Region};
-use crate::progress::Cancel;
+use crate::progress::{Cancel, Report};
 
 const NUMBER: Shader = Shader {
     name: "test/number",
@@ -77,9 +77,10 @@ fn a_long_loop_keeps_two_textures_and_an_upload_waits_for_earlier_reads() {
 #[test]
 fn heavy_work_is_cut_into_bounded_submissions() {
     let (run, region) = (run(), whole([64, 100]));
-    let ten_rows_each = (SUBMISSION_WORK / 640) as u32;
-    let field = run.pass("heavy", || run.kernel(NUMBER).set("first", 0).cost(ten_rows_each).make(region)).unwrap();
-    assert_eq!((run.report().dispatches, run.report().submissions), (10, 10));
+    let ten_rows_each = (LEAST_WORK / 640) as u32;
+    let field = run.kernel(NUMBER).set("first", 0).cost(ten_rows_each).make(region).unwrap();
+    // A quick adapter is given more at a time once it has shown its speed.
+    assert!(run.report().dispatches == 10 && (2..10).contains(&run.report().submissions));
     assert!(run.download(&field).unwrap().into_iter().eq(0..6400));
 }
 
@@ -92,7 +93,7 @@ fn an_invocation_of_several_cells_runs_each_once_whatever_the_bands() {
         let run = run();
         let visits = run.buffer("sums", 40 * 110).unwrap();
         let kernel = run.kernel(Shader { name: "test/visits", text }).buffer("visits", &visits);
-        kernel.cost((SUBMISSION_WORK / 40 / rows_in_a_band) as u32).run(whole([40, 75])).unwrap();
+        kernel.cost((LEAST_WORK / 40 / rows_in_a_band) as u32).run(whole([40, 75])).unwrap();
         assert_eq!(run.download_buffer(&visits).unwrap(), [vec![1; 40 * 75], vec![0; 40 * 35]].concat());
     }
 }
@@ -142,7 +143,7 @@ fn a_command_that_wgpu_refuses_is_a_typed_error_that_names_the_adapter() {
     let field = run.field(region).unwrap();
     let in_place =
         run.pass("wrong", || run.kernel(INCREMENT).read("source", &field).write("result", &field).run(region));
-    assert!(message(in_place).starts_with(&gpu().adapter().name));
+    assert!(message(in_place.and_then(|()| run.finish())).starts_with(&gpu().adapter().name));
     assert!(counts_up(&super::run(), [4, 4]).unwrap());
 }
 
@@ -185,6 +186,19 @@ fn an_adopted_device_with_default_limits_works_and_its_loss_is_an_error() {
 fn an_unknown_adapter_name_lists_the_known_ones() {
     let Err(Error::NoAdapter(message)) = Gpu::open_named("abacus") else { panic!("an abacus was found") };
     assert!(message.contains("abacus") && message.contains(&gpu().adapter().name));
+}
+
+#[test]
+fn passes_are_timed_by_the_gpu_and_none_waits_for_it() {
+    let (run, region) = (run(), whole([512, 512]));
+    for name in ["first", "second", "first"] {
+        run.pass(name, || numbered(&run, region, 0)).unwrap();
+    }
+    let Report { passes, submissions, readbacks, .. } = run.report();
+    // The one of each is the report's own.
+    assert_eq!((submissions, readbacks), (1, 1));
+    let stamped = passes.iter().filter(|pass| pass.gpu_seconds > 0.0).map(|pass| pass.name);
+    assert_eq!(Vec::from_iter(stamped), ["first", "second"]);
 }
 
 #[test]

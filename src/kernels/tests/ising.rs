@@ -27,7 +27,7 @@ fn equilibrium(temperature: f64, field: f64) -> (f64, f64) {
             let spins = spins_of(&run, &lattice, grid);
             let energy =
                 mean(spins.iter().map(|(x, y, own)| f64::from(-own * (spins.at(x + 1, y) + spins.at(x, y + 1)))));
-            samples.push((energy, 2.0 * lattice.share_up(&run).unwrap() - 1.0));
+            samples.push((energy, 2.0 * share_up(&lattice, &run) - 1.0));
         }
     }
     (mean(samples.iter().map(|sample| sample.0)), mean(samples.iter().map(|sample| sample.1)))
@@ -62,7 +62,7 @@ fn packed_spins_see_the_same_neighbours_as_a_plain_loop() {
             let (run, mut plain) = (run(), coin_flips(grid, seed));
             let mut lattice = lattice(&run, &plain);
             assert_same(&spins_of(&run, &lattice, grid).cells, &plain.cells, grid);
-            assert_eq!(lattice.share_up(&run).unwrap(), mean(plain.cells.iter().map(|&spin| f64::from(spin > 0))));
+            assert_eq!(share_up(&lattice, &run), mean(plain.cells.iter().map(|&spin| f64::from(spin > 0))));
             lattice.sweep(&run, Chances::frozen(0.0), Key::new(seed)).unwrap();
             let packed = spins_of(&run, &lattice, grid);
             // Past a clamped edge stands the mirror image of the cell inside.
@@ -162,4 +162,25 @@ fn without_steering_the_border_eats_the_land() {
     let literal = Ising { steer: false, coarsest: 0, sweeps: 1500, hot: 2.4, cold: 1.5, ..Ising::default() };
     let spins = annealed(Grid::new([48, 48], Edges::Clamp), &literal, 1);
     assert!(mean(spins.cells.iter().map(|&spin| f64::from(spin == -1))) > 0.99);
+}
+
+fn share_up(lattice: &Lattice, run: &crate::gpu::Run) -> f64 {
+    f64::from(lattice.count_up(run).unwrap()) / lattice.spin_count() as f64
+}
+
+/// A watcher makes the host steer every sweep itself.
+#[test]
+fn steering_from_a_table_gives_the_spins_that_steering_each_sweep_does() {
+    for (seed, side, land_fraction, coarsest) in
+        [(1, 128, 0.4, 24), (2, 96, 0.05, 0), (3, 200, 0.7, 12), (4, 6, 0.5, 0)]
+    {
+        let params = Ising { land_fraction, coarsest, ..Ising::DEFAULT };
+        let [(unseen, few), (seen, many)] = [false, true].map(|watched| {
+            let mut run = run();
+            run.watcher = watched.then(|| Box::new(|_: &crate::gpu::Run, _, _: &_| Ok(())) as Box<_>);
+            let spins = anneal(&run, Grid::new([side; 2], Edges::Clamp), &params, Key::new(seed)).unwrap();
+            (run.download(&spins).unwrap(), run.report().readbacks)
+        });
+        assert!(unseen == seen && 2 * few < many, "seed {seed}: {few} and {many} readbacks");
+    }
 }

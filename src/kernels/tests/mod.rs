@@ -5,6 +5,7 @@ mod droplets;
 mod dunes;
 mod ising;
 mod noise;
+mod packing;
 mod paint;
 mod sampling;
 mod sediment;

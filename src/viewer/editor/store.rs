@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 use crate::formats::Output;
+use crate::formats::renaming;
 use crate::viewer::draft::Draft;
 
 const FOLDER: &str = ".landkiln-drafts";
@@ -47,7 +48,7 @@ impl Store {
         let moment = std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_secs();
         let aside = self.path(&format!("{name}.unused-{moment}"));
         if self.unwritten.remove(name).is_none() {
-            std::fs::rename(self.path(name), &aside).map_err(Error::writing(&aside))?;
+            renaming::rename(self.path(name), &aside).map_err(Error::writing(&aside))?;
         }
         Ok(aside)
     }

@@ -40,7 +40,7 @@ struct Files {
 
 impl Files {
     fn write(&self, map: &HeightMap, source: &BandFeed, work: &Work) -> Result<Vec<String>> {
-        let change = |band: u32| Ok(round::change_m((source.band)(band)?.samples(CHANGE, source.cancel)?));
+        let change = |band: u32| (source.band)(band)?.floats(CHANGE, source.cancel, round::change_m);
         let changed = Changed { map, change: &change, cancel: source.cancel };
         let notes = changed.write(&work.staged(&self.heights), self.format)?;
         self.changes.iter().try_for_each(|(file, sign)| changed.write_change(&work.staged(file), *sign))?;

@@ -8,6 +8,7 @@ use crate::folder::hidden::{self, Lock};
 use crate::folder::paths::resolved;
 use crate::folder::sources::Sources;
 use crate::folder::spool::Spool;
+use crate::formats::renaming;
 
 const NEW: &str = "new";
 
@@ -83,7 +84,7 @@ impl Work {
     pub fn publish(mut self) -> Result<()> {
         self.place.check_free()?;
         for file in self.place.files.iter().rev() {
-            fs::rename(self.staged(file), file).map_err(Error::writing(file))?;
+            renaming::rename(self.staged(file), file).map_err(Error::writing(file))?;
         }
         self.published = true;
         Ok(())

@@ -8,10 +8,11 @@ use super::valleys;
 use crate::error::{Error, Result};
 use crate::folder::band::Layout;
 use crate::formats::{BLOCK, HeightMap, tiff_writer};
-use crate::gpu::{Field, Run};
+use crate::gpu::{Field, Run, shader};
 use crate::grid::{Edges, Grid, Region};
+use crate::kernels::reading::Reading;
 use crate::kernels::{combine, droplets, resample};
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::layer::{AnyLayer, Layer};
 use crate::pipeline::{self, Access, Ladder, Level, Phase, Runner, Stage, StageContext};
 use crate::progress::Cancel;
 use crate::random::Key;
@@ -31,9 +32,8 @@ fn change_q12(spooled: f32) -> i32 {
     spooled.to_bits() as i32 - BIAS
 }
 
-/// The metres of a band of the spool.
-pub fn change_m(spooled: Samples) -> Vec<f32> {
-    let Samples::F32(spooled) = spooled else { return Vec::new() };
+/// The metres of a block of the spool.
+pub fn change_m(spooled: Vec<f32>) -> Vec<f32> {
     spooled.into_iter().map(|spooled| change_q12(spooled) as f32 / METRE).collect()
 }
 
@@ -186,24 +186,18 @@ impl Round<'_> {
 }
 
 impl Scene for Round<'_> {
-    fn tile(&self, run: &Run, region: Region, _: &[AnyLayer]) -> Result<Vec<Samples>> {
+    fn tile(&self, run: &Run, region: Region, _: &[AnyLayer]) -> Result<Vec<Reading>> {
         let fields = Runner::new(run, self.steps()?, None)?.tile(run, region, &[HEIGHT, INPUT_HEIGHT])?;
-        let read = |quantity| run.download_part(fields.field(run, quantity)?, region);
-        let (mut after, mut before) = (read(HEIGHT)?, read(INPUT_HEIGHT)?);
-        // The brush and the coarser rungs spill over the shore.
-        let shore = after.iter_mut().zip(&before).filter(|(_, before)| self.schedule.droplets.sea && **before <= 0);
-        shore.for_each(|(after, before)| *after = *before);
-        if let Some([mask, written]) = self.mask {
-            before = written.window(region)?.into_iter().map(|metres| q12(metres.into())).collect();
-            for ((after, before), share) in
-                after.iter_mut().zip(&before).zip(InputMap(mask).mean(run, region, mask.as_share())?)
-            {
-                *after = before + (f64::from(*after - before) * f64::from(share)).round() as i32;
-            }
-        }
-        let spooled =
-            after.into_iter().zip(before).map(|(after, before)| f32::from_bits((after - before + BIAS) as u32));
-        Ok(vec![Samples::F32(spooled.collect())])
+        let (after, before) = (fields.field(run, HEIGHT)?, fields.field(run, INPUT_HEIGHT)?);
+        let kernel = run.kernel(shader!("core/droplets_change")).read("after", after).read("before", before);
+        let spooled = kernel.set("sea", self.schedule.droplets.sea).set("bias", BIAS).make(region)?;
+        let Some([mask, written]) = self.mask else { return Ok(vec![Reading::floats(&spooled)]) };
+        let both = run.download_as(&[(&spooled, region), (before, region)], |_, word| word)?;
+        let after = both[0].iter().zip(&both[1]).map(|(spooled, before)| spooled - BIAS + before);
+        let changes = after.zip(written.window(region)?).map(|(after, metres)| after - q12(metres.into()));
+        let masked = changes.zip(InputMap(mask).mean(run, region, mask.as_share())?);
+        let masked = masked.map(|(change, share)| (f64::from(change) * f64::from(share)).round() as i32 + BIAS);
+        Ok(vec![Reading::floats(&run.upload(region, &Vec::from_iter(masked))?)])
     }
 
     fn work(&self, region: Region) -> u64 {

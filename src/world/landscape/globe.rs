@@ -9,9 +9,8 @@ use crate::error::Result;
 use crate::gpu::Run;
 use crate::grid::{Grid, Region};
 use crate::kernels::paint::plain;
-use crate::kernels::readback::Readback;
 use crate::kernels::view::View;
-use crate::layer::{Layer, Samples};
+use crate::layer::Layer;
 use crate::params::Planet;
 use crate::stages::fields::{HEIGHT, PICTURE};
 use crate::terrain::raster::tabulate;
@@ -68,12 +67,12 @@ impl Landscape<'_> {
         let mut texels = vec![[0; 4]; grid.cells()];
         for piece in grid.whole().squares(PIECE) {
             let fields = self.runner.tile(run, piece, &layers::needs(self.plan, Layer::Globe.into()))?;
-            let read = Readback(run, piece);
-            let both = (read.bytes::<3>(fields.field(run, PICTURE)?)?, read.mask(fields.field(run, HEIGHT)?)?);
-            let (Samples::U8(colours), Samples::U8(land)) = both else { continue };
-            for (index, (&[red, green, blue], land)) in colours.as_chunks().0.iter().zip(land).enumerate() {
+            let parts = [(fields.field(run, PICTURE)?, piece), (fields.field(run, HEIGHT)?, piece)];
+            let both = run.download_as(&parts, |_, word| word)?;
+            for (index, (colour, &height)) in both[0].iter().zip(&both[1]).enumerate() {
+                let [red, green, blue, _] = colour.to_le_bytes();
                 let [x, y] = [index as u32 % piece.size[0], index as u32 / piece.size[0]];
-                let glints = if land == 0 && red <= MAX_SEA_RED { u8::MAX } else { 0 };
+                let glints = if height <= 0 && red <= MAX_SEA_RED { u8::MAX } else { 0 };
                 texels[((piece.origin[1] + y) * grid.size[0] + piece.origin[0] + x) as usize] =
                     [red, green, blue, glints];
             }

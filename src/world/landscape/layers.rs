@@ -3,9 +3,10 @@
 use crate::error::{Result, refuse};
 use crate::gpu::Run;
 use crate::grid::Region;
-use crate::kernels::readback::Readback;
+use crate::kernels::paint::plain;
+use crate::kernels::reading::{Reading, Side};
 use crate::kernels::resample;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::layer::{AnyLayer, Layer};
 use crate::params::Climate;
 use crate::pipeline::{Fields, Quantity};
 use crate::stages::fields::*;
@@ -67,49 +68,52 @@ pub fn read<'s, 'p: 's>(
     settled: &dyn Fn() -> Result<&'s Settled<'p>>,
     layer: AnyLayer,
     region: Region,
-) -> Result<Samples> {
-    // A field that circles a wrapped world starts at its cell 0, so `region` lies in one piece in each.
-    let read = Readback(run, region);
+) -> Result<Reading> {
     let field = |index: usize| fields.field(run, needs(plan, layer)[index]);
     let of_world = |index| resample::sampled(run, field(index)?, region);
     let Some(layer) = layer.fixed() else {
-        return if layer.name().starts_with(AnyLayer::MASK) {
-            read.weights(field(0)?)
+        return Ok(if layer.name().starts_with(AnyLayer::MASK) {
+            Reading::weights(field(0)?)
         } else {
-            read.bytes::<1>(field(0)?)
-        };
+            Reading::bytes(field(0)?)
+        });
     };
-    match (layer, plan.setup().kept()) {
-        (Layer::Height, Some(map)) => map.window(region).map(Samples::F32),
-        (Layer::Height | Layer::Water | Layer::Temperature, _) => read.numbers(field(0)?),
-        (Layer::Land, _) => read.mask(field(0)?),
-        (Layer::Pattern, _) => read.shares(&of_world(0)?),
-        (Layer::Map | Layer::Normal, _) => read.bytes::<3>(field(0)?),
-        (Layer::Flow, _) => read.floats(field(0)?),
-        (Layer::Wear, _) => read.beyond_zero(field(0)?, -1),
-        (Layer::Deposit | Layer::Soil, _) => read.beyond_zero(field(0)?, 1),
-        (Layer::Ice, _) if plan.setup().edits.glaciers => read.numbers(field(0)?),
-        (Layer::Ice, _) => Ok(Samples::F32(vec![0.0; region.cells()])),
-        (Layer::Rain, _) if region.grid.is_sphere() => read.numbers(field(0)?),
+    Ok(match (layer, plan.setup().kept()) {
+        (Layer::Height, Some(map)) => Reading::floats(&run.upload(region, bytemuck::cast_slice(&map.window(region)?))?),
+        (Layer::Height | Layer::Water | Layer::Temperature, _) => Reading::numbers(field(0)?),
+        (Layer::Land, _) => Reading::mask(field(0)?),
+        (Layer::Pattern, _) => Reading::shares(&of_world(0)?),
+        (Layer::Map | Layer::Normal, _) => Reading::bytes(field(0)?),
+        (Layer::Flow, _) => Reading::floats(field(0)?),
+        (Layer::Wear, _) => Reading::beyond_zero(field(0)?, -1),
+        (Layer::Deposit | Layer::Soil, _) => Reading::beyond_zero(field(0)?, 1),
+        (Layer::Ice, _) if plan.setup().edits.glaciers => Reading::numbers(field(0)?),
+        (Layer::Ice, _) => Reading::numbers(&plain(run, [0; 4])?),
+        (Layer::Rain, _) if region.grid.is_sphere() => Reading::numbers(field(0)?),
         (Layer::TemperatureJanuary | Layer::TemperatureJuly | Layer::RainJanuary | Layer::RainJuly, _) => {
-            read.numbers(field(0)?)
+            Reading::numbers(field(0)?)
         }
-        (Layer::PressureJanuary | Layer::PressureJuly, _) => read.numbers(&of_world(0)?),
-        (Layer::WindJanuary | Layer::WindJuly, _) => read.vectors([&of_world(0)?, &of_world(1)?], 1.0, [1, 1]),
-        (Layer::Current, _) => read.at_sea(read.vectors([&of_world(0)?, &of_world(1)?], 1.0, [1, 1])?, field(2)?),
-        (Layer::SeaIce, _) => read.at_sea(read.fractions(&of_world(0)?)?, field(1)?),
-        (Layer::Rain, _) => read.beyond_zero(&of_world(0)?, 1),
-        (Layer::Biome | Layer::Koppen, _) => read.last_byte(field(0)?),
-        (Layer::Splat, _) => read.bytes::<4>(field(0)?),
-        (Layer::Zones, _) => settled()?.zones(run, field(0)?, field(1)?, region),
-        (Layer::States, _) => settled()?.states(run, field(0)?, region),
-        (Layer::Population, _) => settled()?.population(run, field(0)?, region),
-        (Layer::Fantasy, _) if plan.is_close_up() => settled()?.close_up(run, field(0)?, region),
-        (Layer::Fantasy, _) => settled()?.fantasy(run, region),
+        (Layer::PressureJanuary | Layer::PressureJuly, _) => Reading::numbers(&of_world(0)?),
+        (Layer::WindJanuary | Layer::WindJuly, _) => Reading::vectors([of_world(0)?, of_world(1)?], 1.0, [1, 1]),
+        (Layer::Current, _) => Reading::vectors([of_world(0)?, of_world(1)?], 1.0, [1, 1]).on_one_side(
+            run,
+            field(2)?,
+            Side::Sea,
+            region,
+        )?,
+        (Layer::SeaIce, _) => Reading::fractions(&of_world(0)?).on_one_side(run, field(1)?, Side::Sea, region)?,
+        (Layer::Rain, _) => Reading::beyond_zero(&of_world(0)?, 1),
+        (Layer::Biome | Layer::Koppen, _) => Reading::last_byte(field(0)?),
+        (Layer::Splat, _) => Reading::bytes(field(0)?),
+        (Layer::Zones, _) => settled()?.zones(run, field(0)?, field(1)?, region)?,
+        (Layer::States, _) => settled()?.states(run, field(0)?, region)?,
+        (Layer::Population, _) => settled()?.population(run, field(0)?, region)?,
+        (Layer::Fantasy, _) if plan.is_close_up() => settled()?.close_up(run, field(0)?, region)?,
+        (Layer::Fantasy, _) => settled()?.fantasy(run, region)?,
         (Layer::Wind, _) => {
             let climate = if region.grid.is_sphere() { &Climate::DEFAULT } else { &plan.params.climate };
-            read.vectors([&of_world(0)?, &of_world(1)?], climate.wind_m_per_s.abs() as f32, [1, -1])
+            Reading::vectors([of_world(0)?, of_world(1)?], climate.wind_m_per_s.abs() as f32, [1, -1])
         }
         _ => refuse!("`{}` is not a raster of a landscape", layer.name()),
-    }
+    })
 }

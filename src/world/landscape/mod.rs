@@ -14,7 +14,8 @@ use super::scene::Scene;
 use crate::error::Result;
 use crate::gpu::Run;
 use crate::grid::Region;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::kernels::reading::Reading;
+use crate::layer::{AnyLayer, Layer};
 use crate::life::documents;
 use crate::pipeline::{Cache, OnProgress, Runner};
 use crate::progress::Monitor;
@@ -81,14 +82,14 @@ impl<'a> Landscape<'a> {
 }
 
 impl Scene for Landscape<'_> {
-    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>> {
         let wanted: Vec<_> = layers.iter().flat_map(|&layer| layers::needs(self.plan, layer)).collect();
         let fields = self.runner.tile(run, region, &wanted)?;
         let settled = || self.settled(run);
         layers.iter().map(|&layer| layers::read(run, self.plan, &fields, &settled, layer, region)).collect()
     }
 
-    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+    fn tile_before_documents(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>> {
         let (tile, drawn) = (|| self.tile(run, region, layers), RefCell::new(None));
         if !layers.iter().any(|&layer| layers::needs(self.plan, layer).contains(&LIFE)) {
             // An error waits here, so that life is settled all the same and a smaller tile can be tried.

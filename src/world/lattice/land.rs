@@ -17,7 +17,7 @@ const SIDE: u32 = 1024;
 
 pub fn read_off(plan: &Plan, run: &Run, lattice: &Lattice) -> Result<Land> {
     let (grid, params) = (plan.grid.with_long_side(plan.grid.long_side().min(SIDE)), &plan.params.lattice);
-    let read = |field: &Field, bits: u32| download(run, &resample::to_grid(run, field, grid)?, bits);
+    let read = |field: &Field, bits| download(run, [(&resample::to_grid(run, field, grid)?, bits)]).map(|[own]| own);
     let cells = [0, 1].map(|axis| f64::from(plan.grid.size[axis]) / f64::from(grid.size[axis]));
     let height = read(&lattice.height, 12)?;
     let shore = read(&distance::from_shore(run, &lattice.height)?, 8)?.map(|away| away / cells[0].max(cells[1]) as f32);

@@ -13,13 +13,13 @@ use std::cell::OnceCell;
 use super::life::Settled;
 use super::plan::Plan;
 use super::scene::Scene;
-use crate::error::{Error, Result};
+use crate::error::{Result, refuse};
 use crate::gpu::{Field, Run};
 use crate::grid::Region;
 use crate::kernels::normal::normals;
 use crate::kernels::paint::{Painting, plain};
-use crate::kernels::readback::Readback;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::kernels::reading::Reading;
+use crate::layer::{AnyLayer, Layer};
 use crate::life::Life;
 use crate::pipeline::OnProgress;
 use crate::progress::Monitor;
@@ -77,19 +77,20 @@ pub fn scene<'a>(
 }
 
 impl Scene for Finished<'_> {
-    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>> {
         let layers: Vec<_> = layers.iter().filter_map(|layer| layer.fixed()).collect();
         let Lattice { height, pattern, .. } = &self.lattice;
-        let read = Readback(run, region);
-        let samples = |layer: &Layer| match (layer, pattern) {
-            (Layer::Height, _) => read.numbers(height),
-            (Layer::Land, _) => read.mask(height),
-            (Layer::Map, _) => read.bytes::<3>(&self.map(run, region)?),
-            (Layer::Zones, _) => self.settled(run)?.zones(run, height, &plain(run, [0; 4])?, region),
-            (Layer::Fantasy, _) => self.settled(run)?.fantasy(run, region),
-            (Layer::Normal, _) => read.bytes::<3>(&normals(run, height, self.plan.spacing, region)?),
-            (Layer::Pattern, Some(pattern)) => read.shares(pattern),
-            _ => Err(Error::Input(format!("this recipe has no `{}` layer", layer.name()))),
+        let samples = |layer: &Layer| {
+            Ok(match (layer, pattern) {
+                (Layer::Height, _) => Reading::numbers(height),
+                (Layer::Land, _) => Reading::mask(height),
+                (Layer::Map, _) => Reading::bytes(&self.map(run, region)?),
+                (Layer::Zones, _) => self.settled(run)?.zones(run, height, &plain(run, [0; 4])?, region)?,
+                (Layer::Fantasy, _) => self.settled(run)?.fantasy(run, region)?,
+                (Layer::Normal, _) => Reading::bytes(&normals(run, height, self.plan.spacing, region)?),
+                (Layer::Pattern, Some(pattern)) => Reading::shares(pattern),
+                _ => refuse!("this recipe has no `{}` layer", layer.name()),
+            })
         };
         layers.iter().map(samples).collect()
     }

@@ -2,13 +2,13 @@
 
 use super::Planet;
 use super::surface::{Cover, with_halo};
-use crate::error::{Error, Result};
+use crate::error::{Result, refuse};
 use crate::gpu::{Field, Run, shader};
 use crate::grid::Region;
 use crate::kernels::light::toward_sun;
-use crate::kernels::readback::Readback;
+use crate::kernels::reading::Reading;
 use crate::kernels::view::View;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::layer::{AnyLayer, Layer};
 use crate::units::q12;
 use crate::world::scene::Scene;
 
@@ -28,7 +28,7 @@ impl Planet<'_> {
 }
 
 impl Scene for Planet<'_> {
-    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Samples>> {
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>> {
         let layers: Vec<_> = layers.iter().filter_map(|layer| layer.fixed()).collect();
         let wants = |any: &[Layer]| any.iter().any(|layer| layers.contains(layer));
         let (view, painted) = (View::map(region.grid.size), wants(&[Layer::Map, Layer::Biome, Layer::Splat]));
@@ -39,21 +39,22 @@ impl Scene for Planet<'_> {
         let cover = slope.as_ref().zip(weather.as_ref()).filter(|_| painted);
         let cover = cover.map(|(slope, weather)| self.cover(run, &ground, slope, weather)).transpose()?;
 
-        let read = Readback(run, region);
-        let samples = |layer: &Layer| match (layer, &slope, &weather, &cover) {
-            (Layer::Height, ..) => read.numbers(&ground.height),
-            (Layer::Land, ..) => read.mask(&ground.height),
-            (Layer::Water, ..) => read.beyond_zero(&ground.height, -1),
-            (Layer::Normal, Some(slope), ..) => {
-                let kernel = run.kernel(shader!("planet/normal")).read("slope", slope);
-                read.bytes::<3>(&run.pass("normal", || kernel.make(region))?)
-            }
-            (Layer::Temperature, _, Some(weather), _) => read.numbers(&weather.temperature),
-            (Layer::Rain, _, Some(weather), _) => read.numbers(&weather.rain),
-            (Layer::Map, Some(slope), _, Some(cover)) => read.bytes::<3>(&self.map(run, view, cover, slope)?),
-            (Layer::Biome, .., Some(cover)) => read.last_byte(&cover.albedo),
-            (Layer::Splat, .., Some(cover)) => read.bytes::<4>(&cover.splat),
-            _ => Err(Error::Input(format!("a planet has no `{}` layer", layer.name()))),
+        let samples = |layer: &Layer| {
+            Ok(match (layer, &slope, &weather, &cover) {
+                (Layer::Height, ..) => Reading::numbers(&ground.height),
+                (Layer::Land, ..) => Reading::mask(&ground.height),
+                (Layer::Water, ..) => Reading::beyond_zero(&ground.height, -1),
+                (Layer::Normal, Some(slope), ..) => {
+                    let kernel = run.kernel(shader!("planet/normal")).read("slope", slope);
+                    Reading::bytes(&run.pass("normal", || kernel.make(region))?)
+                }
+                (Layer::Temperature, _, Some(weather), _) => Reading::numbers(&weather.temperature),
+                (Layer::Rain, _, Some(weather), _) => Reading::numbers(&weather.rain),
+                (Layer::Map, Some(slope), _, Some(cover)) => Reading::bytes(&self.map(run, view, cover, slope)?),
+                (Layer::Biome, .., Some(cover)) => Reading::last_byte(&cover.albedo),
+                (Layer::Splat, .., Some(cover)) => Reading::bytes(&cover.splat),
+                _ => refuse!("a planet has no `{}` layer", layer.name()),
+            })
         };
         layers.iter().map(samples).collect()
     }

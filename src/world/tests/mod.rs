@@ -16,13 +16,14 @@ use super::Job;
 use super::scene::Scene;
 use super::stream::Prepare;
 use crate::error::Result;
-use crate::folder::block;
 use crate::gpu::Run;
 use crate::gpu::tests::gpu;
 use crate::grid::Region;
-use crate::layer::{Layer, Samples};
+use crate::kernels::reading::Reading;
+use crate::layer::{AnyLayer, Layer, Samples};
 use crate::progress::{Event, Report};
 use crate::recipe::Recipe;
+use crate::units::q12;
 
 /// One layer of each kind.
 const LAYERS: &[Layer] = &[
@@ -37,7 +38,7 @@ const LAYERS: &[Layer] = &[
 ];
 const HALO: u32 = 100;
 
-/// Called before each tile, and may fail it.
+/// Called before each tile with its cells and the margin that PNG's filter reads, and may fail it.
 type Hook<'a> = &'a dyn Fn(Region) -> Result<()>;
 
 struct Formula<'a> {
@@ -51,7 +52,7 @@ fn formula(seed: u32, layer: Layer, region: Region) -> Samples {
     let channels = layer.channels() as u32;
     let values =
         span(1).flat_map(|y| span(0).flat_map(move |x| (0..channels).map(move |channel| value(x, y, channel))));
-    match block::sample_bytes(layer) {
+    match AnyLayer::from(layer).sample_bytes() {
         4 => Samples::F32(values.map(|value| value as f32 / 8.0 - 40.0).collect()),
         2 => Samples::U16(values.map(|value| (value * 37) as u16).collect()),
         _ => Samples::U8(values.map(|value| value as u8).collect()),
@@ -59,9 +60,26 @@ fn formula(seed: u32, layer: Layer, region: Region) -> Samples {
 }
 
 impl Scene for Formula<'_> {
-    fn tile(&self, _: &Run, region: Region, layers: &[crate::layer::AnyLayer]) -> Result<Vec<Samples>> {
+    fn tile(&self, run: &Run, region: Region, layers: &[AnyLayer]) -> Result<Vec<Reading>> {
         (self.hook)(region)?;
-        Ok(layers.iter().map(|layer| formula(self.seed, layer.fixed().unwrap(), region)).collect())
+        let upload = |words: &mut dyn Iterator<Item = i32>| run.upload(region, &Vec::from_iter(words));
+        let reading = |layer: Layer| match formula(self.seed, layer, region) {
+            Samples::F32(floats) => {
+                let bands = layer.channels();
+                let band = |first| upload(&mut floats.iter().skip(first).step_by(bands).map(|&own| q12(own.into())));
+                Ok(if bands == 1 {
+                    Reading::numbers(&band(0)?)
+                } else {
+                    Reading::vectors([band(0)?, band(1)?], 1.0, [1; 2])
+                })
+            }
+            Samples::U16(words) => Ok(Reading::shares(&upload(&mut words.into_iter().map(i32::from))?)),
+            Samples::U8(bytes) => {
+                let word = |pixel: &[u8]| pixel.iter().rev().fold(0, |word, &byte| word << 8 | i32::from(byte));
+                Ok(Reading::bytes(&upload(&mut bytes.chunks(layer.channels()).map(word))?))
+            }
+        };
+        layers.iter().map(|layer| reading(layer.fixed().unwrap())).collect()
     }
 
     fn work(&self, region: Region) -> u64 {

@@ -1,9 +1,13 @@
 use std::cell::Cell;
 use std::path::PathBuf;
+use std::thread::sleep;
+use std::time::Duration;
 
 use super::*;
 use crate::error::Error;
 use crate::formats::HeightMap;
+use crate::gpu::Gpu;
+use crate::gpu::tests::lose;
 use crate::progress::Cancel;
 
 /// Bakes four tiles of 256 cells into `parent/world` and loses the device. Gives the spool.
@@ -30,6 +34,45 @@ fn a_failed_job_goes_on_from_its_finished_tiles() {
     interrupt(job(0), scratch.path());
     assert_eq!(finish(&job(0).tile(256).on_event(keep_notes(&mut notes)), scratch.path()), 5);
     assert!(notes.len() == 1 && notes[0].starts_with("resuming: 68%"), "{notes:?}");
+}
+
+/// The device is lost while other tiles are being read back and encoded: first as each tile begins, then at moments
+/// spread over the time that the loop takes.
+#[test]
+fn a_device_lost_at_any_point_leaves_tiles_that_resume_to_the_same_bytes() {
+    let (job, whole) = (job(0).tile(256), plain(&job(0)));
+    let (plan, spec) = job.spec().unwrap();
+    let mut failures = 0;
+    for (tile, micros) in [(0, 0), (1, 0), (2, 0), (5, 0), (8, 0), (1, 300), (2, 1500), (3, 5000), (6, 800), (8, 2500)]
+    {
+        let (scratch, own, calls) = (tempfile::tempdir().unwrap(), Gpu::open().unwrap(), Cell::new(0));
+        let dir = scratch.path().join("world");
+        let outcome = std::thread::scope(|scope| {
+            let hook = |_| {
+                match (calls.replace(calls.get() + 1) == tile, micros) {
+                    (false, _) => (),
+                    (true, 0) => lose(&own),
+                    (true, _) => drop(scope.spawn(|| (sleep(Duration::from_micros(micros)), lose(&own)))),
+                }
+                Ok(())
+            };
+            let prepare: Prepare = &|_, _| Ok(Box::new(Formula { seed: 0, hook: &hook }));
+            job.bake_scene(&own, &plan, &spec, prepare, &dir)
+        });
+        if let Err(cause) = outcome {
+            assert!(matches!(cause, Error::DeviceLost(_)) && !dir.exists(), "{tile} {micros}: {cause:?}");
+            failures += 1;
+            bake(&job, &dir).unwrap();
+        }
+        assert_eq!(contents(&dir), whole, "{tile} {micros}");
+    }
+    assert!(failures >= 5);
+}
+
+#[test]
+fn each_further_tile_is_one_readback() {
+    let readbacks = |tile| bake(&job(0).tile(tile), tempfile::tempdir().unwrap().path()).unwrap().readbacks;
+    assert_eq!(readbacks(256) - readbacks(1024), 8);
 }
 
 #[test]

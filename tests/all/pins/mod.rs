@@ -1,5 +1,6 @@
 //! Every model gives the samples that are pinned in `tests/fixtures/pins`.
 
+mod doctor;
 mod pin;
 
 use std::fs;

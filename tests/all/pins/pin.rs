@@ -11,7 +11,7 @@ use sha2::{Digest, Sha256};
 const BLOCKS: usize = 12;
 const CHECK_CHARACTERS: &[u8; 64] = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 /// Set by `scripts/repin` to the file that collects what changed.
-const REPIN: &str = "LANDKILN_REPIN";
+pub const REPIN: &str = "LANDKILN_REPIN";
 
 /// One layer or file that a case gave.
 pub struct Output {

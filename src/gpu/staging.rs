@@ -1,0 +1,137 @@
+//! Readback that does not stop the GPU: copies are recorded like any command, and any thread may wait for them.
+
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+
+use super::field::{Buffer, Field};
+use super::transfer::layout;
+use super::{Gpu, Run};
+use crate::error::{Error, Result};
+
+/// Buffers in the host's memory that have been read and can take another copy.
+pub type Ring = Arc<Mutex<Vec<wgpu::Buffer>>>;
+
+/// Words on their way to the host. They come with the next [`Delivery`].
+pub struct Staged {
+    buffer: wgpu::Buffer,
+    bytes: u64,
+    mapped: mpsc::Receiver<std::result::Result<(), wgpu::BufferAsyncError>>,
+}
+
+/// One readback: all that was staged before it was sent.
+pub struct Delivery<'a> {
+    gpu: &'a Gpu,
+    ring: Ring,
+    submission: Option<wgpu::SubmissionIndex>,
+}
+
+/// A rectangle of a field's texels.
+#[derive(Clone, Copy)]
+pub struct Texels {
+    /// From the field's first.
+    pub origin: [u32; 2],
+    /// Columns and rows.
+    pub size: [u32; 2],
+}
+
+impl Texels {
+    /// Words from one row to the next in a buffer.
+    pub fn stride(self) -> u32 {
+        self.size[0].next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 4)
+    }
+
+    fn bytes(self) -> u64 {
+        4 * u64::from(self.stride()) * u64::from(self.size[1])
+    }
+}
+
+impl<'a> Run<'a> {
+    /// Stages these parts of `field`, one after another.
+    pub fn stage(&self, field: &Field, parts: &[Texels]) -> Result<Staged> {
+        let cells: u64 = parts.iter().map(|part| u64::from(part.size[0]) * u64::from(part.size[1])).sum();
+        self.report.borrow_mut().transfer_bytes += 4 * cells;
+        self.stage_with(parts.iter().map(|part| part.bytes()).sum(), |encoder, buffer| {
+            let mut offset = 0;
+            for part @ &Texels { origin: [x, y], size: [width, height] } in parts {
+                let origin = wgpu::Origin3d { x, y, z: 0 };
+                encoder.copy_texture_to_buffer(
+                    wgpu::TexelCopyTextureInfo { origin, ..field.storage.texture.as_image_copy() },
+                    wgpu::TexelCopyBufferInfo { buffer, layout: layout(offset, part.stride()) },
+                    wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+                );
+                offset += part.bytes();
+            }
+        })
+    }
+
+    /// Stages all of a buffer.
+    pub fn stage_buffer(&self, Buffer { buffer: source, .. }: &Buffer) -> Result<Staged> {
+        self.stage_with(source.size(), |encoder, buffer| encoder.copy_buffer_to_buffer(source, 0, buffer, 0, None))
+    }
+
+    /// Stages the `bytes` that `copy` puts into a buffer.
+    pub(super) fn stage_with(
+        &self,
+        bytes: u64,
+        copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
+    ) -> Result<Staged> {
+        let (buffer, (sender, mapped)) = (self.staging_buffer(bytes)?, mpsc::channel());
+        self.record(|encoder| {
+            copy(encoder, &buffer);
+            encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..bytes, move |done| drop(sender.send(done)));
+        })?;
+        Ok(Staged { buffer, bytes, mapped })
+    }
+
+    /// One from the ring, or else a new one in place of its oldest. So the ring never outgrows what was in use at once.
+    fn staging_buffer(&self, size: u64) -> Result<wgpu::Buffer> {
+        let mut ring = self.ring.lock().unwrap_or_else(PoisonError::into_inner);
+        let fits = (0..ring.len()).filter(|&index| (size..2 * size).contains(&ring[index].size()));
+        if let Some(index) = fits.min_by_key(|&index| ring[index].size()) {
+            return Ok(ring.remove(index));
+        }
+        let oldest = (!ring.is_empty()).then(|| ring.remove(0));
+        drop((ring, oldest));
+        let limit = self.gpu.device.limits().max_buffer_size;
+        if size > limit {
+            return Err(Error::OutOfMemory(format!("a readback of {size} bytes passes the adapter's {limit}")));
+        }
+        let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
+        let descriptor = wgpu::BufferDescriptor { label: Some("readback"), size, usage, mapped_at_creation: false };
+        self.gpu.guard(|| self.gpu.device.create_buffer(&descriptor))
+    }
+
+    /// Starts the readback of all that is staged, and does not wait for it.
+    pub fn send(&self) -> Result<Delivery<'a>> {
+        self.submit()?;
+        self.report.borrow_mut().readbacks += 1;
+        Ok(Delivery { gpu: self.gpu, ring: Arc::clone(&self.ring), submission: self.last_submission() })
+    }
+
+    /// The same, and waits.
+    pub(super) fn fetch(&self) -> Result<Delivery<'a>> {
+        let delivery = self.send()?;
+        self.finish()?;
+        Ok(delivery)
+    }
+}
+
+impl Delivery<'_> {
+    /// Waits for `staged`, and lends its words to `read`.
+    pub fn read<T>(&self, Staged { buffer, bytes, mapped }: Staged, read: impl FnOnce(&[i32]) -> T) -> Result<T> {
+        let lost = |cause: &dyn std::fmt::Display| Error::DeviceLost(format!("readback failed: {cause}"));
+        let arrived = match mapped.try_recv() {
+            Ok(arrived) => arrived,
+            Err(_) => {
+                self.gpu.wait(self.submission.clone()).and_then(|()| mapped.recv().map_err(|cause| lost(&cause)))?
+            }
+        };
+        arrived.map_err(|cause| lost(&cause))?;
+        let view = self.gpu.guard(|| buffer.get_mapped_range(..bytes))?.map_err(|cause| lost(&cause))?;
+        let value = read(bytemuck::cast_slice(&view));
+        drop(view);
+        // This fails if the device was lost meanwhile, so that no word from a lost device is kept.
+        self.gpu.guard(|| buffer.unmap())?;
+        self.ring.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
+        Ok(value)
+    }
+}
