@@ -5,12 +5,15 @@
 
 It bakes the default layers at those two sizes and at 8192.
 With --huge it also bakes `--layers height` and has GDAL read every tile.
-With --against it also takes turns with another build, such as an earlier release, at 1024 and 8192.
+With --against it also takes turns with another build, such as an earlier release, at 1024 and 8192, and compares
+the time and the host's processor seconds.
 """
 
 import argparse
+import contextlib
 import json
 import os
+import re
 import shutil
 import statistics
 import subprocess
@@ -22,6 +25,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 MIB = 1 << 20
+POLL_SECONDS = 0.05
 
 
 @dataclass
@@ -29,15 +33,30 @@ class Bake:
     seconds: float
     resident: int
     halo_share: float
-    serial_share: float
+    host_seconds: float
+    serial_seconds: float
 
 
-def main_thread_seconds(process: int) -> float:
-    """The processor time of the thread that does all serial host work, once it has ended. Only Linux tells."""
+def watch_threads(process: int) -> tuple[float, float]:
+    """Waits for the process. Gives the processor seconds of lavapipe's threads, and of the one that schedules.
+
+    It looks from outside, so that any release is measured alike. The driver's threads are the first to start, and the
+    last of them bears one of its names. Only Linux tells.
+    """
     if sys.platform != "linux":
-        return float("nan")
-    os.waitid(os.P_PID, process, os.WEXITED | os.WNOWAIT)
-    return int(Path(f"/proc/{process}/task/{process}/schedstat").read_text().split()[0]) / 1e9
+        return float("nan"), float("nan")
+    seen: dict[int, tuple[str, float]] = {}
+    while True:
+        ended = os.waitid(os.P_PID, process, os.WEXITED | os.WNOWAIT | os.WNOHANG)
+        for thread in Path(f"/proc/{process}/task").iterdir():
+            with contextlib.suppress(OSError):
+                seconds = int((thread / "schedstat").read_text().split()[0]) / 1e9
+                seen[int(thread.name)] = (thread / "comm").read_text(), seconds
+        if ended:
+            break
+        time.sleep(POLL_SECONDS)
+    last = max((thread for thread, (name, _) in seen.items() if re.search(r"^llvmpipe|:disk\$", name)), default=process)
+    return sum(seconds for thread, (_, seconds) in seen.items() if process < thread <= last), seen[process][1]
 
 
 def bake(landkiln: str, folder: Path, side: int, arguments: list[str], label: str) -> Bake:
@@ -46,7 +65,7 @@ def bake(landkiln: str, folder: Path, side: int, arguments: list[str], label: st
     command = [landkiln, "generate", *arguments, "--size", str(side), "-o", str(folder), "--report", str(report_path)]
     started = time.monotonic()
     process = os.posix_spawn(landkiln, [*command, "--quiet"], os.environ)
-    serial = main_thread_seconds(process)
+    driver, serial = watch_threads(process)
     _, status, usage = os.wait4(process, 0)
     seconds = time.monotonic() - started
     if status != 0:
@@ -54,14 +73,16 @@ def bake(landkiln: str, folder: Path, side: int, arguments: list[str], label: st
     report = json.loads(report_path.read_text())
     resident = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
     written = sum(path.stat().st_size for path in folder.iterdir())
+    host = usage.ru_utime + usage.ru_stime - driver
     if label:
         print(
-            f"| {side} | {label} | {seconds:.1f} | {serial / seconds:.1%} | {resident / MIB:.0f} "
+            f"| {side} | {label} | {seconds:.1f} | {report['host_seconds']:.1f} | {host:.1f} | {serial:.1f} "
+            f"| {resident / MIB:.0f} "
             f"| {report['halo_share']:.0%} | {written / MIB:.0f} | {report['dispatches']} | {report['readbacks']} "
             f"| {report['texture_bytes'] / side**2:.0f} | {report['transfer_bytes'] / side**2:.0f} |",
             flush=True,
         )
-    return Bake(seconds, resident, report["halo_share"], serial / seconds)
+    return Bake(seconds, resident, report["halo_share"], host, serial)
 
 
 def read_with_gdal(path: Path) -> str:
@@ -83,13 +104,18 @@ def read_with_gdal(path: Path) -> str:
 def compare(programs: list[str], folder: Path, arguments: list[str]) -> str:
     """The table of this build's times against the other's."""
     folder.mkdir()
-    rows = "| Side | Seconds | The other build | Ratio |\n|--:|--:|--:|--:|"
+    rows = "| Side | Measure | This build | The other | Ratio |\n|--:|---|--:|--:|--:|"
     for side, count in (1024, 5), (8192, 3):
-        turns = []
-        for _ in range(count):
-            turns.append([bake(program, folder / str(own), side, [*arguments, "--force"], "").seconds for own, program in enumerate(programs)])
-        ratios, (own, other) = [a / b for a, b in turns], (statistics.median(times) for times in zip(*turns))
-        rows += f"\n| {side} | {own:.1f} | {other:.1f} | {statistics.median(ratios):.2f}x ({min(ratios):.2f} to {max(ratios):.2f}) |"
+        # The first turn fills the shader cache.
+        turns = [
+            [bake(program, folder / str(own), side, [*arguments, "--force"], "") for own, program in enumerate(programs)]
+            for _ in range(1 + count)
+        ][1:]
+        for measure in "seconds", "host_seconds":
+            pairs = [[getattr(own, measure) for own in turn] for turn in turns]
+            ratios, (own, other) = [a / b for a, b in pairs], (statistics.median(times) for times in zip(*pairs))
+            spread = f"{statistics.median(ratios):.2f}x ({min(ratios):.2f} to {max(ratios):.2f})"
+            rows += f"\n| {side} | {measure.replace('_', ' ').capitalize()} | {own:.1f} | {other:.1f} | {spread} |"
     return rows
 
 
@@ -105,8 +131,8 @@ def main() -> None:
     options = parser.parse_args()
 
     print(
-        "| Side | Layers | Seconds | Serial host | Peak MiB | Halo work | Files MiB | Dispatches | Readbacks "
-        "| Texture bytes a cell | Host bytes a cell |\n|--:|---|" + "--:|" * 9
+        "| Side | Layers | Seconds | Host, by the report | Host, from outside | Scheduling thread | Peak MiB | Halo work | Files MiB | Dispatches | Readbacks "
+        "| Texture bytes a cell | Host bytes a cell |\n|--:|---|" + "--:|" * 11
     )
     with tempfile.TemporaryDirectory(dir=options.scratch) as scratch:
         folder, bakes = Path(scratch) / "world", []
@@ -125,7 +151,7 @@ def main() -> None:
     for name, found, most, form in [
         (f"Time for {cells:g} times the cells", large.seconds / small.seconds, cells * 18 / 16, "{:.1f}x"),
         (f"Peak resident at {options.large}", large.resident / MIB, 2048, "{:.0f} MiB"),
-        ("Serial host work at 8192", middle.serial_share, 0.05, "{:.1%}"),
+        ("Serial host work at 8192", middle.serial_seconds / middle.seconds, 0.05, "{:.1%}"),
         (f"Halo work at {options.large}", large.halo_share, 0.35, "{:.0%}"),
     ]:
         print(
