@@ -19,8 +19,8 @@ struct Params {
     verbatim: i32,
 }
 
-// The invocations along a row of a block.
-const GROUPS: i32 = BLOCK / 4 * BANDS;
+// The cells along a row of a block, which has GROUPS invocations.
+const BLOCK: i32 = 4 * GROUPS / BANDS;
 const SIGN = 0x80000000u;
 const INFINITY = 0x7f800000u;
 const HIGH_BITS = vec4u(0x80808080u);

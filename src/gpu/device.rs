@@ -93,6 +93,11 @@ impl Gpu {
         // A few driver failures bypass the scopes and panic inside wgpu.
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(calls));
         let raised: Vec<_> = scopes.into_iter().rev().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        if matches!(raised.first(), Some(wgpu::Error::Validation { .. })) {
+            // What a lost device makes is invalid, and wgpu tells of the loss itself only when it is polled.
+            let poll = || drop(self.device.poll(wgpu::PollType::wait_indefinitely()));
+            drop(std::panic::catch_unwind(std::panic::AssertUnwindSafe(poll)));
+        }
         if let Some(reason) = self.lost.get() {
             return Err(Error::DeviceLost(format!("{}: {reason}", self.adapter.name)));
         }

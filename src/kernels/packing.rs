@@ -41,7 +41,8 @@ impl Reading {
     pub fn pack(&self, run: &Run, layer: AnyLayer, tile: Region, margin: [u32; 2], packing: Packing) -> Result<Packed> {
         let (bands, cell_bytes) = (self.fields.len() as u32, layer.cell_bytes() as u32);
         let measurements = |signs: [i32; 2], factor: f32| {
-            let kernel = run.kernel(shader!("pack/measurements")).constant("BANDS", bands).constant("BLOCK", BLOCK);
+            let kernel =
+                run.kernel(shader!("pack/measurements")).constant("BANDS", bands).constant("GROUPS", BLOCK / 4 * bands);
             let kernel =
                 kernel.read("first_band", &self.fields[0]).read("second_band", &self.fields[bands as usize - 1]);
             kernel.set("signs", signs).set("factor", factor.to_bits()).set("verbatim", i32::from(signs == [0; 2]))

@@ -77,7 +77,7 @@ fn running_out_of_memory_retries_smaller_and_says_so() {
     let (scratch, mut notes, calls) = (tempfile::tempdir().unwrap(), Vec::new(), Cell::new(0));
     let small = |tile: Region| {
         calls.set(calls.get() + 1);
-        if tile.cells() > 256 * 256 { Err(Error::OutOfMemory("staged".into())) } else { Ok(()) }
+        if tile.cells() > 257 * 257 { Err(Error::OutOfMemory("staged".into())) } else { Ok(()) }
     };
     let report = bake_with(&job(0).on_event(keep_notes(&mut notes)), scratch.path(), &small).unwrap();
     assert_eq!((report.tile_size, report.tiles, calls.get()), (256, 9, 10));
