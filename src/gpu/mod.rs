@@ -4,12 +4,15 @@ mod accumulator;
 mod adapter;
 mod ahead;
 mod allocate;
+mod clock;
 mod compile;
 mod device;
 mod dispatch;
 mod field;
 mod kernel;
+mod open;
 mod pace;
+mod ring;
 mod run;
 mod source;
 mod staging;
@@ -22,14 +25,15 @@ mod uniform;
 
 pub use accumulator::Accumulator;
 pub use adapter::{Adapter, AdapterKind};
-#[cfg(feature = "cli")]
-pub use adapter::{first_that_compiles, open_each};
 pub use device::Gpu;
 pub use dispatch::Dispatch;
 pub use field::{Buffer, Field};
 pub use kernel::validate;
+#[cfg(feature = "cli")]
+pub use open::{first_that_compiles, open_each};
+pub use ring::Staged;
 pub use run::{Digests, Run, Simulation};
 pub use source::Shader;
 pub(crate) use source::shader;
-pub use staging::{Delivery, Staged, Texels};
+pub use staging::{Delivery, Texels};
 pub use uniform::Words;

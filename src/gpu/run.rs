@@ -7,10 +7,10 @@ use std::sync::{Arc, Mutex};
 use std::time::Instant;
 
 use super::Gpu;
+use super::clock::Clock;
 use super::field::{Field, Pool};
 use super::pace::{LEAST_WORK, Lap, Pace};
-use super::staging::Ring;
-use super::timing::Timing;
+use super::ring::Ring;
 use crate::error::Result;
 use crate::progress::{Cancel, Report};
 
@@ -59,7 +59,7 @@ pub struct Run<'a> {
     pub(super) ring: Ring,
     pub(super) uniforms: wgpu::Buffer,
     pub(super) report: RefCell<Report>,
-    pub(super) timing: Timing,
+    pub(super) clock: Clock,
     pub(super) pace: Cell<Pace>,
     /// The stage or pass at work.
     scope: RefCell<String>,
@@ -84,7 +84,7 @@ impl<'a> Run<'a> {
             ring: Ring::default(),
             uniforms: gpu.guard(|| gpu.device.create_buffer(&descriptor))?,
             report: RefCell::new(Report { adapter: gpu.adapter().name.clone(), ..Report::default() }),
-            timing: Timing::start(gpu)?,
+            clock: Clock::start(gpu)?,
             pace: Cell::new(Pace(LEAST_WORK)),
             scope: RefCell::new("job".into()),
             batch: RefCell::default(),
@@ -191,7 +191,7 @@ impl<'a> Run<'a> {
 
     /// Records a dispatch. Those in a row that are booked under one name share a compute pass, and its two timestamps.
     pub(super) fn record_dispatch(&self, commands: impl FnOnce(&mut wgpu::ComputePass)) -> Result<()> {
-        let label = self.timing.pass();
+        let label = self.clock.pass.get();
         let open = self.batch.borrow_mut().compute.take_if(|(_, name)| *name == label);
         let mut pass = match open {
             Some((pass, _)) => pass,

@@ -1,21 +1,11 @@
 //! Readback that does not stop the GPU: copies are recorded like any command, and any thread may wait for them.
 
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::mpsc;
 
 use super::field::{Buffer, Field};
-use super::transfer::layout;
+use super::ring::{Ring, Staged};
 use super::{Gpu, Run};
 use crate::error::{Error, Result};
-
-/// Buffers in the host's memory that have been read and can take another copy.
-pub type Ring = Arc<Mutex<Vec<wgpu::Buffer>>>;
-
-/// Words on their way to the host. They come with the next [`Delivery`].
-pub struct Staged {
-    buffer: wgpu::Buffer,
-    bytes: u64,
-    mapped: mpsc::Receiver<std::result::Result<(), wgpu::BufferAsyncError>>,
-}
 
 /// One readback: all that was staged before it was sent.
 pub struct Delivery<'a> {
@@ -42,6 +32,10 @@ impl Texels {
     fn bytes(self) -> u64 {
         4 * u64::from(self.stride()) * u64::from(self.size[1])
     }
+}
+
+pub(super) fn layout(offset: u64, stride: u32) -> wgpu::TexelCopyBufferLayout {
+    wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(4 * stride), rows_per_image: None }
 }
 
 impl<'a> Run<'a> {
@@ -74,7 +68,7 @@ impl<'a> Run<'a> {
         bytes: u64,
         copy: impl FnOnce(&mut wgpu::CommandEncoder, &wgpu::Buffer),
     ) -> Result<Staged> {
-        let (buffer, (sender, mapped)) = (self.staging_buffer(bytes)?, mpsc::channel());
+        let (buffer, (sender, mapped)) = (self.ring.take(self.gpu, bytes)?, mpsc::channel());
         self.record(|encoder| {
             copy(encoder, &buffer);
             encoder.map_buffer_on_submit(&buffer, wgpu::MapMode::Read, ..bytes, move |done| drop(sender.send(done)));
@@ -82,29 +76,11 @@ impl<'a> Run<'a> {
         Ok(Staged { buffer, bytes, mapped })
     }
 
-    /// One from the ring, or else a new one in place of its oldest. So the ring never outgrows what was in use at once.
-    fn staging_buffer(&self, size: u64) -> Result<wgpu::Buffer> {
-        let mut ring = self.ring.lock().unwrap_or_else(PoisonError::into_inner);
-        let fits = (0..ring.len()).filter(|&index| (size..2 * size).contains(&ring[index].size()));
-        if let Some(index) = fits.min_by_key(|&index| ring[index].size()) {
-            return Ok(ring.remove(index));
-        }
-        let oldest = (!ring.is_empty()).then(|| ring.remove(0));
-        drop((ring, oldest));
-        let limit = self.gpu.device.limits().max_buffer_size;
-        if size > limit {
-            return Err(Error::OutOfMemory(format!("a readback of {size} bytes passes the adapter's {limit}")));
-        }
-        let usage = wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST;
-        let descriptor = wgpu::BufferDescriptor { label: Some("readback"), size, usage, mapped_at_creation: false };
-        self.gpu.guard(|| self.gpu.device.create_buffer(&descriptor))
-    }
-
     /// Starts the readback of all that is staged, and does not wait for it.
     pub fn send(&self) -> Result<Delivery<'a>> {
         self.submit()?;
         self.report.borrow_mut().readbacks += 1;
-        Ok(Delivery { gpu: self.gpu, ring: Arc::clone(&self.ring), submission: self.last_submission() })
+        Ok(Delivery { gpu: self.gpu, ring: self.ring.clone(), submission: self.last_submission() })
     }
 
     /// The same, and waits.
@@ -131,7 +107,7 @@ impl Delivery<'_> {
         drop(view);
         // This fails if the device was lost meanwhile, so that no word from a lost device is kept.
         self.gpu.guard(|| buffer.unmap())?;
-        self.ring.lock().unwrap_or_else(PoisonError::into_inner).push(buffer);
+        self.ring.give_back(buffer);
         Ok(value)
     }
 }

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::field::{Buffer, Field};
+use super::staging::layout;
 use super::{Run, Texels};
 use crate::error::{Error, Result};
 use crate::grid::Region;
@@ -24,10 +25,6 @@ impl Field {
         let origin = self.region.local(part.origin).filter(fits);
         Ok(Texels { origin: origin.ok_or_else(|| Error::Gpu("readback outside a field".into()))?, size: part.size })
     }
-}
-
-pub(super) fn layout(offset: u64, stride: u32) -> wgpu::TexelCopyBufferLayout {
-    wgpu::TexelCopyBufferLayout { offset, bytes_per_row: Some(4 * stride), rows_per_image: None }
 }
 
 pub(super) fn rows_of(buffer: &Buffer, region: Region) -> wgpu::TexelCopyBufferInfo<'_> {

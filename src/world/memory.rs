@@ -10,8 +10,8 @@ use crate::grid::{Grid, Region};
 use crate::recipe::Model;
 use crate::stages::fields::OF_LANDFORMS;
 
-/// Tables and lists that do not grow with any grid.
-const FIXED_BYTES: u64 = 1 << 19;
+/// Tables and lists that do not grow with any grid, and the one block that even the least layer is packed into.
+const FIXED_BYTES: u64 = 1 << 20;
 /// For each cell of the world grid: while it is computed, and from then on.
 const WORLD_CELL_BYTES: u64 = 50;
 const KEPT_CELL_BYTES: u64 = 44;
@@ -28,7 +28,7 @@ const LATTICE_CELL_BYTES: u64 = 26;
 const EROSION_CELL_BYTES: u64 = 32;
 const PLANET_BYTES: u64 = 7 << 19;
 /// What drawing a frame adds.
-pub const FRAME_BYTES: u64 = 7 << 20;
+pub const FRAME_BYTES: u64 = 5 << 20;
 
 /// The bytes that a bake needs: for the world grid, or for what is kept of it and the smallest tile.
 pub fn min_to_bake(plan: &Plan) -> Result<u64> {

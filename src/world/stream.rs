@@ -137,6 +137,8 @@ impl Job<'_> {
             });
             let computed = compute();
             drop(closing);
+            // The writer may have nothing left to tell.
+            computed.iter().for_each(|_| meter.advance(Part::Files, "writing", 0.0));
             match (computed, joined(writer)) {
                 // Either side stops the other with `Cancelled`, so any other error is the cause.
                 (Ok(_) | Err(Error::Cancelled), Err(cause)) => Err(cause),

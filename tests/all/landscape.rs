@@ -158,7 +158,7 @@ fn the_smallest_narrowest_and_most_extreme_landscapes_have_sane_heights() {
 fn every_key_that_a_landscape_claims_changes_its_world() {
     let layers = [Layer::Height, Layer::Map, Layer::Wind, Layer::Pattern];
     let bake = |recipe: &landkiln::Recipe| {
-        let world = Job::new(recipe).layers(&layers).generate(&GPU)?;
+        let world = Job::new(recipe).layers(&layers).cache(&crate::worlds::CACHE).generate(&GPU)?;
         landkiln::Result::Ok(layers.map(|layer| world.layer(layer).cloned()))
     };
     let mut idle = Vec::new();

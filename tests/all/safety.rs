@@ -253,8 +253,9 @@ fn too_little_memory_is_refused_first_with_a_figure_that_is_enough_and_not_far_a
         "generate --set world.grid=256 --size 64 --coast map.png",
         "generate --set world.grid=128 --from map.png",
         "generate four-equations --size 520",
-        "generate dungeon --size 32 --frames frames",
+        "generate four-equations --size 32 --frames frames",
         "generate planet --size 600",
+        "generate --set world.grid=128 --size 16 --layers wind,map",
         "erode map.png --set droplets.per_cell=0.1",
     ] {
         let line = format!("{job} {few_steps} -o out-{}.tif --force --report report.json --memory", &job[..1]);
