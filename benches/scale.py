@@ -104,13 +104,16 @@ def read_with_gdal(path: Path) -> str:
 def compare(programs: list[str], folder: Path, arguments: list[str]) -> str:
     """The table of this build's times against the other's."""
     folder.mkdir()
+
+    def afresh(program: str, side: int) -> Bake:
+        baked = bake(program, folder / "world", side, arguments, "")
+        shutil.rmtree(folder / "world")
+        return baked
+
     rows = "| Side | Measure | This build | The other | Ratio |\n|--:|---|--:|--:|--:|"
     for side, count in (1024, 5), (8192, 3):
         # The first turn fills the shader cache.
-        turns = [
-            [bake(program, folder / str(own), side, [*arguments, "--force"], "") for own, program in enumerate(programs)]
-            for _ in range(1 + count)
-        ][1:]
+        turns = [[afresh(program, side) for program in programs] for _ in range(1 + count)][1:]
         for measure in "seconds", "host_seconds":
             pairs = [[getattr(own, measure) for own in turn] for turn in turns]
             ratios, (own, other) = [a / b for a, b in pairs], (statistics.median(times) for times in zip(*pairs))
