@@ -111,7 +111,8 @@ pub struct Report {
     /// Seconds that the job's thread spent waiting for the GPU. The rest of its time is the host's.
     pub waiting_seconds: f64,
     /// Processor seconds of all the host's threads, encoders included: the time that no GPU can remove. On Linux the
-    /// driver's threads are left out. Whatever else the process does during the job counts too.
+    /// threads of a driver that Landkiln opened are left out.
+    /// Whatever else the process does during the job counts too.
     pub host_seconds: f64,
     /// Tiles computed by this job. Tiles kept from an interrupted run do not count.
     pub tiles: u64,
