@@ -97,43 +97,44 @@ fn run(parent: vec2i) {
     #unroll child in 0..4
     const corner = vec2i(child & 1, child >> 1u);
     let cell = parent * p.factor + corner;
-    let push = ((drift(p.key, cell, 2u) * mul_q12(p.warp, ONE - polar(parent))) >> vec2u(12u)) * (p.factor - 1);
-    let place = (2 * corner - 1) * (p.factor - 1) * (ONE / 4) + push;
-    let east = spline(place.x);
-    let south = spline(place.y);
-    var plain = 0;
-    var even = 0;
-    var hollow = vec2i(0, 1);
-    var tilt_here = vec2i(0);
-    var shares = 0;
-    var chosen = 0;
-    var total = 0;
-    var land_q16 = 0;
-    #unroll tap in 0..9
-    const way = vec2i(tap % 3, tap / 3);
-    let offset = place - (way - 1) * ONE;
-    let along = mul12(tilts[tap].x, offset.x) + mul12(tilts[tap].y, offset.y);
-    let nearness = east[way.x] * south[way.y];
-    land_q16 += select(0, nearness, rises[tap] + level > 0);
-    plain += mul12(rises[tap] + (along >> 3u) * TILT_EIGHTHS, (nearness + 8) >> 4u);
-    tilt_here += (tilts[tap] >> vec2u(p.shift)) * (nearness >> 4u);
-    let plane = clamp((rises[tap] + along) >> p.shift, -16000, 16000);
-    let share = (nearness >> 8u) + SPREAD;
-    even += plane * share;
-    shares += share;
-    hollow += vec2i(hollows[tap], abs(hollows[tap])) * (share + AGREEMENT_SPREAD);
-    chosen += plane * share * weights[tap];
-    total += share * weights[tap];
-    #end
-    // Where the ground bends both ways it is a step, which would be pulled into a wall along the grid.
-    let agreement = smoothstep_q12(MIN_AGREEMENT, ONE * 7 / 8, divide(abs(hollow.x) * 64, hollow.y) * 64);
-    let edge = mul12(divide(chosen, total) - divide(even, shares), agreement) << p.shift;
-    // The push is for bends. It would only make an even slope lumpy.
-    let lump = mul_q12(dot(tilt_here >> vec2u(12u), push) >> 12u, UNPUSHED) << p.shift;
-    let doubled = level + plain - lump + mul12(edge, mul_q12(select(p.sharpness, of_crests, edge > 0), ONE - polar(parent)));
-    let is_offshore = level <= 0 && land_q16 < MIN_LAND_Q16 && p.cell_m.x > WIDE_CELL;
     let at = local_of(frames.result, cell);
+    // The branch also keeps a GPU's compiler from interleaving the four cells, for which it lacks the registers.
     if within(at, frames.result.size) && all(corner < p.factor) {
+        let push = ((drift(p.key, cell, 2u) * mul_q12(p.warp, ONE - polar(parent))) >> vec2u(12u)) * (p.factor - 1);
+        let place = (2 * corner - 1) * (p.factor - 1) * (ONE / 4) + push;
+        let east = spline(place.x);
+        let south = spline(place.y);
+        var plain = 0;
+        var even = 0;
+        var hollow = vec2i(0, 1);
+        var tilt_here = vec2i(0);
+        var shares = 0;
+        var chosen = 0;
+        var total = 0;
+        var land_q16 = 0;
+        #unroll tap in 0..9
+        const way = vec2i(tap % 3, tap / 3);
+        let offset = place - (way - 1) * ONE;
+        let along = mul12(tilts[tap].x, offset.x) + mul12(tilts[tap].y, offset.y);
+        let nearness = east[way.x] * south[way.y];
+        land_q16 += select(0, nearness, rises[tap] + level > 0);
+        plain += mul12(rises[tap] + (along >> 3u) * TILT_EIGHTHS, (nearness + 8) >> 4u);
+        tilt_here += (tilts[tap] >> vec2u(p.shift)) * (nearness >> 4u);
+        let plane = clamp((rises[tap] + along) >> p.shift, -16000, 16000);
+        let share = (nearness >> 8u) + SPREAD;
+        even += plane * share;
+        shares += share;
+        hollow += vec2i(hollows[tap], abs(hollows[tap])) * (share + AGREEMENT_SPREAD);
+        chosen += plane * share * weights[tap];
+        total += share * weights[tap];
+        #end
+        // Where the ground bends both ways it is a step, which would be pulled into a wall along the grid.
+        let agreement = smoothstep_q12(MIN_AGREEMENT, ONE * 7 / 8, divide(abs(hollow.x) * 64, hollow.y) * 64);
+        let edge = mul12(divide(chosen, total) - divide(even, shares), agreement) << p.shift;
+        // The push is for bends. It would only make an even slope lumpy.
+        let lump = mul_q12(dot(tilt_here >> vec2u(12u), push) >> 12u, UNPUSHED) << p.shift;
+        let doubled = level + plain - lump + mul12(edge, mul_q12(select(p.sharpness, of_crests, edge > 0), ONE - polar(parent)));
+        let is_offshore = level <= 0 && land_q16 < MIN_LAND_Q16 && p.cell_m.x > WIDE_CELL;
         put_result_texel(at, select(doubled, min(doubled, level / 4), is_offshore));
     }
     #end
