@@ -26,6 +26,11 @@ pub fn kernels(files: &[Shader]) -> impl Iterator<Item = Shader> {
     files.iter().copied().filter(|file| !file.name.starts_with("lib/"))
 }
 
+/// The name of the file that `shader` came from. A user's shader has a hash after that.
+pub fn file_name(shader: Shader) -> &'static str {
+    shader.name.split_once(' ').map_or(shader.name, |(name, _)| name)
+}
+
 fn shaders_in(folder: &Path, prefix: &str) -> Vec<Shader> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
     let shaders = |path: std::path::PathBuf| {

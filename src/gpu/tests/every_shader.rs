@@ -1,23 +1,25 @@
-//! Runs every shader on the disk, over memory that is full of one word and then of another. A cell that is read and
-//! was never written would change the result.
+//! Runs every shader on the disk, shaped for a processor over memory that is full of one word, and shaped for a GPU
+//! over another. The result would change if a shape mattered, or if a cell were read and never written.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Mutex;
 
-use super::corpus;
+use super::{backends, corpus};
 use crate::gpu::{AdapterKind, Field, Gpu, Run, Shader};
 use crate::grid::{Edges, Grid};
 use crate::{Cancel, HeightMap, Job, Layer, Recipe, Result, atlas, pass, stages};
 
 /// One far above any height or count, and one far below. Neither has a byte of zero or of the other's.
 const DIRT: [i32; 2] = [0x7f7e_7d7c, -0x3b3a_3938];
+/// The kernel that no GPU is given.
+const SOFTWARE_ONLY: &str = "core/noise_columns";
 
 /// What a test has a device do to new fields, and what it learns of the dispatches.
 #[derive(Default)]
 pub struct Probe {
     dirt: Mutex<Option<i32>>,
-    dispatched: Mutex<BTreeSet<&'static str>>,
+    dispatched: Mutex<BTreeMap<&'static str, Shader>>,
 }
 
 impl Probe {
@@ -27,17 +29,36 @@ impl Probe {
     }
 
     pub fn on_dispatch(&self, shader: Shader) {
-        // A user's shader has a hash after its name.
-        self.dispatched.lock().unwrap().extend(shader.name.split(' ').next());
+        self.dispatched.lock().unwrap().insert(shader.name, shader);
     }
 }
 
-/// The names of the files that `work` writes differently over different dirt.
-fn unsteady_files(gpu: &Gpu, work: impl Fn(&Path)) -> Vec<String> {
-    let [first, second] = DIRT.map(|dirt| {
+impl Gpu {
+    /// Leaves each kernel that this device has run in `target/tmp/shaders/{folder}`, for other compilers.
+    pub(crate) fn leave_translations(&self, folder: &str) {
+        assert_eq!(self.adapter().kind, AdapterKind::Discrete);
+        let (kernels, dispatched) = (self.kernels.lock().unwrap(), self.probe.dispatched.lock().unwrap());
+        let form = |key: &String| {
+            let (name, constants) = parse_key(key.clone().leak());
+            Some((*dispatched.get(name)?, constants))
+        };
+        backends::leave(folder, kernels.keys().filter_map(form));
+    }
+}
+
+/// The shader's name and constants in a key of `Gpu::kernels`, such as `core/fill[("A", 1), ("B", -2)]`.
+fn parse_key(key: &'static str) -> (&'static str, Vec<(&'static str, i32)>) {
+    let (name, list) = key.split_once('[').unwrap();
+    let words: Vec<_> = list.split(['(', '"', ',', ' ', ')', ']']).filter(|word| !word.is_empty()).collect();
+    (name, words.chunks(2).map(|pair| (pair[0], pair[1].parse().unwrap())).collect())
+}
+
+/// The names of the files that `work` writes differently on the two devices, each with its own dirt.
+fn unsteady_files(gpus: [&Gpu; 2], work: impl Fn(&Gpu, &Path)) -> Vec<String> {
+    let [first, second] = [(gpus[0], DIRT[0]), (gpus[1], DIRT[1])].map(|(gpu, dirt)| {
         *gpu.probe.dirt.lock().unwrap() = Some(dirt);
         let scratch = tempfile::tempdir().unwrap();
-        work(scratch.path());
+        work(gpu, scratch.path());
         let (mut folders, mut files) = (vec![scratch.path().to_owned()], BTreeMap::new());
         while let Some(folder) = folders.pop() {
             for path in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
@@ -58,7 +79,8 @@ fn unsteady_files(gpu: &Gpu, work: impl Fn(&Path)) -> Vec<String> {
 /// The shaders on the disk that `gpu` has not run.
 fn never_dispatched(gpu: &Gpu) -> Vec<&'static str> {
     let (files, dispatched) = (corpus::files(), gpu.probe.dispatched.lock().unwrap());
-    corpus::kernels(&files).map(|shader| shader.name).filter(|name| !dispatched.contains(name)).collect()
+    let was_run = |name: &str| dispatched.values().any(|&shader| corpus::file_name(shader) == name);
+    corpus::kernels(&files).map(|shader| shader.name).filter(|name| !was_run(name)).collect()
 }
 
 fn recipe(name: &str, settings: &str) -> Recipe {
@@ -135,13 +157,15 @@ fn bake_atlases(gpu: &Gpu, folder: &Path) {
 }
 
 #[test]
-fn every_shader_is_run_and_none_leaves_a_cell_of_dirty_memory_to_be_read() {
-    // One kernel is for software drivers alone.
-    let gpu = Gpu::open().unwrap().posing_as(AdapterKind::Software);
+fn every_shader_is_run_and_neither_its_shape_nor_dirty_memory_changes_a_byte() {
+    let [software, hardware] =
+        [AdapterKind::Software, AdapterKind::Discrete].map(|kind| Gpu::open().unwrap().posing_as(kind));
     for work in [bake_worlds, work_on_own_land, bake_atlases] {
-        assert_eq!(unsteady_files(&gpu, |folder| work(&gpu, folder)), [""; 0]);
+        assert_eq!(unsteady_files([&software, &hardware], work), [""; 0]);
     }
-    assert_eq!(never_dispatched(&gpu), [""; 0], "add a job that runs these to this test");
+    assert_eq!(never_dispatched(&software), [""; 0], "add a job that runs these to this test");
+    assert_eq!(never_dispatched(&hardware), [SOFTWARE_ONLY]);
+    hardware.leave_translations("every_shader");
 }
 
 #[test]
@@ -150,8 +174,8 @@ fn a_skipped_cell_and_a_shader_that_was_not_run_are_both_found() {
     let (gpu, files) = (Gpu::open().unwrap(), corpus::files());
     let all = never_dispatched(&gpu);
     assert_eq!(all.len(), corpus::kernels(&files).count());
-    let unsteady = unsteady_files(&gpu, |folder| {
-        let run = Run::new(&gpu, Cancel::new()).unwrap();
+    let unsteady = unsteady_files([&gpu; 2], |gpu, folder| {
+        let run = Run::new(gpu, Cancel::new()).unwrap();
         let field = run.kernel(Shader { name: all[0], text }).make(Grid::new([3, 2], Edges::Clamp).whole()).unwrap();
         std::fs::write(folder.join("holed"), bytemuck::cast_slice(&run.download(&field).unwrap())).unwrap();
     });

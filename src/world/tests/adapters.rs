@@ -14,6 +14,9 @@ fn kernels_shaped_for_a_gpu_and_for_a_processor_bake_the_same_bytes() {
         Job::new(&recipe).layers(Layer::ALL).bake(&gpu, &dir).unwrap();
         let heights = crate::HeightMap::open(dir.join("height.tif"), &Default::default()).unwrap().metres().unwrap();
         assert!(heights.iter().any(|&metres| metres > 100.0));
+        if kind == AdapterKind::Discrete {
+            gpu.leave_translations("wrapped");
+        }
         contents(&dir)
     });
     assert!(hardware.len() > 15);
