@@ -88,7 +88,8 @@ impl Valley {
             strokes(&(0..6).fold(axis, |axis, _| relaxed(&axis)), f64::from(BELT[0] + 4.0 * BLUFF) * self.bend_m)
                 .collect();
         press(plane, &mut near, &stamps, |stamp, touch, (away_m, sum, weights)| {
-            let weight = (1.0 - touch.away_m / stamp.radius_m).powi(4) + 1e-9;
+            let nearness = 1.0 - touch.away_m / stamp.radius_m;
+            let weight = (nearness * nearness) * (nearness * nearness) + 1e-9;
             *sum += weight * lerp(levels[stamp.own], levels[stamp.own + 1], touch.along);
             (*away_m, *weights) = (away_m.min(touch.away_m), *weights + weight);
         });

@@ -116,7 +116,8 @@ impl Karst {
             if out < APRON.0 {
                 let wall = if out < 1.0 { 1.0 - libm::powf(out, own.bluntness) } else { 0.0 };
                 // A sum of fourth powers rounds the saddle between two.
-                *fourth += (own.height_m * lerp(wall, ramp([APRON.0, 0.6], out), APRON.1)).powi(4);
+                let height_m = own.height_m * lerp(wall, ramp([APRON.0, 0.6], out), APRON.1);
+                *fourth += (height_m * height_m) * (height_m * height_m);
             }
         });
         rise.map(|fourth| fourth.sqrt().sqrt())
@@ -125,7 +126,8 @@ impl Karst {
     /// How deep the sinkholes are.
     fn sinkholes(&self, plane: Plane, spacing_m: f32, [room, flutes]: [&Raster; 2], key: Key) -> Raster {
         let sinkhole = |(at, own): (DVec2, Key)| {
-            let radius_m = spacing_m * lerp(SINKHOLE_RADII[0], SINKHOLE_RADII[1], own.at(0).unit().powi(3));
+            let drawn = own.at(0).unit();
+            let radius_m = spacing_m * lerp(SINKHOLE_RADII[0], SINKHOLE_RADII[1], drawn * drawn * drawn);
             (4.0 * own.unit() < self.sinkholes as f32 * plane.at(room, at)).then(|| Stamp::disc(at, 1.3 * radius_m, ()))
         };
         let (all, mut depth) =
