@@ -44,8 +44,8 @@ for recipe in $recipes; do
     if grep -q '^\[\[stage\]\]' <<<"$text"; then
         # One recipe below has every landform, and SwiftShader would take minutes over each of these.
         continue
-    elif [[ -z ${THOROUGH:-} && $recipe =~ ^(archipelago|level|planet-desert|planet-lava)$ ]]; then
-        # Other recipes run the same shaders.
+    elif [[ -z ${THOROUGH:-} && $recipe =~ ^(island|archipelago|level|planet|planet-desert|planet-lava)$ ]]; then
+        # The doctor and other recipes run the same shaders.
         continue
     elif [[ $recipe = terra ]]; then
         same swiftshader terra generate terra --seed 3 --size 601 --set world.grid=256 --layers "$all,$of_sphere"

@@ -7,8 +7,8 @@ use crate::gpu::{Delivery, Run, Staged, Texels, shader};
 use crate::grid::{Grid, Region};
 use crate::layer::AnyLayer;
 
-/// An invocation takes four samples from each of this many rows.
-const ROWS: u32 = 16;
+/// An invocation takes four samples from each of this many rows. With more, lavapipe waits on memory.
+const ROWS: u32 = 8;
 
 /// What is made of samples.
 #[derive(Clone, Copy, PartialEq)]

@@ -1,5 +1,6 @@
 //! The command, used well.
 
+#[cfg(unix)]
 use std::process::Stdio;
 
 use serde_json::Value;
