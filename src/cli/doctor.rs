@@ -46,6 +46,7 @@ fn section(gpu: &Gpu, checkup: &Checkup, verdict: &Verdict) -> String {
     let bytes = match verdict {
         Verdict::Right => format!("right in all {steps} steps"),
         Verdict::Wrong(how) => how.clone(),
+        Verdict::OutOfTime if steps == 0 => "not checked, for want of time; name it with --adapter".into(),
         Verdict::OutOfTime => format!("right in the {steps} steps that there was time for; name it with --adapter"),
     };
     let row = |name: &str, figure: String| format!("  {name:<16}{figure}\n");

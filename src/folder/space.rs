@@ -9,13 +9,13 @@ use crate::phrases::in_units;
 
 /// Bytes a cell in the layer's file and in the spool.
 fn bytes_a_cell(layer: AnyLayer) -> [f64; 2] {
-    let Some(layer) = layer.fixed() else { return [0.2, 0.4].map(|bytes| bytes * layer.channels() as f64) };
+    let Some(layer) = layer.fixed() else { return [0.2, 0.6].map(|bytes| bytes * layer.channels() as f64) };
     match layer {
         _ if layer.channels() == 0 => [0.0, 0.0],
-        Layer::Land | Layer::Biome | Layer::Koppen | Layer::Zones | Layer::States => [0.05, 0.1],
+        Layer::Land | Layer::Biome | Layer::Koppen | Layer::Zones | Layer::States => [0.05, 0.3],
         Layer::Height16 => [1.0, 0.0],
         Layer::Pattern => [1.0, 2.0],
-        Layer::Map | Layer::Normal | Layer::Splat | Layer::Fantasy => [1.2, 2.0],
+        Layer::Map | Layer::Normal | Layer::Splat | Layer::Fantasy => [1.2, 2.5],
         _ => [2.0 * layer.channels() as f64; 2],
     }
 }

@@ -63,20 +63,44 @@ impl std::fmt::Display for Adapter {
     }
 }
 
-/// The bytes that a job may hold. Metal pages in silence, so it is asked. Vulkan and Direct3D refuse an allocation
-/// past [`BUDGET_PERCENT`] themselves.
+/// The bytes that a job may hold, if the system would page past them. Direct3D is left to refuse an allocation itself.
+pub(super) fn memory_budget(device: &wgpu::Device, kind: AdapterKind) -> Option<u64> {
+    // Other Vulkan devices draw on the processor's memory, whatever their heaps say.
+    let is_bounded = cfg!(target_vendor = "apple") || kind == AdapterKind::Discrete;
+    let granted = is_bounded.then(|| granted(device)).flatten().filter(|bytes| *bytes > 0)?;
+    Some(granted / 100 * u64::from(BUDGET_PERCENT))
+}
+
 #[cfg(target_vendor = "apple")]
 #[allow(unsafe_code)]
-pub(super) fn memory_budget(device: &wgpu::Device) -> Option<u64> {
+fn granted(device: &wgpu::Device) -> Option<u64> {
     use objc2_metal::MTLDevice;
     // SAFETY: the device is only asked for a number.
     let metal = unsafe { device.as_hal::<wgpu::hal::api::Metal>() }?;
-    Some(metal.raw_device().recommendedMaxWorkingSetSize() / 100 * u64::from(BUDGET_PERCENT)).filter(|bytes| *bytes > 0)
+    Some(metal.raw_device().recommendedMaxWorkingSetSize())
 }
 
+/// The budget of a Vulkan device's largest heap of its own, or its size if the driver gives none.
 #[cfg(not(target_vendor = "apple"))]
-pub(super) fn memory_budget(_: &wgpu::Device) -> Option<u64> {
-    None
+#[allow(unsafe_code)]
+fn granted(device: &wgpu::Device) -> Option<u64> {
+    use ash::vk;
+    // SAFETY: the device is only asked for numbers.
+    let vulkan = unsafe { device.as_hal::<wgpu::hal::api::Vulkan>() }?;
+    let (instance, card) = (vulkan.shared_instance(), vulkan.raw_physical_device());
+    let mut budgets = vk::PhysicalDeviceMemoryBudgetPropertiesEXT::default();
+    if instance.instance_api_version() >= vk::API_VERSION_1_1
+        && vulkan.enabled_device_extensions().contains(&ash::ext::memory_budget::NAME)
+    {
+        let mut asked = vk::PhysicalDeviceMemoryProperties2::default().push_next(&mut budgets);
+        // SAFETY: Vulkan 1.1 has this call, and the device has the extension.
+        unsafe { instance.raw_instance().get_physical_device_memory_properties2(card, &mut asked) };
+    }
+    // SAFETY: `card` is of this instance.
+    let memory = unsafe { instance.raw_instance().get_physical_device_memory_properties(card) };
+    let heaps = memory.memory_heaps_as_slice().iter().zip(budgets.heap_budget);
+    let own = heaps.filter(|(heap, _)| heap.flags.contains(vk::MemoryHeapFlags::DEVICE_LOCAL));
+    own.max_by_key(|(heap, _)| heap.size).map(|(heap, budget)| if budget > 0 { budget } else { heap.size })
 }
 
 #[cfg(test)]
@@ -87,6 +111,14 @@ pub mod tests {
         let info =
             wgpu::AdapterInfo { name: name.into(), ..wgpu::AdapterInfo::new(device_type, wgpu::Backend::Vulkan) };
         (Adapter::describe(info), ())
+    }
+
+    #[cfg(target_os = "linux")]
+    #[test]
+    fn a_card_has_a_budget_from_its_driver_and_a_software_driver_has_none() {
+        let budget = |kind| memory_budget(&crate::gpu::tests::gpu().device, kind);
+        assert!(budget(AdapterKind::Discrete).is_some_and(|bytes| (1 << 26..1 << 42).contains(&bytes)));
+        assert_eq!(budget(AdapterKind::Software), None);
     }
 
     #[test]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::Run;
-use super::field::{Buffer, Field, Storage};
+use super::field::{Buffer, Field, Lease, Storage};
 use crate::error::{Error, Result};
 use crate::grid::Region;
 
@@ -34,9 +34,23 @@ impl Run<'_> {
         Ok(field)
     }
 
+    fn lease(&self, bytes: u64) -> Result<Lease> {
+        let lease = self.pool.lease(bytes)?;
+        if self.pool.is_crowded() {
+            self.finish()?;
+        }
+        Ok(lease)
+    }
+
+    /// Frees all that no field holds, as after running out of memory.
+    pub fn release(&self) -> Result<()> {
+        self.pool.spare.borrow_mut().clear();
+        self.finish()
+    }
+
     fn allocate(&self, label: &str, size: wgpu::Extent3d) -> Result<Storage> {
         use wgpu::TextureUsages as Usage;
-        let lease = self.pool.lease(4 * u64::from(size.width) * u64::from(size.height))?;
+        let lease = self.lease(4 * u64::from(size.width) * u64::from(size.height))?;
         self.gpu.guard(|| {
             let texture = self.gpu.device.create_texture(&wgpu::TextureDescriptor {
                 label: Some(label),
@@ -66,7 +80,7 @@ impl Run<'_> {
 
     pub(super) fn buffer_for(&self, purpose: &str, words: usize, usage: wgpu::BufferUsages) -> Result<Buffer> {
         let (label, size) = (self.label(purpose), 4 * words as u64);
-        let lease = self.pool.lease(size)?;
+        let lease = self.lease(size)?;
         let descriptor = wgpu::BufferDescriptor { label: Some(&label), size, usage, mapped_at_creation: false };
         self.gpu.guard(|| Buffer { buffer: self.gpu.device.create_buffer(&descriptor), _lease: lease })
     }

@@ -33,7 +33,7 @@ impl Gpu {
     pub fn adopt(device: wgpu::Device, queue: wgpu::Queue) -> Self {
         let adapter = Adapter::describe(device.adapter_info());
         Self {
-            memory_budget: memory_budget(&device),
+            memory_budget: memory_budget(&device, adapter.kind),
             refusal: OnceLock::new(),
             device,
             queue,

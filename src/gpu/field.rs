@@ -13,32 +13,51 @@ const SPARES: usize = 4;
 #[derive(Default)]
 pub struct Pool {
     pub spare: RefCell<Vec<Rc<Storage>>>,
-    used: Rc<Cell<u64>>,
+    ledger: Rc<Ledger>,
     pub peak: Cell<u64>,
     pub budget: Cell<Option<u64>>,
 }
 
+#[derive(Default)]
+struct Ledger {
+    used: Cell<u64>,
+    /// Bytes let go during this batch and the one before. The GPU holds them until those have run.
+    retired: Cell<[u64; 2]>,
+}
+
 /// Bytes counted against the pool until this is dropped.
-pub struct Lease(u64, Rc<Cell<u64>>);
+pub struct Lease(u64, Rc<Ledger>);
 
 impl Drop for Lease {
     fn drop(&mut self) {
-        self.1.set(self.1.get() - self.0);
+        self.1.used.update(|used| used - self.0);
+        self.1.retired.update(|[now, before]| [now + self.0, before]);
     }
 }
 
 impl Pool {
+    /// Whether what is leased fits the budget only once the GPU has caught up.
+    pub fn is_crowded(&self) -> bool {
+        let [now, before] = self.ledger.retired.get();
+        self.budget.get().is_some_and(|budget| self.ledger.used.get() + now + before > budget)
+    }
+
+    /// Says that every batch but the last has run, or else `all` have.
+    pub fn on_run(&self, all: bool) {
+        self.ledger.retired.update(|[now, _]| [0, if all { 0 } else { now }]);
+    }
+
     pub fn lease(&self, bytes: u64) -> Result<Lease> {
-        if let Some(budget) = self.budget.get().filter(|budget| self.used.get() + bytes > *budget) {
+        if let Some(budget) = self.budget.get().filter(|budget| self.ledger.used.get() + bytes > *budget) {
             self.spare.borrow_mut().clear();
-            if self.used.get() + bytes > budget {
-                let wanted = (self.used.get() + bytes).div_ceil(1 << 20);
+            if self.ledger.used.get() + bytes > budget {
+                let wanted = (self.ledger.used.get() + bytes).div_ceil(1 << 20);
                 return Err(Error::OutOfMemory(format!("{wanted} MiB or more needed, {} MiB allowed", budget >> 20)));
             }
         }
-        self.used.set(self.used.get() + bytes);
-        self.peak.set(self.peak.get().max(self.used.get()));
-        Ok(Lease(bytes, Rc::clone(&self.used)))
+        self.ledger.used.set(self.ledger.used.get() + bytes);
+        self.peak.set(self.peak.get().max(self.ledger.used.get()));
+        Ok(Lease(bytes, Rc::clone(&self.ledger)))
     }
 }
 

@@ -12,12 +12,19 @@ const SOFTWARE_BLOCK_BYTES: u64 = 256 << 20;
 
 /// Usable adapters, best first. Never empty.
 fn ranked_adapters() -> Result<Vec<(Adapter, wgpu::Adapter)>> {
-    let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
-    descriptor.flags = wgpu::InstanceFlags::empty();
-    descriptor.memory_budget_thresholds.for_resource_creation = Some(BUDGET_PERCENT);
-    let enumerate = || wgpu::Instance::new(descriptor.with_env()).enumerate_adapters(wgpu::Backends::all());
-    let found = threads::starting_drivers(|| pollster::block_on(enumerate()))
+    let enumerate = |(backends, threshold)| {
+        let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();
+        descriptor.flags = wgpu::InstanceFlags::empty();
+        descriptor.memory_budget_thresholds.for_resource_creation = threshold;
+        let mut descriptor = descriptor.with_env();
+        descriptor.backends &= backends;
+        pollster::block_on(wgpu::Instance::new(descriptor).enumerate_adapters(backends))
+    };
+    // On Vulkan a threshold also bounds wgpu's small heap for uploads, and passing it there loses the device.
+    let apis = [(!wgpu::Backends::DX12, None), (wgpu::Backends::DX12, Some(BUDGET_PERCENT))];
+    let found = threads::starting_drivers(|| apis.map(enumerate))
         .into_iter()
+        .flatten()
         .filter(|adapter| adapter.get_downlevel_capabilities().flags.contains(wgpu::DownlevelFlags::COMPUTE_SHADERS))
         .map(|adapter| (Adapter::describe(adapter.get_info()), adapter));
     best_first(found.collect())

@@ -220,13 +220,13 @@ impl<'a> Run<'a> {
         let submitted = Instant::now();
         let index = self.waiting(|| self.gpu.guard(|| self.gpu.queue.submit([commands])))?;
         let before = self.in_flight.replace(index.map(|index| InFlight { index, work, submitted }));
-        self.wait(before, submitted)
+        self.wait(before, submitted).map(|()| self.pool.on_run(false))
     }
 
     /// Waits until everything recorded has run.
     pub fn finish(&self) -> Result<()> {
         self.submit()?;
-        self.wait(self.in_flight.take(), Instant::now())
+        self.wait(self.in_flight.take(), Instant::now()).map(|()| self.pool.on_run(true))
     }
 
     /// The submission that may still be running, if any.

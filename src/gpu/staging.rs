@@ -102,10 +102,12 @@ impl Delivery<'_> {
             }
         };
         arrived.map_err(|cause| lost(&cause))?;
+        #[cfg(test)]
+        let _lending = self.gpu.probe.lending.read();
         let view = self.gpu.guard(|| buffer.get_mapped_range(..bytes))?.map_err(|cause| lost(&cause))?;
         let value = read(bytemuck::cast_slice(&view));
         drop(view);
-        // This fails if the device was lost meanwhile, so that no word from a lost device is kept.
+        // The guard fails if wgpu has told of a loss meanwhile, so that no word from then on is kept.
         self.gpu.guard(|| buffer.unmap())?;
         self.ring.give_back(buffer);
         Ok(value)

@@ -83,11 +83,18 @@ impl Checkup {
         let scratch = tempfile::tempdir().map_err(Error::writing(&std::env::temp_dir()))?;
         let (job, dir) = (Job { digests: Some(digests.clone()), ..Job::new(&recipe) }, scratch.path().join(name));
         let (layers, started) = (job.spec()?.1.layers(), Instant::now());
-        job.cancel(cancel.clone()).bake(gpu, &dir)?;
-        self.worlds.push((name, started.elapsed().as_secs_f64()));
+        let (baked, seconds) = (job.cancel(cancel.clone()).bake(gpu, &dir), started.elapsed().as_secs_f64());
         let stages = digests.lock().map(|mut digests| std::mem::take(&mut *digests)).unwrap_or_default();
-        self.steps
-            .extend(stages.into_values().flatten().map(|(step, checksum)| (format!("{step}, in {name}"), checksum)));
+        for (step, checksum) in stages.into_values().flatten() {
+            let step = format!("{step}, in {name}");
+            // Stages overlap, so a bake that failed may have left gaps.
+            if baked.is_err() && !PINS.lines().nth(self.steps.len()).is_some_and(|pin| pin.ends_with(&step)) {
+                break;
+            }
+            self.steps.push((step, checksum));
+        }
+        baked?;
+        self.worlds.push((name, seconds));
         for file in layers.into_iter().map(|layer| layer.file()) {
             let bytes = std::fs::read(dir.join(file)).map_err(Error::writing(&dir))?;
             self.steps.push((format!("the file {file}, in {name}"), crc32fast::hash(&bytes)));

@@ -159,11 +159,13 @@ impl Job<'_> {
     }
 
     /// The side of the tiles to try first, where `longest` would hold any region whole.
-    fn tile_side(&self, gpu: &Gpu, longest: u32) -> u32 {
+    fn tile_side(&self, gpu: &Gpu, layers: &[AnyLayer], longest: u32) -> u32 {
         let asked = self.tile.unwrap_or(DEFAULT_TILE);
         let asked = if asked >= longest { longest.next_multiple_of(BLOCK) } else { whole_blocks(asked) };
         let cells = gpu.memory_within(self.memory).map_or(u64::MAX, |bytes| bytes / CELL_BYTES).min(gpu.max_words());
-        let fits = whole_blocks((cells.isqrt() as u32).min(gpu.max_side()).saturating_sub(HALOS));
+        // Packed, a layer of two bands is twice as wide.
+        let words = layers.iter().map(|layer| layer.cell_bytes().div_ceil(4) as u32).fold(1, u32::max);
+        let fits = whole_blocks((cells.isqrt() as u32).min(gpu.max_side() / words).saturating_sub(HALOS));
         if self.tile.is_some() && fits < asked {
             self.monitor.note(format!("tiles of {asked} cells do not fit in GPU memory; using {fits}"));
         }
@@ -181,7 +183,7 @@ impl Job<'_> {
         meter: &Meter,
         sink: &mut impl Sink,
     ) -> Result<Tally> {
-        let mut side = self.tile_side(gpu, tiling.share.iter().map(long_side).max().unwrap_or(1));
+        let mut side = self.tile_side(gpu, tiling.layers, tiling.share.iter().map(long_side).max().unwrap_or(1));
         let (mut queue, total) = (tiling.cut(tiling.share.iter().copied(), side), tiling.cells());
         let (mut tiles, mut done, mut work, mut plain_work) = (0, 0, 0, 0.0);
         std::thread::scope(|scope| {
@@ -195,6 +197,7 @@ impl Job<'_> {
                     self.monitor.cancel.check()?;
                     let layers = match tiling.packed(run, scene, tile, tiles == 0) {
                         Err(Error::OutOfMemory(cause)) if long_side(&tile) > BLOCK => {
+                            run.release()?;
                             side = whole_blocks(long_side(&tile).next_multiple_of(BLOCK) / 2);
                             self.monitor
                                 .note(format!("out of GPU memory ({cause}); going on with tiles of {side} cells"));

@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{Mutex, RwLock};
 
 use super::{backends, corpus};
 use crate::gpu::{AdapterKind, Field, Gpu, Run, Shader};
@@ -20,6 +20,8 @@ const SOFTWARE_ONLY: &str = "core/noise_columns";
 pub struct Probe {
     dirt: Mutex<Option<i32>>,
     dispatched: Mutex<BTreeMap<&'static str, Shader>>,
+    /// Held while a readback is lent out, when wgpu cannot be made to lose the device.
+    pub lending: RwLock<()>,
 }
 
 impl Probe {

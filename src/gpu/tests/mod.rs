@@ -37,6 +37,7 @@ pub fn gpu_with_limits(required_limits: wgpu::Limits) -> Gpu {
 
 /// Loses a device, as a driver's reset would.
 pub fn lose(gpu: &Gpu) {
+    let _lending = gpu.probe.lending.write();
     gpu.device.destroy();
 }
 
