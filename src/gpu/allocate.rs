@@ -75,10 +75,7 @@ impl Run<'_> {
             let limit = self.gpu.max_words();
             return Err(Error::OutOfMemory(format!("a buffer of {words} cells passes the adapter's {limit}")));
         }
-        self.buffer_for(purpose, words, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST)
-    }
-
-    pub(super) fn buffer_for(&self, purpose: &str, words: usize, usage: wgpu::BufferUsages) -> Result<Buffer> {
+        let usage = Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST;
         let (label, size) = (self.label(purpose), 4 * words as u64);
         let lease = self.lease(size)?;
         let descriptor = wgpu::BufferDescriptor { label: Some(&label), size, usage, mapped_at_creation: false };

@@ -52,21 +52,21 @@ impl Run<'_> {
 
     /// All of a field, row by row.
     pub fn download(&self, field: &Field) -> Result<Vec<i32>> {
-        self.download_all([field]).map(|[words]| words)
-    }
-
-    /// All of several fields, in one readback.
-    pub fn download_all<const N: usize>(&self, fields: [&Field; N]) -> Result<[Vec<i32>; N]> {
-        let mut words = self.download_as(&fields.map(|field| (field, field.region)), |_, word| word)?;
-        Ok(std::array::from_fn(|index| std::mem::take(&mut words[index])))
+        self.download_part(field, field.region)
     }
 
     /// The cells of `part`, which must be stored in one piece in `field`.
     pub fn download_part(&self, field: &Field, part: Region) -> Result<Vec<i32>> {
-        Ok(self.download_as(&[(field, part)], |_, word| word)?.swap_remove(0))
+        self.download_parts([field], part).map(|[words]| words)
     }
 
-    /// Such parts in one readback. Each word goes through `sample`, with the index of its part, on every core.
+    /// The same cells of several fields, in one readback.
+    pub fn download_parts<const N: usize>(&self, fields: [&Field; N], part: Region) -> Result<[Vec<i32>; N]> {
+        let mut words = self.download_as(&fields.map(|field| (field, part)), |_, word| word)?;
+        Ok(std::array::from_fn(|index| std::mem::take(&mut words[index])))
+    }
+
+    /// Any such parts in one readback. Each word goes through `sample`, with the index of its part, on every core.
     pub fn download_as<T: bytemuck::Pod + Send>(
         &self,
         parts: &[(&Field, Region)],

@@ -45,7 +45,10 @@ impl Reading {
                 run.kernel(shader!("pack/measurements")).constant("BANDS", bands).constant("GROUPS", BLOCK / 4 * bands);
             let kernel =
                 kernel.read("first_band", &self.fields[0]).read("second_band", &self.fields[bands as usize - 1]);
-            kernel.set("signs", signs).set("factor", factor.to_bits()).set("verbatim", i32::from(signs == [0; 2]))
+            kernel
+                .set("signs", signs)
+                .set("factor", factor.to_bits())
+                .set("verbatim", matches!(self.form, Form::Verbatim))
         };
         let fits_floats = layer.sample_bytes() == 4 && cell_bytes == 4 * bands;
         let kernel = match self.form {

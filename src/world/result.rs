@@ -18,7 +18,7 @@ use crate::folder::spool::Spool;
 use crate::folder::target::Target;
 use crate::formats::BLOCK;
 use crate::gpu::Gpu;
-use crate::grid::{Edges, Grid, Region};
+use crate::grid::{Grid, Region};
 use crate::kernels::packing::{Blocks, Packing};
 use crate::layer::{AnyLayer, Layer, Samples};
 use crate::phrases::in_units;
@@ -139,8 +139,8 @@ impl World {
             spool.recover(cancel)?;
             for (layer, samples) in self.rasters.iter().filter(|(layer, _)| block::is_tiled(**layer)) {
                 for north in (0..whole.size[1]).step_by(BLOCK as usize) {
-                    let band = Grid::new(whole.size, Edges::Clamp)
-                        .region([0, north.into()], [whole.size[0].into(), (north + BLOCK).into()]);
+                    let size = [whole.size[0], BLOCK.min(whole.size[1] - north)];
+                    let band = Region { origin: [0, north], size, ..whole };
                     let cut = |[x, _]: [u32; 2], _| Block::cut(*layer, samples, whole.size, [x, north]);
                     spool.put(&spool.records(*layer, band, cancel, cut)?)?;
                 }

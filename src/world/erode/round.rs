@@ -192,8 +192,8 @@ impl Scene for Round<'_> {
         let kernel = run.kernel(shader!("core/droplets_change")).read("after", after).read("before", before);
         let spooled = kernel.set("sea", self.schedule.droplets.sea).set("bias", BIAS).make(region)?;
         let Some([mask, written]) = self.mask else { return Ok(vec![Reading::floats(&spooled)]) };
-        let both = run.download_as(&[(&spooled, region), (before, region)], |_, word| word)?;
-        let after = both[0].iter().zip(&both[1]).map(|(spooled, before)| spooled - BIAS + before);
+        let [spooled, before] = run.download_parts([&spooled, before], region)?;
+        let after = spooled.into_iter().zip(before).map(|(spooled, before)| spooled - BIAS + before);
         let changes = after.zip(written.window(region)?).map(|(after, metres)| after - q12(metres.into()));
         let masked = changes.zip(InputMap(mask).mean(run, region, mask.as_share())?);
         let masked = masked.map(|(change, share)| (f64::from(change) * f64::from(share)).round() as i32 + BIAS);

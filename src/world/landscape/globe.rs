@@ -67,9 +67,9 @@ impl Landscape<'_> {
         let mut texels = vec![[0; 4]; grid.cells()];
         for piece in grid.whole().squares(PIECE) {
             let fields = self.runner.tile(run, piece, &layers::needs(self.plan, Layer::Globe.into()))?;
-            let parts = [(fields.field(run, PICTURE)?, piece), (fields.field(run, HEIGHT)?, piece)];
-            let both = run.download_as(&parts, |_, word| word)?;
-            for (index, (colour, &height)) in both[0].iter().zip(&both[1]).enumerate() {
+            let [colours, heights] =
+                run.download_parts([fields.field(run, PICTURE)?, fields.field(run, HEIGHT)?], piece)?;
+            for (index, (colour, height)) in colours.into_iter().zip(heights).enumerate() {
                 let [red, green, blue, _] = colour.to_le_bytes();
                 let [x, y] = [index as u32 % piece.size[0], index as u32 / piece.size[0]];
                 let glints = if height <= 0 && red <= MAX_SEA_RED { u8::MAX } else { 0 };
