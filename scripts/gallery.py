@@ -1,8 +1,10 @@
 #!/usr/bin/env python3
-"""Makes the pictures in assets/pictures: all, or the PARTS that are named. It needs Pillow, SciPy, rasterio and Tiled."""
+"""Makes the pictures in assets/pictures: all, or the PARTS that are named. It needs Pillow, SciPy and rasterio.
+
+The part `tiled` also needs Tiled, and `editor` needs Chromium and `npm install --prefix .ci`.
+"""
 
 import os
-import re
 import subprocess
 import sys
 import tempfile
@@ -11,7 +13,7 @@ from pathlib import Path
 import numpy as np
 import rasterio
 from pictures.atlases import atlases, blobs, textures
-from pictures.sheets import LANDKILN, ROOT, sheet
+from pictures.sheets import LANDKILN, PICTURES, ROOT, recipes_in, sheet
 from PIL import Image
 from scipy import ndimage
 
@@ -112,9 +114,40 @@ def landforms(work: Path) -> None:
     sheet("four-landforms", [reduced(work / "four", 1100)], 1)
 
 
+def front(work: Path) -> None:
+    """The README's picture: the tutorial's level, a part at 1 m, and a crop of `editor`'s close-up; then five built-ins."""
+
+    def view(recipe: str | Path, flags: str, side: int, layer: str = "map") -> Image.Image:
+        common = ["--layers", layer, "--cache", str(work / "cache"), "--force", "-o", str(work / "world")]
+        subprocess.run([LANDKILN, "generate", recipe, *flags.split(), *common], check=True)
+        return reduced(work / "world", side, f"{layer}.png").convert("RGBA")
+
+    level, large, small, gap = work / "valley.toml", 594, 354, 6
+    level.write_text("\n".join(recipes_in("tutorial")))
+    # Clear of the editor's panels.
+    left, top = 540, 68
+    upper = [
+        view(level, "--size 1200", large),
+        view(level, f"--size 4000 --window 1480,900,{large},{large}", large),
+        Image.open(PICTURES / "editor-close-up.jpg").crop((left, top, left + large, top + large)).convert("RGBA"),
+    ]
+    lower = [
+        view("island", "--seed 1", small),
+        view("canyon", "--seed 1 --size 3072 --window 1056,1176,720,720", small),
+        view("alps", "--seed 1 --size 3072 --window 1320,1760,720,720", small),
+        view("volcano", "--seed 1 --size 1400 --window 500,120,720,720", small),
+        view("terra", "--seed 4 --size 1024", small, "globe"),
+    ]
+    whole = Image.new("RGB", (len(upper) * (large + gap) - gap, large + gap + small))
+    for y, row in (0, upper), (large + gap, lower):
+        for column, picture in enumerate(row):
+            whole.paste(picture, (column * (picture.width + gap), y), picture)
+    sheet("front", [whole], 1)
+
+
 def tutorial(work: Path) -> None:
     """Bakes the recipe as it stands after each of the tutorial's blocks."""
-    blocks = re.findall(r"```toml\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.DOTALL)
+    blocks = recipes_in("tutorial")
     recipe, world = work / "valley.toml", work / "valley"
     for step in range(1, len(blocks) + 1):
         recipe.write_text("\n".join(blocks[:step]))
@@ -124,6 +157,14 @@ def tutorial(work: Path) -> None:
         corners = [(1350, 1000), (2700, 2700)] if is_last else []
         crops = [Image.open(world / "map.png").crop((x, y, x + 768, y + 768)) for x, y in corners]
         sheet(f"tutorial-{step}", [reduced(world, 768), *crops], 1 + len(crops))
+
+
+def editor(work: Path) -> None:
+    """Screenshots of the editor on the tutorial's level."""
+    (work / "valley.toml").write_text("\n".join(recipes_in("tutorial")))
+    subprocess.run(["node", ROOT / "scripts/pictures/editor.mjs", work], check=True, env=os.environ | {"LANDKILN": LANDKILN})
+    for name in "editor", "editor-close-up":
+        sheet(name, [Image.open(work / f"{name}.png")], 1)
 
 
 def planets(work: Path) -> None:
@@ -177,7 +218,6 @@ def built_ins(work: Path) -> None:
     islands = bake(work, "island", "4096", "map,fantasy")
     sheet("island", [reduced(world, CROP) for world in islands], 3)
     sheet("island-detail", [middle(world, CROP) for world in islands], 3)
-    sheet("front", [reduced(islands[0], 900), middle(islands[0], 900)], 2)
     sheet("fantasy", [view(islands[0], 900, "fantasy.png") for view in (reduced, middle)], 2)
     sheet("archipelago", [reduced(world, CROP) for world in bake(work, "archipelago", "1024")], 3)
     sheet("continents", [reduced(world, 900) for world in bake(work, "continents", "1800x900")], 2)
@@ -186,7 +226,10 @@ def built_ins(work: Path) -> None:
     sheet("level", [reduced(world, CROP) for world in bake(work, "level", "1200")], 3)
 
 
-PARTS = {part.__name__: part for part in (built_ins, landforms, tutorial, close_ups, planets, terra, tiled, atlases, blobs, textures)}
+PARTS = {
+    part.__name__: part
+    for part in (built_ins, landforms, tutorial, editor, front, close_ups, planets, terra, tiled, atlases, blobs, textures)
+}
 
 if __name__ == "__main__":
     for name in sys.argv[1:] or PARTS:

@@ -1,14 +1,13 @@
 """The pictures of atlases and textures."""
 
 import json
-import re
 import subprocess
 from pathlib import Path
 
 import numpy as np
 from PIL import Image
 
-from .sheets import LANDKILN, ROOT, sheet
+from .sheets import LANDKILN, recipes_in, sheet
 
 TILE = 112
 BACKGROUND = "#0e1018"
@@ -104,5 +103,5 @@ def textures(work: Path) -> None:
     # At this size the 1:1 square is the whole texture.
     whole = bake(work / "whole", "textures", f"atlas.texture={SQUARE}")
     sheet("textures", [square.resize((325, 342), Image.Resampling.LANCZOS) for square in squares(whole, 1)], 5)
-    (work / "own.toml").write_text(re.findall(r"```toml\n(.*?)```", (ROOT / "docs/textures.md").read_text(), re.DOTALL)[0])
+    (work / "own.toml").write_text(recipes_in("textures")[0])
     sheet("red-sandstone", [Image.open(bake(work / "own", work / "own.toml") / "preview.png")], 1)

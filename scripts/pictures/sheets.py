@@ -1,6 +1,7 @@
-"""Where the command is, and how pictures are laid out and saved."""
+"""Where the command and the recipes are, and how pictures are laid out and saved."""
 
 import os
+import re
 from pathlib import Path
 
 from PIL import Image
@@ -8,6 +9,11 @@ from PIL import Image
 ROOT = Path(__file__).resolve().parents[2]
 PICTURES = ROOT / "assets/pictures"
 LANDKILN = os.environ.get("LANDKILN", str(ROOT / "scripts/run"))
+
+
+def recipes_in(page: str) -> list[str]:
+    """The TOML blocks of a page of the docs."""
+    return re.findall(r"```toml\n(.*?)```", (ROOT / f"docs/{page}.md").read_text(), re.DOTALL)
 
 
 def sheet(name: str, pictures: list[Image.Image], columns: int) -> None:
