@@ -11,7 +11,7 @@ use crate::draw::mountain::Relief;
 use crate::draw::town::Rank;
 use crate::draw::tree::Species;
 use crate::layer::Layer;
-use crate::params::schema::{Key, Kind, Setting, choice, tables};
+use crate::params::schema::{Key, Kind, Setting, choice, params, tables};
 
 pub static KEYS: LazyLock<Vec<Key>> = LazyLock::new(keys);
 
@@ -235,6 +235,20 @@ tables! {
         /// Whether it has a shore against solids, as water does.
         liquid: bool = false, ..;
     }
+}
+
+params! {
+    atlas: Atlas,
+    entry: Common,
+    material: Material,
+    noise: Noise,
+    gray_scott: GrayScott,
+    transition: Transition,
+    tree: Tree,
+    mountain: Mountain,
+    town: Town,
+    world: World,
+    picture: Picture,
 }
 
 /// The value in its usual form, or why `table.name` does not take it. None if there is no such key.

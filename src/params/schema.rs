@@ -320,17 +320,24 @@ macro_rules! table {
 }
 pub(crate) use table;
 
-/// Declares the tables of a recipe, and `Params` to hold them all.
+/// Declares several tables.
 macro_rules! tables {
     ($($(#[doc = $doc:literal])+ $table:ident: $name:ident { $($keys:tt)+ })+) => {
         $($crate::params::schema::table! { $(#[doc = $doc])+ $table: $name { $($keys)+ } })+
+    };
+}
+pub(crate) use tables;
 
+/// Declares `Params`, which holds all the tables of a recipe. They are printed in this order.
+macro_rules! params {
+    ($($table:ident: $name:ident,)+) => {
         /// Every table of a recipe, typed.
         #[derive(Debug, Clone, Default, PartialEq)]
-        pub struct Params { $($(#[doc = $doc])+ pub $table: $name,)+ }
+        pub struct Params { $(#[doc = concat!("The table `", stringify!($table), "`.")] pub $table: $name,)+ }
 
         /// Each table's name and help.
-        pub const TABLES: &[(&str, &[&str])] = &[$((stringify!($table), &[$($doc),+])),+];
+        pub const TABLES: &[(&str, &[&str])] =
+            &[$((stringify!($table), <$name as $crate::params::schema::Table>::HELP)),+];
 
         /// Every key, table by table.
         pub fn keys() -> Vec<$crate::params::schema::Key> {
@@ -345,4 +352,4 @@ macro_rules! tables {
         }
     };
 }
-pub(crate) use tables;
+pub(crate) use params;
