@@ -44,6 +44,10 @@ pub struct Entry {
 }
 
 impl Entry {
+    fn empty<L: List>(name: String) -> Self {
+        Self { name, heading: L::HEADING, origin: Origin::default(), keys: Keys::new() }
+    }
+
     pub fn get(&self, key: &str) -> Option<&Value> {
         self.keys.get(key).map(|given| &given.value)
     }
@@ -123,7 +127,7 @@ impl<L: List> Entries<L> {
             let index = index_from_name.get(&name).copied().unwrap_or(self.len());
             Self::check_room(index, &origin)?;
             if index == self.len() {
-                self.0.push(Entry { name, heading: L::HEADING, origin: Origin::default(), keys: Keys::new() });
+                self.0.push(Entry::empty::<L>(name));
             }
             let entry = &mut self.0[index];
             entry.origin = origin;
@@ -139,7 +143,7 @@ impl<L: List> Entries<L> {
     pub fn name_one(&mut self, name: &str) -> Result<()> {
         if self.iter().all(|entry| entry.name != name) {
             Self::check_room(self.len(), &Origin::default())?;
-            self.0.push(Entry { name: name.into(), heading: L::HEADING, origin: Origin::default(), keys: Keys::new() });
+            self.0.push(Entry::empty::<L>(name.into()));
         }
         Ok(())
     }
@@ -155,8 +159,7 @@ impl<L: List> Entries<L> {
             }
             let found = former.iter().find(|entry| entry.name == name).cloned();
             let Some(keys) = keys.filter(|keys| found.is_some() || !keys.is_empty()) else { continue };
-            let mut entry =
-                found.unwrap_or(Entry { name, heading: L::HEADING, origin: Origin::default(), keys: Keys::new() });
+            let mut entry = found.unwrap_or(Entry::empty::<L>(name));
             for (key, value) in keys {
                 let Some(value) = value else {
                     entry.keys.remove(&key);

@@ -15,7 +15,7 @@ pub mod origin;
 mod overrides;
 mod places;
 pub mod planet;
-mod print;
+pub mod print;
 mod size;
 mod stage_entry;
 pub mod stage_order;
@@ -30,10 +30,9 @@ use std::sync::LazyLock;
 
 use toml::Value;
 
-use crate::error::{Error, Result, refuse};
+use crate::error::Result;
 use crate::params::schema::{Key, Setting, Table, Values};
 use crate::params::{NEWER_KEYS, Params, Wrap};
-use crate::phrases::{excerpt, suggest};
 use crate::stages::mask::Mask;
 use entries::{Entries, Entry, List};
 use files::Files;
@@ -44,10 +43,8 @@ pub use size::{Size, Sizing};
 use stage_entry::{StageEntry, StageList};
 use stage_order::StageOrder;
 use surface::{MaskList, MaterialList, ScatterList, Surface};
-use text::shortened;
 
 const WRAP: &str = "world.wrap";
-const DRAWN_WIDTH: &str = "rivers.width_m";
 const TRUE_WIDTH: &str = "rivers.channel_m";
 /// The key that picks how detail is made, and the value that a stored world means if it does not have it.
 const METHOD: (&str, &str) = ("detail.method", "gullies");
@@ -155,18 +152,6 @@ impl Recipe {
         all.flat_map(|(entry, keys)| files::paths(entry, &keys)).collect()
     }
 
-    /// Sets one key, such as `gray_scott.steps`, `seed`, `size` or `NAME.KEY` of an entry, from its value as TOML
-    /// or as a bare word.
-    pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
-        let (key, value) = (text::trimmed(key), text::value(&value.to_string()));
-        if key == planet::VARIANT {
-            self.follow(&value)?;
-        }
-        self.set_value(key, &value)?;
-        self.provenance.given.get_mut(key).into_iter().for_each(|on_purpose| *on_purpose = true);
-        Ok(self)
-    }
-
     /// The files that it was read from.
     #[doc(hidden)]
     pub fn files(&self) -> &[std::path::PathBuf] {
@@ -213,46 +198,6 @@ impl Recipe {
             params.world.extent_m = std::f64::consts::TAU * params.planet.radius_m;
         }
         params
-    }
-
-    fn set_value(&mut self, key: &str, value: &Value) -> Result<()> {
-        let wrong = |accepts: &str| Error::Input(format!("`{key}` is {}, but must be {accepts}", shortened(value)));
-        match key {
-            "seed" => self.seed = validate::seed(value)?,
-            "size" => self.sizing.set_size(value)?,
-            "shape" => self.sizing.set_shape(value)?,
-            _ if self.set_of_entry(key, value)? => {}
-            _ => {
-                let Some(known) = KEYS.iter().find(|known| known.name == key) else {
-                    let own_key = key.split_once('.').map_or("enabled", |parts| parts.1);
-                    let of_stages: Vec<_> = self.entries().map(|entry| format!("{}.{own_key}", entry.name)).collect();
-                    let others = ["seed", "size", "shape", "extends", "model", "stage", "mask", "material", "scatter"]
-                        .into_iter();
-                    let names = KEYS
-                        .iter()
-                        .map(|known| known.name)
-                        .chain(others)
-                        .chain(of_stages.iter().map(|key| &**key).filter(|other| *other != key));
-                    refuse!(
-                        "unknown key `{}`{} `landkiln recipes NAME` lists the keys",
-                        excerpt(key),
-                        suggest(key, names)
-                    );
-                };
-                let accepted = (known.accept)(value).ok_or_else(|| wrong(&known.kind.to_string()))?;
-                let changed = accepted != self.values[known.name];
-                *self.provenance.given.entry(known.name).or_default() |= changed;
-                // A recipe that says only how wide rivers are means that on the ground too.
-                if changed && key == DRAWN_WIDTH && !self.provenance.given.contains_key(TRUE_WIDTH) {
-                    self.values.insert(TRUE_WIDTH, accepted.clone());
-                }
-                self.values.insert(known.name, accepted);
-                if changed && key == WRAP && self.model == Model::Landscape {
-                    self.sizing.default_side = self.default_side();
-                }
-            }
-        }
-        Ok(())
     }
 
     /// The typed parameters, once those that limit one another have been checked.

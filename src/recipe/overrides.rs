@@ -1,20 +1,29 @@
-//! `--set NAME.KEY` for an entry of any list.
+//! Sets one key, as a file or `--set` gives it: that of a table, or `NAME.KEY` of an entry in any list.
 
 use toml::Value;
 
 use super::entries::{Entries, List};
 use super::stage_entry::{self, PLACING_KEYS, StageEntry};
 use super::surface::{COMMON_KEYS, Checked, MaterialList};
-use super::{KEYS, Recipe};
-use crate::error::Result;
+use super::text::{self, shortened};
+use super::{KEYS, Model, Recipe, TRUE_WIDTH, WRAP, planet, validate};
+use crate::error::{Error, Result};
 use crate::params::materials::MATERIALS;
 use crate::params::schema::Table;
+use crate::phrases::{excerpt, suggest};
 use crate::stages::mask::Mask;
 use crate::stages::material::Material;
 use crate::stages::scatter::Scatter;
 
+const DRAWN_WIDTH: &str = "rivers.width_m";
+
 /// Sets `NAME.KEY` if the list has that name and, unless `any_key`, that key; or else `LIST.NAME.KEY`.
-fn set<L: List + Clone, T: Table>(entries: &mut Entries<L>, key: &str, value: &Value, any_key: bool) -> Result<bool> {
+fn set_in_list<L: List + Clone, T: Table>(
+    entries: &mut Entries<L>,
+    key: &str,
+    value: &Value,
+    any_key: bool,
+) -> Result<bool> {
     let listed = key.strip_prefix(L::HEADING).and_then(|rest| rest.strip_prefix('.')).filter(|rest| rest.contains('.'));
     let (name, own) = listed.unwrap_or(key).split_once('.').unwrap_or_default();
     let has_key = COMMON_KEYS.contains(&own) || T::keys().iter().any(|known| known.short_name() == own);
@@ -31,9 +40,56 @@ fn set<L: List + Clone, T: Table>(entries: &mut Entries<L>, key: &str, value: &V
 }
 
 impl Recipe {
+    /// Sets one key, such as `gray_scott.steps`, `seed`, `size` or `NAME.KEY` of an entry, from its value as TOML
+    /// or as a bare word.
+    pub fn set(&mut self, key: &str, value: impl ToString) -> Result<&mut Self> {
+        let (key, value) = (text::trimmed(key), text::value(&value.to_string()));
+        if key == planet::VARIANT {
+            self.follow(&value)?;
+        }
+        self.set_value(key, &value)?;
+        self.provenance.given.get_mut(key).into_iter().for_each(|on_purpose| *on_purpose = true);
+        Ok(self)
+    }
+
+    pub(super) fn set_value(&mut self, key: &str, value: &Value) -> Result<()> {
+        let wrong = |accepts: &str| Error::Input(format!("`{key}` is {}, but must be {accepts}", shortened(value)));
+        match key {
+            "seed" => self.seed = validate::seed(value)?,
+            "size" => self.sizing.set_size(value)?,
+            "shape" => self.sizing.set_shape(value)?,
+            _ if self.set_of_entry(key, value)? => {}
+            _ => {
+                let known = KEYS.iter().find(|known| known.name == key).ok_or_else(|| self.unknown(key))?;
+                let accepted = (known.accept)(value).ok_or_else(|| wrong(&known.kind.to_string()))?;
+                let changed = accepted != self.values[known.name];
+                *self.provenance.given.entry(known.name).or_default() |= changed;
+                // A recipe that says only how wide rivers are means that on the ground too.
+                if changed && key == DRAWN_WIDTH && !self.provenance.given.contains_key(TRUE_WIDTH) {
+                    self.values.insert(TRUE_WIDTH, accepted.clone());
+                }
+                self.values.insert(known.name, accepted);
+                if changed && key == WRAP && self.model == Model::Landscape {
+                    self.sizing.default_side = self.default_side();
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The refusal of a key that is in no table and no entry.
+    fn unknown(&self, key: &str) -> Error {
+        let own_key = key.split_once('.').map_or("enabled", |parts| parts.1);
+        let of_entries: Vec<_> = self.entries().map(|entry| format!("{}.{own_key}", entry.name)).collect();
+        let of_entries = of_entries.iter().map(String::as_str).filter(|other| *other != key);
+        let others = ["seed", "size", "shape", "extends", "model", "stage", "mask", "material", "scatter"];
+        let near = suggest(key, KEYS.iter().map(|known| known.name).chain(others).chain(of_entries));
+        Error::Input(format!("unknown key `{}`{near} `landkiln recipes NAME` lists the keys", excerpt(key)))
+    }
+
     /// False if `key` is not that of an entry. Entries of several lists may share a name: a stage then comes first, and
     /// after it the first list that has the key.
-    pub(super) fn set_of_entry(&mut self, key: &str, value: &Value) -> Result<bool> {
+    fn set_of_entry(&mut self, key: &str, value: &Value) -> Result<bool> {
         let (name, own) = key.split_once('.').unwrap_or_default();
         let mut stages = self.stages.clone();
         if stage_entry::is_built_in(name) && PLACING_KEYS.contains(&own) {
@@ -49,9 +105,9 @@ impl Recipe {
             return Ok(true);
         }
         for any_key in [false, true] {
-            if set::<_, Mask>(&mut self.masks, key, value, any_key)?
-                || set::<_, Material>(&mut self.materials, key, value, any_key)?
-                || set::<_, Scatter>(&mut self.scatter, key, value, any_key)?
+            if set_in_list::<_, Mask>(&mut self.masks, key, value, any_key)?
+                || set_in_list::<_, Material>(&mut self.materials, key, value, any_key)?
+                || set_in_list::<_, Scatter>(&mut self.scatter, key, value, any_key)?
             {
                 return Ok(true);
             }

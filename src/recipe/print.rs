@@ -59,20 +59,21 @@ fn about_stages() -> String {
     for kind in KINDS {
         let _ =
             writeln!(text, "#\n# kind = \"{}\", in the phase {}: {}", kind.name, phases_of(kind), sentence(kind.help));
-        text += &about_keys((kind.keys)());
+        text += &about_keys(&(kind.keys)());
     }
     for (list, help, keys) in [
         ("mask", Mask::HELP, Mask::keys()),
         ("material", Material::HELP, Material::keys()),
         ("scatter", Scatter::HELP, Scatter::keys()),
     ] {
-        let _ = write!(text, "#\n# [[{list}]], with a `name`: {}\n{}", sentence(help), about_keys(keys));
+        let _ = write!(text, "#\n# [[{list}]], with a `name`: {}\n{}", sentence(help), about_keys(&keys));
     }
     text + &format!("#\n# The built-in materials, the lowest first, are {}.\n", MATERIALS.join(", "))
 }
 
-fn about_keys(keys: Vec<Key>) -> String {
-    let line = |key: Key| {
+/// A line of comment for each key, with its default and what it takes.
+pub fn about_keys<'a>(keys: impl IntoIterator<Item = &'a Key>) -> String {
+    let line = |key: &Key| {
         let default = if key.default == unset() { String::new() } else { format!(" = {}", key.default) };
         format!("#   {}{default}: {} It takes {}.\n", key.short_name(), sentence(key.help), key.kind)
     };
