@@ -93,7 +93,7 @@ impl Recipe {
                 let _ = writeln!(text, "#   {name} = {}: {} It takes {}.", key.default, sentence(key.help), key.kind);
             }
         }
-        text + "#\n# kind = \"image\": The PNG file that `from` names.\n" + &texture::keys::manual()
+        text + "#\n# kind = \"image\": The PNG file that `from` names.\n" + &texture::manual()
     }
 
     /// The textures of some materials of a world, in their order.

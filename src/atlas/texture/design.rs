@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use super::builtin;
-use super::keys::{Common, Kind, Mask, Stack, Whole};
+use super::keys::{Common, Mask, Stack, Whole};
+use super::kind::Kind;
 use crate::error::Result;
 use crate::params::materials::BuiltinTexture;
 use crate::params::schema::{Key, MAX_NAMES, Setting, Table, Values};

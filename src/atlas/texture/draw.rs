@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::design::Layer;
-use super::keys::{Kind, Relief};
+use super::keys::Relief;
+use super::kind::Kind;
 use super::row::{Row, Sheet};
 use super::scale::Scale;
 use super::{Texture, mask, paint, patterns, scatter, simulation};

@@ -4,11 +4,9 @@ use std::ops::RangeInclusive;
 
 use toml::Value;
 
-use crate::params::Droplets;
 use crate::params::materials::BuiltinTexture;
-use crate::params::schema::{self, Key, Setting, Table, choice, table};
+use crate::params::schema::{self, Setting, choice, table};
 use crate::params::settings::{Colour, NameList};
-use crate::stages::operators::wgsl::Wgsl;
 
 /// The longest side of a texture. Each length is also checked against its own texture's.
 const MAX_M: f64 = 1000.0;
@@ -31,38 +29,6 @@ impl Setting for Span {
     }
     fn kind(limits: Self::Limits) -> schema::Kind {
         schema::Kind::Pair(limits)
-    }
-}
-
-choice! {
-    /// What a layer is.
-    Kind {
-        /// The same everywhere.
-        Fill = "fill",
-        /// Fractal noise.
-        Noise = "noise",
-        /// Voronoi cells.
-        Cells = "cells",
-        /// The gaps between such cells.
-        Cracks = "cracks",
-        /// Beds.
-        Bands = "bands",
-        /// Waves.
-        Ripples = "ripples",
-        /// Stones that settle.
-        Stones = "stones",
-        /// Blades, tufts, leaves or twigs.
-        Strands = "strands",
-        /// Reaction-diffusion.
-        GrayScott = "gray-scott",
-        /// The domains of a cooling magnet.
-        Ising = "ising",
-        /// Diffusion of the heights.
-        Heat = "heat",
-        /// Erosion by rain.
-        Droplets = "droplets",
-        /// The user's shader.
-        Wgsl = "wgsl",
     }
 }
 
@@ -387,67 +353,4 @@ table! {
         /// Scales the soft edges of the ranges and the noise. At 0 they are hard.
         softness: f64 = 1.0, 0.0..=100.0;
     }
-}
-
-type Keys = fn() -> Vec<Key>;
-
-impl Kind {
-    /// The keys of this kind, but for those of its mask.
-    pub fn keys(self) -> Vec<Key> {
-        let painted = [Common::keys, Paint::keys];
-        let pattern = [Common::keys, Paint::keys, Relief::keys, Warp::keys, Features::keys, Coverage::keys];
-        let strewn = [Common::keys, Paint::keys, Warp::keys, Things::keys];
-        let (shared, own): (&[Keys], &[Keys]) = match self {
-            Self::Fill => (&painted, &[Relief::keys]),
-            Self::Noise => (&pattern, &[Grain::keys, Noise::keys]),
-            Self::Cells => (&pattern, &[Grain::keys, Cells::keys, Edges::keys, Faces::keys]),
-            Self::Cracks => (&pattern, &[Grain::keys, Cracks::keys, Edges::keys]),
-            Self::Bands => (&pattern, &[Grain::keys, Bands::keys, Edges::keys, Faces::keys]),
-            Self::Ripples => (&pattern, &[Grain::keys, Ripples::keys]),
-            Self::Stones => (&strewn, &[Stones::keys]),
-            Self::Strands => (&strewn, &[Strands::keys]),
-            Self::GrayScott => (&pattern, &[Reaction::keys]),
-            Self::Ising => (&pattern, &[Ising::keys]),
-            Self::Heat => (&painted, &[Heat::keys]),
-            Self::Droplets => (&painted, &[Rain::keys, Droplets::keys]),
-            Self::Wgsl => (&[Common::keys], &[Wgsl::keys]),
-        };
-        let is_idle = |name: &str| match self {
-            Self::Fill => ["relief.height_m", "relief.curve", "paint.shade"].contains(&name),
-            Self::Cells | Self::Bands => name == "coverage.softness",
-            _ => name == "droplets.sea",
-        };
-        own.iter().chain(shared).flat_map(|keys| keys()).filter(|key| !is_idle(key.name)).collect()
-    }
-
-    pub fn all() -> Vec<Self> {
-        Self::kind(..).examples().iter().filter_map(|word| Self::read(word, ..)).collect()
-    }
-}
-
-/// Comments that explain every key, for a printed recipe.
-pub fn manual() -> String {
-    let line = |key: &Key| {
-        let is_unset = key.default == crate::params::settings::unset();
-        let default = if is_unset { String::new() } else { format!(" = {}", key.default) };
-        format!("#   {}{default}: {} It takes {}.\n", key.short_name(), schema::sentence(key.help), key.kind)
-    };
-    let mut text = format!("#\n# kind = \"layers\": {}\n", schema::sentence(Whole::HELP));
-    text.extend(Whole::keys().iter().chain(&Stack::keys()).map(line));
-    text += "#\n# kind = \"wgsl\": The same with one layer, of that kind, whose keys it takes.\n";
-    let mut told = Vec::new();
-    for kind in Kind::all() {
-        let (old, new): (Vec<_>, Vec<_>) = kind.keys().into_iter().partition(|key| told.contains(&key.name));
-        let old: String = old.iter().map(|key| format!(" {}", key.short_name())).collect();
-        text += &format!(
-            "#\n# A layer with kind = {}.{}{old}\n",
-            kind.write(),
-            if old.is_empty() { "" } else { " As above:" }
-        );
-        text.extend(new.iter().map(line));
-        told.extend(new.iter().map(|key| key.name));
-    }
-    text += &format!("#\n# {}\n", schema::sentence(Mask::HELP));
-    text.extend(Mask::keys().iter().map(line));
-    text
 }

@@ -8,7 +8,8 @@ pub mod builtin;
 mod design;
 mod draw;
 mod finish;
-pub mod keys;
+mod keys;
+mod kind;
 mod lattice;
 mod mask;
 mod paint;
@@ -26,6 +27,7 @@ use std::sync::Arc;
 
 pub use bake::{Bake, LIST, check, check_count, disk_bytes};
 pub use design::Design;
+pub use kind::manual;
 
 use crate::random::Key;
 

@@ -2,7 +2,8 @@
 //! size of the texture: Gray-Scott, Ising, heat and droplets.
 
 use super::design::Layer;
-use super::keys::{Coverage, Features, Heat, Ising, Kind, Rain, Reaction, Trace};
+use super::keys::{Coverage, Features, Heat, Ising, Rain, Reaction, Trace};
+use super::kind::Kind;
 use super::lattice::highest;
 use super::row::Row;
 use super::scale::{HEIGHT_BITS, Scale};

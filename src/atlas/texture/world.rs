@@ -33,7 +33,7 @@ fn usual(world: &WorldFolder, material: &str) -> BuiltinTexture {
 }
 
 /// The name of a material's entry, and so of its files.
-pub fn entry_name(material: &str) -> String {
+fn entry_name(material: &str) -> String {
     if material == RESERVED { format!("{material}-material") } else { material.into() }
 }
 
