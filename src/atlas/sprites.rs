@@ -7,6 +7,7 @@ use super::sheet::{Rect, Sheet, Shelves, Stock, area, shelve, table};
 use crate::draw::Drawing;
 use crate::error::Result;
 use crate::gpu::{Field, Gpu, Run, shader};
+use crate::grid::Region;
 use crate::kernels::paint::{Painting, plain};
 use crate::progress::Cancel;
 use crate::units::pack_pair;
@@ -20,12 +21,15 @@ pub fn paint(run: &Run, plan: &Plan, stock: &mut Stock) -> Result<()> {
                 symbol.draw(&mut drawing, rect);
             }
         }
-        let painting = Painting { drawing: &drawing, scale: DVec2::ONE, ids: false };
-        let painted = painting.over(run, &plain(run, [0; 4])?, area(size))?;
-        let albedo = run.kernel(shader!("atlas/straighten")).read("source", &painted).make(area(size))?;
-        keep(run, plan, albedo, &placed, stock)?;
+        keep(run, plan, on_clear_ground(run, &drawing, area(size))?, &placed, stock)?;
     }
     Ok(())
+}
+
+/// The pixels of a drawing over nothing, with straight alpha.
+pub fn on_clear_ground(run: &Run, drawing: &Drawing, region: Region) -> Result<Field> {
+    let painted = Painting { drawing, scale: DVec2::ONE, ids: false }.over(run, &plain(run, [0; 4])?, region)?;
+    run.kernel(shader!("atlas/straighten")).read("source", &painted).make(region)
 }
 
 /// Reads or bakes the worlds and images. `done` hears of each.

@@ -6,6 +6,7 @@ mod colour;
 pub mod lorenz;
 pub mod mountain;
 mod pen;
+pub mod sprite;
 pub mod svg;
 pub mod text;
 pub mod town;

@@ -5,16 +5,17 @@ use serde_json::{Value, json};
 
 use super::objects::Features;
 use super::terrain::{Terrain, Terrains};
+use crate::atlas;
 use crate::draw::mountain::Relief;
+use crate::draw::sprite::Sprite;
 use crate::draw::town::Rank;
-use crate::draw::tree::{Species, Tree};
+use crate::draw::tree::Species;
 use crate::draw::{Drawing, Look};
 use crate::error::Result;
 use crate::export::images::png;
 use crate::export::job::Stage;
-use crate::gpu::{Gpu, Run, shader};
+use crate::gpu::{Gpu, Run};
 use crate::grid::{Edges, Grid};
-use crate::kernels::paint::{Painting, plain};
 use crate::kernels::reading;
 use crate::random::Key;
 
@@ -30,46 +31,30 @@ const SQUARE: u32 = 3;
 const HILLS: f32 = 0.3;
 const MOUNTAINS: f32 = 0.45;
 
-#[derive(Clone, Copy, PartialEq)]
-enum Symbol {
-    Tree(Species),
-    Mountain(Relief),
-    Town(Rank),
-}
-
-const SYMBOLS: [Symbol; 9] = [
-    Symbol::Tree(Species::Oak),
-    Symbol::Tree(Species::Pine),
-    Symbol::Tree(Species::Autumn),
-    Symbol::Mountain(Relief::Hill),
-    Symbol::Mountain(Relief::Peak),
-    Symbol::Mountain(Relief::Snowy),
-    Symbol::Town(Rank::Village),
-    Symbol::Town(Rank::Town),
-    Symbol::Town(Rank::City),
+const SYMBOLS: [Sprite; 9] = [
+    Sprite::Tree(Species::Oak),
+    Sprite::Tree(Species::Pine),
+    Sprite::Tree(Species::Autumn),
+    Sprite::Mountain(Relief::Hill),
+    Sprite::Mountain(Relief::Peak),
+    Sprite::Mountain(Relief::Snowy),
+    Sprite::Town(Rank::Village),
+    Sprite::Town(Rank::Town),
+    Sprite::Town(Rank::City),
 ];
 
-impl Symbol {
-    /// Draws it about `centre`. Each variant stands a little aside, so that they form no rows.
-    fn draw(self, drawing: &mut Drawing, centre: DVec2, pixels: f64, variant: usize, key: Key) {
-        let (half, aside, lift) = match self {
-            Self::Tree(_) => (0.78, 0.45, 0.25),
-            Self::Mountain(Relief::Hill) => (1.0, 0.25, 0.1),
-            Self::Mountain(_) => (1.3, 0.12, 0.2),
-            Self::Town(Rank::City) => (1.35, 0.0, 0.0),
-            Self::Town(_) => (1.1, 0.0, 0.2),
-        };
-        let [x, y] = ASIDE[variant].map(|share| aside * share);
-        let pen = &mut drawing.pen(centre + dvec2(x, y - lift) * pixels, half * pixels);
-        let look = Look::Painted(2.0 * half * pixels);
-        match self {
-            Self::Tree(species) => {
-                Tree { species, place: ["x", "y"].map(|axis| key.named(axis).share()).into(), key }.draw(pen, look)
-            }
-            Self::Mountain(relief) => relief.draw(pen, key, look),
-            Self::Town(rank) => rank.draw(pen, key),
-        }
-    }
+/// Draws a symbol about `centre`. Each variant stands a little aside, so that they form no rows.
+fn draw(symbol: Sprite, drawing: &mut Drawing, centre: DVec2, pixels: f64, variant: usize, key: Key) {
+    let (half, aside, lift) = match symbol {
+        Sprite::Tree(_) => (0.78, 0.45, 0.25),
+        Sprite::Mountain(Relief::Hill) => (1.0, 0.25, 0.1),
+        Sprite::Mountain(_) => (1.3, 0.12, 0.2),
+        Sprite::Town(Rank::City) => (1.35, 0.0, 0.0),
+        Sprite::Town(_) => (1.1, 0.0, 0.2),
+    };
+    let [x, y] = ASIDE[variant].map(|share| aside * share);
+    let pen = &mut drawing.pen(centre + dvec2(x, y - lift) * pixels, half * pixels);
+    symbol.draw(pen, key, Look::Painted(2.0 * half * pixels));
 }
 
 /// The symbols of one map.
@@ -85,11 +70,11 @@ impl<'a> Scenery<'a> {
         Self { terrains, towns: features.towns(), pixels, key: Key::new(seed).named("scenery") }
     }
 
-    fn symbol(&self, corner @ [x, y]: [i64; 2], key: Key) -> Option<Symbol> {
+    fn symbol(&self, corner @ [x, y]: [i64; 2], key: Key) -> Option<Sprite> {
         // Nothing stands in front of a town, and no symbol reaches far over a road or a shore.
         let near = |town: &&([i64; 2], Rank)| (town.0[0] - x).abs() <= 1 && (-1..=2).contains(&(y - town.0[1]));
         if self.towns.iter().any(|town| near(&town)) {
-            return self.towns.iter().find(|town| town.0 == corner).map(|town| Symbol::Town(town.1));
+            return self.towns.iter().find(|town| town.0 == corner).map(|town| Sprite::Town(town.1));
         }
         let is_open =
             |corner| self.terrains.get(corner).is_none_or(|(terrain, _)| !terrain.is_wet() && terrain != Terrain::Dirt);
@@ -97,13 +82,13 @@ impl<'a> Scenery<'a> {
         let has_room = (x + y) % 2 == 0 && is_open([x - 1, y]) && is_open([x + 1, y]);
         let chance = key.named("chance").unit();
         match terrain {
-            Terrain::Snow if height > MOUNTAINS => has_room.then_some(Symbol::Mountain(Relief::Snowy)),
-            _ if height > MOUNTAINS => (has_room && chance < 0.85).then_some(Symbol::Mountain(Relief::Peak)),
-            Terrain::Taiga => Some(Symbol::Tree(Species::Pine)),
-            Terrain::Forest if height > HILLS => Some(Symbol::Tree(Species::Pine)),
-            Terrain::Forest => Some(Symbol::Tree(if chance < 0.015 { Species::Autumn } else { Species::Oak })),
+            Terrain::Snow if height > MOUNTAINS => has_room.then_some(Sprite::Mountain(Relief::Snowy)),
+            _ if height > MOUNTAINS => (has_room && chance < 0.85).then_some(Sprite::Mountain(Relief::Peak)),
+            Terrain::Taiga => Some(Sprite::Tree(Species::Pine)),
+            Terrain::Forest if height > HILLS => Some(Sprite::Tree(Species::Pine)),
+            Terrain::Forest => Some(Sprite::Tree(if chance < 0.015 { Species::Autumn } else { Species::Oak })),
             Terrain::Grass | Terrain::DryGrass if height > HILLS && has_room && chance < 0.6 => {
-                Some(Symbol::Mountain(Relief::Hill))
+                Some(Sprite::Mountain(Relief::Hill))
             }
             _ => None,
         }
@@ -139,18 +124,10 @@ impl<'a> Scenery<'a> {
             let mut drawing = Drawing::default();
             for variant in 0..VARIANTS {
                 let centre = dvec2(f64::from(variant) + 0.5, 0.5) * f64::from(side);
-                symbol.draw(
-                    &mut drawing,
-                    centre,
-                    self.pixels.into(),
-                    variant as usize,
-                    self.key.named("sheet").at(index).at(variant.into()),
-                );
+                let key = self.key.named("sheet").at(index).at(variant.into());
+                draw(symbol, &mut drawing, centre, self.pixels.into(), variant as usize, key);
             }
-            let painted =
-                Painting { drawing: &drawing, scale: DVec2::ONE, ids: false }.over(run, &plain(run, [0; 4])?, row)?;
-            let straight = run.kernel(shader!("atlas/straighten")).read("source", &painted).make(row)?;
-            reading::pixels::<4>(run, &straight)
+            reading::pixels::<4>(run, &atlas::on_clear_ground(run, &drawing, row)?)
         });
         stage.file(FILE, |file| png(file, self.size(), (4, 8), rows, cancel))
     }
