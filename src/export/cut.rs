@@ -94,6 +94,11 @@ impl Cut {
         Self([0, 1].map(line))
     }
 
+    /// A sample on each of the world's cells.
+    pub fn cells(sides: [Side; 2]) -> Self {
+        Self(sides.map(|side| Line::stepping(side, side.cells, 1.0)))
+    }
+
     pub fn samples(self) -> [u32; 2] {
         self.0.map(|line| line.samples)
     }

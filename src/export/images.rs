@@ -28,10 +28,20 @@ impl Stage<'_> {
         written.map_err(Error::writing(&path))
     }
 
+    /// A file whose bytes are all at hand.
+    pub fn put(&self, name: &str, bytes: impl AsRef<[u8]>) -> Result<()> {
+        self.file(name, |file| file.write_all(bytes.as_ref()))
+    }
+
     /// A PNG of what `encode` makes of each band.
     pub fn png(&self, name: &str, picture: Resampled, pixel: Pixel, encode: impl Fn(&[f32]) -> Samples) -> Result<()> {
         let size = picture.size();
         self.file(name, |file| png(file, size, pixel, picture.map(|band| Ok(encode(&band?))), self.job.cancel()))
+    }
+
+    /// One tile of a layer of bytes, with all its channels.
+    pub fn png8(&self, name: &str, source: &LayerReader, cut: Cut, place: [u32; 2]) -> Result<()> {
+        self.png(name, Resampled::new(source, cut.taps(place)), (source.channels, 8), bytes)
     }
 
     /// Heights as 16-bit grey.

@@ -75,8 +75,7 @@ fn plain(value: &Value) -> String {
     }
 }
 
-/// Writes a small file of an export.
-pub fn put(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
+fn put(path: &Path, bytes: impl AsRef<[u8]>) -> Result<()> {
     std::fs::write(path, bytes).map_err(Error::writing(path))
 }
 

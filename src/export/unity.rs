@@ -2,7 +2,6 @@
 
 use super::cut::{Cut, Line, span};
 use super::engine::{self, Axes, Frame, fitting_scale, textures};
-use super::images::bytes;
 use super::job::{Estimate, Job, Stage};
 use super::layer_reader::LayerReader;
 use super::numbers::{Numbers, spacing};
@@ -144,12 +143,7 @@ fn texture_maps(stage: &Stage, tiles: Tiles, names: &dyn Fn(&str) -> String, mut
     if job.world.has(Layer::Map) {
         let map = LayerReader::open(stage, Layer::Map)?;
         for place in tiles.cut.places() {
-            stage.png(
-                &(tiles.name)(Layer::Map.file(), place),
-                Resampled::new(&map, tiles.cut.taps(place)),
-                (3, 8),
-                bytes,
-            )?;
+            stage.png8(&(tiles.name)(Layer::Map.file(), place), &map, tiles.cut, place)?;
         }
         numbers = numbers.say("Colour", names(Layer::Map.file()));
     }

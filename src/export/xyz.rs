@@ -9,7 +9,7 @@ use super::Encoding;
 use super::images::{png, with_alpha};
 use super::job::{Estimate, Job, Stage};
 use super::layer_reader::LayerReader;
-use super::numbers::{Numbers, put};
+use super::numbers::Numbers;
 use super::resample::Resampled;
 use super::side::{Side, Taps};
 use super::steps::Steps;
@@ -162,7 +162,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
                 "minzoom": 0, "maxzoom": deepest, "bounds": bounds,
             });
             encoding.iter().for_each(|encoding| source["encoding"] = json!(encoding));
-            put(&stage.folder.join(file), format!("{source:#}\n"))
+            stage.put(file, format!("{source:#}\n"))
         };
         describe(stage, "tiles.json", HEIGHT_TILES, Some(name))?;
         let numbers = Numbers::new("MapLibre: a source of type raster-dem")

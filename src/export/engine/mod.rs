@@ -14,12 +14,10 @@ pub use frame::{Axes, Frame, fitting_scale};
 
 use super::features::{self, Feature, Things};
 use super::gltf::water;
-use super::images::bytes;
 use super::job::{Job, Stage};
 use super::layer_reader::LayerReader;
 use super::models::{self, Standing};
 use super::numbers::Numbers;
-use super::resample::Resampled;
 use super::weights::{Tiles, Weights};
 use crate::error::{Error, Result};
 use crate::formats::glb::{Glb, Material, Mesh};
@@ -102,12 +100,7 @@ fn weight_maps(stage: &Stage, tiles: Tiles, mut numbers: Numbers) -> Result<Numb
     for &mask in &masks {
         let source = LayerReader::open(stage, mask)?;
         for place in tiles.cut.places() {
-            stage.png(
-                &(tiles.name)(mask.file(), place),
-                Resampled::new(&source, tiles.cut.taps(place)),
-                (1, 8),
-                bytes,
-            )?;
+            stage.png8(&(tiles.name)(mask.file(), place), &source, tiles.cut, place)?;
         }
     }
     let files: Vec<_> = masks.into_iter().map(AnyLayer::file).collect();

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::Frame;
 use crate::error::Result;
-use crate::export::cut::{Cut, Line};
+use crate::export::cut::Cut;
 use crate::export::job::Stage;
 use crate::export::layer_reader::LayerReader;
 use crate::export::resample::Resampled;
@@ -55,7 +55,7 @@ pub fn ground(stage: &Stage, frame: &Frame, places: &[DVec2]) -> Result<Vec<f64>
 
 /// The surface of the water in the world's cell at each place, or else its ground.
 pub fn surface(stage: &Stage, places: &[DVec2]) -> Result<Vec<f64>> {
-    let cells = Cut(stage.job.sides().map(|side| Line::stepping(side, side.cells, 1.0)));
+    let cells = Cut::cells(stage.job.sides());
     let nearest =
         |corners: Corners, shares: DVec2| corners[usize::from(shares.x >= 0.5) + 2 * usize::from(shares.y >= 0.5)];
     let mut levels = probe(&stage.heights()?, cells, places, nearest)?;

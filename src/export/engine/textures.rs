@@ -46,7 +46,7 @@ pub fn write(stage: &Stage, materials: &Materials, numbers: Numbers) -> Result<N
         _ => Set::Terrain3d,
     };
     let recipe = atlas::Recipe::of_materials(&job.world, materials, job.cancel())?;
-    let sink = |name: String, bytes: Vec<u8>| stage.file(&name, |file| std::io::Write::write_all(file, &bytes));
+    let sink = |name: String, bytes: Vec<u8>| stage.put(&name, bytes);
     atlas::bake_textures(recipe, set, side(job), &gpu, job.cancel(), &sink)?;
     Ok(numbers.add("textures", "The materials' textures and sizes", atlas::TEXTURE_LIST))
 }

@@ -11,7 +11,7 @@ use super::cut::{Cut, Line};
 use super::images::{bytes, png};
 use super::job::{Estimate, Job, Stage};
 use super::layer_reader::LayerReader;
-use super::numbers::{Numbers, put, to_digits, typed};
+use super::numbers::{Numbers, to_digits, typed};
 use super::resample::Resampled;
 use crate::error::{Error, Result, refuse};
 use crate::formats::glb::{Glb, Material, Mesh};
@@ -64,7 +64,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
                 job.note("the world has no trees in a `features` or `scatter` layer, so there are none".into());
             }
         }
-        put(&stage.folder.join(format!("{FILE}.import")), GODOT_SETTINGS)?;
+        stage.put(&format!("{FILE}.import"), GODOT_SETTINGS)?;
         stage.file(FILE, |file| glb.finish(file, json!({"error_m": error_m})))?;
         let numbers = Numbers::new("glTF: metres, with X east, Y up and Z south of the middle, and the sea at Y = 0")
             .say("File", FILE)

@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use super::simplify::{Heights, Point};
 use crate::error::Result;
-use crate::export::cut::{Cut, Line};
+use crate::export::cut::Cut;
 use crate::export::features::{self, Thing};
 use crate::export::job::Job;
 use crate::export::{Instancing, models};
@@ -29,7 +29,7 @@ pub struct Trees {
 
 impl Trees {
     pub fn read(job: &Job) -> Result<Self> {
-        let (mut trees, cells) = (Self::default(), Cut(job.sides().map(|side| Line::stepping(side, side.cells, 1.0))));
+        let (mut trees, cells) = (Self::default(), Cut::cells(job.sides()));
         for ((kind, species), things) in models::standing(job, &features::read(job)?, cells)?.groups {
             for thing in things {
                 let square = (thing.at - 0.5).to_array().map(|cells| cells as i64 / SQUARE);

@@ -7,11 +7,11 @@ use serde_json::json;
 use crate::error::{Error, Result};
 use crate::export::cut::Cut;
 use crate::export::engine::Frame;
-use crate::export::images::{bytes, png};
+use crate::export::images::png;
 use crate::export::job::{Job, Stage};
 use crate::export::layer_reader::LayerReader;
 use crate::export::models::{self, Standing};
-use crate::export::numbers::{Numbers, put};
+use crate::export::numbers::Numbers;
 use crate::export::resample::Resampled;
 use crate::export::weights::{Tiles, Weights};
 use crate::folder::files::walk;
@@ -69,7 +69,7 @@ fn woods(stage: &Stage, grid: Cut) -> Result<()> {
     };
     let palette = stage.job.world.entry(Layer::Biome)?.legend.iter().map(colour).collect();
     let biomes = LayerReader::open(stage, Layer::Biome)?.coloured(palette);
-    stage.png("scene/woods.png", Resampled::new(&biomes, grid.taps([0, 0])), (3, 8), bytes)
+    stage.png8("scene/woods.png", &biomes, grid, [0, 0])
 }
 
 /// Writes the project, on the grid of `frame`.
@@ -83,7 +83,7 @@ pub fn write(
     let (job, grid) = (stage.job, frame.grid);
     for (name, text) in SOURCES {
         // The same bytes, whatever a checkout has done to the ends of lines.
-        stage.file(name, |file| std::io::Write::write_all(file, text.replace('\r', "").as_bytes()))?;
+        stage.put(name, text.replace('\r', ""))?;
     }
     // A game cannot read EXR, so the four bytes of each float are a pixel.
     let floats = |band: Vec<f32>| Samples::U8(band.into_iter().flat_map(f32::to_le_bytes).collect());
@@ -91,8 +91,7 @@ pub fn write(
     let bands = Resampled::new(&heights, grid.taps([0, 0])).map(|band| band.map(floats));
     stage.file("scene/heights.png", |file| png(file, grid.samples(), (4, 8), bands, job.cancel()))?;
     if job.world.has(Layer::Map) {
-        let map = LayerReader::open(stage, Layer::Map)?;
-        stage.png("scene/map.png", Resampled::new(&map, grid.taps([0, 0])), (3, 8), bytes)?;
+        stage.png8("scene/map.png", &LayerReader::open(stage, Layer::Map)?, grid, [0, 0])?;
     }
     let tiles = Tiles { cut: grid, name: &|file, _| file.into() };
     let weight_files = weights.map_or(Ok(Vec::new()), |weights| weights.write_packed(tiles, "scene/weights-"))?;
@@ -125,10 +124,10 @@ pub fn write(
         "azimuth": shade("azimuth", usual.azimuth), "altitude": shade("altitude", usual.altitude),
         "exaggeration": shade("exaggeration", usual.exaggeration),
     });
-    put(&stage.folder.join("scene/settings.json"), format!("{settings:#}\n"))?;
+    stage.put("scene/settings.json", format!("{settings:#}\n"))?;
     for name in walk(stage.folder).map_err(Error::writing(stage.folder))? {
         if IMPORTED.iter().any(|ending| name.ends_with(ending)) {
-            put(&stage.folder.join(name + ".import"), KEEP)?;
+            stage.put(&(name + ".import"), KEEP)?;
         }
     }
     Ok(numbers.add("project", "Or, with no plug-in, open", FILE))

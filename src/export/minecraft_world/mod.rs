@@ -27,11 +27,9 @@ mod woods;
 
 use super::cut::{Cut, Line};
 use super::features;
-use super::images::bytes;
 use super::job::{Estimate, Job};
 use super::layer_reader::LayerReader;
 use super::numbers::{Numbers, spacing};
-use super::resample::Resampled;
 use crate::error::{Error, Result, refuse};
 use crate::folder::played::LEVEL_FILE;
 use crate::layer::Layer;
@@ -96,9 +94,8 @@ pub fn write(job: &Job) -> Result<Numbers> {
         let (_, spawn) = spawns.into_iter().flatten().min_by_key(|spawn| spawn.0).ok_or_else(|| no_dry_land(job))?;
         stage.file(LEVEL_FILE, |file| level::write(file, &name, seed, spawn, &land.beyond))?;
         if job.world.has(Layer::Map) {
-            let (map, cut) =
-                (LayerReader::open(stage, Layer::Map)?, Cut::of(|axis| Line::pixels(job.sides()[axis], ICON.1)));
-            stage.png(ICON.0, Resampled::new(&map, cut.taps([0, 0])), (3, 8), bytes)?;
+            let cut = Cut::of(|axis| Line::pixels(job.sides()[axis], ICON.1));
+            stage.png8(ICON.0, &LayerReader::open(stage, Layer::Map)?, cut, [0, 0])?;
         }
         let beyond = if land.beyond.is_sea() { "open sea" } else { "a plain" };
         Ok(Numbers::new("Minecraft: move this folder into .minecraft/saves, then choose Singleplayer")

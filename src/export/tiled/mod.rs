@@ -9,7 +9,7 @@ use std::io::Write;
 use serde_json::{Value, json};
 
 use super::job::{Estimate, Job, Stage};
-use super::numbers::{Numbers, put, typed};
+use super::numbers::{Numbers, typed};
 use crate::atlas::Tileset;
 use crate::error::{Result, refuse};
 use crate::gpu::{AdapterKind, Gpu};
@@ -53,7 +53,7 @@ pub fn write(job: &Job) -> Result<Numbers> {
             ));
         }
         let files = tileset.files(&gpu, job.cancel())?;
-        files.iter().try_for_each(|(name, bytes)| put(&stage.folder.join(name), bytes))?;
+        files.iter().try_for_each(|(name, bytes)| stage.put(name, bytes))?;
         let described =
             files.iter().find(|file| file.0 == Tileset::FILE).and_then(|file| serde_json::from_slice(&file.1).ok());
         let first_symbol = 1 + described.and_then(|set: Value| set["tilecount"].as_u64()).unwrap_or(0) as u32;
