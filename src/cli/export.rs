@@ -69,7 +69,7 @@ pub struct Arguments {
     #[arg(long, value_name = "NAME", value_parser = encoding, help_heading = "For one target")]
     encoding: Option<Encoding>,
     /// xyz: where the world's middle lies, in degrees [default: 0,0]
-    #[arg(long, alias = "center", value_name = "LON,LAT", value_parser = degrees, allow_hyphen_values = true, help_heading = "For one target")]
+    #[arg(long, alias = "center", value_name = "LON,LAT", value_parser = values::degrees, allow_hyphen_values = true, help_heading = "For one target")]
     centre: Option<[f64; 2]>,
     /// xyz: stretch the world over the whole map, instead of keeping its true size
     #[arg(long, help_heading = "For one target")]
@@ -81,12 +81,6 @@ pub struct Arguments {
 
 fn encoding(name: &str) -> landkiln::Result<Encoding> {
     if name == "mapbox" { Ok(Encoding::TerrainRgb) } else { name.parse() }
-}
-
-fn degrees(text: &str) -> Result<[f64; 2], &'static str> {
-    let parsed =
-        text.split_once(',').and_then(|(east, north)| Some([east.trim().parse().ok()?, north.trim().parse().ok()?]));
-    parsed.ok_or("expected a longitude and a latitude, such as 8.5,46.6")
 }
 
 pub fn run(arguments: &Arguments, console: &Console) -> Outcome {

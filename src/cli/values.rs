@@ -79,6 +79,10 @@ pub fn sides(text: &str) -> Result<[u32; 2], &'static str> {
     pair(text, &['x', 'X', '×']).ok_or("give columns and rows, such as 1024x512")
 }
 
+pub fn degrees(text: &str) -> Result<[f64; 2], &'static str> {
+    pair(text, &[',']).ok_or("expected a longitude and a latitude, such as 8.5,46.6")
+}
+
 pub fn bytes(text: &str) -> Result<u64, &'static str> {
     text.parse().map(|size: bytesize::ByteSize| size.0).map_err(|_| "give a number and a unit, such as 512MiB or 4G")
 }
