@@ -29,7 +29,7 @@ fn draw(sheet: &Sheet, drawing: &mut Drawing, symbol: &Symbol, style: Style) {
     match symbol.kind {
         Kind::Mountain(relief) => relief.draw(&mut drawing.pen(symbol.at, symbol.half_width), symbol.key, look),
         Kind::Tree(species) => {
-            let tree = Tree { species, place: sheet.life.shares(symbol.at), key: symbol.key };
+            let tree = Tree { species, place: symbol.at / sheet.life.land.size(), key: symbol.key };
             match style {
                 Style::Published(pixels) => tree.draw_published(&mut drawing.pen(symbol.at, 1.0 / pixels)),
                 _ => tree.draw(&mut drawing.pen(symbol.at, symbol.half_width), look),

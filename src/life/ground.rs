@@ -11,7 +11,7 @@ use crate::line::{between, heading};
 #[derive(Clone, Copy)]
 pub struct Spot {
     pub at: DVec2,
-    /// On a sphere, the unit vector to it. South is +z.
+    /// On a sphere, the unit vector to it. North is +z.
     outward: DVec3,
 }
 
@@ -21,14 +21,14 @@ impl Land {
         self.grid().is_sphere()
     }
 
-    /// The cosine and sine of a place's angle south of the equator.
-    fn southing(&self, at: DVec2) -> DVec2 {
-        heading((at.y / self.size().y - 0.5) / 2.0)
+    /// The sine and cosine of a place's latitude.
+    fn latitude(&self, at: DVec2) -> (f64, f64) {
+        libm::sincos(self.grid().latitude(at.y))
     }
 
     /// The width of the cells at a place, against that of the widest.
     pub fn narrowing(&self, at: DVec2) -> f64 {
-        if self.is_sphere() { self.southing(at).x.max(1e-3) } else { 1.0 }
+        if self.is_sphere() { self.latitude(at).1.max(1e-3) } else { 1.0 }
     }
 
     /// The area of a cell in each row.
@@ -52,8 +52,8 @@ impl Land {
         if !self.is_sphere() {
             return Spot { at, outward: DVec3::ZERO };
         }
-        let (round, southing) = (heading(at.x / self.size().x), self.southing(at));
-        Spot { at, outward: dvec3(round.x * southing.x, round.y * southing.x, southing.y) }
+        let (round, (z, ring)) = (heading(at.x / self.size().x), self.latitude(at));
+        Spot { at, outward: dvec3(round.x * ring, round.y * ring, z) }
     }
 
     /// The straight distance between two places, in the widest cells. Through a sphere it is a little short.
@@ -76,7 +76,7 @@ impl Land {
             return between(from.at, self.beside(from.at, to.at), share);
         }
         let DVec3 { x, y, z } = from.outward + (to.outward - from.outward) * share;
-        let shares = dvec2(libm::atan2(y, x) / TAU, 0.5 + libm::atan2(z, (x * x + y * y).sqrt()) / PI);
+        let shares = dvec2(libm::atan2(y, x) / TAU, 0.5 - libm::atan2(z, (x * x + y * y).sqrt()) / PI);
         self.beside(from.at, shares * self.size())
     }
 }

@@ -104,6 +104,15 @@ impl Land {
         if self.grid().wraps()[0] { near + self.offset(near, place) } else { place }
     }
 
+    /// The line through the middles of some cells, which runs on past a wrapped side.
+    pub fn line_through(&self, cells: impl Iterator<Item = usize>) -> Vec<DVec2> {
+        let mut line = Vec::<DVec2>::new();
+        for at in cells.map(|cell| self.centre(cell)) {
+            line.push(line.last().map_or(at, |&last| self.beside(last, at)));
+        }
+        line
+    }
+
     /// How far a place is inside the nearest side that does not wrap.
     pub fn inset(&self, place: DVec2) -> f64 {
         DVec2::select(self.grid().wraps().into(), DVec2::MAX, place.min(self.size() - place)).min_element()

@@ -3,6 +3,7 @@
 mod borders;
 pub mod clip;
 pub mod documents;
+mod easing;
 mod flood;
 mod founding;
 mod gazetteer;
@@ -26,8 +27,6 @@ mod voyages;
 mod ways;
 mod words;
 pub mod zones;
-
-use glam::DVec2;
 
 use crate::params::{self, Params};
 use crate::random::Key;
@@ -115,51 +114,63 @@ fn drawn_from(land: &Land) -> Vec<usize> {
     land.rivers.iter().map(|river| first(&river.points)).collect()
 }
 
+/// What people make of a land.
+struct Settled {
+    /// The distance from a river's bank, as far as they fetch water.
+    river: Raster,
+    towns: Vec<towns::Town>,
+    plans: Vec<zones::TownPlan>,
+    roads: Vec<roads::Road>,
+    realm: states::Realm,
+    voyages: Vec<voyages::Voyage>,
+}
+
+/// Sites the towns, and then finds their streets, roads, states and sea routes side by side.
+fn settle(land: &Land, drawn_from: &[usize], params: &Settings, one_town: bool, key: Key) -> Settled {
+    let country = (params.states.count > 0 || land.is_sphere()).then(|| people::Country::survey(land));
+    let mut river = land.still.map(|_| towns::FRESH_REACH);
+    for own in &land.rivers {
+        land.approach_river(&mut river, &own.points, towns::FRESH_REACH.into());
+    }
+    let mut ways = ways::Ways::new(land, &river, key.named("roads"));
+    let count = if one_town { zones::count(&params.zones, key) } else { params.towns.count as usize };
+    let sites = towns::Sites { land, river: &river, country: country.as_ref().filter(|_| land.is_sphere()) };
+    let mut towns = sites.found(&ways, count, params.inland, &params.towns, key.named("towns"));
+    if land.is_sphere() {
+        towns.iter_mut().for_each(|town| sites.moor(&mut ways, town));
+    }
+    towns::add(land, &ways, &mut towns, &params.founded, &params.towns);
+    let barriers = Vec::from_iter(land.rivers.iter().zip(drawn_from).map(|(own, &first)| &own.points[first..]));
+    let country = country.as_ref().filter(|_| params.states.count > 0);
+    let founding = country
+        .map(|country| founding::Founding::new(land, country, &barriers, &towns, &params.states, key.named("states")));
+    founding.iter().for_each(|founding| founding::promote(&mut towns, &founding.capitals));
+    let own_key =
+        |number: usize| key.named("zones").at(if params.by_place { towns[number].node } else { number } as u64);
+    let build = || {
+        let as_one = one_town.then(|| key.named("zones"));
+        let plans = zones::plans(land, &river, &towns, &params.zones, as_one, &own_key);
+        (roads::join(land, &river, &mut ways, &towns, &params.roads), plans)
+    };
+    let rule = || founding.as_ref().map(|founding| founding.realm(&towns)).unwrap_or_default();
+    let sail = || (country.is_some() && params.states.sea_routes).then(|| voyages::join(land, &towns));
+    let ((roads, plans), (realm, voyages)) = rayon::join(build, || rayon::join(rule, sail));
+    Settled { river, towns, plans, roads, realm, voyages: voyages.unwrap_or_default() }
+}
+
 impl Life {
     /// Settles `land`. With `one_town`, each town is one zone of a plan as wide as the map, as published.
     pub fn new(land: Land, params: &Settings, one_town: bool, key: Key) -> Self {
         let (drawn_from, symbol_reach) = (drawn_from(&land), scatter::reach(&land, &params.peaks, &params.trees));
-        let (mut river, mut open) = (land.still.map(|_| towns::FRESH_REACH), land.still.clone());
-        let settle = || {
-            let country = (params.states.count > 0 || land.is_sphere()).then(|| people::Country::survey(&land));
-            for own in &land.rivers {
-                land.approach_river(&mut river, &own.points, towns::FRESH_REACH.into());
-            }
-            let mut ways = ways::Ways::new(&land, &river, key.named("roads"));
-            let count = if one_town { zones::count(&params.zones, key) } else { params.towns.count as usize };
-            let sites =
-                towns::Sites { land: &land, river: &river, country: country.as_ref().filter(|_| land.is_sphere()) };
-            let mut towns = sites.found(&ways, count, params.inland, &params.towns, key.named("towns"));
-            if land.is_sphere() {
-                towns.iter_mut().for_each(|town| sites.moor(&mut ways, town));
-            }
-            towns::add(&land, &ways, &mut towns, &params.founded, &params.towns);
-            let barriers =
-                Vec::from_iter(land.rivers.iter().zip(&drawn_from).map(|(own, &first)| &own.points[first..]));
-            let country = country.as_ref().filter(|_| params.states.count > 0);
-            let founding = country.map(|country| {
-                founding::Founding::new(&land, country, &barriers, &towns, &params.states, key.named("states"))
-            });
-            founding.iter().for_each(|founding| founding::promote(&mut towns, &founding.capitals));
-            let own_key =
-                |number: usize| key.named("zones").at(if params.by_place { towns[number].node } else { number } as u64);
-            let build = || {
-                let as_one = one_town.then(|| key.named("zones"));
-                let plans = zones::plans(&land, &river, &towns, &params.zones, as_one, &own_key);
-                (roads::join(&land, &river, &mut ways, &towns, &params.roads), plans)
-            };
-            let rule = || founding.as_ref().map(|founding| founding.realm(&towns)).unwrap_or_default();
-            let sail = || (country.is_some() && params.states.sea_routes).then(|| voyages::join(&land, &towns));
-            let ((roads, plans), (realm, voyages)) = rayon::join(build, || rayon::join(rule, sail));
-            (roads, towns, plans, realm, voyages.unwrap_or_default())
-        };
+        let mut open = land.still.clone();
+        let settle = || settle(&land, &drawn_from, params, one_town, key);
         let wild = || {
             for (own, &first) in land.rivers.iter().zip(&drawn_from) {
                 land.approach_river(&mut open, &own.points[first..], symbol_reach);
             }
             scatter::woods(&land, &params.trees, key.named("scatter"))
         };
-        let ((roads, towns, plans, realm, voyages), woods) = rayon::join(settle, wild);
+        let (Settled { river, towns, plans, roads, realm, voyages }, woods) = rayon::join(settle, wild);
 
         let streets = plans.iter().flat_map(|plan| &plan.streets);
         let lines = roads.iter().map(|road| &road.line).chain(streets);
@@ -179,10 +190,5 @@ impl Life {
     pub fn drawn_rivers(&self) -> impl Iterator<Item = (usize, &[Point])> {
         let stretches = self.land.rivers.iter().zip(&self.drawn_from).map(|(river, &first)| &river.points[first..]);
         stretches.enumerate().filter(|(_, points)| points.len() > 1)
-    }
-
-    /// A place as shares of the map's sides.
-    pub fn shares(&self, place: DVec2) -> DVec2 {
-        place / self.land.size()
     }
 }

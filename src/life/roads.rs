@@ -5,16 +5,19 @@ use std::collections::BTreeMap;
 use glam::DVec2;
 use pathfinding::directed::astar::astar;
 
+use super::easing::eased;
 use super::land::Land;
 use super::towns::Town;
 use super::ways::{Ways, is_firm};
-use crate::line::{between, bounds, crossing, relaxed, rounded};
+use crate::line::{between, bounds, crossing, rounded};
 use crate::params::Roads;
 use crate::terrain::alignment::{Country, Going};
 use crate::terrain::raster::{Raster, each, neighbours};
 
 /// Costs are whole numbers, this many to a cell of level road.
 const CELL: f64 = 64.0;
+/// The rounds in which the grid's corners are eased.
+const EASINGS: usize = 3;
 
 /// A stretch from one town or junction to the next.
 #[derive(Debug, Clone, serde::Serialize, serde::Deserialize)]
@@ -71,20 +74,6 @@ fn route(land: &Land, ways: &Ways, [from, to]: [usize; 2], params: &Roads) -> Ve
     };
     let least = |&node: &usize| (CELL * params.reuse * land.chord(&land.spot(ways.place(node)), &goal)) as u64;
     astar(&from, steps, least, |&node| node == to).map_or(Vec::new(), |found| found.0)
-}
-
-/// Takes the grid's corners out of a line, as far as it stays on firm ground. The ends stay.
-fn smoothed(land: &Land, mut line: Vec<DVec2>) -> Vec<DVec2> {
-    for _ in 0..3 {
-        let eased = relaxed(&line);
-        for index in 1..line.len() - 1 {
-            let around = [line[index - 1], eased[index], line[index + 1]];
-            if around.iter().all(|&other| is_firm(land, between(eased[index], other, 0.5))) {
-                line[index] = eased[index];
-            }
-        }
-    }
-    rounded(&line)
 }
 
 /// Another way between the ends of `line`, which keeps within its grade as far as one can.
@@ -151,7 +140,7 @@ pub fn join(land: &Land, river: &Raster, ways: &mut Ways, towns: &[Town], params
             }
             // Each stretch is walked from both ends.
             if (start, second) < (node, before) {
-                stretches.push((smoothed(land, line), [start, node].map(town_at)));
+                stretches.push((rounded(&eased(line, EASINGS, |at| is_firm(land, at))), [start, node].map(town_at)));
             }
         }
     }

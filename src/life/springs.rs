@@ -43,11 +43,7 @@ pub fn rivers(land: &Land, params: &Springs, key: Key) -> Vec<River> {
         let mouth = river_from_cell[last].map(Mouth::River).or((land.height[last] <= 0.0).then_some(Mouth::Sea));
         let Some(mouth) = mouth.filter(|_| course.len() >= 6) else { continue };
         course.iter().for_each(|&cell| river_from_cell[cell] = river_from_cell[cell].or(Some(rivers.len())));
-        let places = course.iter().scan(land.centre(spring), |at, &cell| {
-            *at = land.beside(*at, land.centre(cell));
-            Some(*at)
-        });
-        let line = relaxed(&relaxed(&places.collect::<Vec<_>>()));
+        let line = relaxed(&relaxed(&land.line_through(course.iter().copied())));
         let point = |(index, (&cell, at)): (usize, (&usize, _))| {
             let (flow, cell_m) = (0.02 * (index + 1) as f32, land.spacing.mean_m() as f32);
             let width_m = cell_m * (0.6 + flow.sqrt()).min(2.0);

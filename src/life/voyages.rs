@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use glam::DVec2;
 use pathfinding::directed::dijkstra::dijkstra;
 
+use super::easing::eased;
 use super::flood::Flood;
 use super::land::Land;
 use super::towns::Town;
-use crate::line::{between, rectangle, relaxed, simplified, spaced};
+use crate::line::{rectangle, simplified, spaced};
 use crate::terrain::raster::{around, ramp, tabulate};
 
 /// A harbour's ships lie within this many cells of it.
@@ -77,10 +78,7 @@ impl Chart<'_> {
 
     /// A way from cell to cell, pulled taut and with its corners eased.
     fn sailed(&self, cells: impl Iterator<Item = usize>) -> Vec<DVec2> {
-        let (land, mut places) = (self.land, Vec::<DVec2>::new());
-        cells.for_each(|cell| {
-            places.push(places.last().map_or(land.centre(cell), |&last| land.beside(last, land.centre(cell))))
-        });
+        let places = self.land.line_through(cells);
         let (mut line, mut here) = (vec![places[0]], 0);
         while here + 1 < places.len() {
             let aheads =
@@ -90,16 +88,7 @@ impl Chart<'_> {
             line.extend(leg.into_iter().rev().step_by(2).rev());
             here += ahead;
         }
-        for _ in 0..EASINGS {
-            let eased = relaxed(&line);
-            for index in 1..line.len().max(1) - 1 {
-                let around = [line[index - 1], eased[index], line[index + 1]];
-                if around.iter().all(|&other| self.floats(between(eased[index], other, 0.5), KEEL)) {
-                    line[index] = eased[index];
-                }
-            }
-        }
-        spaced(&simplified(&line, 0.02), 4.0)
+        spaced(&simplified(&eased(line, EASINGS, |at| self.floats(at, KEEL)), 0.02), 4.0)
     }
 }
 
