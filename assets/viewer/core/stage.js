@@ -25,7 +25,7 @@ const source = async (name) => (await fetch(`shaders/${name}.glsl`)).text();
 const common = source("common");
 
 /** A vertex and a fragment shader, which share one file and `common.glsl`. */
-export class Program {
+class Program {
   /** @param {string} text */
   constructor(text) {
     this.program = gl.createProgram();

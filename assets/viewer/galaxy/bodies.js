@@ -23,7 +23,7 @@ const SIDES = inSoftware ? { reduced: 128, full: 1024 } : { reduced: 256, full: 
 const MOST_BAKED = 48;
 
 /** @type {(planet: Planet, far: number) => Level} */
-export function levelOf({ radius }, far) {
+function levelOf({ radius }, far) {
   if (far > REACH) return "hidden";
   return far < FULL * radius ? "full" : far < REDUCED * radius ? "reduced" : far < SPHERE * radius ? "sphere" : "dot";
 }

@@ -15,7 +15,7 @@ export const isBuiltIn = ({ list, name }, entry, { reserved, materials }) =>
   list === "stage" ? reserved.includes(name) : list === "material" && materials.includes(name) && !entry?.mask;
 
 /** `wish`, or that with a number, whichever is not taken. @param {Doc} doc @param {List} list @param {string} wish @param {Catalogue} catalogue */
-export function freeName({ lists }, list, wish, { reserved, materials }) {
+function freeName({ lists }, list, wish, { reserved, materials }) {
   const builtIn = { stage: reserved, material: materials, mask: [], scatter: [] }[list];
   const taken = new Set([...builtIn, ...lists[list].map(({ name }) => name.toLowerCase())]);
   let name = wish;
