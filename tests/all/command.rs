@@ -5,7 +5,7 @@ use std::process::Stdio;
 
 use serde_json::Value;
 
-use crate::maps;
+use crate::maps::{self, decode_png};
 use crate::sandbox::Sandbox;
 use crate::worlds::assert_has_relief;
 
@@ -13,12 +13,6 @@ const SMALL: &str = "generate ising-map --size 64";
 
 fn json(sandbox: &Sandbox, name: &str) -> Value {
     serde_json::from_slice(&sandbox.get(name)).unwrap()
-}
-
-fn picture(bytes: &[u8]) -> (png::OutputInfo, Vec<u8>) {
-    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
-    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-    (reader.next_frame(&mut pixels).unwrap(), pixels)
 }
 
 #[test]
@@ -116,7 +110,7 @@ fn thread_counts_change_no_byte() {
 fn the_smallest_world_bakes() {
     let sandbox = Sandbox::new();
     sandbox.succeeds("generate --size 2x2 --set world.grid=128");
-    let (info, _) = picture(&sandbox.get("world/map.png"));
+    let (info, _) = decode_png(&sandbox.get("world/map.png"));
     assert_eq!((info.width, info.height), (2, 2));
 }
 
@@ -127,7 +121,7 @@ fn a_row_of_16_bit_samples_is_eroded_on_its_own_scale() {
     let line = "erode row.r16 --raw-size 200x1 --range -300:100 --cell 30 -o out/row.png --force";
     let [first, second] = [1, 2].map(|seed| {
         sandbox.succeeds(&format!("{line} --seed {seed}"));
-        let (info, bytes) = picture(&sandbox.get("out/row.png"));
+        let (info, bytes) = decode_png(&sandbox.get("out/row.png"));
         assert_eq!((info.width, info.height, info.bit_depth), (200, 1, png::BitDepth::Sixteen));
         bytes.as_chunks().0.iter().map(|&sample| u16::from_be_bytes(sample)).collect::<Vec<_>>()
     });
@@ -145,7 +139,7 @@ fn a_range_of_seeds_gives_each_world_and_a_sheet_and_goes_on_where_it_stopped() 
 
     // Seed 3 is drawn first, six pixels to a cell, inside a margin of 8 and above its label.
     let ((info, sheet), (_, map)) =
-        (picture(&sandbox.get("seeds/contact-sheet.png")), picture(&sandbox.get("seeds/seed-3/map.png")));
+        (decode_png(&sandbox.get("seeds/contact-sheet.png")), decode_png(&sandbox.get("seeds/seed-3/map.png")));
     let drawn = |x: usize, y: usize| &sheet[(8 + y) * info.line_size + 3 * (8 + x)..][..3];
     assert!((0..384 * 384).all(|at| drawn(at % 384, at / 384) == &map[3 * (at / 384 / 6 * 64 + at % 384 / 6)..][..3]));
     assert!((0..50 * 20).filter(|at| drawn(at % 50, 384 + at / 50)[0] > 128).count() > 40);

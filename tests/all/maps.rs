@@ -26,6 +26,11 @@ pub fn r16(samples: &[u16]) -> Vec<u8> {
     samples.iter().flat_map(|sample| sample.to_le_bytes()).collect()
 }
 
+/// As in `.hgt` and `.bil` files.
+pub fn big_endian(samples: &[i16]) -> Vec<u8> {
+    samples.iter().flat_map(|sample| sample.to_be_bytes()).collect()
+}
+
 pub fn r32(samples: &[f32]) -> Vec<u8> {
     samples.iter().flat_map(|sample| sample.to_le_bytes()).collect()
 }
@@ -41,6 +46,12 @@ pub fn png(size: [u32; 2], data: &[u8], set_up: impl FnOnce(&mut png::Encoder<&m
     set_up(&mut encoder);
     encoder.write_header().unwrap().write_image_data(data).unwrap();
     bytes
+}
+
+pub fn decode_png(bytes: &[u8]) -> (png::OutputInfo, Vec<u8>) {
+    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
+    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
+    (reader.next_frame(&mut pixels).unwrap(), pixels)
 }
 
 /// With a gamma chunk, which must not be applied.

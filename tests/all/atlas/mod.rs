@@ -18,6 +18,8 @@ use landkiln::Gpu;
 use landkiln::atlas::{Baked, Job, Recipe};
 use serde_json::Value;
 
+use crate::maps::decode_png;
+
 static GPU: LazyLock<Gpu> = LazyLock::new(|| Gpu::open().unwrap());
 
 const RED: [u8; 4] = [255, 0, 0, 255];
@@ -35,10 +37,7 @@ impl Picture {
     }
 
     fn open(path: &Path) -> Self {
-        let file = std::io::BufReader::new(std::fs::File::open(path).unwrap());
-        let mut reader = png::Decoder::new(file).read_info().unwrap();
-        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-        let info = reader.next_frame(&mut bytes).unwrap();
+        let (info, bytes) = decode_png(&std::fs::read(path).unwrap());
         let rgba = |pixel: &[u8]| match *pixel {
             [grey] => [grey, grey, grey, 255],
             [red, green, blue] => [red, green, blue, 255],

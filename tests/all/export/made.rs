@@ -8,6 +8,8 @@ use landkiln::export::{Export, Target};
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
+use crate::maps::decode_png;
+
 pub const CELL_M: f64 = 10.0;
 
 /// An export that spends no time on an engine's textures.
@@ -25,9 +27,7 @@ pub struct Picture {
 
 impl Picture {
     pub fn png(bytes: &[u8]) -> Self {
-        let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
-        let mut data = vec![0; reader.output_buffer_size().unwrap()];
-        let frame = reader.next_frame(&mut data).unwrap();
+        let (frame, data) = decode_png(bytes);
         let samples = match frame.bit_depth {
             png::BitDepth::Sixteen => data.as_chunks().0.iter().map(|&pair| u16::from_be_bytes(pair).into()).collect(),
             _ => data.into_iter().map(f64::from).collect(),

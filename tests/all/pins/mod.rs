@@ -9,6 +9,7 @@ use landkiln::{HeightMap, Job, Layer, ReadOptions, Recipe, Samples, atlas};
 use pin::{Output, Outputs, assert_pinned};
 use tiff::encoder::colortype::Gray32Float;
 
+use crate::formats::open_with;
 use crate::landforms::built_ins::BUILT_INS;
 use crate::maps::{self, GPU, Tags, UTM};
 use crate::readers::fixture;
@@ -38,9 +39,7 @@ fn ridges(size: [u32; 2]) -> Vec<f32> {
 }
 
 fn open(name: &str, bytes: Vec<u8>, options: &ReadOptions) -> (HeightMap, tempfile::TempDir) {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join(name), bytes).unwrap();
-    (HeightMap::open(folder.path().join(name), options).unwrap(), folder)
+    open_with(name, &bytes, options).unwrap()
 }
 
 impl Input {
@@ -204,13 +203,6 @@ fn erosion() {
     }
 }
 
-fn decode_png(bytes: &[u8]) -> ([u32; 2], Vec<u8>) {
-    let mut reader = png::Decoder::new(std::io::Cursor::new(bytes)).read_info().unwrap();
-    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-    let frame = reader.next_frame(&mut pixels).unwrap();
-    ([frame.width, frame.height], pixels)
-}
-
 #[test]
 fn atlases() {
     let builtins = atlas::Recipe::builtins().into_iter().map(|(name, _)| (name, name.into()));
@@ -228,7 +220,8 @@ fn atlases() {
             let (file, bytes) = (entry.file_name().into_string().unwrap(), fs::read(entry.path()).ok()?);
             let output = match file.rsplit('.').next() {
                 Some("png") => {
-                    Some(decode_png(&bytes)).map(|(size, pixels)| Output::raster(size, &Samples::U8(pixels)))
+                    let (frame, pixels) = maps::decode_png(&bytes);
+                    Some(Output::raster([frame.width, frame.height], &Samples::U8(pixels)))
                 }
                 Some("ktx2") => {
                     let texture = ktx2::Reader::new(&bytes).unwrap();

@@ -120,7 +120,7 @@ fn one_changed_sample_is_found_and_drawn_in_its_place() {
     assert_eq!(differences(&Outputs::new(), &pinned, folder.path()).len(), 1);
     assert_eq!(differences(&outputs(1), &pinned, folder.path()).len(), 1);
 
-    let (_, pixels) = super::decode_png(&fs::read(folder.path().join("ramp.difference.png")).unwrap());
+    let (_, pixels) = crate::maps::decode_png(&fs::read(folder.path().join("ramp.difference.png")).unwrap());
     let red = pixels.chunks(3).enumerate().filter(|(_, pixel)| pixel[0] != pixel[1]).map(|(cell, _)| cell);
     assert_eq!(red.collect::<Vec<_>>(), [44, 45, 46, 47, 92, 93, 94, 95]);
 }

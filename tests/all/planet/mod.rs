@@ -5,7 +5,7 @@ mod sphere;
 
 use landkiln::{Job, Layer, World};
 
-use crate::maps::GPU;
+use crate::maps::{GPU, decode_png};
 use crate::sandbox::Sandbox;
 use crate::worlds::{Map, recipe};
 
@@ -26,10 +26,8 @@ fn heights(name: &str, settings: &str) -> Map {
 /// The side and the RGBA pixels of the globe.
 fn globe(name: &str, settings: &str) -> (usize, Vec<[u8; 4]>) {
     let world = planet(name, settings, &[Layer::Globe]);
-    let mut reader =
-        png::Decoder::new(std::io::Cursor::new(world.document(Layer::Globe).unwrap())).read_info().unwrap();
-    let mut pixels = vec![0; reader.output_buffer_size().unwrap()];
-    (reader.next_frame(&mut pixels).unwrap().width as usize, pixels.as_chunks().0.to_vec())
+    let (frame, pixels) = decode_png(world.document(Layer::Globe).unwrap());
+    (frame.width as usize, pixels.as_chunks().0.to_vec())
 }
 
 #[test]

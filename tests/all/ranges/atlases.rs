@@ -5,7 +5,7 @@ use toml::{Table, Value};
 
 use super::key::{Key, Range};
 use super::sweep::{Settings, Subject, Sweep};
-use crate::maps::GPU;
+use crate::maps::{GPU, decode_png};
 
 const USUAL: Sweep = Sweep {
     shares: &[],
@@ -66,9 +66,8 @@ impl Subject for Atlases {
         let baked = self.job(settings).unwrap().bake(&GPU, self.scratch.path()).unwrap();
         assert!(baked.frames > 0 && baked.fill > 0.0 && baked.fill <= 1.0, "{baked:?}");
         let page = std::fs::read(self.scratch.path().join("atlas.png")).unwrap();
-        let mut reader = png::Decoder::new(std::io::Cursor::new(page)).read_info().unwrap();
-        let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
-        let channels = reader.next_frame(&mut bytes).unwrap().color_type.samples();
+        let (frame, bytes) = decode_png(&page);
+        let channels = frame.color_type.samples();
         bytes.chunks(channels).any(|pixel| pixel != &bytes[..channels])
     }
 }

@@ -6,10 +6,6 @@ use crate::maps;
 const EXPECTED: &str = "2 2 500 700 10 : -5 void 3 4";
 const ESRI: &str = "BYTEORDER M\nNROWS 2\nNCOLS 2\nNBITS 16\nULXMAP 505\nULYMAP 715\nXDIM 10\nYDIM 10\nNODATA -1\n";
 
-fn words(samples: &[i16]) -> Vec<u8> {
-    samples.iter().flat_map(|sample| sample.to_be_bytes()).collect()
-}
-
 #[test]
 fn the_first_band_of_every_layout_is_read_in_its_place() {
     for (more, samples) in [
@@ -20,7 +16,11 @@ fn the_first_band_of_every_layout_is_read_in_its_place() {
         ("SKIPBYTES 2\nTOTALROWBYTES 6", &[9, -5, -1, 9, 3, 4, 9]),
     ] {
         let header = format!("{ESRI}{more}");
-        assert_eq!(placed("a.bil", &[("a.bil", &words(samples)), ("a.hdr", header.as_bytes())]), EXPECTED, "{more}");
+        assert_eq!(
+            placed("a.bil", &[("a.bil", &maps::big_endian(samples)), ("a.hdr", header.as_bytes())]),
+            EXPECTED,
+            "{more}"
+        );
     }
     let header = b"ncols 2\nnrows 2\nxllcorner 500\nyllcorner 700\ncellsize 10\nNODATA_value -1\nbyteorder LSBFIRST";
     assert_eq!(placed("A.FLT", &[("A.FLT", &maps::r32(&[-5.0, -1.0, 3.0, 4.0])), ("A.HDR", header)]), EXPECTED);
@@ -31,7 +31,7 @@ fn an_envi_header_describes_a_file_of_any_name() {
     let header = b"ENVI\ndescription = {\nsamples = 9}\nsamples = 2\nlines   = 2\ndata type = 2\nbyte order = 1\n\
         map info = {UTM, 1.5, 1.5, 505, 715, 10, 10, 12, North,WGS-84}\ndata ignore value = -1";
     for [name, beside] in [["a", "a.hdr"], ["a.raw", "a.hdr"], ["a.dat", "a.dat.hdr"]] {
-        assert_eq!(placed(name, &[(name, &words(&[-5, -1, 3, 4])), (beside, header)]), EXPECTED);
+        assert_eq!(placed(name, &[(name, &maps::big_endian(&[-5, -1, 3, 4])), (beside, header)]), EXPECTED);
     }
 }
 
@@ -54,7 +54,7 @@ fn a_header_that_is_wrong_gets_its_cause() {
     ] {
         refused_among(
             "a.bil",
-            &[("a.bil", &words(&[-5, -1, 3, 4])), ("a.hdr", ESRI.replace(from, to).as_bytes())],
+            &[("a.bil", &maps::big_endian(&[-5, -1, 3, 4])), ("a.hdr", ESRI.replace(from, to).as_bytes())],
             cause,
         );
     }

@@ -7,13 +7,9 @@ use crate::formats::{copy, open, open_with};
 use crate::maps;
 use crate::sandbox::Sandbox;
 
-fn hgt(metres: &[i16]) -> Vec<u8> {
-    metres.iter().flat_map(|sample| sample.to_be_bytes()).collect()
-}
-
 #[test]
 fn an_srtm_tile_is_placed_by_its_name_and_keeps_its_voids() {
-    let bytes = hgt(&[-400, i16::MIN, 8848, 0, 1, 2, 3, 4, 5]);
+    let bytes = maps::big_endian(&[-400, i16::MIN, 8848, 0, 1, 2, 3, 4, 5]);
     let (map, folder) = open("s61w070.SRTMGL1.HGT", &bytes);
     assert_eq!(format!("{:?}", &map.metres().unwrap()[..3]), "[-400.0, NaN, 8848.0]");
     let [east, south] = map.cell_m();
@@ -32,7 +28,7 @@ fn erode_fills_voids_for_the_droplets_and_writes_them_back() {
     let (sandbox, mut metres) =
         (Sandbox::new(), maps::hills([64, 64]).iter().map(|share| (share * 900.0) as i16 - 300).collect::<Vec<_>>());
     metres[1000..1010].fill(i16::MIN);
-    sandbox.put("N10E010.hgt", hgt(&metres));
+    sandbox.put("N10E010.hgt", maps::big_endian(&metres));
     for name in ["a.tif", "a.asc", "a.r32", "a.exr", "out/N10E010.hgt"] {
         assert!(sandbox.succeeds(&format!("erode N10E010.hgt --cell 30 -o {name}")).stderr.contains("10 voids"));
         let after = HeightMap::open(sandbox.path(name), &ReadOptions::default()).unwrap().metres().unwrap();

@@ -4,6 +4,7 @@ use landkiln::{HeightMap, Job, Layer, ReadOptions, Recipe};
 use tiff::encoder::colortype::Gray32Float;
 
 use super::{RADIUS_M, arc, global, share};
+use crate::formats::open;
 use crate::maps::{self, GPU, Tags, UTM};
 use crate::worlds::{Map, recipe};
 
@@ -12,9 +13,7 @@ fn in_degrees(size: [u32; 2], place: [f64; 4]) -> (HeightMap, tempfile::TempDir)
 }
 
 fn opened(size: [u32; 2], tags: Tags) -> (HeightMap, tempfile::TempDir) {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("map.tif"), maps::tiff::<Gray32Float>(size, &maps::hills(size), tags)).unwrap();
-    (HeightMap::open(folder.path().join("map.tif"), &ReadOptions::default()).unwrap(), folder)
+    open("map.tif", &maps::tiff::<Gray32Float>(size, &maps::hills(size), tags))
 }
 
 #[test]

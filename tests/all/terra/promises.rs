@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use landkiln::{Job, Layer, Recipe};
 
 use super::{RADIUS_M, arc, baked, heights, place, share};
-use crate::maps::GPU;
+use crate::maps::{GPU, decode_png};
 use crate::readers::fixture;
 use crate::worlds::{Map, recipe};
 
@@ -127,10 +127,8 @@ fn the_globe_shows_the_side_that_is_asked_for() {
     {
         let [longitude, latitude] = place(height.size, cell).map(f64::to_degrees);
         let world = world(&format!("globe.longitude={longitude} globe.latitude={latitude} globe.air=0"));
-        let mut reader =
-            png::Decoder::new(std::io::Cursor::new(world.document(Layer::Globe).unwrap())).read_info().unwrap();
-        let mut pixels = vec![0; 256 * 256 * 4];
-        reader.next_frame(&mut pixels).unwrap();
+        let (frame, pixels) = decode_png(world.document(Layer::Globe).unwrap());
+        assert_eq!(frame.buffer_size(), 256 * 256 * 4);
         let middle = (0..49).map(|at| &pixels[4 * (256 * (125 + at / 7) + 125 + at % 7)..]);
         let blueness: i32 = middle.map(|pixel| i32::from(pixel[2]) - i32::from(pixel[1])).sum();
         assert_eq!((blueness > 0, pixels[3]), (is_sea, 0), "{longitude}, {latitude}");
