@@ -9,9 +9,11 @@
 
 #read height
 #read gained
+#window height 1 1
+#window mirrored BRUSH BRUSH
 #write result
 #write held
-#cells 16
+#cells 32
 
 struct Params {
     // The brush's weight, scaled to sum to ONE, in x, for each squared distance.
@@ -22,32 +24,28 @@ struct Params {
     tip: i32,
 }
 
-fn run(cell: vec2i) {
-    let texel = local_of(frames.gained, cell);
+// What was gained, mirrored at a side so that none is spread over it.
+fn mirrored(cell: vec2i) -> i32 {
     let period = period_of(frames.gained);
-    var before = texel;
-    var after = texel;
-    var lines: array<vec2i, 2 * BRUSH + 1>;
-    #unroll offset in 0..BRUSH + 1
-    lines[BRUSH - offset] = folded(frames.gained, before);
-    lines[BRUSH + offset] = folded(frames.gained, after);
-    before = select(before, period, before == vec2i(0)) - 1;
-    after = select(after + 1, vec2i(0), after + 1 == period);
-    #end
-    let own = gained_texel(texel);
+    let ahead = local_of(frames.gained, cell) + BRUSH * period;
+    return gained_texel(folded(frames.gained, ahead - vec2i(divide(ahead.x, period.x), divide(ahead.y, period.y)) * period));
+}
+
+fn run(cell: vec2i) {
+    let own = mirrored_near(cell, vec2i(0));
     var change = own;
     #unroll y in 0..BRUSH + BRUSH + 1
     #unroll x in 0..BRUSH + BRUSH + 1
     const squared = (x - BRUSH) * (x - BRUSH) + (y - BRUSH) * (y - BRUSH);
     if squared > 0 && squared < BRUSH_SQUARED {
         let weight = p.weights[min(squared, BRUSH_SQUARED - 1)].x;
-        change += mul12(gained_texel(vec2i(lines[x].x, lines[y].y)), weight) - mul12(own, weight);
+        change += mul12(mirrored_near(cell, vec2i(x, y) - BRUSH), weight) - mul12(own, weight);
     }
     #end
     #end
 
-    let level = height(cell);
-    let around = vec4i(height(cell - EAST), height(cell + EAST), height(cell - SOUTH), height(cell + SOUTH)) - level;
+    let level = height_near(cell, vec2i(0));
+    let around = vec4i(height_near(cell, -EAST), height_near(cell, EAST), height_near(cell, -SOUTH), height_near(cell, SOUTH)) - level;
     let lowest = min(min(around.x, around.y), min(around.z, around.w));
     let highest = max(max(around.x, around.y), max(around.z, around.w));
     let excess = change - clamp(change, min(lowest, 0) / 2, max(highest, 0) / 2);

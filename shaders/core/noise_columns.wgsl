@@ -2,9 +2,12 @@
 //
 // An invocation walks ROWS cells down a column. Between two rows of a lattice the column crosses just two triangles, so
 // for the first COARSE octaves their four corners are found once, and kept until it leaves that row in any of them.
+// The first SLOW of those are kept longer, until it leaves a row of one of their own.
 
 #use lib/simplex
 #write result
+
+const COARSE = SLOW + QUICK;
 
 struct Params {
     octaves: array<Octave, COARSE + FINE>,
@@ -64,31 +67,46 @@ fn run(column: vec2i) {
     let end = min(y + ROWS, frames.result.size.y);
     let x_q32 = place_of_texel(column).x;
     var y_q32 = place_of_texel(vec2i(y)).y;
+    var crossings: array<Crossing, COARSE>;
+    var across_q16: array<u32, COARSE>;
+    var down_q16: array<u32, COARSE>;
+    #unroll octave in 0..SLOW + QUICK
+    let at_q16 = steps_to(p.octaves[octave], vec2u(x_q32, y_q32));
+    across_q16[octave] = at_q16.x;
+    down_q16[octave] = at_q16.y;
+    #end
+    // Above zero once a slow octave has left its row, or the column has ended.
+    var slow_change = 0u;
     loop {
-        var crossings: array<Crossing, COARSE>;
-        var down_q16: array<u32, COARSE>;
-        #unroll octave in 0..COARSE
-        let at_q16 = steps_to(p.octaves[octave], vec2u(x_q32, y_q32));
-        crossings[octave] = crossing_at(p.octaves[octave], at_q16);
-        down_q16[octave] = at_q16.y;
+        #unroll octave in 0..SLOW
+        crossings[octave] = crossing_at(p.octaves[octave], vec2u(across_q16[octave], down_q16[octave]));
         #end
         loop {
-            var sum_q16 = p.offset_q16;
-            #unroll octave in 0..COARSE
-            sum_q16 += scaled(p.octaves[octave], parts_q26(crossings[octave], down_q16[octave]));
+            #unroll octave in SLOW..SLOW + QUICK
+            crossings[octave] = crossing_at(p.octaves[octave], vec2u(across_q16[octave], down_q16[octave]));
             #end
-            #unroll octave in COARSE..COARSE + FINE
-            sum_q16 += simplex_q16(p.octaves[octave], vec2u(x_q32, y_q32));
-            #end
-            put_result_texel(vec2i(column.x, y), sum_q16);
-            y++;
-            y_q32 = place_of_texel(vec2i(y)).y;
-            var changed = 0u;
-            #unroll octave in 0..COARSE
-            down_q16[octave] = steps_to(p.octaves[octave], vec2u(y_q32)).y;
-            changed |= (down_q16[octave] >> 16u) ^ crossings[octave].row;
-            #end
-            if (changed != 0u) | (y == end) {
+            loop {
+                var sum_q16 = p.offset_q16;
+                #unroll octave in 0..SLOW + QUICK
+                sum_q16 += scaled(p.octaves[octave], parts_q26(crossings[octave], down_q16[octave]));
+                #end
+                #unroll octave in SLOW + QUICK..SLOW + QUICK + FINE
+                sum_q16 += simplex_q16(p.octaves[octave], vec2u(x_q32, y_q32));
+                #end
+                put_result_texel(vec2i(column.x, y), sum_q16);
+                y++;
+                y_q32 = place_of_texel(vec2i(y)).y;
+                var changes = vec2u(u32(y == end), 0u);
+                #unroll octave in 0..SLOW + QUICK
+                down_q16[octave] = steps_to(p.octaves[octave], vec2u(y_q32)).y;
+                changes[i32(octave >= SLOW)] |= (down_q16[octave] >> 16u) ^ crossings[octave].row;
+                #end
+                slow_change = changes.x;
+                if (changes.x | changes.y) != 0u {
+                    break;
+                }
+            }
+            if slow_change != 0u {
                 break;
             }
         }

@@ -2,6 +2,7 @@
 
 #use lib/slope
 #read height
+#window height 1 1
 #read soil
 #write result
 #cells 32
@@ -25,7 +26,7 @@ fn shortcut(cell: vec2i) -> bool {
 }
 
 fn run(cell: vec2i) {
-    let level = height(cell);
+    let level = height_near(cell, vec2i(0));
     let loose = smoothstep_q12(-ONE / 4, ONE / 5, soil(cell));
     // At the edge of the map, ground moves only along it.
     let free = inside(cell, frames.height.world, 1) == cell;
@@ -35,7 +36,7 @@ fn run(cell: vec2i) {
     const step = vec2i(tap % 3, tap / 3) - 1;
     if tap != 4 {
         let stable = mul12(p.stable[select(abs(step.y), 2, step.x * step.y != 0)], ONE + mul_q12(ONE - loose, ROCK_STRENGTH));
-        let rise = select(0, height(cell + step) - level, all(free | (step == vec2i(0))));
+        let rise = select(0, height_near(cell, step) - level, all(free | (step == vec2i(0))));
         slid += rise - clamp(rise, -stable, stable);
         rises += select(2 * rise, rise, step.x * step.y != 0) >> 2u;
     }

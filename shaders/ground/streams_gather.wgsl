@@ -2,6 +2,8 @@
 
 #use lib/stream
 #read gathered
+#window gathered 1 1
+// It already holds the cells that never change.
 #write result
 #cells 32
 
@@ -12,15 +14,11 @@ struct Params {
 
 fn shortcut(cell: vec2i) -> bool {
     let own = gathered(cell);
-    let is_settled = own == AT_SEA || node_of(own).kind != HILLSLOPE;
-    if is_settled {
-        put_result(cell, own);
-    }
-    return is_settled;
+    return own == AT_SEA || node_of(own).kind != HILLSLOPE;
 }
 
 fn run(cell: vec2i) {
-    let own = gathered(cell);
+    let own = gathered_near(cell, vec2i(0));
     let inner = vec2i(cell > vec2i(0)) | vec2i(WRAPS);
     let outer = vec2i(cell < frames.gathered.world - 1) | vec2i(WRAPS);
     var area = OWN_AREA;
@@ -28,7 +26,7 @@ fn run(cell: vec2i) {
     #unroll tap in 0..9
     const way = vec2i(tap % 3, tap / 3) - 1;
     if tap != 4 {
-        let other = gathered(cell + way);
+        let other = gathered_near(cell, way);
         let given = select(0, other, (other & 15) == bits_of_step(-way) && all(way >= -inner) && all(way <= outer));
         area += given >> GATHERED_SHIFT;
         fed |= given;

@@ -6,6 +6,7 @@
 #use lib/links
 #use lib/slope
 #read height
+#window height 1 1
 #read hardness
 #write node
 // For a hillslope, the bed that a stream would cut here.
@@ -83,7 +84,7 @@ fn run(cell: vec2i) {
 
     // The steepest way down. Diagonals count for more or less at random (Fairfield and Leymarie 1991), so that water
     // follows the slope on the whole and not the grid.
-    let level = height(cell);
+    let level = height_near(cell, vec2i(0));
     var diagonal = divide(ONE * ONE, 2 * ONE - two_shares(hash(p.key, cell)).x);
     // On a sphere, steps to the east and west are shorter.
     let width = max(narrowing(cell), ONE / 4);
@@ -97,7 +98,7 @@ fn run(cell: vec2i) {
     #unroll tap in 0..9
     const way = vec2i(tap % 3, tap / 3) - 1;
     if tap != 4 {
-        let fall = level - height(cell + way);
+        let fall = level - height_near(cell, way);
         let weighed = select(select(fall, mul12(fall, eastward), SPHERE != 0 && way.y == 0), mul12(fall, diagonal), way.x * way.y != 0);
         if weighed > drop && level > 0 && all(inside(cell + way, frames.height.world, 0) == cell + way) {
             drop = weighed;

@@ -2,8 +2,9 @@
 
 #use lib/stream
 #read nodes
+#window nodes 2 2
 #write result
-#cells 16
+#cells 32
 
 // From the middle of a link, in Q8 cells.
 const NEAR = 560;
@@ -12,7 +13,7 @@ fn run(cell: vec2i) {
     var bits = 0;
     #unroll bit in 0..25
     let way = neighbour_of(bit);
-    let node = node_of(nodes(cell + way));
+    let node = node_of(nodes_near(cell, way));
     let middle = (way * ONE + node.offset + node.step * HALF) >> vec2u(4u);
     let on_map = all((vec2u(cell + way) < vec2u(frames.nodes.world)) | WRAPS);
     bits |= select(0, 1 << u32(bit), node.kind != HILLSLOPE && dot(middle, middle) < NEAR * NEAR && on_map);

@@ -22,7 +22,7 @@
 // How much of the cell a river covers, and how near its bank is.
 #write river
 #write flow
-#cells 16
+#cells 32
 
 struct Params {
     // One output cell, and how far past its bank a river shapes the ground, in cells of the world grid.
@@ -56,6 +56,23 @@ const BROOK_BANK = ONE * 3 / 2;
 // Of a year's rain, this many millimetres never reach a stream.
 const EVAPORATED_MM = 350;
 
+// A cell of the world grid with less of an inset has no lake's rim in it or beside it.
+const FAR_FROM_LAKES = -3 * ONE;
+
+// One cell, with sea, lakes and rivers on it.
+struct Laid {
+    level: i32,
+    surface: i32,
+    // Whether the sea or a lake covers it, and else whether a river does.
+    flooded: bool,
+    in_river: bool,
+    // The two halves of `river`.
+    shown: vec2i,
+    // The level of a river whose banks it is on, and the area that the river drains.
+    beside: i32,
+    drained: i32,
+}
+
 // A small stream, seen from one cell.
 struct Brook {
     // In Q12 metres: how far its bed is cut into the ground, and how deep its water is.
@@ -84,6 +101,45 @@ fn nearest_brook(cell: vec2i) -> Brook {
     let wet = away < half_width && grown == ONE;
     let covered = mul_q12(ramp(0, p.rung_cell, half_width + p.rung_cell / 2 - away), min(ONE / 4 + in_cells.x, ONE));
     return Brook(mul_q12(cut, ONE - smoothstep_q12(half_width / 2, top + 1, away)), select(0, cut / 3, wet), select(0, covered, grown == ONE), mul_q12(grown, ONE - ramp(0, ONE * 5 / 2, away)));
+}
+
+// Adds the brooks, and writes the cell.
+fn finish(cell: vec2i, laid: Laid) {
+    var level = laid.level;
+    var shown = laid.shown;
+    var deep = max(laid.surface - level, 0);
+    var built = vec2i(0);
+    if PAVED != 0 {
+        built = unpack_pair(paved(cell));
+    }
+    if BURIED != 0 {
+        built.y = max(built.y, buried(cell));
+    }
+    if BROOKS != 0 && built.y == 0 {
+        let small = nearest_brook(cell);
+        let dry = !laid.flooded && !laid.in_river && level > laid.surface;
+        // Its bed stays above the water that it runs into.
+        level -= select(0, clamp((level - max(laid.surface, laid.beside)) / 2, 0, small.cut), dry);
+        deep = select(deep, small.depth, dry);
+        shown = max(shown, vec2i(small.covered, small.near));
+    }
+    put_height(cell, level);
+    put_depth(cell, deep);
+    put_river(cell, pack_pair(vec2i(min(select(shown.x, ONE, laid.flooded), ONE - built.x), shown.y)));
+    if FLOW != 0 {
+        put_flow(cell, select(select(drained_under(cell), 0, BROOKS != 0), laid.drained, laid.in_river));
+    }
+}
+
+// Most cells are far from any lake or river.
+fn shortcut(cell: vec2i) -> bool {
+    let home = nearest(position_on(frames.bins, cell));
+    let is_far = bins(home) == 0 && lake_inset(home) < FAR_FROM_LAKES;
+    if is_far {
+        let level = ground(cell);
+        finish(cell, Laid(level, 0, level <= 0, false, vec2i(0), 0, 0));
+    }
+    return is_far;
 }
 
 fn run(cell: vec2i) {
@@ -135,27 +191,6 @@ fn run(cell: vec2i) {
     // A river narrower than a cell covers only part of it.
     let half_drawn = mul12(reach.half_width, p.widening) + select(0, max(p.cell / 3 - reach.half_width / 3, 0), BROOKS != 0 && cuts == ONE);
     let covered = min(ramp(0, p.cell, p.cell / 2 + half_drawn - away), ramp(0, p.cell, 2 * half_drawn + select(p.cell / 2, p.cell * 3 / 4, BROOKS != 0)));
-    var shown = vec2i(select(0, covered, found), near);
-    var deep = max(surface - level, 0);
-    var built = vec2i(0);
-    if PAVED != 0 {
-        built = unpack_pair(paved(cell));
-    }
-    if BURIED != 0 {
-        built.y = max(built.y, buried(cell));
-    }
-    if BROOKS != 0 && built.y == 0 {
-        let small = nearest_brook(cell);
-        let dry = !flooded && !in_river && level > surface;
-        // Its bed stays above the water that it runs into.
-        level -= select(0, clamp((level - max(surface, select(0, reach.level, near > 0 && cuts == ONE))) / 2, 0, small.cut), dry);
-        deep = select(deep, small.depth, dry);
-        shown = max(shown, vec2i(small.covered, small.near));
-    }
-    put_height(cell, level);
-    put_depth(cell, deep);
-    put_river(cell, pack_pair(vec2i(min(select(shown.x, ONE, flooded), ONE - built.x), shown.y)));
-    if FLOW != 0 {
-        put_flow(cell, select(select(drained_at(at), 0, BROOKS != 0), reach.drained, in_river));
-    }
+    let shown = vec2i(select(0, covered, found), near);
+    finish(cell, Laid(level, surface, flooded, in_river, shown, select(0, reach.level, near > 0 && cuts == ONE), reach.drained));
 }

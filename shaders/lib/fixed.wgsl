@@ -28,11 +28,15 @@ fn mul_high(a: u32, b: u32) -> u32 {
 // a / b, rounded toward zero. b > 0, |a| + b < 2^31 and |a / b| < 2^20. Software drivers divide integers one lane
 // at a time; WGSL bounds the float quotient's error at 2.5 units in the last place, so the guess is off by 1 at most.
 fn divide(a: i32, b: i32) -> i32 {
-    let size = abs(a);
-    let guess = i32(f32(size) / f32(b));
-    let left = size - guess * b;
-    let quotient = guess + i32(left >= b) - i32(left < 0);
-    return select(quotient, -quotient, a < 0);
+    let size = divide_positive(abs(a), b);
+    return select(size, -size, a < 0);
+}
+
+// The same where a >= 0.
+fn divide_positive(a: i32, b: i32) -> i32 {
+    let guess = i32(f32(a) / f32(b));
+    let left = a - guess * b;
+    return guess + i32(left >= b) - i32(left < 0);
 }
 
 // The square root, rounded down. 0 <= a < 2^31 - 2^17.
@@ -78,7 +82,7 @@ fn bilinear(corners: vec4i, t: vec2i) -> i32 {
 
 // 0 at `low`, ONE at `high`, straight between. 0 < high - low < 2^18.
 fn ramp(low: i32, high: i32, x: i32) -> i32 {
-    return divide((clamp(x, low, high) - low) << 12u, high - low);
+    return divide_positive((clamp(x, low, high) - low) << 12u, high - low);
 }
 
 // 3t^2 - 2t^3.

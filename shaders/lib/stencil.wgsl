@@ -24,7 +24,12 @@ fn walk(frame: Frame, strip: vec2i) {
     var north: array<i32, SPAN * STEPS>;
     var centre: array<Cell, SPAN * STEPS>;
     let end = min(corner.y + ROWS, frame.size.y) + STEPS;
-    for (var y = corner.y - STEPS; y < end; y++) {
+    var y = corner.y - STEPS;
+    // Not a `for`, which would get a second test: so many carried values would then be copied twice.
+    loop {
+        if y >= end {
+            break;
+        }
         let line = folded(frame, phase).y;
         phase.y = select(phase.y + 1, 0, phase.y + 1 == period.y);
         var south: array<Cell, SPAN * (STEPS + 1)>;
@@ -51,5 +56,6 @@ fn walk(frame: Frame, strip: vec2i) {
         centre[at] = max(south[at], Cell(frames.least));
         #end
         #end
+        y++;
     }
 }

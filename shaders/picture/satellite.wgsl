@@ -2,6 +2,7 @@
 
 #use lib/slope
 #read height
+#window height 0 3
 #read depth
 #read river
 #read albedo
@@ -12,7 +13,7 @@
 // On a sphere: the share of the year that the sea is frozen.
 #sample sea_ice
 #write result
-#cells 16
+#cells 32
 
 struct Params {
     spacing: Spacing,
@@ -22,10 +23,10 @@ struct Params {
 }
 
 fn run(cell: vec2i) {
-    let level = height(cell);
-    let rise = vec2i(height(cell + EAST) - height(cell - EAST), height(cell + SOUTH) - height(cell - SOUTH));
+    let level = height_near(cell, vec2i(0));
+    let rise = vec2i(height(cell + EAST) - height(cell - EAST), height_near(cell, SOUTH) - height_near(cell, -SOUTH));
     let slope = slope_at(p.spacing, cell, rise >> vec2u(1u));
-    let far = vec4i(height(cell + 3 * EAST), height(cell + 3 * SOUTH), height(cell - 3 * EAST), height(cell - 3 * SOUTH)) - level;
+    let far = vec4i(height(cell + 3 * EAST), height_near(cell, 3 * SOUTH), height(cell - 3 * EAST), height_near(cell, -3 * SOUTH)) - level;
     // The sky that the nearest few cells hide, which the world grid is too coarse to show.
     let bend = slope_of(p.spacing, (far.xy + far.zw) >> vec2u(3u));
     let open = clamp(sky_under(cell) - (bend.x + bend.y), ONE / 4, ONE * 9 / 8);

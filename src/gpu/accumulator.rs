@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Run;
+use super::allocate::extent;
 use super::field::{Buffer, Field};
 use super::transfer::rows_of;
 use crate::error::Result;
@@ -28,7 +29,7 @@ impl Band {
     /// The same rows of a field over the accumulator's region.
     fn within<'a>(&self, field: &'a Field) -> (wgpu::TexelCopyTextureInfo<'a>, wgpu::Extent3d) {
         let (texture, origin) = (&field.storage.texture, wgpu::Origin3d { x: 0, y: self.rows.start, z: 0 });
-        let size = wgpu::Extent3d { height: self.rows.len() as u32, ..texture.size() };
+        let size = extent([field.region.size[0], self.rows.len() as u32]);
         (wgpu::TexelCopyTextureInfo { origin, ..texture.as_image_copy() }, size)
     }
 }

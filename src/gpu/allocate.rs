@@ -7,6 +7,18 @@ use super::field::{Buffer, Field, Lease, Storage};
 use crate::error::{Error, Result};
 use crate::grid::Region;
 
+/// The sizes of texture for each doubling of a side. A tile's fields differ by their halos, and so most share one.
+const SIZES_A_DOUBLING: u32 = 16;
+
+/// The least of those sizes that is above `side`.
+fn size_class(side: u32) -> u32 {
+    (side + 1).next_multiple_of(((1 << side.max(1).ilog2()) / SIZES_A_DOUBLING).max(1))
+}
+
+pub(super) fn extent([width, height]: [u32; 2]) -> wgpu::Extent3d {
+    wgpu::Extent3d { width, height, depth_or_array_layers: 1 }
+}
+
 impl Run<'_> {
     /// A field with undefined contents, for a pass that fills it over several dispatches.
     pub fn field(&self, region: Region) -> Result<Field> {
@@ -22,8 +34,11 @@ impl Run<'_> {
                 "a {width}x{height} field passes the adapter's {limit} cells a side"
             )));
         }
-        let size = wgpu::Extent3d { width, height, depth_or_array_layers: 1 };
-        let reusable = self.pool.spare.borrow().iter().rposition(|storage| storage.texture.size() == size);
+        let size = [0, 1].map(|axis| match region.size[axis] {
+            side if side == region.grid.size[axis] || self.pool.is_thrifty.get() => side,
+            side => size_class(side).min(self.gpu.max_side()),
+        });
+        let reusable = self.pool.spare.borrow().iter().rposition(|storage| storage.size == size);
         let storage = match reusable {
             Some(index) => self.pool.spare.borrow_mut().remove(index),
             None => Rc::new(self.allocate(&self.label(purpose), size)?),
@@ -44,17 +59,21 @@ impl Run<'_> {
 
     /// Frees all that no field holds, as after running out of memory.
     pub fn release(&self) -> Result<()> {
+        self.pool.is_thrifty.set(true);
         self.pool.spare.borrow_mut().clear();
         self.finish()
     }
 
-    fn allocate(&self, label: &str, size: wgpu::Extent3d) -> Result<Storage> {
+    fn allocate(&self, label: &str, size: [u32; 2]) -> Result<Storage> {
         use wgpu::TextureUsages as Usage;
-        let lease = self.lease(4 * u64::from(size.width) * u64::from(size.height))?;
+        let lease = self.lease(4 * u64::from(size[0]) * u64::from(size[1]))?;
+        // lavapipe compiles a kernel again for each mix of sides that are and are not powers of two.
+        let pads = |side: u32| side.is_power_of_two() && side < self.gpu.max_side() && self.is_lavapipe();
+        let padded = size.map(|side| if pads(side) { side | 3 } else { side });
         self.gpu.guard(|| {
             let texture = self.gpu.device.create_texture(&wgpu::TextureDescriptor {
                 label: Some(label),
-                size,
+                size: extent(padded),
                 mip_level_count: 1,
                 sample_count: 1,
                 dimension: wgpu::TextureDimension::D2,
@@ -64,7 +83,7 @@ impl Run<'_> {
                 texture_binding_view_dimension: None,
             });
             let view = texture.create_view(&wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() });
-            Storage { view, texture, _lease: lease }
+            Storage { view, texture, size, lease }
         })
     }
 

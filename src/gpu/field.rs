@@ -8,6 +8,9 @@ use crate::grid::Region;
 
 /// Textures kept for reuse. A pass that loops needs one spare per field it writes.
 const SPARES: usize = 4;
+/// Where memory is not short, enough for one tile to leave the next all that it needs: a new texture must be cleared.
+const AMPLE_SPARES: usize = 48;
+const AMPLE_SPARE_BYTES: u64 = 320 << 20;
 
 /// One job's GPU memory.
 #[derive(Default)]
@@ -16,6 +19,8 @@ pub struct Pool {
     ledger: Rc<Ledger>,
     pub peak: Cell<u64>,
     pub budget: Cell<Option<u64>>,
+    /// Whether memory is short, so that none is spent on speed.
+    pub is_thrifty: Cell<bool>,
 }
 
 #[derive(Default)]
@@ -47,6 +52,18 @@ impl Pool {
         self.ledger.retired.update(|[now, _]| [0, if all { 0 } else { now }]);
     }
 
+    fn keep(&self, storage: Rc<Storage>) {
+        let spare = &mut *self.spare.borrow_mut();
+        spare.push(storage);
+        let has_room = |spare: &[Rc<Storage>]| {
+            let bytes: u64 = spare.iter().map(|storage| storage.lease.0).sum();
+            !self.is_thrifty.get() && spare.len() <= AMPLE_SPARES && bytes <= AMPLE_SPARE_BYTES
+        };
+        while spare.len() > SPARES && !has_room(spare) {
+            spare.remove(0);
+        }
+    }
+
     pub fn lease(&self, bytes: u64) -> Result<Lease> {
         if let Some(budget) = self.budget.get().filter(|budget| self.ledger.used.get() + bytes > *budget) {
             self.spare.borrow_mut().clear();
@@ -61,10 +78,13 @@ impl Pool {
     }
 }
 
+/// A texture, which may be larger than the field that it holds.
 pub struct Storage {
     pub texture: wgpu::Texture,
     pub view: wgpu::TextureView,
-    pub(super) _lease: Lease,
+    /// The columns and rows that it was asked for.
+    pub size: [u32; 2],
+    pub(super) lease: Lease,
 }
 
 /// One 32-bit integer for each cell of a region, in a storage texture. Written once; clones share it.
@@ -79,11 +99,7 @@ pub struct Field {
 impl Drop for Field {
     fn drop(&mut self) {
         if Rc::strong_count(&self.storage) == 1 {
-            let mut spare = self.pool.spare.borrow_mut();
-            if spare.len() == SPARES {
-                spare.remove(0);
-            }
-            spare.push(Rc::clone(&self.storage));
+            self.pool.keep(Rc::clone(&self.storage));
         }
     }
 }

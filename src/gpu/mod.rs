@@ -10,6 +10,7 @@ mod device;
 mod dispatch;
 mod field;
 mod kernel;
+mod loops;
 mod open;
 mod pace;
 mod ring;
@@ -22,6 +23,7 @@ mod threads;
 mod timing;
 mod transfer;
 mod uniform;
+mod window;
 
 pub use accumulator::Accumulator;
 pub use adapter::{Adapter, AdapterKind};

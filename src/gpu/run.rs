@@ -100,6 +100,7 @@ impl<'a> Run<'a> {
     /// Makes allocations past `bytes`, or past the adapter's budget, fail as if the adapter had run out.
     pub fn limit_memory(&self, bytes: Option<u64>) {
         self.pool.budget.set(self.gpu.memory_within(bytes));
+        self.pool.is_thrifty.set(bytes.is_some());
     }
 
     /// Whether the driver is one of the software ones that want more work in each invocation.

@@ -3,6 +3,9 @@
 use std::fmt::Write;
 use std::num::NonZeroU8;
 
+use super::loops;
+use super::window::{self, Window};
+
 /// A WGSL file, embedded in the binary.
 #[derive(Debug, Clone, Copy)]
 pub struct Shader {
@@ -94,6 +97,7 @@ pub struct ExpandedShader {
     /// The cells of a column that one invocation runs.
     pub cells_each: u32,
     origins: Vec<(&'static str, usize)>,
+    windows: Vec<Window>,
     style: Style,
     bindings: u32,
 }
@@ -115,13 +119,17 @@ impl ExpandedShader {
         }
         tail.push('}');
         tail.push_str(&uniforms(shader, style));
-        constants.push(("CELLS_EACH", source.cells_each as i32));
+        tail.push_str(&window::movers(if style == Style::Software { &source.windows } else { &[] }));
+        constants.extend([("CELLS_EACH", source.cells_each as i32), ("WINDOWS", source.windows.len() as i32)]);
         for (name, value) in constants {
             let _ = write!(tail, "const {name}: i32 = {value};");
         }
         source.push(&tail, (shader.name, 0));
-        if style == Style::Hardware {
-            source.text = source.text.replace("p_uniform.", "p.");
+        match style {
+            Style::Hardware => source.text = source.text.replace("p_uniform.", "p."),
+            // A user's comments may hold braces.
+            Style::Software if shader.is_built_in() => source.text = loops::tested_twice(&source.text),
+            Style::Software => {}
         }
         Ok(source)
     }
@@ -166,6 +174,11 @@ impl ExpandedShader {
                 ("cells", count) => {
                     let count = count.parse::<NonZeroU8>().map_err(|_| fault("expected 1 to 255"))?;
                     self.cells_each = if self.style == Style::Software { count.get().into() } else { 1 };
+                }
+                ("window", header) => {
+                    let window = window_header(header, constants).ok_or_else(|| fault("expected NAME EAST SOUTH"))?;
+                    self.push(&window.declaration(self.style == Style::Software), (file, number));
+                    self.windows.push(window);
                 }
                 ("unroll", header) => {
                     let (name, range) = loop_header(header, constants).ok_or_else(|| fault("expected NAME in A..B"))?;
@@ -243,25 +256,32 @@ fn declare(kind: &str, name: &str, style: Style) -> Option<String> {
     })
 }
 
-/// Reads `x in A..B`, where the bounds are sums and differences of integers and constants.
-fn loop_header<'a>(header: &'a str, constants: &Constants) -> Option<(&'a str, std::ops::Range<i32>)> {
-    let evaluate = |sum: &str| {
-        let (mut total, mut sign) = (0, 1);
-        for word in sum.split_whitespace() {
-            match word {
-                "+" => sign = 1,
-                "-" => sign = -1,
-                _ => {
-                    total +=
-                        sign * constants.iter().rfind(|(name, _)| *name == word).map(|c| c.1).or(word.parse().ok())?
-                }
+/// A sum or difference of integers and constants.
+fn evaluate(sum: &str, constants: &Constants) -> Option<i32> {
+    let (mut total, mut sign) = (0, 1);
+    for word in sum.split_whitespace() {
+        match word {
+            "+" => sign = 1,
+            "-" => sign = -1,
+            _ => {
+                total += sign * constants.iter().rfind(|(name, _)| *name == word).map(|c| c.1).or(word.parse().ok())?
             }
         }
-        Some(total)
-    };
+    }
+    Some(total)
+}
+
+/// Reads `x in A..B`.
+fn loop_header<'a>(header: &'a str, constants: &Constants) -> Option<(&'a str, std::ops::Range<i32>)> {
     let (name, range) = header.split_once(" in ")?;
     let (start, end) = range.split_once("..")?;
-    Some((name, evaluate(start)?..evaluate(end)?))
+    Some((name, evaluate(start, constants)?..evaluate(end, constants)?))
+}
+
+/// Reads `NAME EAST SOUTH`.
+fn window_header(header: &str, constants: &Constants) -> Option<Window> {
+    let [name, east, south] = <[&str; 3]>::try_from(Vec::from_iter(header.split(' '))).ok()?;
+    Some(Window::new(name, [evaluate(east, constants)?, evaluate(south, constants)?]))
 }
 
 fn matching_end(lines: &[(&str, usize)]) -> Option<usize> {

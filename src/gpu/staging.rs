@@ -2,6 +2,7 @@
 
 use std::sync::mpsc;
 
+use super::allocate::extent;
 use super::field::{Buffer, Field};
 use super::ring::{Ring, Staged};
 use super::{Gpu, Run};
@@ -45,12 +46,12 @@ impl<'a> Run<'a> {
         self.report.borrow_mut().transfer_bytes += 4 * cells;
         self.stage_with(parts.iter().map(|part| part.bytes()).sum(), |encoder, buffer| {
             let mut offset = 0;
-            for part @ &Texels { origin: [x, y], size: [width, height] } in parts {
+            for part @ &Texels { origin: [x, y], size } in parts {
                 let origin = wgpu::Origin3d { x, y, z: 0 };
                 encoder.copy_texture_to_buffer(
                     wgpu::TexelCopyTextureInfo { origin, ..field.storage.texture.as_image_copy() },
                     wgpu::TexelCopyBufferInfo { buffer, layout: layout(offset, part.stride()) },
-                    wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
+                    extent(size),
                 );
                 offset += part.bytes();
             }

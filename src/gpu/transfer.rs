@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::allocate::extent;
 use super::field::{Buffer, Field};
 use super::staging::layout;
 use super::{Run, Texels};
@@ -42,12 +43,19 @@ impl Run<'_> {
     pub(super) fn overwrite(&self, field: &Field, values: &[i32]) -> Result<()> {
         // Queue writes run ahead of unsubmitted commands, which may still read this texture's last contents.
         self.submit()?;
-        let texture = &field.storage.texture;
+        let (texture, size) = (&field.storage.texture, field.region.size);
         let bytes = bytemuck::cast_slice(values);
         self.report.borrow_mut().transfer_bytes += 4 * values.len() as u64;
-        self.gpu.guard(|| {
-            self.gpu.queue.write_texture(texture.as_image_copy(), bytes, layout(0, texture.width()), texture.size())
-        })
+        self.gpu
+            .guard(|| self.gpu.queue.write_texture(texture.as_image_copy(), bytes, layout(0, size[0]), extent(size)))
+    }
+
+    /// A field of its own that holds the same, for a kernel to write over in part.
+    pub fn copy(&self, field: &Field) -> Result<Field> {
+        let copy = self.field_for("copy", field.region)?;
+        let [from, to] = [field, &copy].map(|own| own.storage.texture.as_image_copy());
+        self.record(|encoder| encoder.copy_texture_to_texture(from, to, extent(field.region.size)))?;
+        Ok(copy)
     }
 
     /// All of a field, row by row.

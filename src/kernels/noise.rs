@@ -15,6 +15,8 @@ pub const MAX_FREQUENCY: f64 = 12_000.0;
 const WALKED_CELLS: usize = 1 << 21;
 /// An octave's corners are worth keeping if its lattice rows are this many cells apart.
 const COARSE_CELLS: u64 = 8;
+/// The finest of those octaves, whose corners are found again more often than the others'.
+const QUICK_OCTAVES: usize = 2;
 /// The cells that an invocation of `noise_columns.wgsl` walks.
 const COLUMN_ROWS: u32 = 128;
 /// The room for octaves in a kernel's table, after the four of the warp.
@@ -97,7 +99,8 @@ impl Fbm {
         let kernel = if walked && warp == 0.0 && coarse > 0 && run.is_software() {
             run.kernel(shader!("core/noise_columns"))
                 .blocks(COLUMN_ROWS)
-                .constant("COARSE", coarse as u32)
+                .constant("SLOW", coarse.saturating_sub(QUICK_OCTAVES) as u32)
+                .constant("QUICK", coarse.min(QUICK_OCTAVES) as u32)
                 .constant("FINE", octaves - coarse as u32)
                 .set("octaves", table.split_off(4))
                 .cost(4 * octaves)

@@ -88,10 +88,14 @@ impl Routing<'_> {
                 .set("incision", q12(self.incision))
                 .cost(192)
                 .make_all(settled.grow(1 + GATHER_STEPS), ["node", "bed", "gathered"])?;
+            let mut next = run.copy(&gathered)?;
             for step in 0..GATHER_STEPS {
                 let kernel = run.kernel(shader!("ground/streams_gather")).read("gathered", &gathered);
-                gathered = kernel.set("begins", HEAD_STEPS.contains(&step)).make(settled.grow(GATHER_STEPS - step))?;
+                let kernel = kernel.write("result", &next).set("begins", HEAD_STEPS.contains(&step));
+                kernel.run(settled.grow(GATHER_STEPS - step))?;
+                std::mem::swap(&mut gathered, &mut next);
             }
+            drop(next);
             (self.rivers)
                 .bind(run.kernel(shader!("ground/streams_settle")))
                 .read("height", self.height)
@@ -131,7 +135,12 @@ pub fn valleys(
         .set("cell_area", logarithm(coarse.mean_m().powi(2)))
         .set("cell_m", super::detail::cell_q12(coarse.of_relief(region.grid)))
         .set("min_brook_area", logarithm(MIN_BROOK_M2));
-    run.pass("valleys", || kernel.cost(192).make_all(region, ["result", "soil", "brook"]))
+    let (grid, factor) = (region.grid, region.grid.factor(streams.nodes.region.grid));
+    let block = [0, 1].map(|axis| if factor[axis] > 1 && grid.size[axis] % 2 == 0 { 2 } else { 1 });
+    let count = |axis: usize| (region.origin[axis] % block[axis] + region.size[axis]).div_ceil(block[axis]);
+    let blocks = Region { grid, origin: [0, 0], size: [0, 1].map(count) };
+    let kernel = kernel.set("block", block).invocations(blocks).cost(512);
+    run.pass("valleys", || kernel.make_all(region, ["result", "soil", "brook"]))
 }
 
 /// `rivers`, which holds the bits of an `f32` area, raised to the area that drains through the nodes in each cell.

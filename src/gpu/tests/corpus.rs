@@ -63,7 +63,8 @@ fn free_constants(shader: Shader, files: &[Shader]) -> BTreeSet<&'static str> {
     let lines = included.into_iter().flat_map(code);
     let words: Vec<_> = lines.flat_map(|(line, _)| line.split(|c: char| !c.is_alphanumeric() && c != '_')).collect();
     let capitals = |word: &&str| word.starts_with(char::is_uppercase) && !word.contains(char::is_lowercase);
-    let declared = |word: &str| word == "CELLS_EACH" || words.windows(2).any(|pair| pair == ["const", word]);
+    let declared =
+        |word: &str| ["CELLS_EACH", "WINDOWS"].contains(&word) || words.windows(2).any(|pair| pair == ["const", word]);
     words.iter().copied().filter(capitals).filter(|word| !declared(word)).collect()
 }
 

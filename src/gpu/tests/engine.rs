@@ -103,7 +103,12 @@ fn a_kernel_compiled_ahead_is_the_one_dispatched_and_a_broken_one_fails_only_whe
     let (run, region) = (run(), whole([4, 4]));
     let [sound, broken] = [Shader { name: "test/ahead", ..NUMBER }, Shader { name: "test/broken ahead", text: "fn" }];
     let forms = || gpu().kernels.lock().unwrap().keys().filter(|key| key.starts_with(sound.name)).count();
-    run.compiling(vec![run.kernel(broken), run.kernel(sound)], region.grid, || ());
+    let until_begun = || {
+        while forms() == 0 {
+            std::thread::yield_now();
+        }
+    };
+    run.compiling(vec![run.kernel(broken), run.kernel(sound)], region.grid, until_begun);
     assert_eq!(forms(), 1);
     let field = run.kernel(sound).set("first", 0).make(region).unwrap();
     assert!(run.download(&field).unwrap().into_iter().eq(0..16));

@@ -6,7 +6,7 @@ use super::corpus::{self, Valid, code};
 use crate::gpu::Shader;
 
 /// The functions of `lib/fixed.wgsl` that guess in floats and then correct the guess.
-const GUESSERS: [&str; 2] = ["divide", "isqrt"];
+const GUESSERS: [&str; 2] = ["divide_positive", "isqrt"];
 
 /// Lines of shaders, as `shaders/NAME.wgsl:LINE`.
 #[derive(Default)]

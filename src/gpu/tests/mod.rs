@@ -6,6 +6,7 @@ mod engine;
 mod every_shader;
 mod fixed;
 mod floats;
+mod shapes;
 
 use std::sync::LazyLock;
 
