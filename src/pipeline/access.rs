@@ -39,7 +39,6 @@ pub struct Access {
     pub(super) writes: Vec<Quantity>,
     pub(super) tally: Option<Quantity>,
     pub(super) on_host: bool,
-    pub(super) for_output: bool,
 }
 
 impl Access {
@@ -111,10 +110,5 @@ impl Access {
     /// Much of its work is the host's.
     pub fn on_host(self) -> Self {
         Self { on_host: true, ..self }
-    }
-
-    /// A world stage that prepares for one output size, and so is never cached.
-    pub fn for_output(self) -> Self {
-        Self { for_output: true, ..self }
     }
 }

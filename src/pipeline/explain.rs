@@ -18,7 +18,7 @@ impl Schedule<'_> {
             let phase = phase.as_str().unwrap_or_default();
             lines.push(Err(format!("{phase}: {when}, on {columns}x{rows} cells of {cell_m:.2} m")));
             for (index, step) in self.steps.iter().enumerate().filter(|(_, step)| step.depth == depth) {
-                let cached = cache.zip(hashes.get(index).and_then(Option::as_ref));
+                let cached = cache.zip(hashes.get(index));
                 let cached =
                     cached.is_some_and(|(cache, hash)| step.outputs.iter().all(|field| cache.holds(hash, field.name)));
                 if step.halo.is_some() || ![CARRY, "material"].contains(&step.kind) {

@@ -57,8 +57,8 @@ pub struct Runner<'a> {
     waiting: RefCell<BTreeSet<usize>>,
     /// What tiles and the caller read of the world.
     kept: BTreeSet<Version>,
-    /// For each world step that may be cached, the hash of all that decides its outputs.
-    hashes: Vec<Option<String>>,
+    /// For each world step, the hash of all that decides its outputs.
+    hashes: Vec<String>,
 }
 
 impl<'a> Runner<'a> {
@@ -67,10 +67,9 @@ impl<'a> Runner<'a> {
         let (kept, hashes) = (schedule.kept_without(&[]), schedule.hashes());
         // Frames show simulations as they run.
         let readable = cache.as_ref().filter(|_| !run.is_watched());
-        let load = |(index, name): Version| match readable.zip(hashes[index].as_ref()) {
-            Some((cache, hash)) => {
-                run.timed("cache", || cache.get(hash, name).map_or(Ok(None), |bytes| Value::decode(run, bytes)))
-            }
+        let load = |(index, name): Version| match readable {
+            Some(cache) => run
+                .timed("cache", || cache.get(&hashes[index], name).map_or(Ok(None), |bytes| Value::decode(run, bytes))),
             None => Ok(None),
         };
         let (mut world, mut waiting, mut needed) = (Fields::default(), BTreeSet::new(), kept.clone());
@@ -94,7 +93,7 @@ impl<'a> Runner<'a> {
 
     /// Runs the world steps that tiles need, but none that only `later` does.
     pub fn prepare(&self, run: &Run, later: &[Quantity], on_progress: OnProgress) -> Result<()> {
-        let Schedule { steps, stages, ladder, .. } = &self.schedule;
+        let steps = &self.schedule.steps;
         let mut needed =
             self.schedule.kept_without(later).into_iter().map(|version| version.0).collect::<BTreeSet<_>>();
         let mut chosen = Vec::new();
@@ -105,24 +104,19 @@ impl<'a> Runner<'a> {
             }
         }
         let coming = chosen.iter().copied().chain(self.schedule.tile_steps().map(|(index, _)| index));
-        let kernels = coming.flat_map(|index| stages[index].0.kernels(run, ladder)).collect();
-        run.compiling(kernels, ladder.world(), || self.run_all(run, &chosen, on_progress, &|| Ok(())))
+        self.compiling(run, coming, || self.run_ready(run, &chosen, on_progress, &|| Ok(()), &AtomicBool::new(false)))
+    }
+
+    /// Does `work` while the slow kernels of some steps are compiled.
+    fn compiling<T>(&self, run: &Run, steps: impl Iterator<Item = usize>, work: impl FnOnce() -> T) -> T {
+        let Schedule { stages, ladder, .. } = &self.schedule;
+        run.compiling(steps.flat_map(|index| stages[index].0.kernels(run, ladder)).collect(), ladder.world(), work)
     }
 
     /// Runs the world steps that are left. `idle` is called whenever the GPU would wait for the host.
     pub fn finish(&self, run: &Run, idle: &dyn Fn() -> Result<()>) -> Result<()> {
         let left: Vec<_> = self.waiting.borrow().iter().copied().collect();
-        self.run_all(run, &left, &|_, _| (), idle)
-    }
-
-    fn run_all(
-        &self,
-        run: &Run,
-        chosen: &[usize],
-        on_progress: OnProgress,
-        idle: &dyn Fn() -> Result<()>,
-    ) -> Result<()> {
-        self.run_ready(run, chosen, on_progress, idle, &AtomicBool::new(false))
+        self.run_ready(run, &left, &|_, _| (), idle, &AtomicBool::new(false))
     }
 
     /// Runs those of `chosen` whose inputs are there, in order, until there is none or `stop` is raised.
@@ -169,8 +163,10 @@ impl<'a> Runner<'a> {
         let outputs = context.into_outputs()?;
         note_digests(run, index, step, &outputs)?;
         for (quantity, value) in step.outputs.iter().zip(outputs) {
-            if let Some((cache, hash)) = self.cache.as_ref().zip(self.hashes[index].as_ref()) {
-                run.timed("cache", || value.encode(run).map(|bytes| cache.put(hash, quantity.name, bytes)))?;
+            if let Some(cache) = &self.cache {
+                run.timed("cache", || {
+                    value.encode(run).map(|bytes| cache.put(&self.hashes[index], quantity.name, bytes))
+                })?;
             }
             self.world.borrow_mut().0.insert((index, quantity.name), value);
         }
@@ -189,6 +185,10 @@ impl<'a> Runner<'a> {
 
     /// The fields `wanted` over `tile` of the output, and the world's. They are among those that were scheduled.
     pub fn tile(&self, run: &Run, tile: Region, wanted: &[Quantity]) -> Result<Fields> {
+        self.compiling(run, self.schedule.tile_steps().map(|(index, _)| index), || self.run_tile(run, tile, wanted))
+    }
+
+    fn run_tile(&self, run: &Run, tile: Region, wanted: &[Quantity]) -> Result<Fields> {
         let Schedule { steps, stages, ladder, results, .. } = &self.schedule;
         let results: Vec<_> =
             results.iter().copied().filter(|result| wanted.iter().any(|own| own.name == result.1)).collect();

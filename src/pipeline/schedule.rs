@@ -51,7 +51,10 @@ impl Stage for Carry {
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {
-        context.put(self.0, resample::cubic(context.run, context.field(self.0)?, context.region)?)
+        match context.field(self.0)? {
+            field if field.region.grid == context.region.grid => context.put(self.0, field.clone()),
+            field => context.put(self.0, resample::cubic(context.run, field, context.region)?),
+        }
     }
 }
 

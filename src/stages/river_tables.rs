@@ -123,7 +123,7 @@ fn thinned(river: &River, cell: f64) -> River {
 
 impl Stage for RiverTables<'_> {
     fn access(&self, _: Spacing) -> Access {
-        Access::writes(&[RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS, CENTRE_LINE]).reads(&[COURSES]).on_host().for_output()
+        Access::writes(&[RIVER_BINS, RIVER_LISTS, RIVER_SEGMENTS, CENTRE_LINE]).reads(&[COURSES]).on_host()
     }
 
     fn run(&self, context: &StageContext) -> Result<()> {

@@ -86,7 +86,7 @@ fn damage_on_disk_and_two_writers_change_nothing() {
 
 #[test]
 fn a_cache_keeps_within_its_size_and_spares_other_files() {
-    let (folder, limit) = (tempfile::tempdir().unwrap(), 3 << 20);
+    let (folder, limit) = (tempfile::tempdir().unwrap(), 4 << 20);
     fs::write(folder.path().join("mine.txt"), "notes").unwrap();
     for cache in [Cache::on_disk(folder.path(), limit), Cache::in_memory(limit)] {
         let spared = ["seed=1", "seed=2", "seed=3", "seed=3", "seed=1"].map(|seed| island(seed, Some(&cache)).1.len());
