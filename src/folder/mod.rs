@@ -12,7 +12,6 @@ pub mod materials;
 mod merge;
 pub mod paths;
 pub mod played;
-#[allow(dead_code)]
 pub mod reader;
 pub mod shard;
 pub mod sources;

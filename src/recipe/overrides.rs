@@ -15,6 +15,8 @@ use crate::stages::mask::Mask;
 use crate::stages::material::Material;
 use crate::stages::scatter::Scatter;
 
+/// What a file may say that is no key to be set.
+const FILE_KEYS: [&str; 6] = ["extends", "model", "stage", "mask", "material", "scatter"];
 const DRAWN_WIDTH: &str = "rivers.width_m";
 
 /// Sets `NAME.KEY` if the list has that name and, unless `any_key`, that key; or else `LIST.NAME.KEY`.
@@ -82,7 +84,10 @@ impl Recipe {
         let own_key = key.split_once('.').map_or("enabled", |parts| parts.1);
         let of_entries: Vec<_> = self.entries().map(|entry| format!("{}.{own_key}", entry.name)).collect();
         let of_entries = of_entries.iter().map(String::as_str).filter(|other| *other != key);
-        let others = ["seed", "size", "shape", "extends", "model", "stage", "mask", "material", "scatter"];
+        if FILE_KEYS.contains(&key) {
+            return Error::Input(format!("unknown key `{key}` here: only a recipe file can give it"));
+        }
+        let others = ["seed", "size", "shape"].into_iter().chain(FILE_KEYS);
         let near = suggest(key, KEYS.iter().map(|known| known.name).chain(others).chain(of_entries));
         Error::Input(format!("unknown key `{}`{near} `landkiln recipes NAME` lists the keys", excerpt(key)))
     }

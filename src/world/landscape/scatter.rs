@@ -58,7 +58,8 @@ pub fn rows<T>(run: &Run, plan: &Plan, runner: &Runner, life: &Life, write: impl
     let mut squares: Vec<Region> = plan.window.squares(SQUARE).filter(|_| !wanted.is_empty()).collect();
     while let Some(square) = squares.pop() {
         let drawn = runner.tile(run, square, &wanted).and_then(|fields| {
-            wanted.iter().map(|&quantity| run.download_part(fields.field(run, quantity)?, square)).collect()
+            let parts = wanted.iter().map(|&quantity| Ok((fields.field(run, quantity)?, square)));
+            run.download_as(&parts.collect::<Result<Vec<_>>>()?, |_, word| word)
         });
         let words: Vec<_> = match drawn {
             Err(Error::OutOfMemory(_)) if square.size.iter().any(|&side| side > BLOCK) => {
