@@ -6,7 +6,9 @@ use landkiln::Result;
 use landkiln::internals::ising::{Border, Chances, Lattice};
 use landkiln::internals::noise::Fbm;
 use landkiln::internals::units::Spacing;
-use landkiln::internals::{Droplets, Field, GrayScott, Key, Noise, distance, droplets, gray_scott, heat};
+use landkiln::internals::{
+    Droplets, Field, GrayScott, Key, Noise, distance, droplets, gray_scott, heat, steady_landscape,
+};
 use serde_json::{Value, json};
 
 use crate::{Bench, CELLS};
@@ -76,6 +78,11 @@ pub fn run(bench: &Bench, folder: &Path) -> Result<()> {
             };
             let erode = || droplets::erode(run, &height, &soft, Spacing::square(1.0), &params, key);
             floats(repeat(bench, repeats, erode)?.height, 4096.0)
+        }
+        "stream-power" => {
+            let (side, [cell_m, concavity, steepness]) =
+                (number("side") as u32, ["cell_m", "concavity", "steepness"].map(number));
+            repeat(bench, repeats, || steady_landscape(run, side, cell_m, concavity, steepness))
         }
         _ => {
             let sites = run.upload(whole, &input(1.0))?;

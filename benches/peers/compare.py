@@ -15,6 +15,7 @@ from pathlib import Path
 from statistics import mean, median
 
 import numpy as np
+import stream_power
 from work import KERNELS, SIDE
 
 CORES = os.cpu_count() or 1
@@ -22,8 +23,6 @@ NATIVE = ("simdnoise", "fastnoise2", "symbios-ground")
 # A kernel's turn is so short that a busy host can halve its speed, so it takes this many for each of a world's.
 KERNEL_TURNS = 3
 COLD = {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0", "TI_OFFLINE_CACHE": "0"}
-# A row's name and its target.
-Side = tuple[str, float | None]
 
 
 @dataclass
@@ -47,10 +46,6 @@ def run(command: list[str], folders: list[Path], variables: dict[str, str]) -> R
         raise SystemExit(f"failed: {' '.join(command)}")
     seconds, peaks = zip(*(map(float, (folder / "watched").read_text().split()) for folder in folders))
     return Ran(max(seconds), sum(peaks), [(folder / "said").read_text() for folder in folders])
-
-
-def verdict(ratio: float, target: float | None) -> str:
-    return f"{ratio:.2f}x | " + ("" if target is None else f"{target:g}x, {'met' if ratio >= target else '**missed**'}")
 
 
 def kernel_rows(name: str, options: argparse.Namespace, work: Path) -> list[str]:
@@ -91,10 +86,32 @@ def kernel_rows(name: str, options: argparse.Namespace, work: Path) -> list[str]
         peaks = " and ".join(f"{max(ran[side].peak_mib for ran in rounds):.0f}" for side in sides)
         rows.append(
             f"| {name}, M {kernel.unit}/s | {speeds[0]:.4g} | `{peer.name}` {speeds[1]:.4g} "
-            f"| {verdict(median(ratios), peer.target)} | {min(ratios):.2f} to {max(ratios):.2f} "
+            f"| {median(ratios):.2f}x | {min(ratios):.2f} to {max(ratios):.2f} "
             f"| {' and '.join(starts)} | {peaks} | {compared} |"
         )
     return rows
+
+
+def stream_power_table(options: argparse.Namespace, work: Path) -> str:
+    """Both raise a square of even rock until its rivers keep pace."""
+    own, *theirs = folders = [Path(tempfile.mkdtemp(dir=work)) for _ in range(1 + CORES)]
+    (own / "job.json").write_text(json.dumps(stream_power.JOB))
+    peer, turns = [sys.executable, stream_power.__file__, "."], []
+    for _ in range(options.runs):
+        ours = median(json.loads(run([options.kernels, "--job=."], [own], {}).outputs[0])[1:])
+        alone, steps = json.loads(run(peer, theirs[:1], {}).outputs[0])
+        turns.append((ours, alone, max(json.loads(said)[0] for said in run(peer, theirs, {}).outputs) / CORES))
+    heights = [np.fromfile(folder / "result", np.float32).reshape(stream_power.SIDE, -1) for folder in folders[:2]]
+    our_fit, their_fit = fits = [stream_power.slope_against_area(height) for height in heights]
+    if abs(our_fit[0] - their_fit[0]) > 0.03 or abs(our_fit[1] / their_fit[1] - 1) > 0.2:
+        raise SystemExit(f"slope against area does not agree: {fits}")
+    labels = "`stream_power`", f"fastscapelib, {steps} steps", f"The same, {CORES} copies"
+    rows = [
+        f"| {label} | {median(seconds):.2f} | {median(other / turn[0] for other, turn in zip(seconds, turns)):.1f}x "
+        f"| {concavity:.3f} | {steepness:.4f} | {height.mean():.0f} |"
+        for label, seconds, (concavity, steepness), height in zip(labels, zip(*turns), [*fits, their_fit], [*heights, heights[1]])
+    ]
+    return "\n".join(["| Solver | Seconds a landscape | Our speed | Concavity | Steepness | Mean height, m |", "|---|--:|--:|--:|--:|--:|", *rows])
 
 
 def world_rows(size: int, options: argparse.Namespace, work: Path) -> list[str]:
@@ -111,18 +128,18 @@ def world_rows(size: int, options: argparse.Namespace, work: Path) -> list[str]:
     worldengine = [str(Path(sys.executable).with_name("worldengine")), "world", f"-x{size}", f"-y{size}"]
     landkiln = [options.landkiln, "generate", "--quiet", "--size", str(size), "--seed"]
 
-    def ours(seed: int) -> dict[Side, Ran]:
+    def ours(seed: int) -> dict[str, Ran]:
         if size == 512:
             seeds = f"{15 * seed}..{15 * seed + 14}"
-            return {("`island`, 15 seeds in one process", 30): once([*landkiln, seeds, "--layers", "map"], 15)}
+            return {"`island`, 15 seeds in one process": once([*landkiln, seeds, "--layers", "map"], 15)}
         return {
-            ("`island`", 20): once([*landkiln, str(seed)]),
-            ("`island`, with no shader cache", None): once([*landkiln, str(seed)], variables=COLD),
-            ("`continents`", None): once([*landkiln, str(seed), "continents"]),
+            "`island`": once([*landkiln, str(seed)]),
+            "`island`, with no shader cache": once([*landkiln, str(seed)], variables=COLD),
+            "`continents`": once([*landkiln, str(seed), "continents"]),
         }
 
-    peers: list[tuple[Side, int]] = [(("`worldengine`", None), 1), ((f"`worldengine`, {CORES} copies", None), CORES)]
-    sides: dict[Side, list[Ran]] = {side: [] for side, _ in peers}
+    peers = [("`worldengine`", 1), (f"`worldengine`, {CORES} copies", CORES)]
+    sides: dict[str, list[Ran]] = {side: [] for side, _ in peers}
     ours(0)
     for seed in range(1, options.runs + 1):
         for peer_side, copies in peers:
@@ -134,16 +151,16 @@ def world_rows(size: int, options: argparse.Namespace, work: Path) -> list[str]:
     seconds = {side: mean(ran.seconds for ran in runs) for side, runs in sides.items()}
     alone, peer, *_ = seconds.values()
     return [
-        f"| {size} | {side[0]} | {seconds[side]:.1f} "
+        f"| {size} | {side} | {seconds[side]:.1f} "
         f"({min(ran.seconds for ran in runs):.1f} to {max(ran.seconds for ran in runs):.1f}) | {alone / seconds[side]:.1f}x "
-        f"| {verdict(peer / seconds[side], side[1])} | {max(ran.peak_mib for ran in runs):.0f} |"
+        f"| {peer / seconds[side]:.1f}x | {max(ran.peak_mib for ran in runs):.0f} |"
         for side, runs in sides.items()
     ]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    every = [*KERNELS, "world", "preview"]
+    every = [*KERNELS, "stream-power", "world", "preview"]
     parser.add_argument("names", nargs="*", help=f"of {', '.join(every)}; all if none")
     parser.add_argument("--runs", type=int, default=3, help="seeds for a world; a kernel takes three turns for each")
     for program in ("landkiln", "kernels", "native"):
@@ -157,12 +174,14 @@ def main() -> None:
     print(f"{CORES} cores; medians of {KERNEL_TURNS * options.runs} turns for a kernel, and means of {options.runs} seeds for a world.")
     print(f"Adapters, of which the first is used:\n{adapters}")
     with tempfile.TemporaryDirectory() as scratch:
-        print("| Kernel | Ours | Peer | Ratio | Target | Range | Start-up s, cold / warm | Peak MiB | Agreement |")
-        print("|---|--:|--:|--:|---|---|---|---|---|")
+        print("| Kernel | Ours | Peer | Ratio | Range | Start-up s, cold / warm | Peak MiB | Agreement |")
+        print("|---|--:|--:|--:|---|---|---|---|")
         for name in (name for name in KERNELS if name in names):
             print("\n".join(kernel_rows(name, options, Path(scratch))), flush=True)
-        print("\n| Side | Program | Seconds a world | Against one | Against a copy a core | Target | Peak MiB |")
-        print("|--:|---|--:|--:|--:|---|--:|")
+        if "stream-power" in names:
+            print(f"\n{stream_power_table(options, Path(scratch))}", flush=True)
+        print("\n| Side | Program | Seconds a world | Against one | Against a copy a core | Peak MiB |")
+        print("|--:|---|--:|--:|--:|--:|")
         for size in (size for name, size in (("world", 1024), ("preview", 512)) if name in names):
             print("\n".join(world_rows(size, options, Path(scratch))), flush=True)
 

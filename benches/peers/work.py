@@ -12,8 +12,6 @@ SIDE = 2048
 @dataclass
 class Peer:
     name: str
-    # The least ratio that we aim for, if there is one.
-    target: float | None
     one_thread: bool
 
 
@@ -64,7 +62,7 @@ def same_valleys(given: np.ndarray, *eroded: np.ndarray) -> tuple[str, bool]:
     return f"changes correlate {likeness:.2f}", likeness > 0.5
 
 
-TAICHI = [Peer("taichi", 1.0, False)]
+TAICHI = [Peer("taichi", one_thread=False)]
 KERNELS = {
     "gray-scott": Kernel({"steps": 48}, "cell-steps", 48, chemicals, TAICHI, within(0.01)),
     "heat": Kernel({"steps": 48, "alpha": 0.1}, "cell-steps", 48, terrain, TAICHI, within(0.001)),
@@ -73,7 +71,7 @@ KERNELS = {
         "updates",
         20,
         lambda: np.ones((SIDE, SIDE)),
-        [Peer("mcising", 4.0, True)],
+        [Peer("mcising", one_thread=True)],
         same_energy,
     ),
     "noise": Kernel(
@@ -81,7 +79,7 @@ KERNELS = {
         "cells",
         1,
         lambda: np.zeros((SIDE, SIDE)),
-        [Peer("simdnoise", 1.0, True), Peer("fastnoise2", None, True)],
+        [Peer("simdnoise", one_thread=True), Peer("fastnoise2", one_thread=True)],
         same_roughness,
     ),
     "droplets": Kernel(
@@ -89,7 +87,7 @@ KERNELS = {
         "droplets",
         0.5,
         lambda: 1 + 400 * terrain(),
-        [Peer("symbios-ground", 2.0, True)],
+        [Peer("symbios-ground", one_thread=True)],
         same_valleys,
     ),
     "distance": Kernel(
@@ -97,7 +95,7 @@ KERNELS = {
         "cells",
         1,
         lambda: np.abs(terrain() - 0.5) < 0.002,
-        [Peer("scipy", 3.0, True), Peer("opencv", None, False)],
+        [Peer("scipy", one_thread=True), Peer("opencv", one_thread=False)],
         within(0),
     ),
 }

@@ -46,7 +46,7 @@ mod seasons;
 mod shade;
 mod shelf;
 mod sphere;
-mod stream_power;
+pub mod stream_power;
 mod strokes;
 mod suppression;
 mod swell;

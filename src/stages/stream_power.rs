@@ -18,7 +18,7 @@ use crate::units::{Q12, Spacing};
 /// Coarse rungs fix the ranges and main valleys; finer ones only branch them.
 const ROUNDS: [(u32, f32); 4] = [(10, 0.5), (5, 0.4), (4, 0.33), (4, 0.28)];
 /// In `max_slope`s. Past this, whole ranges would stand at the steepest slope, as bare pyramids.
-const MAX_STEEPNESS: f32 = 1.15;
+pub const MAX_STEEPNESS: f32 = 1.15;
 /// The share of `peak_m` that the first rung aims at, as finer rungs add to it.
 const FIRST_PEAK_SHARE: f32 = 0.92;
 /// On a bare cone, rivers would start out straight and side by side, and stay so.
