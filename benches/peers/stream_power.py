@@ -3,6 +3,7 @@
 import json
 import sys
 import time
+from functools import cache
 from pathlib import Path
 
 import fastscapelib as fs
@@ -24,9 +25,14 @@ CHANNEL_M2 = 1e5
 LEAST_CELLS = 100
 
 
+@cache
+def grid() -> fs.RasterGrid:
+    """Kept for good, as a graph does not keep its grid alive."""
+    return fs.RasterGrid([SIDE, SIDE], [CELL_M, CELL_M], fs.NodeStatus.FIXED_VALUE)
+
+
 def flow_graph() -> fs.FlowGraph:
-    grid = fs.RasterGrid([SIDE, SIDE], [CELL_M, CELL_M], fs.NodeStatus.FIXED_VALUE)
-    return fs.FlowGraph(grid, [fs.SingleFlowRouter(), fs.MSTSinkResolver()])
+    return fs.FlowGraph(grid(), [fs.SingleFlowRouter(), fs.MSTSinkResolver()])
 
 
 def slope_against_area(height: np.ndarray) -> tuple[float, float]:
