@@ -18,8 +18,10 @@ struct Params {
 fn run(slot: vec2i) {
     let words = slot * vec2i(RECORD_WORDS, 1);
     let texel = vec2i(stamps_texel(words), stamps_texel(words + EAST));
+    // Past the end of `ground`, which then spans a wrapped side, it goes on from the start.
+    let beneath = (texel + p.origin) % frames.ground.size;
     // A river's line ends a little way out to sea, where its bed would be a wall on the floor.
-    let is_offshore = SPARES_SEA != 0 && ground_texel(texel + p.origin) < min(stamps_texel(words + 2 * EAST), -HALF);
+    let is_offshore = SPARES_SEA != 0 && ground_texel(beneath) < min(stamps_texel(words + 2 * EAST), -HALF);
     if slot.y * frames.here.size.x + slot.x < p.count && !is_offshore {
         put_height_texel(texel, stamps_texel(words + 2 * EAST) + lowered_texel(min(texel, frames.lowered.size - 1)));
         put_depth_texel(texel, stamps_texel(words + 3 * EAST));

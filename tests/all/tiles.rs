@@ -82,6 +82,13 @@ fn a_lattice_is_the_same_in_any_tiles() {
 }
 
 #[test]
+fn a_tile_whose_ground_goes_round_the_world_and_whose_rivers_do_not_is_the_same() {
+    let mut recipe = landscape("island", "512x272");
+    recipe.set("seed", 7).unwrap().set("world.wrap", "both").unwrap().set("ising.border", 0).unwrap();
+    assert_tiles_change_nothing(|| Job::new(&recipe).layers(&[Layer::Height, Layer::Map, Layer::Flow]), &[256]);
+}
+
+#[test]
 fn a_memory_limit_is_kept_and_changes_nothing() {
     let recipe = landscape("island", "700");
     let (free, unlimited) = bake(Job::new(&recipe));
