@@ -1,4 +1,4 @@
-// The entry point of a kernel that also defines `shortcut(cell)`. If that fills the cell and says so, `run` is not called.
+// The entry point of a kernel that also defines `shortcut(cell)`. If that says the cell is done, `run` is not called.
 //
 // lavapipe runs both sides of every `if`, but leaves a loop once all its lanes have. So the cells that need `run` are
 // found first, and get a loop of their own.

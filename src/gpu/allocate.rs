@@ -34,19 +34,31 @@ impl Run<'_> {
                 "a {width}x{height} field passes the adapter's {limit} cells a side"
             )));
         }
+        let field =
+            Field { region, storage: self.frugally(|| self.storage(purpose, region))?, pool: Rc::clone(&self.pool) };
+        #[cfg(test)]
+        self.gpu.probe.on_field(self, &field)?;
+        Ok(field)
+    }
+
+    /// If `make` runs out of memory while some is spent on speed, frees that and tries again.
+    fn frugally<T>(&self, make: impl Fn() -> Result<T>) -> Result<T> {
+        match make() {
+            Err(Error::OutOfMemory(_)) if !self.pool.is_thrifty.get() => self.release().and_then(|()| make()),
+            made => made,
+        }
+    }
+
+    fn storage(&self, purpose: &str, region: Region) -> Result<Rc<Storage>> {
         let size = [0, 1].map(|axis| match region.size[axis] {
             side if side == region.grid.size[axis] || self.pool.is_thrifty.get() => side,
             side => size_class(side).min(self.gpu.max_side()),
         });
         let reusable = self.pool.spare.borrow().iter().rposition(|storage| storage.size == size);
-        let storage = match reusable {
-            Some(index) => self.pool.spare.borrow_mut().remove(index),
-            None => Rc::new(self.allocate(&self.label(purpose), size)?),
-        };
-        let field = Field { region, storage, pool: Rc::clone(&self.pool) };
-        #[cfg(test)]
-        self.gpu.probe.on_field(self, &field)?;
-        Ok(field)
+        match reusable {
+            Some(index) => Ok(self.pool.spare.borrow_mut().remove(index)),
+            None => self.allocate(&self.label(purpose), size).map(Rc::new),
+        }
     }
 
     fn lease(&self, bytes: u64) -> Result<Lease> {
@@ -96,8 +108,10 @@ impl Run<'_> {
         }
         let usage = Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST;
         let (label, size) = (self.label(purpose), 4 * words as u64);
-        let lease = self.lease(size)?;
         let descriptor = wgpu::BufferDescriptor { label: Some(&label), size, usage, mapped_at_creation: false };
-        self.gpu.guard(|| Buffer { buffer: self.gpu.device.create_buffer(&descriptor), _lease: lease })
+        self.frugally(|| {
+            let lease = self.lease(size)?;
+            self.gpu.guard(|| Buffer { buffer: self.gpu.device.create_buffer(&descriptor), _lease: lease })
+        })
     }
 }

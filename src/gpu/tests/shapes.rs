@@ -92,6 +92,14 @@ fn a_window_holds_the_cells_around_under_each_edge_rule_and_past_cells_that_were
 }
 
 #[test]
+fn a_field_that_fits_the_adapter_only_at_its_exact_size_is_made_at_that() {
+    let (run, grid) = (run(), Grid::new([999, 999], Edges::Clamp));
+    run.pool.budget.set(Some(4 * 260 * 260));
+    run.field(grid.region([0; 2], [260; 2])).unwrap();
+    assert_eq!(run.report().peak_gpu_bytes, 4 * 260 * 260);
+}
+
+#[test]
 fn fields_that_differ_by_a_halo_share_a_texture_unless_memory_is_limited() {
     let peak = |limit| {
         let (run, grid) = (run(), Grid::new([999, 999], Edges::Clamp));
