@@ -1,7 +1,7 @@
 // Brings the ground to the beds of the coarser grid's streams. Where a bed lies lower that cuts a V, and where it lies
 // higher it builds a fan. Gentle streams also level a floor, whose edge is left as a bank or a terrace.
 //
-// It runs once for each block of up to four cells that lie in one coarse cell, and so are shaped by the same links.
+// It runs once for each block of up to CHILDREN cells that lie in one coarse cell, and so are shaped by the same links.
 // Blocks are counted from the first of `result`.
 
 #use lib/links
@@ -61,7 +61,7 @@ fn home_of(block: vec2i) -> vec2i {
 fn shortcut(block: vec2i) -> bool {
     let is_far = near(home_of(block)) == 0;
     if is_far {
-        #unroll child in 0..4
+        #unroll child in 0..CHILDREN
         let cell = child_of(block, child);
         if within(local_of(frames.result, cell), frames.result.size) {
             put_result(cell, height(cell));
@@ -75,10 +75,10 @@ fn shortcut(block: vec2i) -> bool {
 
 fn run(block: vec2i) {
     let home = home_of(block);
-    var places: array<vec2i, 4>;
-    var wobbles: array<i32, 4>;
-    var shapings: array<Shaping, 4>;
-    #unroll child in 0..4
+    var places: array<vec2i, CHILDREN>;
+    var wobbles: array<i32, CHILDREN>;
+    var shapings: array<Shaping, CHILDREN>;
+    #unroll child in 0..CHILDREN
     let level = height(child_of(block, child));
     places[child] = position_on(frames.near, child_of(block, child)) - home * ONE;
     // Floors swell and pinch, on each side by itself.
@@ -99,7 +99,7 @@ fn run(block: vec2i) {
         let across = vec2i(divide(-span.y * 31, size), divide(span.x * 31, size));
         let line = (across.x & 63) | ((across.y & 63) << 6u) | (clamp(link.area >> 8u, 1, 511) << 22u);
 
-        #unroll child in 0..4
+        #unroll child in 0..CHILDREN
         let own = &shapings[child];
         let here = places[child];
         let share = 4 * divide_positive(clamp(dot((here - link.start) >> vec2u(4u), span), 0, squared) * 1024, squared);
@@ -122,7 +122,7 @@ fn run(block: vec2i) {
         own.brook_away = select(own.brook_away, away, is_nearest);
         #end
     }
-    #unroll child in 0..4
+    #unroll child in 0..CHILDREN
     let cell = child_of(block, child);
     let own = shapings[child];
     let level = height(cell);

@@ -136,10 +136,13 @@ pub fn valleys(
         .set("cell_m", super::detail::cell_q12(coarse.of_relief(region.grid)))
         .set("min_brook_area", logarithm(MIN_BROOK_M2));
     let (grid, factor) = (region.grid, region.grid.factor(streams.nodes.region.grid));
-    let block = [0, 1].map(|axis| if factor[axis] > 1 && grid.size[axis] % 2 == 0 { 2 } else { 1 });
+    // On a GPU, four cells at once would take twice the registers.
+    let side: u32 = if run.is_software() { 2 } else { 1 };
+    let block = [0, 1].map(|axis| if factor[axis] > 1 && grid.size[axis] % 2 == 0 { side } else { 1 });
     let count = |axis: usize| (region.origin[axis] % block[axis] + region.size[axis]).div_ceil(block[axis]);
     let blocks = Region { grid, origin: [0, 0], size: [0, 1].map(count) };
-    let kernel = kernel.set("block", block).invocations(blocks).cost(512);
+    let kernel =
+        kernel.constant("CHILDREN", side * side).set("block", block).invocations(blocks).cost(128 * side * side);
     run.pass("valleys", || kernel.make_all(region, ["result", "soil", "brook"]))
 }
 
