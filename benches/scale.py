@@ -12,6 +12,7 @@ import contextlib
 import json
 import os
 import re
+import select
 import shutil
 import subprocess
 import sys
@@ -44,15 +45,14 @@ def watch_threads(process: int) -> tuple[float, float]:
     if sys.platform != "linux":
         return float("nan"), float("nan")
     seen: dict[int, tuple[str, float]] = {}
-    while True:
-        ended = os.waitid(os.P_PID, process, os.WEXITED | os.WNOWAIT | os.WNOHANG)
+    ending, ended = os.pidfd_open(process), False
+    while not ended:
+        ended = bool(select.select([ending], [], [], POLL_SECONDS)[0])
         for thread in Path(f"/proc/{process}/task").iterdir():
             with contextlib.suppress(OSError):
                 seconds = int((thread / "schedstat").read_text().split()[0]) / 1e9
                 seen[int(thread.name)] = (thread / "comm").read_text(), seconds
-        if ended:
-            break
-        time.sleep(POLL_SECONDS)
+    os.close(ending)
     last = max((thread for thread, (name, _) in seen.items() if re.search(r"^llvmpipe|:disk\$", name)), default=process)
     return sum(seconds for thread, (_, seconds) in seen.items() if process < thread <= last), seen[process][1]
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::band::Band;
 use super::block::Span;
-use super::files::sha256;
+use super::files::{Hashing, sha256};
 use super::manifest::{self, Manifest, WorldSpec};
 use crate::error::{Error, Result};
 use crate::formats::{BLOCK, Output, PngWriter, TiffWriter};
@@ -25,7 +25,7 @@ pub struct BandFeed<'a> {
 
 enum Encoder {
     Tiff(TiffWriter<Output>),
-    Png(PngWriter<Output>),
+    Png(PngWriter<Hashing<Output>>),
     Document(Output),
 }
 
@@ -44,7 +44,9 @@ impl LayerFile {
         let encoder = match (layer.channels(), layer.sample_bytes()) {
             (0, _) => Ok(Encoder::Document(output)),
             (bands, 4) => TiffWriter::new(output, size, bands, &spec.georef, None).map(Encoder::Tiff),
-            (channels, bytes) => PngWriter::new(output, size, channels, 8 * bytes as u8).map(Encoder::Png),
+            (channels, bytes) => {
+                PngWriter::new(Hashing::new(output.uncached()), size, channels, 8 * bytes as u8).map(Encoder::Png)
+            }
         };
         Ok(Self { layer, encoder: encoder.map_err(Error::writing(&path))?, path: path.clone(), span: Span::EMPTY })
     }
@@ -73,13 +75,18 @@ impl LayerFile {
 
     /// Gives the file's hash.
     fn finish(self, cancel: &Cancel) -> Result<(AnyLayer, Span, String)> {
-        let output = match self.encoder {
-            Encoder::Tiff(tiff) => tiff.finish(),
-            Encoder::Png(png) => png.finish(),
-            Encoder::Document(file) => Ok(file),
+        let failed = Error::writing(&self.path);
+        let (output, hash) = match self.encoder {
+            Encoder::Png(png) => {
+                let (output, hash) = png.finish().map_err(&failed)?.finish();
+                (output, Some(hash))
+            }
+            // Its first bytes are the last to be written, so it is read again.
+            Encoder::Tiff(tiff) => (tiff.finish().map_err(&failed)?, None),
+            Encoder::Document(file) => (file, None),
         };
-        output.map_err(Error::writing(&self.path))?.finish(true)?;
-        Ok((self.layer, self.span, sha256(&self.path, cancel).map_err(Error::writing(&self.path))?))
+        output.finish(true)?;
+        Ok((self.layer, self.span, hash.map_or_else(|| sha256(&self.path, cancel).map_err(failed), Ok)?))
     }
 }
 

@@ -1,5 +1,7 @@
 //! One layer over one square of the world, compressed: the unit that is resumed, shared out and merged.
 
+use multiversion::multiversion;
+
 use super::sparse;
 use crate::formats::{BLOCK, deflate, png_writer, tiff_writer};
 use crate::layer::{AnyLayer, Layer, Samples};
@@ -44,16 +46,23 @@ impl Span {
     /// `samples` on the scale where the least is 0 and the greatest 65535. Any outside it are clamped.
     pub fn quantise(self, samples: &[f32]) -> Vec<u16> {
         let [least, most] = self.0.map(f64::from);
-        let scale = if most > least { 65535.0 / (most - least) } else { 0.0 };
-        // As a cast, but in vector instructions: the sum leaves the nearest whole number in the low bits.
-        const SHIFT: f64 = (1u64 << 52) as f64;
-        let floor = |value: f64| {
-            let value = if value > 0.0 { value } else { 0.0 };
-            let value = if value < 65535.0 { value } else { 65535.0 };
-            ((value + SHIFT).to_bits() - u64::from(value + SHIFT - SHIFT > value)) as u16
-        };
-        samples.iter().map(|&sample| floor((f64::from(sample) - least) * scale + 0.5)).collect()
+        rounded(samples, least, if most > least { 65535.0 / (most - least) } else { 0.0 })
     }
+}
+
+/// Each sample's distance above `least`, times `scale`, as the nearest 16-bit number.
+#[multiversion(targets("x86_64+avx2+bmi2"))]
+fn rounded(samples: &[f32], least: f64, scale: f64) -> Vec<u16> {
+    // As a cast, but in vector instructions: the sum leaves a whole number in the low bits.
+    const SHIFT: f64 = (1u64 << 52) as f64;
+    let mut levels = vec![0; samples.len()];
+    for (level, &sample) in levels.iter_mut().zip(samples) {
+        let value = (f64::from(sample) - least) * scale + 0.5;
+        let value = if value > 0.0 { value } else { 0.0 };
+        let value = if value < 65535.0 { value } else { 65535.0 };
+        *level = ((value + SHIFT).to_bits() - u64::from(value + SHIFT - SHIFT > value)) as u16;
+    }
+    levels
 }
 
 /// Whether a layer is drawn and kept in blocks, or else as one document. `height16` is made from `height`, and its

@@ -1,7 +1,7 @@
 //! Lists and hashes files.
 
 use std::fs::File;
-use std::io::{self, Read};
+use std::io::{self, Read, Write};
 use std::path::Path;
 
 use sha2::{Digest, Sha256};
@@ -23,6 +23,34 @@ pub fn walk(folder: &Path) -> io::Result<Vec<String>> {
     }
     files.sort();
     Ok(files)
+}
+
+/// Hashes what is written through it.
+pub struct Hashing<W> {
+    sink: W,
+    digest: Sha256,
+}
+
+impl<W> Hashing<W> {
+    /// With nothing written yet.
+    pub fn new(sink: W) -> Self {
+        Self { sink, digest: Sha256::new() }
+    }
+
+    /// The sink, and the SHA-256 of what it was given, in hex.
+    pub fn finish(self) -> (W, String) {
+        (self.sink, hex(&self.digest.finalize()))
+    }
+}
+
+impl<W: Write> Write for Hashing<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.sink.write(bytes).inspect(|&written| self.digest.update(&bytes[..written]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.sink.flush()
+    }
 }
 
 /// A file's SHA-256, in hex.

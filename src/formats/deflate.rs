@@ -5,13 +5,17 @@
 
 use std::ops::Range;
 
+use multiversion::multiversion;
+
 use super::huffman::{self, Code};
+use super::survey::{Survey, survey};
 
 /// Opens a zlib stream.
 pub const HEADER: [u8; 2] = [0x78, 0x01];
 
 const END_OF_BLOCK: usize = 256;
 const SYMBOLS: usize = 286;
+const SHORTEST_MATCH: usize = 3;
 const LONGEST_MATCH: usize = 258;
 /// Shorter runs cost about as much as their zeros.
 const SHORTEST_RUN: usize = 12;
@@ -23,8 +27,18 @@ const MATCH_BITS: usize = 6;
 
 /// Adds `data` to `out` as deflate blocks that end on a byte, so that pieces made apart can be joined.
 pub fn piece(data: &[u8], out: &mut Vec<u8>) {
-    let parts = split(data);
-    let counts = count(data, &parts);
+    let Survey { counts: bytes, zeros } = survey(data);
+    let runs: Vec<_> = zeros.into_iter().filter(|zeros| zeros.len() >= SHORTEST_RUN).map(matched).collect();
+    let mut counts = [0; SYMBOLS];
+    counts[..END_OF_BLOCK].copy_from_slice(&bytes);
+    for run in &runs {
+        counts[0] -= run.len() as u32;
+        counts[SYMBOLS - 1] += (run.len() / LONGEST_MATCH) as u32;
+        last_match(run.len()).into_iter().for_each(|(symbol, _)| counts[symbol] += 1);
+    }
+    // A code needs two symbols, even for no data.
+    counts[0] += 1;
+    counts[END_OF_BLOCK] += 1;
     let codes = huffman::codes(&counts, LONGEST_CODE);
     let length = |symbol: usize| codes[symbol].length as usize + if symbol > END_OF_BLOCK { MATCH_BITS } else { 0 };
     let at = out.len();
@@ -34,27 +48,7 @@ pub fn piece(data: &[u8], out: &mut Vec<u8>) {
     );
     let mut bits = Bits { bytes: out, at, pending: 0, count: 0 };
     describe(&codes, &mut bits);
-    // Apart, so that a byte is an index as it stands.
-    let (values, lengths) = (codes.map(|code| code.bits), codes.map(|code| code.length));
-    let code = |byte: u8| Code::new(values[usize::from(byte)], lengths[usize::from(byte)]);
-    let four = |[a, b, c, d]: [u8; 4]| code(a).then(code(b)).then(code(c).then(code(d)));
-    for (literals, repeats) in parts {
-        let (fours, rest) = data[literals].as_chunks::<4>();
-        let (eights, odd) = fours.as_chunks::<2>();
-        for &[first, second] in eights {
-            let (first, second) = (four(first), four(second));
-            if first.length + second.length <= MOST_BITS {
-                bits.put(first.then(second));
-            } else {
-                bits.put(first);
-                bits.put(second);
-            }
-        }
-        odd.iter().for_each(|&bytes| bits.put(four(bytes)));
-        rest.iter().for_each(|&byte| bits.put(code(byte)));
-        // Each match is one byte back, which is the distance code 0.
-        matches(repeats).for_each(|(symbol, extra)| bits.put(codes[symbol].then(extra).then(Code::new(0, 1))));
-    }
+    encode(data, &runs, &codes, &mut bits);
     bits.put(codes[END_OF_BLOCK]);
     // An empty stored block pads to a byte.
     bits.put(Code::new(0, 3));
@@ -87,68 +81,48 @@ pub fn inflate(stream: &[u8], length: usize) -> Option<Vec<u8>> {
     (decoder.is_done() && filled == length).then_some(data)
 }
 
-/// Stretches of bytes, each with the number of times that its last byte then repeats.
-fn split(data: &[u8]) -> Vec<(Range<usize>, usize)> {
-    let (words, rest) = data.as_chunks::<8>();
-    let mut last = [u8::MAX; 8];
-    last[..rest.len()].copy_from_slice(rest);
-    let word = |index: usize| u64::from_le_bytes(*words.get(index).unwrap_or(&last));
-    let (mut parts, mut start) = (Vec::new(), 0);
-    for &[first, end] in edges(words).as_chunks().0 {
-        let before = first.checked_sub(1).map_or(0, |index| word(index).leading_zeros() / 8);
-        let run = 8 * first - before as usize..8 * end + word(end).trailing_zeros() as usize / 8;
-        if run.len() >= SHORTEST_RUN {
-            // No match is shorter than 3, so a tail of 1 or 2 is left to the next stretch.
-            let tail = (run.len() - 1) % LONGEST_MATCH;
-            let repeats = run.len() - 1 - if tail < 3 { tail } else { 0 };
-            parts.push((start..run.start + 1, repeats));
-            start = run.start + 1 + repeats;
-        }
-    }
-    parts.push((start..data.len(), 0));
-    parts
+/// The part of some `zeros` that matches copy: not the first, nor a tail too short for a match.
+fn matched(zeros: Range<usize>) -> Range<usize> {
+    let tail = (zeros.len() - 1) % LONGEST_MATCH;
+    zeros.start + 1..zeros.end - if tail < SHORTEST_MATCH { tail } else { 0 }
 }
 
-/// Where each run of zero words starts and ends, in turn. Masks find them with few branches.
-fn edges(words: &[[u8; 8]]) -> Vec<usize> {
-    let (mut edges, mut carry) = (Vec::new(), 0);
-    for (first, words) in (0..).step_by(64).zip(words.chunks(64)) {
-        let zeros = words.iter().rfold(0, |zeros, word| zeros << 1 | u64::from(*word == [0; 8]));
-        let mut changes = zeros ^ (zeros << 1 | carry);
-        while changes != 0 {
-            edges.push(first + changes.trailing_zeros() as usize);
-            changes &= changes - 1;
-        }
-        carry = zeros >> 63;
-    }
-    edges.extend((carry == 1).then_some(words.len()));
-    edges
-}
-
-/// The symbol and extra bits of each match that makes up `repeats` bytes.
-fn matches(repeats: usize) -> impl Iterator<Item = (usize, Code)> {
-    let last = (repeats % LONGEST_MATCH).checked_sub(3).map(|over| {
+/// The symbol and extra bits of the match that ends a run of `length`, after those of the longest kind.
+fn last_match(length: usize) -> Option<(usize, Code)> {
+    (length % LONGEST_MATCH).checked_sub(SHORTEST_MATCH).map(|over| {
         let extra = (over | 4).ilog2() - 2;
         (257 + 4 * extra as usize + (over >> extra), Code::new(over as u64 % (1 << extra), extra))
-    });
-    std::iter::repeat_n((SYMBOLS - 1, Code::new(0, 0)), repeats / LONGEST_MATCH).chain(last)
+    })
 }
 
-fn count(data: &[u8], parts: &[(Range<usize>, usize)]) -> [u32; SYMBOLS] {
-    // Four tallies, so that equal neighbours do not wait on one counter.
-    let mut tallies = [[0; SYMBOLS]; 4];
-    for (literals, repeats) in parts {
-        let (fours, rest) = data[literals.clone()].as_chunks::<4>();
-        for four in fours {
-            tallies.iter_mut().zip(four).for_each(|(tally, byte)| tally[usize::from(*byte)] += 1);
-        }
-        rest.iter().for_each(|byte| tallies[0][usize::from(*byte)] += 1);
-        matches(*repeats).for_each(|(symbol, _)| tallies[1][symbol] += 1);
+/// Writes the `runs` of `data` as matches, and all else byte by byte.
+#[multiversion(targets("x86_64+avx2+bmi2"))]
+fn encode(data: &[u8], runs: &[Range<usize>], codes: &[Code; SYMBOLS], out: &mut Bits) {
+    // A copy, which stays in registers.
+    let mut bits = Bits { bytes: out.bytes, ..*out };
+    // Apart, so that a byte is an index as it stands.
+    let (values, lengths) = (codes.map(|code| code.bits), codes.map(|code| code.length));
+    let code = |byte: u8| Code::new(values[usize::from(byte)], lengths[usize::from(byte)]);
+    let four = |&[a, b, c, d]: &[u8; 4]| code(a).then(code(b).then(code(c).then(code(d))));
+    // Each match is one byte back, which is the distance code 0.
+    let of_match = |(symbol, extra): (usize, Code)| codes[symbol].then(extra).then(Code::new(0, 1));
+    let longest = of_match((SYMBOLS - 1, Code::NONE));
+    let last: [_; LONGEST_MATCH] = std::array::from_fn(|length| last_match(length).map_or(Code::NONE, of_match));
+    let mut at = 0;
+    for run in runs {
+        let (fours, rest) = data[at..run.start].as_chunks();
+        fours.iter().for_each(|bytes| bits.put(four(bytes)));
+        // The rest is coded with the zeros that follow it, and those are cut off: a loop would be mispredicted.
+        let padded = four(&data[run.start - rest.len()..].as_chunks().0[0]);
+        bits.put(padded.first(padded.length - (4 - rest.len() as u32) * lengths[0]));
+        (0..run.len() / LONGEST_MATCH).for_each(|_| bits.put(longest));
+        bits.put(last[run.len() % LONGEST_MATCH]);
+        at = run.end;
     }
-    // A code needs two symbols, even for no data.
-    tallies[0][0] += 1;
-    tallies[0][END_OF_BLOCK] += 1;
-    std::array::from_fn(|symbol| tallies.iter().map(|tally| tally[symbol]).sum())
+    let (fours, rest) = data[at..].as_chunks();
+    fours.iter().for_each(|bytes| bits.put(four(bytes)));
+    rest.iter().for_each(|&byte| bits.put(code(byte)));
+    (out.at, out.pending, out.count) = (bits.at, bits.pending, bits.count);
 }
 
 /// Opens a block that is not the last, with these codes and two distance codes of one bit.

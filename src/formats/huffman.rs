@@ -10,6 +10,9 @@ pub struct Code {
 }
 
 impl Code {
+    /// No bits.
+    pub const NONE: Self = Self { bits: 0, length: 0 };
+
     /// The `length` bits of a number, lowest first.
     pub fn new(bits: u64, length: u32) -> Self {
         Self { bits, length }
@@ -18,6 +21,11 @@ impl Code {
     /// The `length` bits of a number, highest first.
     pub fn reversed(bits: u32, length: u32) -> Self {
         Self::new((bits.reverse_bits() >> (32 - length)).into(), length)
+    }
+
+    /// The first `length` of these bits.
+    pub fn first(self, length: u32) -> Self {
+        Self::new(self.bits & ((1 << length) - 1), length)
     }
 
     /// These bits, then those of `next`.
@@ -41,7 +49,7 @@ pub fn codes<const N: usize>(counts: &[u32; N], longest: u32) -> [Code; N] {
     };
     let mut order: Vec<_> = lengths.into_iter().zip(symbols).collect();
     order.sort_unstable();
-    let (mut codes, mut next) = ([Code::new(0, 0); N], 0);
+    let (mut codes, mut next) = ([Code::NONE; N], 0);
     for (length, symbol) in order {
         codes[symbol] = Code::reversed(next >> (longest - length), length);
         next += 1 << (longest - length);

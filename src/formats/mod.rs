@@ -18,6 +18,7 @@ mod read_options;
 pub mod renaming;
 mod scale;
 mod statistics;
+mod survey;
 mod terraces;
 pub mod tiff_writer;
 mod untagged;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use multiversion::multiversion;
 use zlib_rs::adler32::{adler32, adler32_combine};
 
 use super::{BLOCK, deflate};
@@ -129,6 +130,7 @@ pub fn big_endian(samples: &Samples, some: Range<usize>) -> Cow<'_, [u8]> {
 }
 
 /// Writes a row's differences from Paeth's prediction to `out`, as `shaders/pack/pixels.wgsl` does.
+#[multiversion(targets("x86_64+avx2+bmi2"))]
 pub fn filter(row: &[u8], above: &[u8], pixel_bytes: usize, out: &mut [u8]) {
     let (first, rest) = out.split_at_mut(pixel_bytes);
     for ((out, here), up) in first.iter_mut().zip(row).zip(above) {
@@ -141,6 +143,7 @@ pub fn filter(row: &[u8], above: &[u8], pixel_bytes: usize, out: &mut [u8]) {
 }
 
 /// The neighbour nearest to `left + up - corner`, in byte arithmetic that the compiler vectorises.
+#[inline(always)]
 fn paeth(left: u8, up: u8, corner: u8) -> u8 {
     let (from_left, from_up) = (up.abs_diff(corner), left.abs_diff(corner));
     let from_corner = if (left < corner) == (up < corner) { u8::MAX } else { from_left.abs_diff(from_up) };

@@ -2,6 +2,7 @@
 
 use std::io::{self, Seek, Write};
 
+use multiversion::multiversion;
 use tiff_core::{Compression, ExtraSample, Predictor, Tag, TagValue};
 use tiff_writer::{ImageBuilder, ImageHandle, TiffVariant, WriteOptions};
 
@@ -174,6 +175,7 @@ pub fn pack_tile<'a>(rows: impl Iterator<Item = &'a [f32]>, bands: usize) -> Vec
 }
 
 /// The [`BLOCK`] by [`BLOCK`] cells of a tile that [`pack_tile`] made.
+#[multiversion(targets("x86_64+avx2+bmi2"))]
 pub fn unpack_tile(packed: &[u8], bands: usize) -> Option<Vec<f32>> {
     let plane = SIDE * bands;
     let bytes = deflate::inflate(packed, 4 * plane * SIDE)?;
