@@ -14,14 +14,6 @@ struct Params {
     rows: i32,
 }
 
-fn gap_at(bits: u32, rows_beyond: vec2i, y: i32) -> i32 {
-    let north = bits << u32(31 - (y & 31));
-    let south = bits >> u32(y & 31);
-    let within_word = vec2i(vec2u(countLeadingZeros(north), countTrailingZeros(south)));
-    let gaps = select(abs(rows_beyond - y), within_word, vec2u(north, south) != vec2u(0u));
-    return min(min(gaps.x, gaps.y), FAR);
-}
-
 fn run(at: vec2i) {
     let size = frames.words.size;
     let first = wrapped(vec2i(2 * at.x - p.margin, at.y), size);
@@ -29,7 +21,12 @@ fn run(at: vec2i) {
     let second = wrapped(vec2i(min(2 * at.x + 1 - p.margin, size.x + p.margin - 1), at.y), size);
     let bits = vec2u(vec2i(words_texel(first), words_texel(second)));
     let rows = vec4i(unpack_pair(beyond_texel(first)), unpack_pair(beyond_texel(second)));
+    // The row of the last site that was passed.
+    var north = rows.xz;
     for (var y = 32 * at.y; y < min(32 * at.y + 32, p.rows); y++) {
-        put_result_texel(gap_texel(y, at.x), pack_pair(vec2i(gap_at(bits.x, rows.xy, y), gap_at(bits.y, rows.zw, y))));
+        let ahead = bits >> vec2u(u32(y & 31));
+        north = select(north, vec2i(y), (ahead & vec2u(1u)) != vec2u(0u));
+        let to_south = select(rows.yw - y, vec2i(countTrailingZeros(ahead)), ahead != vec2u(0u));
+        put_result_texel(gap_texel(y, at.x), pack_pair(min(min(y - north, to_south), vec2i(FAR))));
     }
 }

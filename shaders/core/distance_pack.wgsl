@@ -5,8 +5,12 @@
 
 fn run(word: vec2i) {
     var bits = 0;
-    for (var y = 32 * word.y; y < min(32 * word.y + 32, frames.sites.size.y); y++) {
+    let end = min(32 * word.y + 32, frames.sites.size.y);
+    for (var first = 32 * word.y; first < end; first += 8) {
+        #unroll row in 0..8
+        let y = min(first + row, end - 1);
         bits |= i32(sites_texel(vec2i(word.x, y)) > 0) << u32(y & 31);
+        #end
     }
     put_result(word, bits);
 }
