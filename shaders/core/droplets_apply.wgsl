@@ -26,9 +26,7 @@ struct Params {
 
 // What was gained, mirrored at a side so that none is spread over it.
 fn mirrored(cell: vec2i) -> i32 {
-    let period = period_of(frames.gained);
-    let ahead = local_of(frames.gained, cell) + BRUSH * period;
-    return gained_texel(folded(frames.gained, ahead - vec2i(divide(ahead.x, period.x), divide(ahead.y, period.y)) * period));
+    return gained_texel(folded(frames.gained, phase_of(frames.gained, local_of(frames.gained, cell))));
 }
 
 fn run(cell: vec2i) {

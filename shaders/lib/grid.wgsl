@@ -42,6 +42,13 @@ fn period_of(frame: Frame) -> vec2i {
     return select(2 * frame.size, frame.size, WRAPS & (frame.size == frame.world));
 }
 
+// Where in its period the place `at` of a field falls. It lies at most 32 periods before the field.
+fn phase_of(frame: Frame, at: vec2i) -> vec2i {
+    let period = period_of(frame);
+    let ahead = at + 32 * period;
+    return ahead - vec2i(divide(ahead.x, period.x), divide(ahead.y, period.y)) * period;
+}
+
 // The texel `phase` steps east and south of a field's first, within one period.
 fn folded(frame: Frame, phase: vec2i) -> vec2i {
     return min(phase, 2 * frame.size - 1 - phase);

@@ -14,8 +14,7 @@ const SPAN = COLUMNS + 2 * STEPS;
 fn walk(frame: Frame, strip: vec2i) {
     let corner = strip * vec2i(COLUMNS, ROWS);
     let period = period_of(frame);
-    let ahead = corner - STEPS + 32 * period;
-    var phase = ahead - vec2i(divide(ahead.x, period.x), divide(ahead.y, period.y)) * period;
+    var phase = phase_of(frame, corner - STEPS);
     var columns: array<i32, SPAN>;
     #unroll x in 0..COLUMNS + STEPS + STEPS
     columns[x] = folded(frame, phase).x;
