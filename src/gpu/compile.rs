@@ -3,7 +3,7 @@
 use std::sync::{Arc, PoisonError};
 
 use super::Gpu;
-use super::kernel::{FLAT, Kernel, analyse};
+use super::kernel::{FLAT, Kernel, analyse, parse};
 use super::source::{ExpandedShader, Shader, Style};
 use super::uniform::Layout;
 use crate::error::{Error, Result};
@@ -45,14 +45,15 @@ impl Gpu {
         if self.adapter().wants_software_shapes() && source.fields.len() <= most_stored {
             source = expand(Style::Software)?;
         }
-        let (module, info) = analyse(&source)?;
+        let mut module = parse(&source)?;
+        let (frames, params) = (Layout::of(&module, "Frames"), Layout::of(&module, "Params"));
+        // What the entry point does not reach would only cost wgpu and the driver time.
+        naga::compact::compact(&mut module, naga::compact::KeepUnused::No);
         let bindings = (module.global_variables.iter())
-            .filter(|(handle, _)| !info.get_entry_point(0)[*handle].is_empty())
             .filter_map(|(_, variable)| Some((variable.name.clone()?, variable.binding.as_ref()?.binding)))
             .collect();
         let [columns, rows, _] = module.entry_points[0].workgroup_size;
         let workgroup = [columns, rows * source.cells_each];
-        let (frames, params) = (Layout::of(&module, "Frames"), Layout::of(&module, "Params"));
         let compiled = self.guard(|| {
             let label = Some(shader.name);
             let source = wgpu::ShaderSource::Naga(std::borrow::Cow::Owned(module));
@@ -68,6 +69,10 @@ impl Gpu {
             let bind_layout = pipeline.get_bind_group_layout(0);
             Kernel { pipeline, bind_layout, workgroup, bindings, frames, params }
         });
+        // wgpu would not say where a fault lies.
+        if compiled.is_err() {
+            analyse(&source)?;
+        }
         // A user's shader is not the adapter's fault.
         if let (Err(Error::Gpu(cause)), true) = (&compiled, shader.is_built_in()) {
             let name = &self.adapter().name;

@@ -31,16 +31,21 @@ pub fn validate(shader: Shader, constants: &[&'static str]) -> Result<()> {
     analyse(&source.map_err(Error::Gpu)?).map(drop)
 }
 
-/// Parses and validates a shader with no device. Errors name the file and line.
-pub fn analyse(source: &ExpandedShader) -> Result<(naga::Module, naga::valid::ModuleInfo)> {
-    let fault = |location: Option<naga::SourceLocation>, message: String| {
-        Error::Gpu(format!("{}: {message}", source.origin(location.map_or(u32::MAX, |at| at.line_number))))
-    };
+fn fault(source: &ExpandedShader, location: Option<naga::SourceLocation>, message: String) -> Error {
+    Error::Gpu(format!("{}: {message}", source.origin(location.map_or(u32::MAX, |at| at.line_number))))
+}
+
+/// Parses a shader. Errors name the file and line.
+pub fn parse(source: &ExpandedShader) -> Result<naga::Module> {
     let text = &source.text;
-    let module =
-        naga::front::wgsl::parse_str(text).map_err(|error| fault(error.location(text), error.emit_to_string(text)))?;
+    naga::front::wgsl::parse_str(text).map_err(|error| fault(source, error.location(text), error.emit_to_string(text)))
+}
+
+/// The same, and validates it with no device.
+pub fn analyse(source: &ExpandedShader) -> Result<(naga::Module, naga::valid::ModuleInfo)> {
+    let (text, module) = (&source.text, parse(source)?);
     let info = naga::valid::Validator::new(naga::valid::ValidationFlags::all(), naga::valid::Capabilities::empty())
         .validate(&module)
-        .map_err(|error| fault(error.location(text), error.emit_to_string(text)))?;
+        .map_err(|error| fault(source, error.location(text), error.emit_to_string(text)))?;
     Ok((module, info))
 }
