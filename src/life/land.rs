@@ -134,9 +134,11 @@ impl Land {
 
     /// Smooth noise from -1 to 1 with features about `width` cells wide. It joins up across a wrapped side.
     pub fn noise(&self, key: Key, width: f64, place: DVec2) -> f64 {
-        let counts = (self.size() / width).round().max(DVec2::ONE);
+        // By a cast, as the library's `floor` is a call on most processors.
+        let floor = |value: f64| value as i64 as f64 - f64::from(value as i64 as f64 > value);
+        let counts = (self.size() / width + 0.5).map(floor).max(DVec2::ONE);
         let at = place / self.size() * counts;
-        let whole = at.floor();
+        let whole = at.map(floor);
         let eased = (at - whole).map(|share| share * share * (3.0 - 2.0 * share));
         let index = |axis: usize, step: i64| {
             let index = whole[axis] as i64 + step;

@@ -80,8 +80,13 @@ impl Raster {
     }
 
     /// The sum of the four cells beside one, less four times its own.
+    #[inline]
     pub fn laplacian(&self, cell: usize) -> f32 {
-        let [x, y] = self.grid.cell(cell);
+        let ([x, y], [columns, rows]) = (self.grid.cell(cell), self.grid.size.map(|side| side as i32));
+        if 0 < x && x < columns - 1 && 0 < y && y < rows - 1 {
+            let row = columns as usize;
+            return self[cell - 1] + self[cell + 1] + self[cell - row] + self[cell + row] - 4.0 * self[cell];
+        }
         self.at([x - 1, y]) + self.at([x + 1, y]) + self.at([x, y - 1]) + self.at([x, y + 1]) - 4.0 * self[cell]
     }
 

@@ -112,7 +112,7 @@ impl Basin<'_> {
             (is_outlet[cell], nodes[cell].bed_m) = (true, lake.level_m.min(height[cell]));
         }
         let drainage = Drainage::new(&height, self.spacing, key, |cell| is_outlet[cell]);
-        let (area_m2, mut donor) = (drainage.area_m2(self.spacing), vec![None; grid.cells()]);
+        let (area_m2, mut donor) = (drainage.area_m2(self.spacing), vec![None::<u32>; grid.cells()]);
         let step = |from: usize, to: usize| {
             let [from, to] = [from, to].map(|cell| IVec2::from(grid.cell(cell)).as_dvec2());
             grid.offset(from, to).as_ivec2()
@@ -138,7 +138,8 @@ impl Basin<'_> {
                 let area_m2 = area_m2[receiver];
                 nodes[receiver] = Node { kind: Kind::Stream, offset, area_m2, ..nodes[receiver] };
             }
-            donor[receiver] = donor[receiver].filter(|&other: &usize| area_m2[other] > area_m2[cell]).or(Some(cell));
+            donor[receiver] =
+                donor[receiver].filter(|&other| area_m2[other as usize] > area_m2[cell]).or(Some(cell as u32));
             streams.push((cell, receiver));
         }
         for &(cell, receiver) in streams.iter().rev() {
@@ -146,7 +147,7 @@ impl Basin<'_> {
         }
         for _ in 0..SMOOTHING_ROUNDS {
             let smoothed = |&(cell, receiver): &(usize, usize)| {
-                let (own, below, above) = (nodes[cell], nodes[receiver], nodes[donor[cell]?]);
+                let (own, below, above) = (nodes[cell], nodes[receiver], nodes[donor[cell]? as usize]);
                 let offset = (own.step - above.step).as_vec2() + above.offset + below.offset + 2.0 * own.offset;
                 let bed_m = (above.bed_m + below.bed_m + 2.0 * own.bed_m) / 4.0;
                 Some((cell, Node { offset: offset / 4.0, bed_m, ..own }))

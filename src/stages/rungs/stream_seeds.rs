@@ -1,5 +1,7 @@
 //! The streams of the world grid, for the rungs to refine.
 
+use glam::Vec2;
+
 use crate::error::Result;
 use crate::kernels::streams;
 use crate::pipeline::{Access, Stage, StageContext};
@@ -29,8 +31,10 @@ pub struct StreamSeeds {
 
 /// The word of `word_of` in `lib/stream.wgsl`.
 fn word(node: &Node) -> i32 {
-    let offset = (node.offset * 32.0).round().as_ivec2().clamp([-28; 2].into(), [28; 2].into()) + 32;
-    let area = ((libm::log2f(node.area_m2.max(1.0)) + 16.0) * 128.0).round() as i32;
+    // Most nodes are in the middle of their cells, and those at sea drain nothing.
+    let offset = if node.offset == Vec2::ZERO { node.offset } else { (node.offset * 32.0).round() };
+    let offset = offset.as_ivec2().clamp([-28; 2].into(), [28; 2].into()) + 32;
+    let area = if node.area_m2 > 1.0 { ((libm::log2f(node.area_m2) + 16.0) * 128.0).round() as i32 } else { 16 * 128 };
     (node.step.x + 4 * node.step.y + 5) | (node.kind as i32) << 4 | offset.x << 6 | offset.y << 12 | area << 18
 }
 
