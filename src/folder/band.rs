@@ -9,16 +9,20 @@ use std::sync::Arc;
 use sha2::{Digest, Sha256};
 
 use super::block::{Block, Span};
+use super::receipt::{Extent, Receipt, part_name};
 use super::sparse;
 use crate::error::{Error, Result};
-use crate::formats::BLOCK;
-use crate::formats::tiff_writer::unpack_tile;
+use crate::formats::tiff_writer::{TILE_BYTES, unpredicted};
+use crate::formats::{BLOCK, inflate};
 use crate::layer::AnyLayer;
 use crate::progress::Cancel;
 use crate::workers;
 
 /// A record opens with seven words: [`tag`], column, length, least, greatest, the data's CRC, and the CRC of those six.
 const HEADER: usize = 28;
+
+/// Set in the column of a record whose data is a receipt's [`Extent`].
+const RECEIPT: u32 = 1 << 31;
 
 /// How the name of a band's file ends.
 pub const EXTENSION: &str = ".blocks";
@@ -64,7 +68,13 @@ impl Layout {
         [words.as_flattened(), &self.seal(at[1], words.as_flattened()).to_le_bytes()].concat()
     }
 
-    /// The records of one file up to the first that is torn or another job's. Their data is not read.
+    /// The whole record of a receipt. The file that it points into must lie beside the one that holds it.
+    pub fn receipt(&self, band: u32, receipt: &Receipt) -> Vec<u8> {
+        let block = Block { packed: receipt.extent.to_bytes(), span: receipt.span };
+        [self.header(receipt.tag, [receipt.column | RECEIPT, band], &block), block.packed].concat()
+    }
+
+    /// The records of one file up to the first that is torn, another band's or another job's. Their blocks are not read.
     pub fn scan(&self, band: u32, path: &Path) -> io::Result<Vec<Record>> {
         let mut file = match File::open(path) {
             Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(Vec::new()),
@@ -83,7 +93,14 @@ impl Layout {
                 break;
             }
             let span = Span([least, most].map(f32::from_bits));
-            records.push(Record { tag, column, end: at, path: Arc::clone(&path), start, span, crc });
+            let mut extent = [0; Extent::BYTES];
+            if column & RECEIPT == 0 {
+                records.push(Record { tag, column, end: at, path: Arc::clone(&path), start, span, crc, adler: 0 });
+            } else if file.read_exact(&mut extent).is_ok() && crc32fast::hash(&extent) == crc {
+                let Extent { part, start, length, crc, adler } = Extent::from_bytes(&extent);
+                let (path, end) = (path.with_file_name(part_name(part)).into(), start.saturating_add(length.into()));
+                records.push(Record { tag, column: column ^ RECEIPT, end, path, start, span, crc, adler });
+            }
         }
         Ok(records)
     }
@@ -111,10 +128,13 @@ pub struct Record {
     pub column: u32,
     /// The offset of the byte after it.
     pub end: u64,
+    /// Its checksum.
+    pub crc: u32,
+    /// See [`Extent::adler`].
+    pub adler: u32,
     path: Arc<Path>,
     start: u64,
     span: Span,
-    crc: u32,
 }
 
 impl Record {
@@ -163,18 +183,22 @@ impl Band {
             .fold(Span::EMPTY, |span, record| span.join(record.span))
     }
 
-    /// Each block of `layer` from west to east, through `unpack`.
+    /// The blocks of `layer` from west to east, `count` at a time, through `unpack`.
     fn unpacked<T: Send>(
         &self,
         layer: AnyLayer,
+        count: usize,
         cancel: &Cancel,
-        unpack: impl Fn(Vec<u8>) -> Option<T> + Sync,
+        unpack: impl Fn(Vec<Vec<u8>>) -> Option<Vec<T>> + Sync,
     ) -> Result<Vec<T>> {
-        workers::map(0..self.size[0].div_ceil(BLOCK), |column| {
+        let records: Result<Vec<_>> =
+            (0..self.size[0].div_ceil(BLOCK)).map(|column| self.record(layer, column)).collect();
+        let blocks = workers::map(records?.chunks(count), |records| {
             cancel.check()?;
-            let record = self.record(layer, column)?;
-            unpack(record.read()?.packed).ok_or_else(|| damaged(&record.path, "a block does not decompress"))
-        })
+            let packed: Result<_> = records.iter().map(|record| Ok(record.read()?.packed)).collect();
+            unpack(packed?).ok_or_else(|| damaged(&records[0].path, "a block does not decompress"))
+        })?;
+        Ok(blocks.into_iter().flatten().collect())
     }
 
     /// The floats of a layer of one band, row by row, after each block of them has been through `convert`.
@@ -184,7 +208,9 @@ impl Band {
         cancel: &Cancel,
         convert: impl Fn(Vec<f32>) -> Vec<T> + Sync,
     ) -> Result<Vec<T>> {
-        let blocks = self.unpacked(layer, cancel, |packed| unpack_tile(&packed, 1).map(&convert))?;
+        let blocks = self.unpacked(layer, inflate::STREAMS, cancel, |packed| {
+            inflate::together(&packed, TILE_BYTES, |predicted| convert(unpredicted(predicted, 1)))
+        })?;
         let ([width, height], side) = (self.size.map(|side| side as usize), BLOCK as usize);
         let mut samples = Vec::with_capacity(width * height);
         for row in 0..height {
@@ -197,7 +223,9 @@ impl Band {
 
     /// What writes a filtered row of a PNG layer over zeros.
     pub fn filtered(&self, layer: AnyLayer, cancel: &Cancel) -> Result<impl Fn(usize, &mut [u8]) + Sync> {
-        let blocks = self.unpacked(layer, cancel, |packed| sparse::Rows::new(packed, self.size[1] as usize))?;
+        let blocks = self.unpacked(layer, 1, cancel, |packed| {
+            packed.into_iter().map(|packed| sparse::Rows::new(packed, self.size[1] as usize)).collect()
+        })?;
         Ok(move |row, zeros: &mut [u8]| {
             let parts = zeros.chunks_mut(BLOCK as usize * layer.cell_bytes());
             blocks.iter().zip(parts).for_each(|(block, part)| block.paste(row, part));

@@ -51,7 +51,7 @@ impl Span {
 }
 
 /// Each sample's distance above `least`, times `scale`, as the nearest 16-bit number.
-#[multiversion(targets("x86_64+avx2+bmi2"))]
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 fn rounded(samples: &[f32], least: f64, scale: f64) -> Vec<u16> {
     // As a cast, but in vector instructions: the sum leaves a whole number in the low bits.
     const SHIFT: f64 = (1u64 << 52) as f64;

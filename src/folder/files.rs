@@ -37,9 +37,9 @@ impl<W> Hashing<W> {
         Self { sink, digest: Sha256::new() }
     }
 
-    /// The sink, and the SHA-256 of what it was given, in hex.
-    pub fn finish(self) -> (W, String) {
-        (self.sink, hex(&self.digest.finalize()))
+    /// The SHA-256 of what it was given, in hex.
+    pub fn sha256(self) -> String {
+        hex(&self.digest.finalize())
     }
 }
 

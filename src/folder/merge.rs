@@ -33,7 +33,7 @@ pub fn merge(dirs: &[impl AsRef<Path>], out: impl AsRef<Path>, force: bool) -> R
     let target = Target::new(out, spec.files(), dirs.iter().map(|dir| dir.join(SHARD_FILE)).collect(), force)?;
     target.check(space::files(&spec))?;
     let (work, layout) = (target.begin()?, Layout::new(spec.manifest.size, &spec.identity()));
-    let source = BandFeed { band: &|index| layout.band(index, &dirs), progress: &|_| (), cancel: &cancel };
+    let source = BandFeed { band: &|index| layout.band(index, &dirs), spool: None, progress: &|_| (), cancel: &cancel };
     work.publish(&cancel, |folder| assemble::world(&spec, &source, folder)).map(drop)
 }
 

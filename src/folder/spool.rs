@@ -1,15 +1,20 @@
 //! The finished blocks of a job, on disk. They outlive an interruption, and the files are made from them.
+//!
+//! Once a band is in the world's files, receipts stand for its blocks, and a later band is written over its file. So while
+//! the writer keeps up, the spool holds little more than a row of tiles, and the system need not find new memory for each.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::fs::{self, OpenOptions};
-use std::io::{self, IoSlice, Write};
+use std::io::{self, IoSlice, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::band::{self, Band, Layout};
 use super::block::{Block, is_tiled};
+use super::paths::exists;
+use super::receipt::{ALL_COLUMNS, Receipt};
 use crate::error::{Error, Result};
-use crate::formats::BLOCK;
+use crate::formats::{BLOCK, renaming};
 use crate::grid::Region;
 use crate::layer::AnyLayer;
 use crate::progress::Cancel;
@@ -17,12 +22,17 @@ use crate::workers;
 
 /// Says whose blocks the folder holds.
 const IDENTITY: &str = "job";
+/// The folder of the world's growing files, and of the receipts for what they hold.
+pub const WRITTEN: &str = "written";
+/// The last bands keep their blocks: they are a row of tiles, so no later one could use their files.
+const KEPT_BANDS: u32 = 8;
 
 /// A folder of band files that one thread fills while another reads.
 pub struct Spool {
     /// The world's size and mark.
     pub layout: Layout,
-    folder: PathBuf,
+    /// [`WRITTEN`], and the folder of the blocks, which stand before any receipts.
+    folders: [PathBuf; 2],
     state: Mutex<State>,
     grown: Condvar,
 }
@@ -38,6 +48,10 @@ pub struct Sealed {
 struct State {
     /// For each layer, whether each of its blocks is still to come, row by row.
     lacking: BTreeMap<AnyLayer, Vec<bool>>,
+    /// Where the records end in the file of each band that has one.
+    ends: BTreeMap<u32, u64>,
+    /// The files of retired bands.
+    spares: Vec<PathBuf>,
     closed: bool,
 }
 
@@ -49,7 +63,8 @@ impl Spool {
             let started = cleared.and_then(|()| fs::create_dir(folder));
             started.and_then(|()| fs::write(folder.join(IDENTITY), identity)).map_err(Error::writing(folder))?;
         }
-        let layout = Layout::new(size, identity);
+        let (layout, written) = (Layout::new(size, identity), folder.join(WRITTEN));
+        fs::create_dir_all(&written).map_err(Error::writing(folder))?;
         let [columns, bands] = layout.blocks();
         let mut lacking: BTreeMap<_, _> =
             layers.iter().map(|layer| (*layer, vec![false; columns as usize * bands as usize])).collect();
@@ -59,26 +74,41 @@ impl Spool {
                 blocks[index(&layout, block.origin)] = is_tiled(*layer) || block.origin == [0, 0];
             }
         }
-        let state = Mutex::new(State { lacking, closed: false });
-        Ok(Self { layout, folder: folder.to_owned(), state, grown: Condvar::new() })
+        let state = Mutex::new(State { lacking, ends: BTreeMap::new(), spares: Vec::new(), closed: false });
+        Ok(Self { layout, folders: [written, folder.to_owned()], state, grown: Condvar::new() })
     }
 
     /// Whether `folder` holds any blocks.
     pub fn is_begun(folder: &Path) -> bool {
-        fs::read_dir(folder).is_ok_and(|entries| entries.flatten().any(|entry| entry.file_name() != IDENTITY))
+        let is_of_blocks = |entry: fs::DirEntry| entry.file_name() != IDENTITY && entry.file_name() != WRITTEN;
+        fs::read_dir(folder).is_ok_and(|entries| entries.flatten().any(is_of_blocks))
+    }
+
+    /// The folder in which the world's files are to grow.
+    pub fn written(&self) -> &Path {
+        &self.folders[0]
+    }
+
+    fn blocks_of(&self, band: u32) -> PathBuf {
+        self.folders[1].join(band::file_name(band))
     }
 
     /// Takes up the sound blocks of an earlier run, and cuts off any torn record so that new ones can follow.
     pub fn recover(&self, cancel: &Cancel) -> Result<()> {
-        for band in 0..self.layout.blocks()[1] {
-            let path = self.folder.join(band::file_name(band));
-            let Ok(file) = OpenOptions::new().write(true).open(&path) else { continue };
-            let records = self.layout.scan(band, &path).map_err(Error::writing(&path))?;
-            file.set_len(records.last().map_or(0, |record| record.end)).map_err(Error::writing(&path))?;
-            let band = self.layout.band(band, std::slice::from_ref(&self.folder))?;
-            workers::map(band.records(), |record| {
+        let [columns, bands] = self.layout.blocks();
+        for band in 0..bands {
+            let path = self.blocks_of(band);
+            if exists(&path) {
+                let file = OpenOptions::new().write(true).open(&path).map_err(Error::writing(&path))?;
+                let records = self.layout.scan(band, &path).map_err(Error::writing(&path))?;
+                let end = records.last().map_or(0, |record| record.end);
+                file.set_len(end).map_err(Error::writing(&path))?;
+                self.state().ends.insert(band, end);
+            }
+            workers::map(self.layout.band(band, &self.folders)?.records(), |record| {
                 if record.read().is_ok() {
-                    self.tick_off(record.tag, [record.column * BLOCK, band.index * BLOCK]);
+                    let own = if record.column == ALL_COLUMNS { 0..columns } else { record.column..record.column + 1 };
+                    own.for_each(|column| self.tick_off(record.tag, [column * BLOCK, band * BLOCK]));
                 }
                 cancel.check()
             })?;
@@ -138,17 +168,52 @@ impl Spool {
     /// Keeps `records`, which run from north to south.
     pub fn put(&self, records: &[Sealed]) -> Result<()> {
         workers::map(records.chunk_by(|a, b| a.cell[1] == b.cell[1]), |records| {
-            let path = self.folder.join(band::file_name(records[0].cell[1] / BLOCK));
-            let mut file = OpenOptions::new().create(true).append(true).open(&path).map_err(Error::writing(&path))?;
+            let band = records[0].cell[1] / BLOCK;
             // One large write costs the system far less than many small ones.
             let parts = records.iter().flat_map(|record| [&record.header, &record.block.packed]);
             let mut parts: Vec<_> = parts.map(|bytes| IoSlice::new(bytes)).collect();
-            write_all(&mut file, &mut parts).map_err(Error::writing(&path))?;
+            self.append(band, &mut parts).map_err(Error::writing(&self.blocks_of(band)))?;
             records.iter().for_each(|record| self.tick_off(record.tag, record.cell));
             self.grown.notify_all();
             Ok(())
         })
         .map(drop)
+    }
+
+    fn append(&self, band: u32, parts: &mut [IoSlice]) -> io::Result<()> {
+        let (path, end) = (self.blocks_of(band), self.state().ends.get(&band).copied());
+        // What a spare still holds bears another band's seal, so the records are seen to end where that starts.
+        if let Some(spare) = end.is_none().then(|| self.state().spares.pop()).flatten() {
+            renaming::rename(spare, &path)?;
+        }
+        let mut file = OpenOptions::new().create(true).write(true).truncate(false).open(&path)?;
+        file.seek(SeekFrom::Start(end.unwrap_or(0)))?;
+        write_all(&mut file, parts)?;
+        let end = file.stream_position()?;
+        self.state().ends.insert(band, end);
+        Ok(())
+    }
+
+    /// Keeps `receipts` in place of the blocks that they stand for, and frees the band's file. It stays if some raster has
+    /// no file of its own, as the heights behind `height16` may not.
+    pub fn retire(&self, band: &Band, receipts: &[Receipt]) -> Result<()> {
+        let tags: BTreeSet<_> = receipts.iter().map(|receipt| receipt.tag).collect();
+        let is_written =
+            self.state().lacking.keys().all(|layer| !is_tiled(*layer) || tags.contains(&band::tag(*layer)));
+        let is_late = band.index + KEPT_BANDS >= self.layout.blocks()[1];
+        if is_late || !is_written || !self.state().ends.contains_key(&band.index) {
+            return Ok(());
+        }
+        let mut kept: Vec<_> = receipts.iter().flat_map(|receipt| self.layout.receipt(band.index, receipt)).collect();
+        for record in band.records().filter(|record| !tags.contains(&record.tag)) {
+            let block = record.read()?;
+            kept.extend([self.layout.header(record.tag, [record.column, band.index], &block), block.packed].concat());
+        }
+        let (path, blocks) = (self.written().join(band::file_name(band.index)), self.blocks_of(band.index));
+        let spare = blocks.with_extension("spare");
+        fs::write(&path, kept).and_then(|()| renaming::rename(blocks, &spare)).map_err(Error::writing(&path))?;
+        self.state().spares.push(spare);
+        Ok(())
     }
 
     /// Says that no more blocks will come, which releases a reader that waits for them.
@@ -167,7 +232,7 @@ impl Spool {
         if !whole(&state.unwrap_or_else(PoisonError::into_inner)) {
             return Err(Error::Cancelled);
         }
-        self.layout.band(index, std::slice::from_ref(&self.folder))
+        self.layout.band(index, &self.folders)
     }
 }
 

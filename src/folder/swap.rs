@@ -4,8 +4,8 @@
 //! it otherwise. It holds:
 //!
 //! - `lock`, held by the job at work;
-//! - `spool/`, the finished blocks;
-//! - `new/`, the files being made;
+//! - `spool/`, the finished blocks, and the files of a world while they grow;
+//! - `new/`, the new output;
 //! - `old/`, the earlier output on its way out. If a job dies now, the next command moves it back;
 //! - `replaced/`, the same once it is all out. If a job dies now, the next command moves the rest of `new/` in.
 //!
@@ -19,9 +19,11 @@ use super::files::walk;
 use super::hidden::{self, LOCK, Lock};
 use super::manifest::MANIFESTS;
 use super::paths::{exists, resolved};
-use super::spool::Spool;
+use super::receipt::{part_name, part_number};
+use super::spool::{Spool, WRITTEN};
 use crate::error::{Error, Result};
 use crate::formats::renaming;
+use crate::layer::AnyLayer;
 
 pub const SPOOL: &str = "spool";
 pub const NEW: &str = "new";
@@ -88,8 +90,19 @@ pub fn discard(work: &Path, lock: &Lock) {
     let _ = fs::remove_dir(work);
 }
 
+/// Deletes `new/`. Its layers go back to the spool, whose receipts may point into them.
+pub fn clear_new(work: &Path) -> io::Result<()> {
+    let (new, written) = (work.join(NEW), work.join(SPOOL).join(WRITTEN));
+    if is_folder(&new) && is_folder(&written) {
+        for name in walk(&new)?.into_iter().filter(|name| AnyLayer::is_file(name)) {
+            renaming::rename(new.join(&name), written.join(part_name(part_number(&name))))?;
+        }
+    }
+    remove(&new)
+}
+
 /// Deletes a folder that may not exist.
-pub fn remove(folder: &Path) -> io::Result<()> {
+fn remove(folder: &Path) -> io::Result<()> {
     if exists(folder) { fs::remove_dir_all(folder) } else { Ok(()) }
 }
 

@@ -13,7 +13,7 @@ use super::paths::{exists, is_same_file, nearest, resolved};
 use super::played::refuse_played;
 use super::sources::Sources;
 use super::spool::Spool;
-use super::swap::{self, NEW, OLD, REPLACED, SPOOL, move_file, remove, set_aside};
+use super::swap::{self, NEW, OLD, REPLACED, SPOOL, move_file, set_aside};
 use crate::error::{Error, Result, refuse};
 use crate::formats::renaming;
 use crate::layer::AnyLayer;
@@ -71,7 +71,7 @@ impl Target {
         self.mend()?;
         let work = Work { target: self, lock, tidy: Tidy::Files };
         work.target.earlier(&work.target.files)?;
-        remove(&work.target.work.join(NEW)).map_err(Error::writing(&work.target.shown))?;
+        swap::clear_new(&work.target.work).map_err(Error::writing(&work.target.shown))?;
         Ok(work)
     }
 
@@ -226,7 +226,7 @@ impl Drop for Work {
         if self.tidy == Tidy::Everything || !Spool::is_begun(&self.spool()) {
             swap::discard(work, &self.lock);
         } else if self.tidy == Tidy::Files {
-            let _ = remove(&work.join(NEW));
+            let _ = swap::clear_new(work);
         }
     }
 }

@@ -13,22 +13,32 @@ use super::survey::{Survey, survey};
 /// Opens a zlib stream.
 pub const HEADER: [u8; 2] = [0x78, 0x01];
 
-const END_OF_BLOCK: usize = 256;
-const SYMBOLS: usize = 286;
-const SHORTEST_MATCH: usize = 3;
-const LONGEST_MATCH: usize = 258;
+/// Where in such a stream [`describe`] gives the number of symbols, and the length of the first one's code.
+pub(super) const SYMBOL_COUNT_BIT: usize = 8 * HEADER.len() + 3;
+pub(super) const CODE_LENGTHS_BIT: usize = SYMBOL_COUNT_BIT + 5 + 5 + 4 + 19 * 3;
+
+pub(super) const END_OF_BLOCK: usize = 256;
+pub(super) const SYMBOLS: usize = 286;
+pub(super) const SHORTEST_MATCH: usize = 3;
+pub(super) const LONGEST_MATCH: usize = 258;
 /// Shorter runs cost about as much as their zeros.
 const SHORTEST_RUN: usize = 12;
 /// What one write takes.
 const MOST_BITS: u32 = 56;
-const LONGEST_CODE: u32 = MOST_BITS / 4;
+pub(super) const LONGEST_CODE: u32 = MOST_BITS / 4;
 /// The most bits that follow the symbol of a match.
 const MATCH_BITS: usize = 6;
 
 /// Adds `data` to `out` as deflate blocks that end on a byte, so that pieces made apart can be joined.
 pub fn piece(data: &[u8], out: &mut Vec<u8>) {
-    let Survey { counts: bytes, zeros } = survey(data);
-    let runs: Vec<_> = zeros.into_iter().filter(|zeros| zeros.len() >= SHORTEST_RUN).map(matched).collect();
+    let (Survey { counts: bytes, zeros: mut runs }, mut kept) = (survey(data), 0);
+    // A filter with no branch, which would be mispredicted.
+    for index in 0..runs.len() {
+        let zeros = runs[index].clone();
+        runs[kept] = matched(zeros.clone());
+        kept += usize::from(zeros.len() >= SHORTEST_RUN);
+    }
+    runs.truncate(kept);
     let mut counts = [0; SYMBOLS];
     counts[..END_OF_BLOCK].copy_from_slice(&bytes);
     for run in &runs {
@@ -72,7 +82,7 @@ pub fn zlib(data: &[u8]) -> Vec<u8> {
     stream
 }
 
-/// The `length` bytes of a zlib stream.
+/// The `length` bytes of any zlib stream.
 pub fn inflate(stream: &[u8], length: usize) -> Option<Vec<u8>> {
     // With a byte to spare, a longer stream shows.
     let (mut data, mut decoder) = (vec![0; length + 1], fdeflate::Decompressor::new());
@@ -96,7 +106,7 @@ fn last_match(length: usize) -> Option<(usize, Code)> {
 }
 
 /// Writes the `runs` of `data` as matches, and all else byte by byte.
-#[multiversion(targets("x86_64+avx2+bmi2"))]
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 fn encode(data: &[u8], runs: &[Range<usize>], codes: &[Code; SYMBOLS], out: &mut Bits) {
     // A copy, which stays in registers.
     let mut bits = Bits { bytes: out.bytes, ..*out };

@@ -36,25 +36,34 @@ impl Code {
 
 /// A code of at most `longest` bits for each symbol that occurs, of which there must be two or more.
 pub fn codes<const N: usize>(counts: &[u32; N], longest: u32) -> [Code; N] {
-    let mut symbols: Vec<usize> = (0..N).filter(|symbol| counts[*symbol] > 0).collect();
-    symbols.sort_by_key(|symbol| counts[*symbol]);
+    let occurring = counts.iter().zip(0..).filter(|(count, _)| **count > 0);
+    let mut rising: Vec<_> = occurring.map(|(&count, symbol)| u64::from(count) << 32 | symbol).collect();
+    rising.sort_unstable();
     // Rare symbols are counted as more and more common until the tree is shallow enough.
     let mut floor = (counts.iter().sum::<u32>() >> longest).max(1);
-    let lengths = loop {
-        let lengths = depths(symbols.iter().map(|symbol| counts[*symbol].max(floor)).collect());
-        if lengths.iter().all(|length| *length <= longest) {
-            break lengths;
+    let depths = loop {
+        let depths = depths(rising.iter().map(|key| ((key >> 32) as u32).max(floor)).collect());
+        if depths.iter().all(|depth| *depth <= longest) {
+            break depths;
         }
         floor *= 2;
     };
-    let mut order: Vec<_> = lengths.into_iter().zip(symbols).collect();
-    order.sort_unstable();
-    let (mut codes, mut next) = ([Code::NONE; N], 0);
-    for (length, symbol) in order {
-        codes[symbol] = Code::reversed(next >> (longest - length), length);
-        next += 1 << (longest - length);
+    let mut lengths = [0; N];
+    rising.into_iter().zip(depths).for_each(|(key, depth)| lengths[key as u32 as usize] = depth);
+    canonical(lengths)
+}
+
+/// The codes of these lengths, each below 16: shorter ones come first, and then earlier symbols.
+pub fn canonical<const N: usize>(lengths: [u32; N]) -> [Code; N] {
+    let (mut counts, mut next) = ([0; 16], [0; 16]);
+    lengths.iter().for_each(|&length| counts[length as usize] += 1);
+    for length in 2..16 {
+        next[length] = 2 * (next[length - 1] + counts[length - 1]);
     }
-    codes
+    lengths.map(|length| {
+        next[length as usize] += 1;
+        if length == 0 { Code::NONE } else { Code::reversed(next[length as usize] - 1, length) }
+    })
 }
 
 /// The depth of each leaf in a Huffman tree over rising `weights`.

@@ -9,6 +9,7 @@ pub mod georef;
 pub mod glb;
 mod height_map;
 mod huffman;
+pub mod inflate;
 mod interpret;
 pub mod ktx2;
 pub mod output;

@@ -16,7 +16,7 @@ const WRITE_BYTES: u64 = 1 << 20;
 /// The latest bytes of an [uncached](Output::uncached) file that the system may keep in memory.
 const CACHED_BYTES: u64 = 4 << 20;
 
-/// A file being written under a hidden name. Dropping it deletes it.
+/// A file being written under another name. Dropping it deletes it, unless it is [staged](Output::staged).
 pub struct Output {
     file: File,
     /// What has not reached the file. It ends at `position`.
@@ -35,15 +35,22 @@ impl Output {
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
         // Opened here, as tempfile's own files are private to their owner.
         let made = tempfile::Builder::new().prefix(".landkiln-").make_in(folder, |path| File::create_new(path));
-        let ((file, temporary), path) = (made.map_err(Error::writing(path))?.into_parts(), path.to_owned());
-        Ok(Self { file, buffer: Vec::new(), position: 0, length: 0, temporary, path, unsynced: 0, cached: true })
+        let (file, temporary) = made.map_err(Error::writing(path))?.into_parts();
+        Ok(Self::of(file, temporary, path))
     }
 
-    /// The same in a working folder that is cleared later. Dropping it deletes nothing, as that is slow for a large file.
-    pub fn staged(path: &Path) -> Result<Self> {
-        let mut output = Self::create(path)?;
-        output.temporary.disable_cleanup(true);
-        Ok(output)
+    /// The same under the name `part`, in a working folder that is cleared later. What is there already stays until it is
+    /// written over, and dropping it deletes nothing.
+    pub fn staged(part: &Path, path: &Path) -> Result<Self> {
+        let file = File::options().write(true).create(true).truncate(false).open(part).map_err(Error::writing(path))?;
+        let mut temporary = tempfile::TempPath::try_from_path(part).map_err(Error::writing(path))?;
+        temporary.disable_cleanup(true);
+        Ok(Self::of(file, temporary, path))
+    }
+
+    fn of(file: File, temporary: tempfile::TempPath, path: &Path) -> Self {
+        let path = path.to_owned();
+        Self { file, buffer: Vec::new(), position: 0, length: 0, temporary, path, unsynced: 0, cached: true }
     }
 
     /// For a file that the job will not read again. On Linux it then goes to the disk through a few MiB of memory that
@@ -52,9 +59,17 @@ impl Output {
         Self { cached: false, ..self }
     }
 
+    /// Makes the file on the disk just what was written.
+    pub fn end(&mut self) -> io::Result<()> {
+        if self.file.metadata()?.len() > self.length {
+            self.file.set_len(self.length)?;
+        }
+        self.sync()
+    }
+
     /// Gives the file its name. An existing file of that name is an error unless `replace` is set.
     pub fn finish(mut self, replace: bool) -> Result<()> {
-        self.sync().map_err(Error::writing(&self.path))?;
+        self.end().map_err(Error::writing(&self.path))?;
         let Self { file, temporary, path, .. } = self;
         drop(file);
         renaming::persist(temporary, &path, replace).map_err(Error::writing(&path))
@@ -74,8 +89,8 @@ impl Output {
             self.flush()?
         }
         // This starts the writing of what is new, and frees what has been written. It is only advice, so it may fail.
-        #[cfg(target_os = "linux")]
         if !self.cached && self.position.is_multiple_of(CACHED_BYTES) {
+            #[cfg(target_os = "linux")]
             let _ = rustix::fs::fadvise(&self.file, 0, None, rustix::fs::Advice::DontNeed);
         }
         Ok(())
@@ -101,10 +116,15 @@ impl Write for Output {
 
 impl Seek for Output {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        let to = match to {
+            SeekFrom::Start(at) => at,
+            SeekFrom::End(by) => self.length.saturating_add_signed(by),
+            SeekFrom::Current(by) => self.position.saturating_add_signed(by),
+        };
         // The TIFF writer seeks to the end before every tile.
-        if !(to == SeekFrom::End(0) && self.position == self.length) {
+        if to != self.position {
             self.flush()?;
-            self.position = self.file.seek(to)?;
+            self.position = self.file.seek(SeekFrom::Start(to))?;
         }
         Ok(self.position)
     }

@@ -26,6 +26,16 @@ pub struct PngWriter<W> {
     adler: u32,
 }
 
+/// The next rows of an image, as its file holds them.
+pub struct Deflated {
+    /// Their chunks.
+    pub chunks: Vec<Vec<u8>>,
+    /// How many rows they are.
+    pub rows: usize,
+    /// The checksum of all rows up to their end.
+    pub adler: u32,
+}
+
 impl<W: Write> PngWriter<W> {
     /// Starts an image with 1, 3 or 4 `channels` of 8 or 16 `bits`.
     pub fn new(mut sink: W, size: [u32; 2], channels: usize, bits: u8) -> io::Result<Self> {
@@ -56,21 +66,19 @@ impl<W: Write> PngWriter<W> {
             return Err(io::Error::other("the rows do not fit the image"));
         }
         let rows: Vec<_> = std::iter::once(&first_above[..]).chain(bytes.chunks(first_above.len())).collect();
-        self.write_filtered(rows.len() - 1, cancel, |index, out| {
-            filter(rows[index + 1], rows[index], pixel_bytes, out)
-        })?;
+        let fill = |index: usize, out: &mut [u8]| filter(rows[index + 1], rows[index], pixel_bytes, out);
+        self.append(&self.deflate(rows.len() - 1, cancel, fill)?)?;
         self.above.copy_from_slice(rows[rows.len() - 1]);
         Ok(())
     }
 
-    /// The same for `count` rows that have been through [`filter`]. `fill` writes the row at an index over zeros.
-    /// An image is written by this or by [`Self::write_rows`], never by both.
-    pub fn write_filtered(
-        &mut self,
+    /// Compresses the next `count` rows, which have been through [`filter`]. `fill` writes the row at an index over zeros.
+    pub fn deflate(
+        &self,
         count: usize,
         cancel: &Cancel,
         fill: impl Fn(usize, &mut [u8]) + Sync,
-    ) -> io::Result<()> {
+    ) -> io::Result<Deflated> {
         if count == 0 || count > self.rows_left {
             return Err(io::Error::other("the rows do not fit the image"));
         }
@@ -86,12 +94,14 @@ impl<W: Write> PngWriter<W> {
             let packed = chunk_of(b"IDAT", |data| deflate::piece(&filtered, data));
             io::Result::Ok((packed, adler32(1, &filtered), filtered.len()))
         })?;
-        for (chunk, adler, length) in groups {
-            self.sink.write_all(&chunk)?;
-            self.adler = adler32_combine(self.adler, adler, length as u64);
-        }
-        self.rows_left -= count;
-        Ok(())
+        let adler = groups.iter().fold(self.adler, |all, (_, own, length)| adler32_combine(all, *own, *length as u64));
+        Ok(Deflated { chunks: groups.into_iter().map(|group| group.0).collect(), rows: count, adler })
+    }
+
+    /// Adds what [`Self::deflate`] made. An image is written by this or by [`Self::write_rows`], never by both.
+    pub fn append(&mut self, deflated: &Deflated) -> io::Result<()> {
+        (self.rows_left, self.adler) = (self.rows_left - deflated.rows, deflated.adler);
+        deflated.chunks.iter().try_for_each(|chunk| self.sink.write_all(chunk))
     }
 
     /// Ends the image and gives the sink back.
@@ -122,15 +132,20 @@ fn chunk_of(kind: &[u8; 4], add: impl FnOnce(&mut Vec<u8>)) -> Vec<u8> {
 pub fn big_endian(samples: &Samples, some: Range<usize>) -> Cow<'_, [u8]> {
     match samples {
         Samples::U8(bytes) => bytes[some].into(),
-        Samples::U16(words) => {
-            Vec::from_iter(words[some].iter().map(|word| word.to_be_bytes())).into_flattened().into()
-        }
+        Samples::U16(words) => high_first(&words[some]).into(),
         Samples::F32(_) => Cow::default(),
     }
 }
 
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
+fn high_first(words: &[u16]) -> Vec<u8> {
+    let mut bytes = vec![[0; 2]; words.len()];
+    bytes.iter_mut().zip(words).for_each(|(pair, word)| *pair = word.to_be_bytes());
+    bytes.into_flattened()
+}
+
 /// Writes a row's differences from Paeth's prediction to `out`, as `shaders/pack/pixels.wgsl` does.
-#[multiversion(targets("x86_64+avx2+bmi2"))]
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 pub fn filter(row: &[u8], above: &[u8], pixel_bytes: usize, out: &mut [u8]) {
     let (first, rest) = out.split_at_mut(pixel_bytes);
     for ((out, here), up) in first.iter_mut().zip(row).zip(above) {

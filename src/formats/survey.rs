@@ -1,11 +1,10 @@
 //! One look through the data that [`deflate`](super::deflate) is to code: how often each byte occurs, and where zeros run.
 
+use std::iter::successors;
 use std::ops::Range;
 
 use multiversion::multiversion;
 
-/// Words that are tallied or passed over together.
-const LINE: usize = 4;
 /// Words in one mask.
 const MASK: usize = u64::BITS as usize;
 
@@ -17,30 +16,39 @@ pub struct Survey {
     pub zeros: Vec<Range<usize>>,
 }
 
-/// Surveys `data`.
-#[multiversion(targets("x86_64+avx2+bmi2"))]
+/// Surveys `data`. Masks of the words that are not zero lead through it with few branches.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 pub fn survey(data: &[u8]) -> Survey {
     let (words, rest) = data.as_chunks::<8>();
-    // A tally for each byte of a word, so that equal neighbours do not wait on one counter. They lie a little
-    // apart, as addresses that differ by a page wait too.
-    let (mut tallies, mut edges, mut carry) = ([[0; 256 + 16]; 8], Vec::new(), 0);
-    for (first, words) in (0..).step_by(MASK).zip(words.chunks(MASK)) {
-        let (lines, odd) = words.as_chunks::<LINE>();
-        let mut zeros = tally(odd, &mut tallies) << (LINE * lines.len() % MASK);
-        for (index, line) in lines.iter().enumerate() {
-            zeros |= tally(line, &mut tallies) << (LINE * index);
+    // Several tallies, so that equal neighbours do not wait on one counter. They lie a little apart, as addresses
+    // that differ by a page wait too.
+    let (mut tallies, mut edges, mut carry) = ([[0; 256 + 16]; 8], Vec::with_capacity(1024), 1);
+    let ((whole, odd), mut last) = (words.as_chunks::<MASK>(), [[0; 8]; MASK]);
+    last[..odd.len()].copy_from_slice(odd);
+    for (first, words) in (0..).step_by(MASK).zip(whole.iter().chain([&last])) {
+        let mut filled = 0;
+        for (index, word) in words.iter().enumerate() {
+            filled |= u64::from(*word != [0; 8]) << index;
         }
-        // Masks find where runs of zero words start and end with few branches.
-        let mut changes = zeros ^ (zeros << 1 | carry);
-        while changes != 0 {
-            edges.push(first + changes.trailing_zeros() as usize);
-            changes &= changes - 1;
+        for index in set_bits(filled) {
+            for (place, &byte) in words[index % MASK].iter().enumerate() {
+                tallies[place][usize::from(byte)] += 1;
+            }
         }
-        carry = zeros >> (MASK - 1);
+        for index in set_bits(filled ^ (filled << 1 | carry)) {
+            edges.push(first + index);
+        }
+        carry = filled >> (MASK - 1);
     }
-    edges.extend((carry == 1).then_some(words.len()));
-    rest.iter().for_each(|byte| tallies[0][usize::from(*byte)] += 1);
-    let mut counts: [u32; 256] = std::array::from_fn(|byte| tallies.iter().map(|tally| tally[byte]).sum());
+    // The padding is a run too, or the end of one.
+    if edges.pop_if(|start| *start == words.len()).is_none() {
+        edges.push(words.len());
+    }
+    let mut counts = [0; 256];
+    rest.iter().for_each(|byte| counts[usize::from(*byte)] += 1);
+    for tally in &tallies {
+        counts.iter_mut().zip(tally).for_each(|(count, more)| *count += more);
+    }
     counts[0] = data.len() as u32 - counts[1..].iter().sum::<u32>();
 
     let mut last = [u8::MAX; 8];
@@ -53,14 +61,10 @@ pub fn survey(data: &[u8]) -> Survey {
     Survey { counts, zeros: edges.as_chunks().0.iter().map(widened).collect() }
 }
 
-/// Counts the bytes of `words`, unless all are zero. Gives a bit for each word that is zero.
+/// The place of each bit that is set, lowest first.
 #[inline(always)]
-fn tally<const N: usize>(words: &[[u8; 8]], tallies: &mut [[u32; N]; 8]) -> u64 {
-    let zeros = words.iter().rfold(0, |zeros, word| 2 * zeros + u64::from(*word == [0; 8]));
-    if zeros != (1 << words.len()) - 1 {
-        for word in words {
-            tallies.iter_mut().zip(word).for_each(|(tally, byte)| tally[usize::from(*byte)] += 1);
-        }
-    }
-    zeros
+fn set_bits(mask: u64) -> impl Iterator<Item = usize> {
+    successors(Some(mask), |left| Some(left & left.wrapping_sub(1)))
+        .take_while(|left| *left != 0)
+        .map(|left| left.trailing_zeros() as usize)
 }

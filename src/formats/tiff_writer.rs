@@ -12,7 +12,9 @@ use crate::progress::Cancel;
 use crate::workers;
 
 const SIDE: usize = BLOCK as usize;
-const LOW_BITS: u32 = 0x7f7f_7f7f;
+/// The samples of one band in a tile.
+pub const TILE_BYTES: usize = 4 * SIDE * SIDE;
+const LOW_BYTES: u32 = 0x00ff_00ff;
 const PIXEL_SCALE: u16 = 33550;
 const TIE_POINT: u16 = 33922;
 const TRANSFORMATION: u16 = 34264;
@@ -175,32 +177,40 @@ pub fn pack_tile<'a>(rows: impl Iterator<Item = &'a [f32]>, bands: usize) -> Vec
 }
 
 /// The [`BLOCK`] by [`BLOCK`] cells of a tile that [`pack_tile`] made.
-#[multiversion(targets("x86_64+avx2+bmi2"))]
 pub fn unpack_tile(packed: &[u8], bands: usize) -> Option<Vec<f32>> {
+    deflate::inflate(packed, TILE_BYTES * bands).map(|predicted| unpredicted(&predicted, bands))
+}
+
+/// The samples of a tile, from its bytes as the predictor left them.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
+pub fn unpredicted(predicted: &[u8], bands: usize) -> Vec<f32> {
     let plane = SIDE * bands;
-    let bytes = deflate::inflate(packed, 4 * plane * SIDE)?;
-    let mut samples = Vec::with_capacity(plane * SIDE);
-    // The four bytes of a sample are summed side by side, with no carries between them.
-    let add = |a: u32, b: u32| ((a & LOW_BITS) + (b & LOW_BITS)) ^ ((a ^ b) & !LOW_BITS);
-    let mut sums = vec![0; plane];
-    for row in bytes.chunks(4 * plane) {
+    // The four bytes of a sample are summed side by side in 16 bits each, which a row cannot overflow.
+    let (mut samples, mut sums) = (Vec::with_capacity(plane * SIDE), vec![0; plane]);
+    for row in predicted.chunks(4 * plane) {
         let [a, b, c, d] = [0, 1, 2, 3].map(|index| &row[index * plane..][..plane]);
         for (sum, (((&a, &b), &c), &d)) in sums.iter_mut().zip(a.iter().zip(b).zip(c).zip(d)) {
-            *sum = u32::from(a) << 24 | u32::from(b) << 16 | u32::from(c) << 8 | u32::from(d);
+            *sum = u64::from(a) << 48 | u64::from(c) << 32 | u64::from(b) << 16 | u64::from(d);
         }
         for band in 0..bands {
-            let total = sums[band..].iter_mut().step_by(bands).fold(0, |total, sum| {
-                *sum = add(total, *sum);
+            let add = |total: u64, sum: &mut u64| {
+                *sum += total;
                 *sum
-            });
+            };
+            let total = match bands {
+                1 => sums.iter_mut().fold(0, add),
+                _ => sums[band..].iter_mut().step_by(bands).fold(0, add),
+            };
             // Each plane goes on from where those before it ended.
-            let start = add(add(total >> 8, total >> 16), total >> 24);
+            let [a, c, b] = [48, 32, 16].map(|shift| total >> shift & 255);
+            let start = ((a + b) & 255) << 32 | a << 16 | (a + b + c) & 255;
             match bands {
-                1 => sums.iter_mut().for_each(|sum| *sum = add(*sum, start)),
-                _ => sums[band..].iter_mut().step_by(bands).for_each(|sum| *sum = add(*sum, start)),
+                1 => sums.iter_mut().for_each(|sum| *sum += start),
+                _ => sums[band..].iter_mut().step_by(bands).for_each(|sum| *sum += start),
             }
         }
-        samples.extend(sums.iter().map(|&bits| f32::from_bits(bits)));
+        let sample = |sum: &u64| ((sum >> 32) as u32 & LOW_BYTES) << 8 | *sum as u32 & LOW_BYTES;
+        samples.extend(sums.iter().map(sample).map(f32::from_bits));
     }
-    Some(samples)
+    samples
 }

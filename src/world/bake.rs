@@ -54,8 +54,10 @@ impl Job<'_> {
     ) -> Result<Report> {
         let (work, task) = (self.target(plan, spec, dir)?.begin()?, self.task(plan, spec, prepare));
         let (spool, mut report) = (work.spool(), Report::default());
+        // A shard is made of blocks, so it cannot go on from the files of a whole world.
+        let identity = spec.identity() + if self.shard.is_some() { " in shards" } else { "" };
         let notes = work.publish(&self.monitor.cancel, |folder| {
-            report = self.stream(gpu, &task, &spool, &spec.identity(), |source| match self.shard {
+            report = self.stream(gpu, &task, &spool, &identity, |source| match self.shard {
                 Some(share) => shard::write(spec, share, source, folder),
                 None => assemble::world(spec, source, folder),
             })?;

@@ -147,7 +147,8 @@ impl World {
             }
             self.documents.iter().try_for_each(|(layer, bytes)| spool.put_document(*layer, bytes.clone()))?;
             spool.close();
-            assemble::world(spec, &BandFeed { band: &|index| spool.band(index), progress: &|_| (), cancel }, folder)
+            let source = BandFeed { band: &|index| spool.band(index), spool: None, progress: &|_| (), cancel };
+            assemble::world(spec, &source, folder)
         };
         work.publish(cancel, write).map(|notes| notes.iter().for_each(|note| log::warn!("{note}")))
     }

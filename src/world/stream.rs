@@ -132,8 +132,9 @@ impl Job<'_> {
             let closing = Closing(spool);
             let writer = scope.spawn(move || {
                 let progress = |share| meter.advance(Part::Files, "writing", share);
-                let written = write(&BandFeed { band: &|index| spool.band(index), progress: &progress, cancel });
-                written.inspect_err(|_| *write_failed.get_or_init(|| ()))
+                let source =
+                    BandFeed { band: &|index| spool.band(index), spool: Some(spool), progress: &progress, cancel };
+                write(&source).inspect_err(|_| *write_failed.get_or_init(|| ()))
             });
             let computed = compute();
             drop(closing);

@@ -87,6 +87,25 @@ fn a_bake_killed_again_and_again_ends_with_the_same_bytes() {
     assert_eq!(checksums(&scratch.path().join("world")), *UNDISTURBED);
 }
 
+/// A tall world's first bands leave the spool for its growing files. Each run is killed just as one more has.
+#[test]
+fn a_bake_killed_as_bands_leave_the_spool_ends_with_the_same_bytes() {
+    let (scratch, tall) = (tempfile::tempdir().unwrap(), WORLD.replace("1000x520", "300x3300") + " --cache cache");
+    for band in [0, 2, 4] {
+        let receipts = format!("spool/written/band-000{band}.blocks");
+        let mut child = command(scratch.path(), &format!("{tall} -o world")).spawn().unwrap();
+        while !scratch.path().read_dir().unwrap().flatten().any(|own| own.path().join(&receipts).exists()) {
+            assert_eq!(child.try_wait().unwrap(), None, "it ended before it could be stopped");
+            std::thread::sleep(Duration::from_micros(300));
+        }
+        child.kill().unwrap();
+        child.wait().unwrap();
+    }
+    assert!(succeed(scratch.path(), &format!("{tall} -o world")).contains("resuming"));
+    succeed(scratch.path(), &format!("{tall} -o undisturbed"));
+    assert_eq!(checksums(&scratch.path().join("world")), checksums(&scratch.path().join("undisturbed")));
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_exits_130_and_the_bake_resumes_to_the_same_bytes() {

@@ -3,6 +3,7 @@
 mod adapters;
 mod clamping;
 mod kinds;
+mod receipts;
 mod replacing;
 mod resuming;
 mod sharding;
