@@ -24,6 +24,9 @@ const HEADER: usize = 28;
 /// Set in the column of a record whose data is a receipt's [`Extent`].
 const RECEIPT: u32 = 1 << 31;
 
+/// The bytes set aside for a record before they are seen to be there.
+const MOST_RESERVED: u64 = 1 << 24;
+
 /// How the name of a band's file ends.
 pub const EXTENSION: &str = ".blocks";
 
@@ -140,7 +143,7 @@ pub struct Record {
 impl Record {
     /// Reads and checks the block.
     pub fn read(&self) -> Result<Block> {
-        let mut packed = Vec::with_capacity((self.end - self.start) as usize);
+        let mut packed = Vec::with_capacity((self.end - self.start).min(MOST_RESERVED) as usize);
         let read = File::open(&self.path).and_then(|mut file| {
             file.seek(SeekFrom::Start(self.start))?;
             file.take(self.end - self.start).read_to_end(&mut packed)
@@ -193,10 +196,15 @@ impl Band {
     ) -> Result<Vec<T>> {
         let records: Result<Vec<_>> =
             (0..self.size[0].div_ceil(BLOCK)).map(|column| self.record(layer, column)).collect();
+        let attempt = |records: &[&Record]| -> Result<_> {
+            Ok(unpack(records.iter().map(|record| Ok(record.read()?.packed)).collect::<Result<_>>()?))
+        };
         let blocks = workers::map(records?.chunks(count), |records| {
             cancel.check()?;
-            let packed: Result<_> = records.iter().map(|record| Ok(record.read()?.packed)).collect();
-            unpack(packed?).ok_or_else(|| damaged(&records[0].path, "a block does not decompress"))
+            attempt(records)?.ok_or_else(|| {
+                let faulty = records.chunks(1).find(|one| matches!(attempt(one), Ok(None))).unwrap_or(records);
+                damaged(&faulty[0].path, "a block does not decompress")
+            })
         })?;
         Ok(blocks.into_iter().flatten().collect())
     }

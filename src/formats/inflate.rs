@@ -1,8 +1,8 @@
 //! Reads back several streams of [`deflate::zlib`](super::deflate::zlib) side by side.
 //!
 //! In one stream, each code must be looked up before the next can be. With four in one loop the processor has other work
-//! meanwhile, and they take little more than half the time. It knows only our own streams, and leaves their checksums to
-//! the caller.
+//! meanwhile, and they take little more than half the time. It knows only our own streams, and does not check their Adler
+//! sums, as a record has a CRC of its own.
 
 use std::array::from_fn;
 

@@ -12,7 +12,7 @@ use crate::progress::Cancel;
 use crate::workers;
 
 const SIDE: usize = BLOCK as usize;
-/// The samples of one band in a tile.
+/// The bytes of one band of a tile.
 pub const TILE_BYTES: usize = 4 * SIDE * SIDE;
 const LOW_BYTES: u32 = 0x00ff_00ff;
 const PIXEL_SCALE: u16 = 33550;

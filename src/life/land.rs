@@ -134,7 +134,7 @@ impl Land {
 
     /// Smooth noise from -1 to 1 with features about `width` cells wide. It joins up across a wrapped side.
     pub fn noise(&self, key: Key, width: f64, place: DVec2) -> f64 {
-        // By a cast, as the library's `floor` is a call on most processors.
+        // By a cast, as the library's `floor` is a call on plain x86-64.
         let floor = |value: f64| value as i64 as f64 - f64::from(value as i64 as f64 > value);
         let counts = (self.size() / width + 0.5).map(floor).max(DVec2::ONE);
         let at = place / self.size() * counts;

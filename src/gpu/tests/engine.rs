@@ -157,6 +157,9 @@ fn a_mistake_in_a_shader_or_its_inputs_is_named() {
     let (run, region) = (run(), whole([4, 4]));
     let broken = Shader { name: "test/broken", text: "#write result\n\nfn run(cell: vec2i) {\nnowhere(cell);\n}" };
     assert!(message(run.kernel(broken).make(region)).starts_with("shaders/test/broken.wgsl:4"));
+    let text = "#write result\nfn none() -> i32 { return; }\nfn run(cell: vec2i) { put_result(cell, none()); }";
+    let invalid = message(run.kernel(Shader { name: "test/invalid", text }).make(region));
+    assert!(invalid.starts_with("shaders/test/invalid.wgsl:2"), "{invalid}");
     assert!(message(run.kernel(NUMBER).make(region)).contains("`first` was not given"));
     assert!(message(run.kernel(NUMBER).set("first", [1, 2]).make(region)).contains("takes 1 words"));
     assert!(message(run.kernel(NUMBER).set("first", 1).set("last", 1).make(region)).contains("no `last`"));
