@@ -25,7 +25,7 @@ COLD = {"MESA_SHADER_CACHE_DISABLE": "true", "__GL_SHADER_DISK_CACHE": "0"}
 BAKES: dict[str, tuple[str, int, int, list[str], dict[str, str]]] = {
     "warm": ("`island` at 1024", 1024, 9, [], {}),
     "cold": ("The same, with no shader cache", 1024, 5, [], COLD),
-    "large": ("`island` at 8192", 8192, 3, [], {}),
+    "large": ("`island` at 8192", 8192, 5, [], {}),
     "lattice": ("`four-equations` at 2048", 2048, 2, ["four-equations"], {}),
 }
 PREVIEW = ["--layers", "map"]

@@ -74,13 +74,13 @@ def bake(landkiln: str, folder: Path, side: int, arguments: list[str], variables
     return Bake(seconds, resident, host, serial, written, report)
 
 
-def print_row(side: int, layers: str, baked: Bake) -> None:
-    report = baked.report
+def print_row(folder: Path, layers: str, baked: Bake) -> None:
+    report, (side, rows) = baked.report, json.loads((folder / "world.json").read_text())["size"]
     print(
         f"| {side} | {layers} | {baked.seconds:.1f} | {report['host_seconds']:.1f} | {baked.host_seconds:.1f} "
         f"| {baked.serial_seconds:.1f} | {baked.resident / MIB:.0f} "
         f"| {report['halo_share']:.0%} | {baked.written / MIB:.0f} | {report['dispatches']} | {report['readbacks']} "
-        f"| {report['texture_bytes'] / side**2:.0f} | {report['transfer_bytes'] / side**2:.0f} |",
+        f"| {report['texture_bytes'] / (side * rows):.0f} | {report['transfer_bytes'] / (side * rows):.0f} |",
         flush=True,
     )
 
@@ -120,12 +120,12 @@ def main() -> None:
         # The first bake fills the driver's shader cache, so that no timed size pays for it.
         for turn, side in enumerate((options.small, options.small, 8192, options.large)):
             baked = bake(options.landkiln, folder, side, options.generate, {})
-            shutil.rmtree(folder)
             if turn > 0:
-                print_row(side, "default", baked)
+                print_row(folder, "default", baked)
                 seconds.append(baked.seconds)
+            shutil.rmtree(folder)
         if options.huge:
-            print_row(options.huge, "height", bake(options.landkiln, folder, options.huge, [*options.generate, "--layers", "height"], {}))
+            print_row(folder, "height", bake(options.landkiln, folder, options.huge, [*options.generate, "--layers", "height"], {}))
             print(f"\n{read_with_gdal(folder / 'height.tif')}")
     print(f"\n{(options.large / options.small) ** 2:g} times the cells take {seconds[-1] / seconds[0]:.1f} times as long.")
 
