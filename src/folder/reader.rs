@@ -14,7 +14,7 @@ use crate::error::{Error, Result, refuse};
 use crate::formats::BLOCK;
 use crate::formats::tiff_writer::unpack_tile;
 use crate::grid::MAX_SIDE;
-use crate::layer::{AnyLayer, Layer, Samples};
+use crate::layer::{AnyLayer, Samples};
 use crate::progress::Cancel;
 use crate::workers;
 
@@ -97,7 +97,8 @@ impl WorldFolder {
     }
 
     /// Reads any region of a raster layer. A PNG cannot be entered halfway, so it is first unpacked to a temporary file.
-    pub fn raster(&self, layer: Layer, cancel: &Cancel) -> Result<Raster> {
+    #[cfg(feature = "viewer")]
+    pub fn raster(&self, layer: impl Into<AnyLayer>, cancel: &Cancel) -> Result<Raster> {
         self.raster_in(&std::env::temp_dir(), layer, cancel)
     }
 
