@@ -3,10 +3,11 @@
 //! A search for matches gains little on such data, so this only codes bytes and zero runs. It is not left to a
 //! library because any release of one may choose other bits, and a world's bytes must depend on our version alone.
 
+use std::array::from_fn;
+use std::hint::black_box;
 use std::ops::Range;
 
-use multiversion::multiversion;
-
+use super::bits::{Bits, EMPTY_WINDOW, MOST_BITS};
 use super::huffman::{self, Code};
 use super::survey::{Survey, survey};
 
@@ -23,49 +24,53 @@ pub(super) const SHORTEST_MATCH: usize = 3;
 pub(super) const LONGEST_MATCH: usize = 258;
 /// Shorter runs cost about as much as their zeros.
 const SHORTEST_RUN: usize = 12;
-/// What one write takes.
-const MOST_BITS: u32 = 56;
 pub(super) const LONGEST_CODE: u32 = MOST_BITS / 4;
 /// The most bits that follow the symbol of a match.
 const MATCH_BITS: usize = 6;
+/// The bytes that are coded in one step.
+const STEP: usize = 32;
 
 /// Adds `data` to `out` as deflate blocks that end on a byte, so that pieces made apart can be joined.
 pub fn piece(data: &[u8], out: &mut Vec<u8>) {
-    let (Survey { counts: bytes, zeros: mut runs }, mut kept) = (survey(data), 0);
-    // A filter with no branch, which would be mispredicted.
-    for index in 0..runs.len() {
-        let zeros = runs[index].clone();
-        runs[kept] = matched(zeros.clone());
-        kept += usize::from(zeros.len() >= SHORTEST_RUN);
+    let plan = Plan::of(data);
+    out.reserve(plan.most_bytes);
+    encode(data, &plan, out);
+}
+
+/// How some data is to be coded.
+struct Plan {
+    /// The zeros that matches copy.
+    runs: Vec<Range<usize>>,
+    codes: [Code; SYMBOLS],
+    most_bytes: usize,
+}
+
+impl Plan {
+    fn of(data: &[u8]) -> Self {
+        let (Survey { counts: bytes, zeros: mut runs }, mut kept) = (survey(data), 0);
+        // Runs are tallied by the length of their last match. The filter has no branch, which would be mispredicted.
+        let (mut counts, mut lasts) = ([0; SYMBOLS], [0; LONGEST_MATCH]);
+        counts[..END_OF_BLOCK].copy_from_slice(&bytes);
+        for index in 0..runs.len() {
+            let (run, is_kept) = (matched(runs[index].clone()), u32::from(runs[index].len() >= SHORTEST_RUN));
+            counts[0] -= is_kept * run.len() as u32;
+            counts[SYMBOLS - 1] += is_kept * (run.len() / LONGEST_MATCH) as u32;
+            lasts[run.len() % LONGEST_MATCH] += is_kept;
+            runs[kept] = run;
+            kept += is_kept as usize;
+        }
+        runs.truncate(kept);
+        for (length, count) in lasts.into_iter().enumerate() {
+            last_match(length).into_iter().for_each(|(symbol, _)| counts[symbol] += count);
+        }
+        // A code needs two symbols, even for no data.
+        counts[0] += 1;
+        counts[END_OF_BLOCK] += 1;
+        let codes = huffman::codes(&counts, LONGEST_CODE);
+        let length = |symbol: usize| codes[symbol].length as usize + if symbol > END_OF_BLOCK { MATCH_BITS } else { 0 };
+        let bits: usize = (0..SYMBOLS).map(|symbol| counts[symbol] as usize * length(symbol)).sum();
+        Self { runs, codes, most_bytes: bits / 8 + SYMBOLS }
     }
-    runs.truncate(kept);
-    let mut counts = [0; SYMBOLS];
-    counts[..END_OF_BLOCK].copy_from_slice(&bytes);
-    for run in &runs {
-        counts[0] -= run.len() as u32;
-        counts[SYMBOLS - 1] += (run.len() / LONGEST_MATCH) as u32;
-        last_match(run.len()).into_iter().for_each(|(symbol, _)| counts[symbol] += 1);
-    }
-    // A code needs two symbols, even for no data.
-    counts[0] += 1;
-    counts[END_OF_BLOCK] += 1;
-    let codes = huffman::codes(&counts, LONGEST_CODE);
-    let length = |symbol: usize| codes[symbol].length as usize + if symbol > END_OF_BLOCK { MATCH_BITS } else { 0 };
-    let at = out.len();
-    out.resize(
-        at + (0..SYMBOLS).map(|symbol| counts[symbol] as usize * length(symbol)).sum::<usize>() / 8 + SYMBOLS,
-        0,
-    );
-    let mut bits = Bits { bytes: out, at, pending: 0, count: 0 };
-    describe(&codes, &mut bits);
-    encode(data, &runs, &codes, &mut bits);
-    bits.put(codes[END_OF_BLOCK]);
-    // An empty stored block pads to a byte.
-    bits.put(Code::new(0, 3));
-    bits.put(Code::new(0, (8 - bits.count) % 8));
-    bits.put(Code::new(0xffff_0000, 32));
-    let length = bits.at;
-    out.truncate(length);
 }
 
 /// Closes a zlib stream whose data has the checksum `adler`.
@@ -105,11 +110,33 @@ fn last_match(length: usize) -> Option<(usize, Code)> {
     })
 }
 
-/// Writes the `runs` of `data` as matches, and all else byte by byte.
-#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
-fn encode(data: &[u8], runs: &[Range<usize>], codes: &[Code; SYMBOLS], out: &mut Bits) {
-    // A copy, which stays in registers.
-    let mut bits = Bits { bytes: out.bytes, ..*out };
+/// Writes a block in the quickest way that this processor has.
+#[allow(unsafe_code)]
+fn encode(data: &[u8], plan: &Plan, out: &mut Vec<u8>) {
+    #[cfg(target_arch = "x86_64")]
+    if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("bmi2") {
+        #[target_feature(enable = "avx2,bmi2")]
+        fn with_avx2(data: &[u8], plan: &Plan, out: &mut Vec<u8>) {
+            let narrow = super::narrow::Narrow::new(&plan.codes);
+            block(data, plan, |bytes, count| narrow.eights(bytes, count), out);
+        }
+        // SAFETY: the processor has those instructions.
+        return unsafe { with_avx2(data, plan, out) };
+    }
+    block(data, plan, |_, _| None, out);
+}
+
+/// Writes the `runs` of `data` as matches, and all else byte by byte. `quick` may give the codes of a step's first bytes.
+#[inline(always)]
+fn block(
+    data: &[u8],
+    Plan { runs, codes, .. }: &Plan,
+    quick: impl Fn(&[u8; STEP], usize) -> Option<[Code; 4]>,
+    out: &mut Vec<u8>,
+) {
+    let mut window = EMPTY_WINDOW;
+    let mut bits = Bits::new(out, &mut window);
+    describe(codes, &mut bits);
     // Apart, so that a byte is an index as it stands.
     let (values, lengths) = (codes.map(|code| code.bits), codes.map(|code| code.length));
     let code = |byte: u8| Code::new(values[usize::from(byte)], lengths[usize::from(byte)]);
@@ -117,25 +144,47 @@ fn encode(data: &[u8], runs: &[Range<usize>], codes: &[Code; SYMBOLS], out: &mut
     // Each match is one byte back, which is the distance code 0.
     let of_match = |(symbol, extra): (usize, Code)| codes[symbol].then(extra).then(Code::new(0, 1));
     let longest = of_match((SYMBOLS - 1, Code::NONE));
-    let last: [_; LONGEST_MATCH] = std::array::from_fn(|length| last_match(length).map_or(Code::NONE, of_match));
+    let last: [_; LONGEST_MATCH] = from_fn(|length| last_match(length).map_or(Code::NONE, of_match));
     let mut at = 0;
-    for run in runs {
-        let (fours, rest) = data[at..run.start].as_chunks();
-        fours.iter().for_each(|bytes| bits.put(four(bytes)));
-        // The rest is coded with the zeros that follow it, and those are cut off: a loop would be mispredicted.
-        let padded = four(&data[run.start - rest.len()..].as_chunks().0[0]);
-        bits.put(padded.first(padded.length - (4 - rest.len() as u32) * lengths[0]));
-        (0..run.len() / LONGEST_MATCH).for_each(|_| bits.put(longest));
+    // An empty run ends the last bytes.
+    for run in runs.iter().chain([&(data.len()..data.len())]) {
+        let (steps, rest) = data[at..run.start].as_chunks();
+        for step in steps {
+            match quick(step, STEP) {
+                Some(eights) => eights.into_iter().for_each(|eight| bits.put(eight)),
+                // Loaded afresh, as taking bytes out of a vector is slow.
+                None => black_box(step).as_chunks().0.iter().for_each(|bytes| bits.put(four(bytes))),
+            }
+            bits.make_room();
+        }
+        if let Some(eights) = data[run.start - rest.len()..].first_chunk().and_then(|step| quick(step, rest.len())) {
+            eights.into_iter().for_each(|eight| bits.put(eight));
+        } else {
+            let (fours, rest) = rest.as_chunks();
+            fours.iter().for_each(|bytes| bits.put(four(bytes)));
+            // Where zeros follow, the rest is coded with them and they are cut off: a loop would be mispredicted.
+            match data[run.start - rest.len()..].first_chunk().map(four) {
+                Some(padded) => bits.put(padded.first(padded.length - (4 - rest.len() as u32) * lengths[0])),
+                None => rest.iter().for_each(|&byte| bits.put(code(byte))),
+            }
+        }
+        for _ in 0..run.len() / LONGEST_MATCH {
+            bits.put(longest);
+            bits.make_room();
+        }
         bits.put(last[run.len() % LONGEST_MATCH]);
+        bits.make_room();
         at = run.end;
     }
-    let (fours, rest) = data[at..].as_chunks();
-    fours.iter().for_each(|bytes| bits.put(four(bytes)));
-    rest.iter().for_each(|&byte| bits.put(code(byte)));
-    (out.at, out.pending, out.count) = (bits.at, bits.pending, bits.count);
+    bits.put(codes[END_OF_BLOCK]);
+    // An empty stored block pads to a byte.
+    bits.put(Code::new(0, 3));
+    bits.finish();
+    out.extend([0, 0, 0xff, 0xff]);
 }
 
 /// Opens a block that is not the last, with these codes and two distance codes of one bit.
+#[inline(always)]
 fn describe(codes: &[Code; SYMBOLS], bits: &mut Bits) {
     let used = codes.iter().rposition(|code| code.length > 0).unwrap_or(END_OF_BLOCK) + 1;
     for (value, length) in [(0, 1), (2, 2), (used as u64 - 257, 5), (2 - 1, 5), (19 - 4, 4)] {
@@ -148,27 +197,6 @@ fn describe(codes: &[Code; SYMBOLS], bits: &mut Bits) {
     }
 }
 
-/// Packs bits into bytes, lowest first.
-struct Bits<'a> {
-    bytes: &'a mut [u8],
-    at: usize,
-    pending: u64,
-    count: u32,
-}
-
-impl Bits<'_> {
-    /// Takes up to [`MOST_BITS`].
-    #[inline]
-    fn put(&mut self, code: Code) {
-        self.pending |= code.bits << self.count;
-        self.count += code.length;
-        self.bytes[self.at..self.at + 8].copy_from_slice(&self.pending.to_le_bytes());
-        self.at += self.count as usize / 8;
-        self.pending >>= self.count & !7;
-        self.count &= 7;
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use proptest::prelude::*;
@@ -178,6 +206,9 @@ mod tests {
     fn survives(data: &[u8]) -> bool {
         let (stream, mut by_zlib) = (zlib(data), Vec::new());
         std::io::Read::read_to_end(&mut flate2::read::ZlibDecoder::new(&stream[..]), &mut by_zlib).unwrap();
+        let mut portable = HEADER.to_vec();
+        block(data, &Plan::of(data), |_, _| None, &mut portable);
+        assert!(stream[..stream.len() - trailer(0).len()] == portable, "the bytes depend on the processor");
         by_zlib == data && inflate(&stream, data.len()).as_deref() == Some(data)
     }
 
@@ -203,6 +234,15 @@ mod tests {
 
     proptest! {
         #![proptest_config(crate::formats::writer_tests::seeded(256))]
+
+        #[test]
+        fn small_differences_with_rare_large_ones_inflate(
+            parts in prop::collection::vec((prop::collection::vec((any::<i8>(), 0u32..40), 0..150), 0usize..40), 0..60),
+        ) {
+            let small = |(value, shift): (i8, u32)| (value >> if shift == 0 { 0 } else { 3 + shift % 5 }) as u8;
+            let part = |(values, zeros): (Vec<_>, _)| values.into_iter().map(small).chain(vec![0; zeros]);
+            prop_assert!(survives(&Vec::from_iter(parts.into_iter().flat_map(part))));
+        }
 
         #[test]
         fn any_mix_of_bytes_and_runs_inflates(parts in prop::collection::vec((prop::collection::vec(any::<u8>(), 0..12), 0usize..600), 0..30)) {

@@ -1,5 +1,6 @@
 //! One file for each format, in and out. No GPU.
 
+mod bits;
 pub mod cog;
 pub mod deflate;
 mod encoding;
@@ -12,6 +13,8 @@ mod huffman;
 pub mod inflate;
 mod interpret;
 pub mod ktx2;
+#[cfg(target_arch = "x86_64")]
+mod narrow;
 pub mod output;
 pub mod png_writer;
 mod read;

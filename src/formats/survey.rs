@@ -53,12 +53,13 @@ pub fn survey(data: &[u8]) -> Survey {
 
     let mut last = [u8::MAX; 8];
     last[..rest.len()].copy_from_slice(rest);
-    let word = |index: usize| u64::from_le_bytes(*words.get(index).unwrap_or(&last));
-    let widened = |&[first, end]: &[usize; 2]| {
-        let before = first.checked_sub(1).map_or(0, |index| word(index).leading_zeros() / 8);
-        8 * first - before as usize..8 * end + word(end).trailing_zeros() as usize / 8
-    };
-    Survey { counts, zeros: edges.as_chunks().0.iter().map(widened).collect() }
+    let mut zeros = vec![0..0; edges.len() / 2];
+    for (zeros, &[first, end]) in zeros.iter_mut().zip(edges.as_chunks().0) {
+        let before = words.get(first.wrapping_sub(1)).map_or(0, |word| u64::from_le_bytes(*word).leading_zeros() / 8);
+        let after = u64::from_le_bytes(*words.get(end).unwrap_or(&last)).trailing_zeros() / 8;
+        *zeros = 8 * first - before as usize..8 * end + after as usize;
+    }
+    Survey { counts, zeros }
 }
 
 /// The place of each bit that is set, lowest first.
