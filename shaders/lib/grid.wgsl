@@ -16,10 +16,14 @@ struct Frame {
     padding: vec2u,
 }
 
-// Brings a cell that is less than one turn round the world back onto it.
+// Brings a cell that is less than one turn round the world back onto it. A grid that wraps at all wraps in x, and the
+// others are spared compiling this at every read.
 fn wrapped(cell: vec2i, world: vec2i) -> vec2i {
+    #unroll once in 0..WRAP_X
     let turned = cell + select(vec2i(0), world, cell < vec2i(0)) - select(vec2i(0), world, cell >= world);
     return select(cell, turned, WRAPS);
+    #end
+    return cell;
 }
 
 // A cell's place in a field, which may be outside it.

@@ -29,9 +29,9 @@ fn head(line: &str) -> Option<[String; 3]> {
 }
 
 /// The line that closes the block that the first opens.
-fn closing(lines: &[String]) -> Option<usize> {
+pub fn closing(lines: &[impl AsRef<str>]) -> Option<usize> {
     let mut depth = 0;
-    lines.iter().position(|line| {
+    lines.iter().map(AsRef::as_ref).position(|line| {
         depth += line.matches('{').count() as isize - line.matches('}').count() as isize;
         depth == 0
     })

@@ -13,6 +13,7 @@ mod kernel;
 mod loops;
 mod open;
 mod pace;
+mod pruning;
 mod ring;
 mod run;
 mod source;

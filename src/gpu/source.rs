@@ -3,8 +3,8 @@
 use std::fmt::Write;
 use std::num::NonZeroU8;
 
-use super::loops;
 use super::window::{self, Window};
+use super::{loops, pruning};
 
 /// A WGSL file, embedded in the binary.
 #[derive(Debug, Clone, Copy)]
@@ -121,14 +121,16 @@ impl ExpandedShader {
         tail.push_str(&uniforms(shader, style));
         tail.push_str(&window::movers(if style == Style::Software { &source.windows } else { &[] }));
         constants.extend([("CELLS_EACH", source.cells_each as i32), ("WINDOWS", source.windows.len() as i32)]);
-        for (name, value) in constants {
+        for (name, value) in &constants {
             let _ = write!(tail, "const {name}: i32 = {value};");
         }
         source.push(&tail, (shader.name, 0));
         match style {
             Style::Hardware => source.text = source.text.replace("p_uniform.", "p."),
             // A user's comments may hold braces.
-            Style::Software if shader.is_built_in() => source.text = loops::tested_twice(&source.text),
+            Style::Software if shader.is_built_in() => {
+                source.text = loops::tested_twice(&pruning::pruned(&source.text, &constants));
+            }
             Style::Software => {}
         }
         Ok(source)

@@ -1,6 +1,7 @@
 //! What a software driver's kernels are given for speed, against the same sums on the host.
 
 use super::run;
+use crate::gpu::kernel::FLAT;
 use crate::gpu::source::{ExpandedShader, Style};
 use crate::gpu::{AdapterKind, Gpu, Run, Shader};
 use crate::grid::{Edges, Grid};
@@ -57,7 +58,7 @@ fn software() -> Gpu {
 
 #[test]
 fn a_loop_that_is_tested_twice_takes_as_many_rounds_as_it_did_even_if_that_is_none() {
-    let text = ExpandedShader::expand(LOOPS, &[], Style::Software).unwrap().text;
+    let text = ExpandedShader::expand(LOOPS, &FLAT, Style::Software).unwrap().text;
     assert!(!text.contains("for (var outer") && !text.contains("while left >") && text.contains("for (var index"));
     let (gpu, grid) = (software(), Grid::new([24, 9], Edges::Clamp));
     let run = Run::new(&gpu, Cancel::new()).unwrap();
