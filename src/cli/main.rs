@@ -10,6 +10,8 @@ mod export;
 mod failure;
 mod galaxy;
 mod generate;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod interrupt;
 mod list;
 mod reading;
@@ -38,17 +40,6 @@ fn turn_off_device_select() {
     if cfg!(target_os = "linux") && std::env::var_os("MESA_VK_DEVICE_SELECT").is_none() {
         // SAFETY: `main` calls this first, so no other thread exists that could read the environment.
         unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
-    }
-}
-
-/// A bake frees and allocates rasters of a few MiB all the time. Left alone, glibc hands each back to the system, and
-/// every page of the next one faults.
-#[allow(unsafe_code)]
-fn keep_freed_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    for (setting, bytes) in [(libc::M_MMAP_THRESHOLD, 9 << 20), (libc::M_TRIM_THRESHOLD, 64 << 20)] {
-        // SAFETY: this only sets a threshold, and `main` calls it before any other thread exists.
-        unsafe { libc::mallopt(setting, bytes) };
     }
 }
 
@@ -93,9 +84,10 @@ fn run(command: Command, console: &Console) -> Outcome {
 
 fn main() -> ExitCode {
     turn_off_device_select();
-    keep_freed_memory();
     interrupt::survive_file_size_limit();
     let Arguments { command, quiet } = parse();
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    heap::tune(matches!(&command, Command::Generate(own) if own.common.memory.is_none() && own.common.tile.is_none()));
     env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
     let console = Console::new(quiet);
     match failure::without_panics(|| run(command, &console)) {

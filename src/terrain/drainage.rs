@@ -3,6 +3,8 @@
 use std::f32::consts::{FRAC_PI_2, FRAC_PI_4};
 use std::ops::Range;
 
+use multiversion::multiversion;
+
 use super::priority_flood::{PriorityFlood, height_key};
 use super::raster::{AROUND, Raster, in_runs, rows_around, tabulate};
 use crate::grid::Grid;
@@ -32,6 +34,7 @@ fn odds(runs: [f32; 8]) -> [f32; 8] {
 
 /// The position in [`AROUND`] that each cell in a `span` of row `y` drains to. `runs` are the distances to those.
 /// It takes one direction at a time along the row, so that the compiler can use vector instructions.
+#[multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt"))]
 fn receivers(height: &Raster, rank: &[u32], runs: [f32; 8], key: Key, y: usize, span: Range<usize>) -> Vec<u32> {
     let (grid, count) = (height.grid, span.len());
     let odds = if grid.is_sphere() { odds(runs) } else { [1.0; 8] };
