@@ -136,6 +136,8 @@ pub enum AnyLayer {
     Named(&'static str),
     /// The legend of `states`, which only the bake knows. It is kept as a document until it goes into `world.json`.
     Legend,
+    /// The samples of `height16` for a range that was forecast. They save time if it proves right, and are never needed.
+    Levels,
 }
 
 impl From<Layer> for AnyLayer {
@@ -178,7 +180,12 @@ impl AnyLayer {
 
     /// As [`Layer::name`].
     pub fn name(self) -> &'static str {
-        self.fixed().map_or_else(|| self.file().strip_suffix(Self::EXTENSION).unwrap_or(self.file()), Layer::name)
+        match self {
+            Self::Fixed(layer) => layer.name(),
+            Self::Named(file) => file.strip_suffix(Self::EXTENSION).unwrap_or(file),
+            Self::Legend => "legend",
+            Self::Levels => "levels",
+        }
     }
 
     /// As [`Layer::file`].
@@ -186,7 +193,8 @@ impl AnyLayer {
         match self {
             Self::Fixed(layer) => layer.file(),
             Self::Named(file) => file,
-            Self::Legend => "legend",
+            Self::Legend => self.name(),
+            Self::Levels => Layer::Height16.file(),
         }
     }
 
@@ -202,8 +210,8 @@ impl AnyLayer {
 
     /// Bytes in one sample of a raster.
     pub fn sample_bytes(self) -> usize {
-        match self.fixed() {
-            Some(Layer::Height16 | Layer::Pattern) => 2,
+        match self {
+            Self::Fixed(Layer::Height16 | Layer::Pattern) | Self::Levels => 2,
             _ if self.file().ends_with(".tif") => 4,
             _ => 1,
         }

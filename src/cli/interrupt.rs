@@ -11,14 +11,14 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 use crate::failure::INTERRUPTED;
 
-/// How long a job has to stop by itself. It cannot while a driver compiles a shader, and ending it then loses nothing.
+/// How long a job has to stop by itself. It cannot while a driver compiles a shader, and ending it then damages nothing.
 const GRACE: Duration = Duration::from_millis(1400);
 
 /// A flag that either signal raises. The process then ends within [`GRACE`].
 pub fn watch() -> Cancel {
     let (signalled, cancel) = (Arc::new(AtomicBool::new(false)), Cancel::new());
     for signal in [SIGINT, SIGTERM] {
-        // Without a handler the signal still ends the process, and finished tiles are still kept.
+        // Without a handler the signal still ends the process, and the bake still resumes.
         let _ = signal_hook::flag::register(signal, Arc::clone(&signalled));
     }
     let raised = cancel.clone();

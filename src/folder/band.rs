@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use bytes::Bytes;
 use sha2::{Digest, Sha256};
 
-use super::block::{Block, Span};
+use super::block::{Block, Placed, Span};
 use super::receipt::{Extent, Receipt, part_name};
 use super::sparse;
 use crate::error::{Error, Result};
@@ -73,8 +75,8 @@ impl Layout {
 
     /// The whole record of a receipt. The file that it points into must lie beside the one that holds it.
     pub fn receipt(&self, band: u32, receipt: &Receipt) -> Vec<u8> {
-        let block = Block { packed: receipt.extent.to_bytes(), span: receipt.span };
-        [self.header(receipt.tag, [receipt.column | RECEIPT, band], &block), block.packed].concat()
+        let block = Block { packed: receipt.extent.to_bytes().into(), span: receipt.span };
+        [self.header(receipt.tag, [receipt.column | RECEIPT, band], &block), block.packed.into()].concat()
     }
 
     /// The records of one file up to the first that is torn, another band's or another job's. Their blocks are not read.
@@ -98,11 +100,13 @@ impl Layout {
             let span = Span([least, most].map(f32::from_bits));
             let mut extent = [0; Extent::BYTES];
             if column & RECEIPT == 0 {
-                records.push(Record { tag, column, end: at, path: Arc::clone(&path), start, span, crc, adler: 0 });
+                let source = Source::File { path: Arc::clone(&path), bytes: start..at, crc };
+                records.push(Record { tag, column, source, span, adler: 0 });
             } else if file.read_exact(&mut extent).is_ok() && crc32fast::hash(&extent) == crc {
                 let Extent { part, start, length, crc, adler } = Extent::from_bytes(&extent);
-                let (path, end) = (path.with_file_name(part_name(part)).into(), start.saturating_add(length.into()));
-                records.push(Record { tag, column: column ^ RECEIPT, end, path, start, span, crc, adler });
+                let path = path.with_file_name(part_name(part)).into();
+                let source = Source::File { path, bytes: start..start.saturating_add(length.into()), crc };
+                records.push(Record { tag, column: column ^ RECEIPT, source, span, adler });
             }
         }
         Ok(records)
@@ -129,30 +133,46 @@ pub struct Record {
     pub tag: u32,
     /// Its place in the band.
     pub column: u32,
-    /// The offset of the byte after it.
-    pub end: u64,
-    /// Its checksum.
-    pub crc: u32,
     /// See [`Extent::adler`].
     pub adler: u32,
-    path: Arc<Path>,
-    start: u64,
+    source: Source,
     span: Span,
 }
 
+enum Source {
+    File { path: Arc<Path>, bytes: Range<u64>, crc: u32 },
+    Memory(Bytes),
+}
+
 impl Record {
+    /// The offset of the byte after it in its file.
+    pub fn end(&self) -> u64 {
+        if let Source::File { bytes, .. } = &self.source { bytes.end } else { 0 }
+    }
+
     /// Reads and checks the block.
     pub fn read(&self) -> Result<Block> {
-        let mut packed = Vec::with_capacity((self.end - self.start).min(MOST_RESERVED) as usize);
-        let read = File::open(&self.path).and_then(|mut file| {
-            file.seek(SeekFrom::Start(self.start))?;
-            file.take(self.end - self.start).read_to_end(&mut packed)
+        let (path, bytes, crc) = match &self.source {
+            Source::File { path, bytes, crc } => (path, bytes, *crc),
+            Source::Memory(packed) => return Ok(Block { packed: packed.clone(), span: self.span }),
+        };
+        let mut packed = Vec::with_capacity((bytes.end - bytes.start).min(MOST_RESERVED) as usize);
+        let read = File::open(path).and_then(|mut file| {
+            file.seek(SeekFrom::Start(bytes.start))?;
+            file.take(bytes.end - bytes.start).read_to_end(&mut packed)
         });
-        read.map_err(|cause| damaged(&self.path, cause))?;
-        if crc32fast::hash(&packed) != self.crc {
-            return Err(damaged(&self.path, "a block does not match its checksum"));
+        read.map_err(|cause| self.fault(cause))?;
+        if crc32fast::hash(&packed) != crc {
+            return Err(self.fault("a block does not match its checksum"));
         }
-        Ok(Block { packed, span: self.span })
+        Ok(Block { packed: packed.into(), span: self.span })
+    }
+
+    fn fault(&self, cause: impl std::fmt::Display) -> Error {
+        match &self.source {
+            Source::File { path, .. } => damaged(path, cause),
+            Source::Memory(_) => Error::Damaged(cause.to_string()),
+        }
     }
 }
 
@@ -166,6 +186,14 @@ pub struct Band {
 }
 
 impl Band {
+    /// The same, with `blocks` that are in memory.
+    pub fn with(mut self, blocks: Vec<Placed>) -> Self {
+        for Placed { tag, at: [column, _], block: Block { packed, span } } in blocks {
+            self.records.insert((tag, column), Record { tag, column, source: Source::Memory(packed), span, adler: 0 });
+        }
+        self
+    }
+
     /// Its records, by their layer's tag and then column.
     pub fn records(&self) -> impl Iterator<Item = &Record> {
         self.records.values()
@@ -179,11 +207,15 @@ impl Band {
         })
     }
 
+    /// The range of each of a layer's blocks.
+    pub fn spans(&self, layer: AnyLayer) -> impl Iterator<Item = Span> {
+        let own = tag(layer);
+        self.records.range((own, 0)..=(own, u32::MAX)).map(|(_, record)| record.span)
+    }
+
     /// The range of a layer's samples.
     pub fn span(&self, layer: AnyLayer) -> Span {
-        self.records()
-            .filter(|record| record.tag == tag(layer))
-            .fold(Span::EMPTY, |span, record| span.join(record.span))
+        self.spans(layer).fold(Span::EMPTY, Span::join)
     }
 
     /// The blocks of `layer` from west to east, `count` at a time, through `unpack`.
@@ -192,7 +224,7 @@ impl Band {
         layer: AnyLayer,
         count: usize,
         cancel: &Cancel,
-        unpack: impl Fn(Vec<Vec<u8>>) -> Option<Vec<T>> + Sync,
+        unpack: impl Fn(Vec<Bytes>) -> Option<Vec<T>> + Sync,
     ) -> Result<Vec<T>> {
         let records: Result<Vec<_>> =
             (0..self.size[0].div_ceil(BLOCK)).map(|column| self.record(layer, column)).collect();
@@ -203,7 +235,7 @@ impl Band {
             cancel.check()?;
             attempt(records)?.ok_or_else(|| {
                 let faulty = records.chunks(1).find(|one| matches!(attempt(one), Ok(None))).unwrap_or(records);
-                damaged(&faulty[0].path, "a block does not decompress")
+                faulty[0].fault("a block does not decompress")
             })
         })?;
         Ok(blocks.into_iter().flatten().collect())
@@ -229,14 +261,17 @@ impl Band {
         Ok(samples)
     }
 
-    /// What writes a filtered row of a PNG layer over zeros.
-    pub fn filtered(&self, layer: AnyLayer, cancel: &Cancel) -> Result<impl Fn(usize, &mut [u8]) + Sync> {
+    /// What writes the filtered rows of a PNG layer from an index on, over zeros.
+    pub fn filtered(&self, layer: AnyLayer, cancel: &Cancel) -> Result<impl Fn(usize, &mut [&mut [u8]]) + Sync> {
         let blocks = self.unpacked(layer, 1, cancel, |packed| {
             packed.into_iter().map(|packed| sparse::Rows::new(packed, self.size[1] as usize)).collect()
         })?;
-        Ok(move |row, zeros: &mut [u8]| {
-            let parts = zeros.chunks_mut(BLOCK as usize * layer.cell_bytes());
-            blocks.iter().zip(parts).for_each(|(block, part)| block.paste(row, part));
+        let block_bytes = BLOCK as usize * layer.cell_bytes();
+        // Block by block, so that each is read straight through.
+        Ok(move |first, rows: &mut [&mut [u8]]| {
+            for (block, west) in blocks.iter().zip((0..).step_by(block_bytes)) {
+                rows.iter_mut().zip(first..).for_each(|(zeros, row)| block.paste(row, &mut zeros[west..]));
+            }
         })
     }
 }

@@ -1,5 +1,6 @@
 //! One layer over one square of the world, compressed: the unit that is resumed, shared out and merged.
 
+use bytes::Bytes;
 use multiversion::multiversion;
 
 use super::sparse;
@@ -102,11 +103,20 @@ pub fn bytes_mut(samples: &mut Samples) -> &mut [u8] {
 
 /// A compressed block. Floats are a finished TIFF tile. A PNG can only be made of whole rows, so the rest are filtered
 /// and [`sparse`].
+#[derive(Clone)]
 pub struct Block {
     /// The compressed samples.
-    pub packed: Vec<u8>,
+    pub packed: Bytes,
     /// Their range.
     pub span: Span,
+}
+
+/// A block, with its layer's [`tag`](super::band::tag), and its column and band.
+#[derive(Clone)]
+pub struct Placed {
+    pub tag: u32,
+    pub at: [u32; 2],
+    pub block: Block,
 }
 
 impl Block {
@@ -114,7 +124,8 @@ impl Block {
     pub fn of_encoded(layer: AnyLayer, encoded: &[u8], size: [u32; 2], span: Span) -> Self {
         let (stride, length) = (BLOCK as usize * layer.cell_bytes(), size[0] as usize * layer.cell_bytes());
         let rows = encoded.chunks(stride).take(size[1] as usize).map(|row| &row[..length]);
-        Self { packed: if layer.sample_bytes() == 4 { deflate::zlib(encoded) } else { sparse::pack(rows) }, span }
+        let packed = if layer.sample_bytes() == 4 { deflate::zlib(encoded) } else { sparse::pack(rows) };
+        Self { packed: packed.into(), span }
     }
 
     /// The same without a GPU: the block whose first cell is at `corner` in `samples`, which cover a world of `size`.
@@ -126,7 +137,7 @@ impl Block {
         if let Samples::F32(floats) = samples {
             let rows = || rows.clone().map(|row| &floats[part(row, columns.start, layer.channels())]);
             let span = rows().map(Span::of).fold(Span::EMPTY, Span::join);
-            return Self { packed: tiff_writer::pack_tile(rows(), layer.channels()), span };
+            return Self { packed: tiff_writer::pack_tile(rows(), layer.channels()).into(), span };
         }
         // The filter reads one cell to the west and north.
         let (west, pixel) = (columns.start.saturating_sub(1), layer.cell_bytes());
@@ -140,11 +151,14 @@ impl Block {
         let own = rows.clone().flat_map(|row| &bytes(samples)[part(row, columns.start, pixel)]);
         let (least, most) = own.fold((u8::MAX, 0), |(least, most), &byte| (least.min(byte), most.max(byte)));
         let span = if layer.sample_bytes() == 1 { Span([least.into(), most.into()]) } else { Span([0.0, 1.0]) };
-        Self { packed: sparse::pack(rows.clone().map(filter).collect::<Vec<_>>().iter().map(Vec::as_slice)), span }
+        Self {
+            packed: sparse::pack(rows.clone().map(filter).collect::<Vec<_>>().iter().map(Vec::as_slice)).into(),
+            span,
+        }
     }
 
     /// A layer that is not a raster, whole.
     pub fn document(bytes: Vec<u8>) -> Self {
-        Self { packed: bytes, span: Span::EMPTY }
+        Self { packed: bytes.into(), span: Span::EMPTY }
     }
 }

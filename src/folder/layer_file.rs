@@ -97,10 +97,10 @@ impl LayerFile {
             Encoder::Tiff(tiff) => {
                 for column in 0..band.size[0].div_ceil(BLOCK) {
                     cancel.check()?;
-                    let (record, start) = (band.record(layer, column)?, end()?);
-                    let block = record.read()?;
+                    let (block, start) = (band.record(layer, column)?.read()?, end()?);
                     tiff.write_tile(&block.packed).map_err(&failed)?;
-                    let extent = Extent { part, start, length: block.packed.len() as u32, crc: record.crc, adler: 0 };
+                    let (length, crc) = (block.packed.len() as u32, crc32fast::hash(&block.packed));
+                    let extent = Extent { part, start, length, crc, adler: 0 };
                     receipts.push(Receipt { tag, column, span: block.span, extent });
                 }
             }
@@ -111,7 +111,7 @@ impl LayerFile {
             Encoder::Png(png) => {
                 let earlier = band.record(layer, ALL_COLUMNS).and_then(|record| Ok((record.read()?, record.adler)));
                 let deflated = match earlier {
-                    Ok((block, adler)) => Deflated { chunks: vec![block.packed], rows, adler },
+                    Ok((block, adler)) => Deflated { chunks: vec![block.packed.into()], rows, adler },
                     Err(_) => png.deflate(rows, cancel, band.filtered(layer, cancel)?).map_err(&failed)?,
                 };
                 let (start, mut crc) = (end()?, crc32fast::Hasher::new());
@@ -142,6 +142,7 @@ impl LayerFile {
         let alone = Arc::into_inner(output.0).ok_or_else(|| failed(io::Error::other("it is still in use")))?;
         let mut output = alone.into_inner().unwrap_or_else(PoisonError::into_inner);
         output.end().map_err(&failed)?;
+        let layer = if layer == AnyLayer::Levels { Layer::Height16.into() } else { layer };
         Ok(Complete { layer, span, sha256: hash.map_or_else(|| sha256(&part, cancel).map_err(failed), Ok)?, output })
     }
 }

@@ -6,6 +6,7 @@ pub mod block;
 pub mod bundle;
 pub mod contents;
 pub mod files;
+pub mod held;
 pub mod hidden;
 mod layer_file;
 pub mod manifest;

@@ -95,8 +95,8 @@ impl Head {
 }
 
 /// The `length` bytes of each of one to [`STREAMS`] streams, through `convert`. None if any holds more or fewer.
-pub fn together<T>(streams: &[Vec<u8>], length: usize, convert: impl Fn(&[u8]) -> T) -> Option<Vec<T>> {
-    let data = side_by_side(from_fn(|index| &streams[index % streams.len()][..]), length)?;
+pub fn together<T>(streams: &[impl AsRef<[u8]>], length: usize, convert: impl Fn(&[u8]) -> T) -> Option<Vec<T>> {
+    let data = side_by_side(from_fn(|index| streams[index % streams.len()].as_ref()), length)?;
     Some(data.chunks(length + SLACK).take(streams.len()).map(|own| convert(&own[..length])).collect())
 }
 

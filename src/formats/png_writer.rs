@@ -66,18 +66,20 @@ impl<W: Write> PngWriter<W> {
             return Err(io::Error::other("the rows do not fit the image"));
         }
         let rows: Vec<_> = std::iter::once(&first_above[..]).chain(bytes.chunks(first_above.len())).collect();
-        let fill = |index: usize, out: &mut [u8]| filter(rows[index + 1], rows[index], pixel_bytes, out);
+        let fill = |first: usize, out: &mut [&mut [u8]]| {
+            rows[first..].windows(2).zip(out).for_each(|(pair, out)| filter(pair[1], pair[0], pixel_bytes, out));
+        };
         self.append(&self.deflate(rows.len() - 1, cancel, fill)?)?;
         self.above.copy_from_slice(rows[rows.len() - 1]);
         Ok(())
     }
 
-    /// Compresses the next `count` rows, which have been through [`filter`]. `fill` writes the row at an index over zeros.
+    /// Compresses the next `count` rows, which have been through [`filter`]. `fill` writes those from an index on over zeros.
     pub fn deflate(
         &self,
         count: usize,
         cancel: &Cancel,
-        fill: impl Fn(usize, &mut [u8]) + Sync,
+        fill: impl Fn(usize, &mut [&mut [u8]]) + Sync,
     ) -> io::Result<Deflated> {
         if count == 0 || count > self.rows_left {
             return Err(io::Error::other("the rows do not fit the image"));
@@ -87,10 +89,8 @@ impl<W: Write> PngWriter<W> {
         let groups = workers::map((0..count).step_by(group_rows), |first| {
             cancel.check().map_err(io::Error::other)?;
             let mut filtered = vec![0; group_rows.min(count - first) * (1 + row_bytes)];
-            for (index, row) in (first..).zip(filtered.chunks_mut(1 + row_bytes)) {
-                row[0] = PAETH;
-                fill(index, &mut row[1..]);
-            }
+            filtered.iter_mut().step_by(1 + row_bytes).for_each(|kind| *kind = PAETH);
+            fill(first, &mut Vec::from_iter(filtered.chunks_mut(1 + row_bytes).map(|row| &mut row[1..])));
             let packed = chunk_of(b"IDAT", |data| deflate::piece(&filtered, data));
             io::Result::Ok((packed, adler32(1, &filtered), filtered.len()))
         })?;

@@ -13,6 +13,7 @@ pub mod gray_scott;
 pub mod heat;
 pub mod ising;
 pub mod koppen;
+pub mod levels;
 pub mod light;
 pub mod noise;
 pub mod normal;

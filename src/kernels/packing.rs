@@ -2,6 +2,7 @@
 
 use super::reading::{Form, Reading};
 use crate::error::{Error, Result};
+use crate::folder::block::Span;
 use crate::formats::BLOCK;
 use crate::gpu::{Delivery, Run, Staged, Texels, shader};
 use crate::grid::{Grid, Region};
@@ -106,8 +107,8 @@ impl Blocks<'_> {
         (&self.bytes[index * length..][..length], self.ranges[index])
     }
 
-    /// Those of each block.
-    pub fn ranges(&self) -> &[[f32; 2]] {
-        &self.ranges
+    /// The range of all the blocks.
+    pub fn span(&self) -> Span {
+        self.ranges.iter().copied().map(Span).fold(Span::EMPTY, Span::join)
     }
 }

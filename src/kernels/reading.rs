@@ -49,6 +49,12 @@ impl Reading {
         Self::measured(field, 1, ANY)
     }
 
+    /// The field, if this came from [`Self::numbers`].
+    pub(super) fn as_numbers(&self) -> Option<&Field> {
+        let is_plain = matches!(self.form, Form::Measured { signs: [1, 1], .. }) && self.range == ANY;
+        self.fields.first().filter(|_| is_plain && self.fields.len() == 1)
+    }
+
     /// From Q12 numbers: how far each lies on the side of zero that `sign` gives.
     pub fn beyond_zero(field: &Field, sign: i32) -> Self {
         Self::measured(field, sign, [0, i32::MAX])

@@ -18,6 +18,7 @@ use super::value::Value;
 use crate::error::{Error, Result};
 use crate::gpu::{Field, Run};
 use crate::grid::Region;
+use crate::terrain::raster::Raster;
 
 /// Told which stage is starting, and the share of the world's stages that are done.
 pub type OnProgress<'a> = &'a dyn Fn(&'static str, f64);
@@ -39,6 +40,11 @@ impl Fields {
     /// The last version of a field, on the GPU.
     pub fn field(&self, run: &Run, quantity: Quantity) -> Result<&Field> {
         self.last(quantity)?.field(run, quantity.bits)
+    }
+
+    /// The same, on the host.
+    pub fn raster(&self, run: &Run, quantity: Quantity) -> Result<&Raster> {
+        self.last(quantity)?.raster(run, quantity.bits)
     }
 
     /// The last version of a record.

@@ -8,9 +8,11 @@ use super::stream::{Prepare, Task};
 use super::{World, landscape, lattice, planet};
 use crate::error::{Result, refuse};
 use crate::folder::assemble;
+use crate::folder::held;
 use crate::folder::manifest::WorldSpec;
 use crate::folder::shard;
 use crate::gpu::{Gpu, Run};
+use crate::layer::Layer;
 use crate::pipeline::OnProgress;
 use crate::progress::Report;
 use crate::recipe::Model;
@@ -37,7 +39,7 @@ impl Job<'_> {
     /// Streams the world to the folder `dir`, in memory that does not grow with its area.
     ///
     /// The files appear all together or not at all. After an interruption or a failure, the same job goes on from
-    /// the tiles that were finished.
+    /// the tiles that were finished. A kill may undo those of its last seconds.
     pub fn bake(&self, gpu: &Gpu, dir: impl AsRef<Path>) -> Result<Report> {
         let (plan, spec) = self.spec()?;
         self.announce(&plan);
@@ -90,6 +92,12 @@ impl Job<'_> {
             Model::Planet => 8 * grid.cells() as u64,
             _ => 8 * plan.grid.cells() as u64,
         };
-        Task { grid, share, layers: spec.stored(), prepare, prepare_cells }
+        // Both of these spend memory on speed, and whoever sizes the tiles or the memory may have little.
+        let is_roomy = self.shard.is_none() && self.memory.is_none();
+        let held_bytes = if is_roomy && self.tile.is_none() { held::MOST_BYTES } else { 0 };
+        // With no file of heights no band leaves the spool, and levels would double it.
+        let wants_levels =
+            is_roomy && [Layer::Height, Layer::Height16].iter().all(|&own| plan.layers.contains(&own.into()));
+        Task { grid, share, layers: spec.stored(), wants_levels, held_bytes, prepare, prepare_cells }
     }
 }

@@ -43,6 +43,10 @@ impl Scene for Cropped<'_> {
         Region { grid: self.window.grid, origin, size: tile.size }
     }
 
+    fn forecast_heights(&self, _: &Run) -> Result<Option<Span>> {
+        Ok(Some(self.shared))
+    }
+
     fn on_heights(&self, drawn: Span) {
         if let Some(monitor) = self.monitor.filter(|_| self.shared.join(drawn) != self.shared) {
             let [low, high] = self.shared.0;

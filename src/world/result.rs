@@ -54,7 +54,7 @@ impl World {
             refuse!("this world needs {} of memory; bake it to a folder instead", in_units(bytes as u64));
         }
         let (wanted, packing) = (&|_| !layers.is_empty(), Packing::Plain);
-        let tiling = Tiling { layers: &layers, packing, share: &task.share, wanted, documents: &[] };
+        let tiling = Tiling { layers: &layers, packing, share: &task.share, wanted, documents: &[], quantiser: None };
         let (run, meter) = (job.start(gpu)?, Meter::new(&job.monitor, task.prepare_cells, tiling.cells(), 0));
         let scene = (task.prepare)(&run, &|stage, share| meter.advance(Part::Scene, stage, share))?;
         meter.advance(Part::Scene, "tiles", 1.0);

@@ -23,6 +23,11 @@ pub trait Scene {
         tile
     }
 
+    /// What the range of `height16` is likely to be, if that is worth finding before the tiles. It changes only speed.
+    fn forecast_heights(&self, _run: &Run) -> Result<Option<Span>> {
+        Ok(None)
+    }
+
     /// Is told the range of the heights that were drawn.
     fn on_heights(&self, _drawn: Span) {}
 

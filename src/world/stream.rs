@@ -9,10 +9,11 @@ use super::scene::{Scene, documents_of};
 use super::tiles::{Sink, Tally, Tiling, joined};
 use crate::error::{Error, Result};
 use crate::folder::assemble::BandFeed;
-use crate::folder::block::{Block, Span, is_tiled};
-use crate::folder::spool::{Sealed, Spool};
+use crate::folder::block::{Block, Placed, Span, is_tiled};
+use crate::folder::spool::Spool;
 use crate::gpu::{Gpu, Run};
 use crate::grid::{Grid, Region};
+use crate::kernels::levels::Quantiser;
 use crate::kernels::packing::{Blocks, Packing};
 use crate::layer::AnyLayer;
 use crate::pipeline::OnProgress;
@@ -29,6 +30,10 @@ pub struct Task<'a> {
     pub share: Vec<Region>,
     /// The layers, as [`WorldSpec::stored`](crate::folder::manifest::WorldSpec::stored) gives them.
     pub layers: Vec<AnyLayer>,
+    /// Whether the tiles are to hold [`AnyLayer::Levels`] too, if the scene has a forecast.
+    pub wants_levels: bool,
+    /// The bytes of blocks that may wait in memory for the writer.
+    pub held_bytes: usize,
     /// Makes the scene.
     pub prepare: Prepare<'a>,
     /// What that costs, in cells of tiles.
@@ -64,27 +69,38 @@ impl Drop for Closing<'_> {
 /// Compresses tiles into a spool.
 struct Spooling<'a> {
     spool: &'a Spool,
+    /// The range that levels are made for. Each of their blocks bears it.
+    forecast: Option<Span>,
     cancel: &'a Cancel,
     write_failed: &'a OnceLock<()>,
 }
 
 impl Sink for Spooling<'_> {
-    type Made = Vec<Sealed>;
+    type Made = Vec<Placed>;
 
-    fn make(&mut self, layer: AnyLayer, tile: Region, blocks: &Blocks) -> Result<Vec<Sealed>> {
+    fn make(&mut self, layer: AnyLayer, tile: Region, blocks: &Blocks) -> Result<Vec<Placed>> {
         self.spool.records(layer, tile, self.cancel, |corner, size| {
             let (encoded, range) = blocks.at(corner);
-            Block::of_encoded(layer, encoded, size, Span(range))
+            let span = self.forecast.filter(|_| layer == AnyLayer::Levels).unwrap_or(Span(range));
+            Block::of_encoded(layer, encoded, size, span)
         })
     }
 
-    fn keep(&mut self, records: Vec<Sealed>) -> Result<()> {
-        self.spool.put(&records)?;
+    fn keep(&mut self, blocks: Vec<Placed>) -> Result<()> {
+        self.spool.put(&blocks)?;
         self.write_failed.get().map_or(Ok(()), |()| Err(Error::Cancelled))
     }
 
     fn keep_document(&mut self, layer: AnyLayer, bytes: Vec<u8>) -> Result<()> {
         self.spool.put_document(layer, bytes)
+    }
+}
+
+/// What makes levels for the scene's forecast, if it has one and there is memory for that.
+fn quantiser_for(scene: &dyn Scene, run: &Run) -> Result<Option<Quantiser>> {
+    match scene.forecast_heights(run).and_then(|span| span.map_or(Ok(None), |span| Quantiser::new(run, span))) {
+        Err(Error::OutOfMemory(_)) => run.release().map(|()| None),
+        made => made,
     }
 }
 
@@ -102,11 +118,12 @@ impl Job<'_> {
         let begun = Spool::is_begun(folder);
         let spool = &Spool::open(folder, task.grid.size, identity, &task.layers, &task.share)?;
         spool.recover(&self.monitor.cancel)?;
+        spool.hold(task.held_bytes);
         let rasters = &task.rasters();
         let lacking: Vec<_> = task.documents().filter(|layer| spool.lacks(*layer, [0, 0])).collect();
         let wanted = &|cell| spool.lacks_samples(cell);
-        let tiling =
-            Tiling { layers: rasters, packing: Packing::Encoded, share: &task.share, wanted, documents: &lacking };
+        let (packing, share) = (Packing::Encoded, &task.share);
+        let tiling = Tiling { layers: rasters, packing, share, wanted, documents: &lacking, quantiser: None };
         let (left, all) = (tiling.cells(), task.cells());
         if begun && !Spool::is_begun(folder) {
             self.monitor.note("the unfinished tiles found here were of another job, so they are dropped".into());
@@ -126,8 +143,13 @@ impl Job<'_> {
                 let documents = documents_of(&*scene, &run, &lacking)?;
                 documents.into_iter().try_for_each(|(layer, bytes)| spool.put_document(layer, bytes))?;
             }
-            self.draw(gpu, &run, &*scene, &tiling, meter, &mut Spooling { spool, cancel, write_failed })
+            let quantiser = if task.wants_levels && left > 0 { quantiser_for(&*scene, &run)? } else { None };
+            let forecast = quantiser.as_ref().map(|own| own.span);
+            let tiling = Tiling { quantiser: quantiser.as_ref(), ..tiling };
+            self.draw(gpu, &run, &*scene, &tiling, meter, &mut Spooling { spool, forecast, cancel, write_failed })
         };
+        // If this fails too, those tiles are baked again, and the first error is still the cause.
+        let rescue = |_: &Error| drop(spool.spill());
         std::thread::scope(|scope| {
             let closing = Closing(spool);
             let writer = scope.spawn(move || {
@@ -136,7 +158,8 @@ impl Job<'_> {
                     BandFeed { band: &|index| spool.band(index), spool: Some(spool), progress: &progress, cancel };
                 write(&source).inspect_err(|_| *write_failed.get_or_init(|| ()))
             });
-            let computed = compute();
+            // At once, as the writer may be held up by the disk until an interrupted process is ended.
+            let computed = compute().inspect_err(rescue);
             drop(closing);
             // The writer may have nothing left to tell.
             computed.iter().for_each(|_| meter.advance(Part::Files, "writing", 0.0));
@@ -146,5 +169,6 @@ impl Job<'_> {
                 (computed, _) => computed.map(|tally| tally.report(&run)),
             }
         })
+        .inspect_err(rescue)
     }
 }

@@ -12,6 +12,7 @@ use crate::folder::block::Span;
 use crate::formats::BLOCK;
 use crate::gpu::{Delivery, Gpu, Run};
 use crate::grid::Region;
+use crate::kernels::levels::Quantiser;
 use crate::kernels::packing::{Blocks, Packed, Packing};
 use crate::kernels::reading::Reading;
 use crate::layer::{AnyLayer, Layer};
@@ -37,6 +38,8 @@ pub struct Tiling<'a> {
     /// The layers that are not rasters. They go with the first tile, if there is one, so that a job that finishes no
     /// tile leaves nothing behind.
     pub documents: &'a [AnyLayer],
+    /// What makes [`AnyLayer::Levels`] of the heights. They come before a tile's other rasters.
+    pub quantiser: Option<&'a Quantiser>,
 }
 
 /// Takes the tiles, on a thread of its own.
@@ -71,7 +74,7 @@ impl Drawn<'_> {
         for (layer, packed) in self.layers {
             let made = packed.read(&self.delivery, |blocks| {
                 if layer == Layer::Height {
-                    heights = blocks.ranges().iter().copied().map(Span).fold(heights, Span::join);
+                    heights = heights.join(blocks.span());
                 }
                 sink.make(layer, self.tile, blocks)
             });
@@ -105,7 +108,8 @@ impl Tiling<'_> {
 
     /// Records the work of one tile, and stages its layers.
     fn packed(&self, run: &Run, scene: &dyn Scene, tile: Region, is_first: bool) -> Result<Vec<(AnyLayer, Packed)>> {
-        let filtered = self.packing == Packing::Encoded && self.layers.iter().any(|layer| layer.sample_bytes() < 4);
+        let has_png = self.quantiser.is_some() || self.layers.iter().any(|layer| layer.sample_bytes() < 4);
+        let filtered = has_png && self.packing == Packing::Encoded;
         let margin = tile.origin.map(|at| u32::from(filtered && at > 0));
         let (origin, size) =
             (from_fn(|axis| tile.origin[axis] - margin[axis]), from_fn(|axis| tile.size[axis] + margin[axis]));
@@ -114,10 +118,16 @@ impl Tiling<'_> {
             true => scene.tile_before_documents(run, region, self.layers)?,
             false => scene.tile(run, region, self.layers)?,
         };
-        let pack = |(&layer, reading): (&AnyLayer, Reading)| {
+        let pack = |(layer, reading): (AnyLayer, Reading)| {
             Ok((layer, reading.pack(run, layer, scene.placed(tile), margin, self.packing)?))
         };
-        run.pass("readback", || self.layers.iter().zip(readings).map(pack).collect())
+        let own: Vec<_> = self.layers.iter().copied().zip(readings).collect();
+        run.pass("readback", || {
+            let heights = self.quantiser.zip(own.iter().find(|(layer, _)| *layer == Layer::Height));
+            let levels =
+                heights.map_or(Ok(None), |(quantiser, (_, heights))| quantiser.levels(run, heights, region))?;
+            levels.map(|levels| (AnyLayer::Levels, levels)).into_iter().chain(own).map(pack).collect()
+        })
     }
 
     fn blocks(&self, region: Region) -> impl Iterator<Item = Region> {

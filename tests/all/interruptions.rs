@@ -106,6 +106,24 @@ fn a_bake_killed_as_bands_leave_the_spool_ends_with_the_same_bytes() {
     assert_eq!(checksums(&scratch.path().join("world")), checksums(&scratch.path().join("undisturbed")));
 }
 
+/// In tiles of the default size, blocks wait in memory, and only receipts reach the spool.
+#[test]
+fn a_bake_killed_while_blocks_are_held_goes_on_from_its_finished_rows() {
+    let scratch = tempfile::tempdir().unwrap();
+    let tall = WORLD.replace("1000x520 --tile 256", "400x6200") + " --cache cache";
+    let mut child = command(scratch.path(), &format!("{tall} -o world")).spawn().unwrap();
+    let has_receipts = |folder: std::fs::DirEntry| folder.path().join("spool/written/band-0003.blocks").exists();
+    while !scratch.path().read_dir().unwrap().flatten().any(has_receipts) {
+        assert_eq!(child.try_wait().unwrap(), None, "it ended before it could be stopped");
+        std::thread::sleep(Duration::from_micros(300));
+    }
+    child.kill().unwrap();
+    child.wait().unwrap();
+    assert!(succeed(scratch.path(), &format!("{tall} -o world")).contains("resuming"));
+    succeed(scratch.path(), &format!("{tall} --tile 1024 -o undisturbed"));
+    assert_eq!(checksums(&scratch.path().join("world")), checksums(&scratch.path().join("undisturbed")));
+}
+
 #[cfg(unix)]
 #[test]
 fn ctrl_c_exits_130_and_the_bake_resumes_to_the_same_bytes() {
@@ -140,6 +158,21 @@ fn the_smallest_limit_on_a_file_is_a_message_in_every_command() {
         let output = Command::new("sh").current_dir(&scratch).args(["-c", &script, LANDKILN]).output().unwrap();
         assert!(output.status.code() == Some(1) && told(&output).contains("cannot write"), "{line}: {}", told(&output));
     }
+}
+
+/// A merge has no forecast, so it makes `height16` on the host.
+#[test]
+fn a_large_worlds_range_is_forecast_and_its_height16_is_that_of_a_merge() {
+    let (scratch, large) =
+        (tempfile::tempdir().unwrap(), "generate --size 2900 --seed 7 --layers height,height16 --cache cache");
+    let second_pass = |arguments: &str| {
+        let output = command(scratch.path(), arguments).env("RUST_LOG", "landkiln::folder=debug").output().unwrap();
+        assert!(output.status.success(), "{}", told(&output));
+        told(&output).contains("takes a second pass")
+    };
+    succeed(scratch.path(), &format!("{large} --shard 1/1 -o shard"));
+    assert!(second_pass("merge shard -o merged") && !second_pass(&format!("{large} -o world")));
+    assert_eq!(checksums(&scratch.path().join("world")), checksums(&scratch.path().join("merged")));
 }
 
 #[test]

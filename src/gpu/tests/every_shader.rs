@@ -125,6 +125,8 @@ fn bake_worlds(gpu: &Gpu, folder: &Path) {
         let job = Job::new(&stored).layers(&[Layer::Map, Layer::Scatter]).named_layers(&["masks", "materials"]);
         job.tile(256).bake(gpu, folder.join(name)).unwrap();
     }
+    let island = recipe("island", "world.grid=128 size=300");
+    Job::new(&island).window([9, 99, 259, 33]).bake(gpu, folder.join("window")).unwrap();
     let large = recipe("four-equations", "size=2049x1025 noise.warp=0 noise.octaves=1 heat.steps=0 gray_scott.steps=0");
     Job::new(&large).layers(&[Layer::Land]).bake(gpu, folder.join("large")).unwrap();
     let watched = Job::new(&recipe("dungeon", "size=33x17 ising.sweeps=2")).frames(folder.join("frames"));

@@ -4,6 +4,7 @@ mod distance;
 mod droplets;
 mod dunes;
 mod ising;
+mod levels;
 mod noise;
 mod packing;
 mod paint;

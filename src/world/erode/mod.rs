@@ -175,7 +175,8 @@ impl Job<'_> {
             let round =
                 Round { map: smooth, schedule, key: Key::new(seed), index, before, valleys: None, mask, cancel };
             let prepare: Prepare = &|run, _| Ok(Box::new(round.prepared(run)?));
-            let task = Task { grid, share: vec![grid.whole()], layers: vec![CHANGE], prepare, prepare_cells: 0 };
+            let (share, layers) = (vec![grid.whole()], vec![CHANGE]);
+            let task = Task { grid, share, layers, wants_levels: false, held_bytes: 0, prepare, prepare_cells: 0 };
             let write = |source: &BandFeed| {
                 if index + 1 == count {
                     notes = files.write(written, source, work)?;

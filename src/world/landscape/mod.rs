@@ -1,5 +1,6 @@
 //! Landscapes: the lists of stages, run once on the world grid and then tile by tile.
 
+mod forecast;
 mod globe;
 mod layers;
 pub mod scatter;
@@ -12,6 +13,7 @@ use super::notes;
 use super::plan::Plan;
 use super::scene::Scene;
 use crate::error::Result;
+use crate::folder::block::Span;
 use crate::gpu::Run;
 use crate::grid::Region;
 use crate::kernels::reading::Reading;
@@ -99,6 +101,10 @@ impl Scene for Landscape<'_> {
             })?;
         }
         drawn.into_inner().unwrap_or_else(tile)
+    }
+
+    fn forecast_heights(&self, run: &Run) -> Result<Option<Span>> {
+        self.forecast(run)
     }
 
     fn work(&self, region: Region) -> u64 {

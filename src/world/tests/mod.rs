@@ -2,6 +2,8 @@
 
 mod adapters;
 mod clamping;
+mod forecasts;
+mod holding;
 mod kinds;
 mod receipts;
 mod replacing;
